@@ -1,0 +1,104 @@
+package io.headgate.solvers.network;
+
+import io.headgate.solvers.Status;
+import io.headgate.solvers.numerics.Team;
+import java.util.Optional;
+
+/**
+ * Solves a {@link NetworkProblem}. The answer depends on the problem and the settings alone.
+ *
+ * <p>A solve stops when a plan that meets the hard limits is within the tolerance of a dual bound, and its first flows,
+ * the only ones that reach the plant, have stopped moving. Interrupting the calling thread ends it with a
+ * {@link java.util.concurrent.CancellationException}.
+ */
+public final class NetworkSolver {
+    /** A check costs about three iterations. */
+    private static final int ITERATIONS_BETWEEN_CHECKS = 20;
+
+    /** Below this many nodes times links, a hand-over between threads costs more than it saves. */
+    private static final int WORK_FOR_A_THREAD = 6_000;
+
+    private NetworkSolver() {}
+
+    public static NetworkSolution solve(NetworkProblem problem, SolverSettings settings) {
+        Graph graph = new Graph(problem.network());
+        int threads = Math.min(settings.threads(), 1 + problem.tree().nodes() * graph.links / WORK_FOR_A_THREAD);
+        TreeModel model = new TreeModel(problem, graph, new FlowModes(graph), threads);
+        Optional<NetworkSolution.Unbalanced> unbalanced = earliestUnbalanced(model);
+        if (unbalanced.isPresent()) {
+            return unbalanced.get();
+        }
+        try (Team team = new Team(model.tree.threads())) {
+            TreeSweep sweep = new TreeSweep(model, team, settings.vectorised());
+            Splitting method = switch (settings.method()) {
+                case ADMM -> new Admm(model, sweep);
+                case APG -> new Apg(model, sweep);
+            };
+            return iterate(
+                    model,
+                    method,
+                    new Incumbent(model, team, method.duals()),
+                    new DualBound(model, sweep, method),
+                    settings);
+        }
+    }
+
+    private static NetworkSolution iterate(
+            TreeModel model, Splitting method, Incumbent incumbent, DualBound dual, SolverSettings settings) {
+        double[] firstFlows = method.flows()[0].clone();
+        int iterations = 0;
+        boolean converged = false;
+        while (!converged && iterations + ITERATIONS_BETWEEN_CHECKS < settings.maxIterations()) {
+            for (int i = 0; i < ITERATIONS_BETWEEN_CHECKS; i++, iterations++) {
+                method.iterate();
+            }
+            boolean settled = hasSettled(firstFlows, method.flows()[0], settings.tolerance());
+            converged = settled && closesGap(method, incumbent, dual, settings.tolerance());
+            method.adapt();
+        }
+        for (; !converged && iterations + 1 < settings.maxIterations(); iterations++) {
+            method.iterate();
+        }
+        // Measuring slows an iteration, so only the last one does it.
+        Residuals residuals = new Residuals(model.tree.nodes);
+        method.measureInto(residuals);
+        method.iterate();
+        Status status = closesGap(method, incumbent, dual, settings.tolerance()) || converged
+                ? Status.OPTIMAL
+                : Status.FEASIBLE;
+        return incumbent.plan(status, dual.best(), residuals, iterations + 1);
+    }
+
+    private static boolean closesGap(Splitting method, Incumbent incumbent, DualBound dual, double tolerance) {
+        incumbent.offer(method.flows());
+        dual.update();
+        double allowed = tolerance * Math.max(1, Math.abs(incumbent.objective()));
+        return Double.isFinite(allowed) && incumbent.objective() - dual.best() <= allowed;
+    }
+
+    /** Compares the first flows with those of the last check, and remembers them for the next. */
+    private static boolean hasSettled(double[] before, double[] now, double tolerance) {
+        double largestFlow = 1;
+        double largestMove = 0;
+        for (int link = 0; link < now.length; link++) {
+            largestFlow = Math.max(largestFlow, Math.abs(now[link]));
+            largestMove = Math.max(largestMove, Math.abs(now[link] - before[link]));
+            before[link] = now[link];
+        }
+        return largestMove <= tolerance * largestFlow / 2;
+    }
+
+    /** Tank limits are soft, so the problem has a solution exactly when each node's junctions can balance. */
+    private static Optional<NetworkSolution.Unbalanced> earliestUnbalanced(TreeModel model) {
+        FlowRepair repair = new FlowRepair(model);
+        double[] flows = new double[model.links];
+        NetworkSolution.Unbalanced earliest = null;
+        for (int node = 0; node < model.tree.nodes; node++) {
+            if (earliest == null || model.tree.stage[node] < earliest.step()) {
+                int junction = repair.repair(node, flows);
+                earliest = junction < 0 ? earliest : repair.explain(node, junction);
+            }
+        }
+        return Optional.ofNullable(earliest);
+    }
+}

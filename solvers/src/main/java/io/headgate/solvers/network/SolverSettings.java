@@ -1,0 +1,87 @@
+package io.headgate.solvers.network;
+
+import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.Wording;
+
+/** How a network problem is solved. Immutable; start from {@link #defaults()}. */
+public final class SolverSettings {
+    public enum Method {
+        /** ADMM with a Riccati sweep over the tree and adaptive penalties. */
+        ADMM,
+        /** The paper's accelerated dual proximal gradient. Slow when prices outweigh smoothing. */
+        APG
+    }
+
+    private final Method method;
+    private final double tolerance;
+    private final int maxIterations;
+    private final int threads;
+    private final boolean vectorised;
+
+    private SolverSettings(Method method, double tolerance, int maxIterations, int threads, boolean vectorised) {
+        if (!(tolerance > 0 && tolerance < 1)) {
+            throw new InvalidModelException(
+                    "tolerance", "tolerance is " + Wording.number(tolerance) + ".", "Use a share between 0 and 1.");
+        }
+        if (maxIterations < 1) {
+            throw new InvalidModelException(
+                    "maxIterations", "maxIterations is " + maxIterations + ".", "Use 1 or more.");
+        }
+        if (threads < 1) {
+            throw new InvalidModelException("threads", "threads is " + threads + ".", "Use 1 or more.");
+        }
+        this.method = method;
+        this.tolerance = tolerance;
+        this.maxIterations = maxIterations;
+        this.threads = threads;
+        this.vectorised = vectorised;
+    }
+
+    public static SolverSettings defaults() {
+        return new SolverSettings(
+                Method.ADMM, 5e-4, 20_000, Runtime.getRuntime().availableProcessors(), true);
+    }
+
+    public SolverSettings withMethod(Method value) {
+        return new SolverSettings(value, tolerance, maxIterations, threads, vectorised);
+    }
+
+    /** The duality gap, as a share of the objective, at which a plan counts as optimal. */
+    public SolverSettings withTolerance(double value) {
+        return new SolverSettings(method, value, maxIterations, threads, vectorised);
+    }
+
+    public SolverSettings withMaxIterations(int value) {
+        return new SolverSettings(method, tolerance, value, threads, vectorised);
+    }
+
+    /** The most threads to use. The answer is the same, bit for bit, for any number. */
+    public SolverSettings withThreads(int value) {
+        return new SolverSettings(method, tolerance, maxIterations, value, vectorised);
+    }
+
+    /** Whether to use the Vector API where the JVM offers it. The answers agree within rounding. */
+    public SolverSettings withVectorApi(boolean value) {
+        return new SolverSettings(method, tolerance, maxIterations, threads, value);
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    public double tolerance() {
+        return tolerance;
+    }
+
+    public int maxIterations() {
+        return maxIterations;
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    public boolean vectorised() {
+        return vectorised;
+    }
+}

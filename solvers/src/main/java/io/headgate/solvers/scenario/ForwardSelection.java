@@ -1,0 +1,140 @@
+package io.headgate.solvers.scenario;
+
+import io.headgate.solvers.InvalidModelException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Builds a scenario tree from equally likely sample paths, by the forward construction of Heitsch and Römisch.
+ *
+ * <p>Stage by stage, the samples that share a node are reduced to a few representatives by forward selection, and
+ * each sample joins its nearest. Distances run over the whole remaining path, because the tree branches only at its
+ * first stages and those branches must separate what happens later too. Every node holds one sample's own values, so
+ * the correlation between series is kept.
+ */
+public final class ForwardSelection {
+    /** The distance table is square in the samples. */
+    public static final int MAX_SAMPLES = 2_000;
+
+    private final double[][][] samples;
+
+    /** Squared distance between two samples, over the stages not yet built. */
+    private final double[][] squaredDistances;
+
+    private ForwardSelection(double[][][] samples) {
+        this.samples = samples;
+        squaredDistances = new double[samples.length][samples.length];
+    }
+
+    /**
+     * Builds the tree. The root has no error, since the first decision is one for all scenarios.
+     *
+     * @param samples forecast errors as {@code [sample][stage][series]}
+     * @param branching the most children of a node at stage 0, 1, ...; later stages do not branch
+     */
+    public static ScenarioTree tree(double[][][] samples, int... branching) {
+        if (samples.length == 0 || samples.length > MAX_SAMPLES) {
+            throw new InvalidModelException(
+                    "errorSamples", "there are " + samples.length + " samples.", "Give 1 to " + MAX_SAMPLES + ".");
+        }
+        if (Arrays.stream(branching).anyMatch(children -> children < 1)) {
+            throw new InvalidModelException(
+                    "branching", "branching is " + Arrays.toString(branching) + ".", "Use factors of 1 or more.");
+        }
+        return new ForwardSelection(samples).build(branching);
+    }
+
+    private record Cluster(int parent, int representative, int[] members) {}
+
+    private ScenarioTree build(int[] branching) {
+        int stages = samples[0].length;
+        for (int stage = 1; stage < stages; stage++) {
+            addDistances(stage, 1);
+        }
+        List<Cluster> nodes = new ArrayList<>();
+        List<double[]> errors = new ArrayList<>();
+        nodes.add(new Cluster(-1, 0, IntStream.range(0, samples.length).toArray()));
+        errors.add(new double[samples[0][0].length]);
+        int firstOfStage = 0;
+        for (int stage = 1; stage < stages; stage++) {
+            int endOfStage = nodes.size();
+            for (int parent = firstOfStage; parent < endOfStage; parent++) {
+                Cluster cluster = nodes.get(parent);
+                // Past the branching stages a scenario follows one sample, which keeps its correlation in time.
+                List<Cluster> children = stage <= branching.length || stage == 1
+                        ? split(parent, cluster.members(), stage <= branching.length ? branching[stage - 1] : 1)
+                        : List.of(new Cluster(parent, cluster.representative(), cluster.members()));
+                for (Cluster child : children) {
+                    nodes.add(child);
+                    errors.add(samples[child.representative()][stage]);
+                }
+            }
+            firstOfStage = endOfStage;
+            if (stage < branching.length) {
+                addDistances(stage, -1);
+            }
+        }
+        return new ScenarioTree(
+                nodes.stream().mapToInt(Cluster::parent).toArray(),
+                nodes.stream()
+                        .mapToDouble(node -> (double) node.members().length / samples.length)
+                        .toArray(),
+                errors.toArray(double[][]::new));
+    }
+
+    private void addDistances(int stage, int sign) {
+        for (int i = 0; i < samples.length; i++) {
+            for (int j = 0; j < i; j++) {
+                double sum = 0;
+                for (int series = 0; series < samples[i][stage].length; series++) {
+                    double difference = samples[i][stage][series] - samples[j][stage][series];
+                    sum += difference * difference;
+                }
+                squaredDistances[i][j] = Math.max(0, squaredDistances[i][j] + sign * sum);
+                squaredDistances[j][i] = squaredDistances[i][j];
+            }
+        }
+    }
+
+    /** Greedily adds the member that most lowers the cost of moving every member to its nearest representative. */
+    private List<Cluster> split(int parent, int[] members, int most) {
+        double[] cost = new double[members.length];
+        int[] nearest = new int[members.length];
+        Arrays.fill(cost, Double.POSITIVE_INFINITY);
+        List<Integer> chosen = new ArrayList<>();
+        double total = Double.POSITIVE_INFINITY;
+        while (chosen.size() < most && total > 0) {
+            int best = members[0];
+            for (int candidate : members) {
+                double withCandidate = 0;
+                for (int i = 0; i < members.length; i++) {
+                    withCandidate += Math.min(cost[i], squaredDistances[candidate][members[i]]);
+                }
+                if (withCandidate < total) {
+                    total = withCandidate;
+                    best = candidate;
+                }
+            }
+            for (int i = 0; i < members.length; i++) {
+                if (squaredDistances[best][members[i]] < cost[i]) {
+                    cost[i] = squaredDistances[best][members[i]];
+                    nearest[i] = best;
+                }
+            }
+            chosen.add(best);
+        }
+        return chosen.stream()
+                .distinct()
+                .map(representative -> new Cluster(
+                        parent,
+                        representative,
+                        IntStream.range(0, members.length)
+                                .filter(i -> nearest[i] == representative)
+                                .map(i -> members[i])
+                                .toArray()))
+                .filter(cluster -> cluster.members().length > 0)
+                .toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** Scenario trees, and their construction from samples. */
+@NullMarked
+package io.headgate.solvers.scenario;
+
+import org.jspecify.annotations.NullMarked;
