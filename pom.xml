@@ -11,6 +11,7 @@
   <description>Real-time optimisation of water operations on Kafka</description>
 
   <modules>
+    <module>schemas</module>
     <module>solvers</module>
   </modules>
 
