@@ -1,0 +1,122 @@
+package io.headgate.app.cli;
+
+import io.headgate.app.Kinds;
+import io.headgate.app.embedded.DataFolder;
+import io.headgate.app.embedded.EmbeddedCluster;
+import io.headgate.app.embedded.Ports;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Publisher;
+import io.headgate.app.metrics.Metrics;
+import io.headgate.app.stream.Pipeline;
+import io.headgate.schemas.SiteClock;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "run", description = "Operate continuously, on embedded Kafka or your own cluster.")
+final class RunCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private Connection connection;
+
+    @Parameters(paramLabel = "SITE", description = "Site files to add or update. Sites added earlier stay.")
+    private List<Path> files = List.of();
+
+    @Option(
+            names = "--clock",
+            description = "What these sites' time follows: wall (the default), or data for a replay.")
+    private SiteClock clock = SiteClock.WALL;
+
+    @Option(
+            names = "--data",
+            paramLabel = "FOLDER",
+            description = "This instance's own folder (default: ${DEFAULT-VALUE}).")
+    private Path data = Path.of("headgate-data");
+
+    @Option(
+            names = "--roles",
+            split = ",",
+            paramLabel = "ROLE",
+            description = "processor, worker or both (the default).")
+    private Set<Pipeline.Role> roles = EnumSet.allOf(Pipeline.Role.class);
+
+    @Option(names = "--solves", paramLabel = "N", description = "How many solves run at once (default: one a core).")
+    private int solves = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--kafka-port",
+            paramLabel = "PORT",
+            description = "Of the embedded broker (default: ${DEFAULT-VALUE}).")
+    private int kafkaPort = EmbeddedCluster.KAFKA_PORT;
+
+    @Option(
+            names = "--registry-port",
+            paramLabel = "PORT",
+            description = "Of the embedded registry (default: ${DEFAULT-VALUE}).")
+    private int registryPort = EmbeddedCluster.REGISTRY_PORT;
+
+    @Option(names = "--metrics-port", paramLabel = "PORT", description = "Of /metrics (default: ${DEFAULT-VALUE}).")
+    private int metricsPort = Metrics.PORT;
+
+    @Option(
+            names = "--metrics-host",
+            paramLabel = "ADDRESS",
+            description = "Where /metrics listens (default: ${DEFAULT-VALUE}).")
+    private String metricsHost = Ports.LOOPBACK;
+
+    @Override
+    public void run() {
+        List<SiteFile> sites = SiteFile.readAll(files);
+        ClusterSettings settings = connection.settings();
+        boolean embed = !settings.has(ClusterSettings.BOOTSTRAP);
+        if (!embed && !settings.has(ClusterSettings.REGISTRY)) {
+            throw new BadInputException(
+                    "--bootstrap",
+                    "your own cluster needs a schema registry too.",
+                    "Give its address with --registry.");
+        }
+        if (solves < 1) {
+            throw new BadInputException("--solves", "it is " + solves + ".", "Use 1 or more.");
+        }
+        PrintWriter err = spec.commandLine().getErr();
+        try (StopSignal stop = new StopSignal()) {
+            try (DataFolder folder = new DataFolder(data);
+                    Metrics metrics = new Metrics(metricsHost, metricsPort);
+                    EmbeddedCluster embedded = embed ? new EmbeddedCluster(folder, kafkaPort, registryPort) : null) {
+                Cluster cluster = new Cluster(embedded == null ? settings : embedded.addressIn(settings));
+                try (Pipeline pipeline = new Pipeline(
+                        cluster,
+                        Kinds.ALL,
+                        new Pipeline.Options(roles, folder.instance(), folder.streams(), solves),
+                        metrics)) {
+                    try (Publisher publisher = new Publisher(cluster)) {
+                        sites.forEach(site -> publisher.send(site.definition(clock)));
+                    }
+                    err.println("Running. " + addresses(cluster, metrics) + " Ctrl-C stops it.");
+                    while (!stop.within(Duration.ofMillis(500))) {
+                        pipeline.requireAlive();
+                    }
+                }
+            }
+            err.println("Stopped.");
+        }
+    }
+
+    static String addresses(Cluster cluster, Metrics metrics) {
+        return "Kafka: " + cluster.settings().bootstrap() + ", registry: "
+                + cluster.settings().registryUrl() + ", metrics: " + metrics.url() + ".";
+    }
+}

@@ -1,0 +1,42 @@
+package io.headgate.app.cli;
+
+import io.headgate.app.Kinds;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Text;
+import io.headgate.app.site.Site;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A site file that has been read and found valid. */
+record SiteFile(String source, String text, Site site) {
+    static SiteFile of(String source, String text) {
+        return new SiteFile(source, text, Kinds.ALL.read(source, text));
+    }
+
+    static SiteFile read(Path file) {
+        return of(file.toString(), Text.read(file, Documents.MAX_SITE_CHARACTERS));
+    }
+
+    static List<SiteFile> readAll(List<Path> paths) {
+        Map<String, SiteFile> byId = new LinkedHashMap<>();
+        for (Path path : paths) {
+            SiteFile file = read(path);
+            SiteFile other = byId.put(file.site().settings().id(), file);
+            if (other != null) {
+                throw new BadInputException(
+                        file.source(), "the site has the same id as " + other.source() + ".", "Rename one of them.");
+            }
+        }
+        return List.copyOf(byId.values());
+    }
+
+    SiteDefinition definition(SiteClock clock) {
+        return new SiteDefinition(
+                site.settings().id(), text, String.valueOf(Path.of(source).getFileName()), clock);
+    }
+}

@@ -1,0 +1,83 @@
+package io.headgate.app.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+
+/** One Kafka node, both broker and controller. */
+final class EmbeddedBroker implements AutoCloseable {
+    private final KafkaRaftServer server;
+    private final String address;
+
+    EmbeddedBroker(DataFolder folder, int port) {
+        address = Ports.LOOPBACK + ":" + port;
+        String controller = Ports.LOOPBACK + ":" + Ports.require(0, "the controller's port");
+        Map<String, String> properties = new HashMap<>();
+        properties.put("process.roles", "broker,controller");
+        properties.put("node.id", "1");
+        properties.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
+        properties.put("controller.listener.names", "CONTROLLER");
+        properties.put("controller.quorum.voters", "1@" + controller);
+        properties.put("log.dirs", folder.kafka().toString());
+        properties.put("auto.create.topics.enable", "false");
+        // One node can hold one replica, and one partition of each internal log halves the time to start.
+        for (String key : List.of(
+                "offsets.topic.replication.factor",
+                "offsets.topic.num.partitions",
+                "transaction.state.log.replication.factor",
+                "transaction.state.log.min.isr",
+                "transaction.state.log.num.partitions",
+                "share.coordinator.state.topic.replication.factor",
+                "share.coordinator.state.topic.min.isr")) {
+            properties.put(key, "1");
+        }
+        properties.put("group.initial.rebalance.delay.ms", "0");
+        properties.put("broker.heartbeat.interval.ms", "500");
+        properties.put("log.cleaner.dedupe.buffer.size", "16777216");
+        // With no replica, only a flush protects against a power cut.
+        properties.put("log.flush.interval.ms", "1000");
+        properties.put("log.flush.scheduler.interval.ms", "1000");
+        format(folder);
+        server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
+        server.startup();
+    }
+
+    private static void format(DataFolder folder) {
+        if (Files.exists(folder.kafka().resolve("meta.properties"))) {
+            return;
+        }
+        try {
+            new Formatter()
+                    .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+                    .setNodeId(1)
+                    .setClusterId(Uuid.randomUuid().toString())
+                    .addDirectory(folder.kafka().toString())
+                    .setMetadataLogDirectory(folder.kafka().toString())
+                    .setControllerListenerName("CONTROLLER")
+                    .run();
+        } catch (Exception e) {
+            throw new KafkaException("Cannot prepare " + folder.kafka() + " for Kafka: " + e.getMessage(), e);
+        }
+    }
+
+    String address() {
+        return address;
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+}

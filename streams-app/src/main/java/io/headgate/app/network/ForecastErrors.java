@@ -1,0 +1,168 @@
+package io.headgate.app.network;
+
+import io.headgate.app.site.Forecast;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.DemandRecord;
+import io.headgate.solvers.network.Network;
+import io.headgate.solvers.scenario.ForwardSelection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Sample paths of forecast error, from which a worker builds the scenario tree.
+ *
+ * <p>They come from the forecast's own ensemble if it has one, and otherwise from how the site's past forecasts
+ * differed from its demand meters. Either way a path covers all demands and steps at once, which keeps their
+ * correlation. A demand without members or a meter has no error.
+ */
+final class ForecastErrors {
+    /** With fewer past paths than this the site plans for the forecast alone. */
+    private static final int FEWEST_PATHS = 8;
+
+    /** Keeps the time that a request takes to write well inside a transaction. */
+    private static final int MAX_NUMBERS = 1_500_000;
+
+    private final NetworkFile file;
+    private final Situation situation;
+    private final Duration step;
+    private final List<String> demands;
+
+    ForecastErrors(NetworkFile file, Situation situation) {
+        this.file = file;
+        this.situation = situation;
+        step = file.settings().cycle();
+        demands = file.network().demands().stream().map(Network.Demand::id).toList();
+    }
+
+    /** Notes what the meters showed over the step that has just ended. */
+    void rememberDemand() {
+        Map<String, List<Float>> metered = new TreeMap<>();
+        for (int d = 0; d < demands.size(); d++) {
+            double flow = situation.meanReading(file.demandSensors().get(d).tag());
+            if (!Double.isNaN(flow)) {
+                metered.put(demands.get(d), List.of((float) flow));
+            }
+        }
+        remember("metered/", situation.time().minus(step), metered);
+    }
+
+    /** Notes the forecast, as {@code [demand][step]}, on which a decision is being made. */
+    void rememberForecast(double[][] forecast) {
+        Map<String, List<Float>> expected = new TreeMap<>();
+        for (int d = 0; d < demands.size(); d++) {
+            if (situation.reading(file.demandSensors().get(d).tag()).isPresent()) {
+                expected.put(
+                        demands.get(d),
+                        Arrays.stream(forecast[d])
+                                .mapToObj(flow -> (float) flow)
+                                .toList());
+            }
+        }
+        remember("expected/", situation.time(), expected);
+    }
+
+    private void remember(String prefix, Instant start, Map<String, List<Float>> flows) {
+        if (!flows.isEmpty()
+                && file.planning().errorHistory() > 0
+                && file.settings().cycleStart(start).equals(start)) {
+            situation.save(
+                    key(prefix, start), new DemandRecord(start, file.settings().cycleMinutes(), flows));
+        }
+    }
+
+    private Map<String, List<Float>> recall(String prefix, Instant start) {
+        return situation
+                .load(key(prefix, start), DemandRecord.class)
+                .filter(record -> record.getStart().equals(start)
+                        && record.getStepMinutes() == file.settings().cycleMinutes())
+                .map(DemandRecord::getFlows)
+                .orElse(Map.of());
+    }
+
+    /** Records go round a ring, which bounds the state. */
+    private String key(String prefix, Instant start) {
+        int slots = file.planning().errorHistory() + file.planning().horizonSteps();
+        return prefix + Math.floorMod(Math.floorDiv(start.getEpochSecond(), step.toSeconds()), slots);
+    }
+
+    /** As {@code [demand][sample][step]}, for this forecast. No sample takes a demand below zero. */
+    double[][][] samples(double[][] forecast, int steps) {
+        boolean branches = file.planning().branching().stream().anyMatch(factor -> factor > 1) && steps > 1;
+        int most = branches
+                ? Math.min(ForwardSelection.MAX_SAMPLES, MAX_NUMBERS / Math.max(1, steps * demands.size()))
+                : 0;
+        List<double[][]> paths = fromEnsemble(forecast, steps, most);
+        if (paths.isEmpty()) {
+            paths = fromHistory(steps, most);
+        }
+        double[][][] samples = new double[demands.size()][paths.size()][steps];
+        for (int d = 0; d < demands.size(); d++) {
+            for (int sample = 0; sample < paths.size(); sample++) {
+                for (int k = 0; k < steps; k++) {
+                    // Rounded to a litre an hour, which halves the request.
+                    double error = Math.rint(1_000 * paths.get(sample)[d][k]) / 1_000;
+                    samples[d][sample][k] = Math.max(error, -Math.max(0, forecast[d][k]));
+                }
+            }
+        }
+        return samples;
+    }
+
+    private List<double[][]> fromEnsemble(double[][] forecast, int steps, int most) {
+        Instant now = situation.time();
+        List<Forecast> series = demands.stream().map(situation::demand).toList();
+        int members = series.stream()
+                .mapToInt(one -> one.members(now.plus(step)))
+                .filter(count -> count > 1)
+                .min()
+                .orElse(0);
+        List<double[][]> paths = new ArrayList<>();
+        for (int member = 0; member < Math.min(members, most); member++) {
+            double[][] path = new double[demands.size()][steps];
+            for (int k = 0; k < steps; k++) {
+                Instant from = now.plus(step.multipliedBy(k));
+                for (int d = 0; d < demands.size(); d++) {
+                    path[d][k] = series.get(d).mean(from, from.plus(step), member) - forecast[d][k];
+                }
+            }
+            paths.add(path);
+        }
+        return paths;
+    }
+
+    private List<double[][]> fromHistory(int steps, int most) {
+        Instant cycle = file.settings().cycleStart(situation.time());
+        List<double[][]> paths = new ArrayList<>();
+        for (int age = steps; age < steps + file.planning().errorHistory() && paths.size() < most; age++) {
+            pastErrors(cycle.minus(step.multipliedBy(age)), steps).ifPresent(paths::add);
+        }
+        return paths.size() < FEWEST_PATHS ? List.of() : paths;
+    }
+
+    private Optional<double[][]> pastErrors(Instant start, int steps) {
+        Map<String, List<Float>> expected = recall("expected/", start);
+        if (expected.isEmpty()) {
+            return Optional.empty();
+        }
+        double[][] path = new double[demands.size()][steps];
+        for (int k = 0; k < steps; k++) {
+            Map<String, List<Float>> metered = recall("metered/", start.plus(step.multipliedBy(k)));
+            if (metered.isEmpty()) {
+                return Optional.empty();
+            }
+            for (int d = 0; d < demands.size(); d++) {
+                List<Float> forecast = expected.getOrDefault(demands.get(d), List.of());
+                List<Float> actual = metered.get(demands.get(d));
+                double error = actual == null || k >= forecast.size() ? Double.NaN : actual.get(0) - forecast.get(k);
+                path[d][k] = Double.isNaN(error) ? 0 : error;
+            }
+        }
+        return Optional.of(path);
+    }
+}

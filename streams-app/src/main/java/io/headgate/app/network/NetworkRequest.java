@@ -1,0 +1,182 @@
+package io.headgate.app.network;
+
+import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.TankEstimate;
+import io.headgate.solvers.network.Network;
+import io.headgate.solvers.network.SolverSettings;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Turns what a site knows into a case, or says what is missing. */
+final class NetworkRequest {
+    private final NetworkFile file;
+    private final Network network;
+    private final Situation situation;
+    private final Instant now;
+    private final Duration step;
+
+    NetworkRequest(NetworkFile file, Situation situation) {
+        this.file = file;
+        this.situation = situation;
+        network = file.network();
+        now = situation.time();
+        step = file.settings().cycle();
+    }
+
+    Site.Preparation prepare() {
+        NetworkEstimate estimate = new VolumeEstimator(file, situation).estimate();
+        for (int t = 0; t < network.tanks().size(); t++) {
+            String id = network.tanks().get(t).id();
+            TankEstimate tank = estimate.getTanks().get(id);
+            if (tank == null) {
+                return new Site.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
+                        + quote(file.tankSensors().get(t).tag()) + ".");
+            }
+            if (Double.isNaN(tank.getVolume())
+                    || tank.getMeasuredAt().plus(file.settings().bridge()).isBefore(now)) {
+                return new Site.Missing(
+                        "tank " + quote(id) + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
+                                + " since " + tank.getMeasuredAt() + ". Check the tag "
+                                + quote(file.tankSensors().get(t).tag()) + ".");
+            }
+        }
+        Map<String, double[]> forecast = new LinkedHashMap<>();
+        network.demands().forEach(demand -> forecast.put(demand.id(), byStep(situation.demand(demand.id())::mean)));
+        Map<String, double[]> prices = new LinkedHashMap<>();
+        NetworkFile.tariffs(network)
+                .forEach(tariff -> prices.put(tariff, byStep((from, to) -> situation.price(tariff, from, to))));
+        Optional<String> gap = shortOne(forecast, "demand", "demand-forecasts")
+                .or(() -> shortOne(prices, "tariff", "price-forecasts"));
+        if (gap.isPresent()) {
+            return new Site.Missing(gap.get());
+        }
+        int steps = Stream.concat(forecast.values().stream(), prices.values().stream())
+                .mapToInt(NetworkRequest::covered)
+                .min()
+                .orElse(file.planning().horizonSteps());
+        return new Site.Ready(Map.of("site", site(), "inputs", inputs(estimate, forecast, prices, steps)));
+    }
+
+    private double[] byStep(ToDoubleBiFunction<Instant, Instant> mean) {
+        return IntStream.range(0, file.planning().horizonSteps())
+                .mapToDouble(
+                        k -> mean.applyAsDouble(now.plus(step.multipliedBy(k)), now.plus(step.multipliedBy(k + 1L))))
+                .toArray();
+    }
+
+    private static int covered(double[] series) {
+        return (int)
+                Arrays.stream(series).takeWhile(value -> !Double.isNaN(value)).count();
+    }
+
+    private Optional<String> shortOne(Map<String, double[]> series, String what, String topic) {
+        int needed = file.planning().minHorizonSteps();
+        return series.entrySet().stream()
+                .filter(entry -> covered(entry.getValue()) < needed)
+                .findFirst()
+                .map(entry -> what + " " + quote(entry.getKey()) + " is known for " + covered(entry.getValue())
+                        + " steps from " + now + ", and " + needed + " are needed. Send more on " + topic + ".");
+    }
+
+    private Map<String, Object> inputs(
+            NetworkEstimate estimate, Map<String, double[]> forecast, Map<String, double[]> prices, int steps) {
+        double[][] byDemand = forecast.values().toArray(double[][]::new);
+        ForecastErrors errors = new ForecastErrors(file, situation);
+        double[][][] samples = errors.samples(byDemand, steps);
+        errors.rememberForecast(byDemand);
+        List<Double> volumes = network.tanks().stream()
+                .map(tank -> requireNonNull(estimate.getTanks().get(tank.id())).getVolume())
+                .toList();
+        situation.save(NetworkCheck.PART, NetworkCheck.expectation(network, volumes, byDemand, samples, steps));
+
+        Map<String, Double> volumesById = new LinkedHashMap<>();
+        network.tanks().forEach(tank -> volumesById.put(tank.id(), volumes.get(volumesById.size())));
+        Map<String, double[][]> samplesById = new LinkedHashMap<>();
+        forecast.keySet().forEach(id -> samplesById.put(id, samples[samplesById.size()]));
+        Map<String, Double> previousFlows = new LinkedHashMap<>();
+        Map<String, Object> fixedFlows = new LinkedHashMap<>();
+        for (Actuator link : file.actuators()) {
+            previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.safe()));
+            situation
+                    .override(link.id())
+                    .ifPresent(held -> fixedFlows.put(
+                            link.id(), Map.of("flow", held.getValue(), "steps", situation.stepsOf(held))));
+        }
+        forecast.replaceAll((id, values) -> Arrays.copyOf(values, steps));
+        prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));
+        // With no demand and no tariff, this series still gives the case its horizon.
+        prices.putIfAbsent("grid", new double[steps]);
+        return Map.of(
+                "volumes",
+                volumesById,
+                "previousFlows",
+                previousFlows,
+                "forecast",
+                forecast,
+                "pricePerKwh",
+                prices,
+                "errorSamples",
+                samplesById,
+                "branching",
+                file.planning().branching(),
+                "shrinkErrorsToFit",
+                true,
+                "fixedFlows",
+                fixedFlows);
+    }
+
+    /** The tree has one value for the first step's demand, so the margin is what absorbs that step's error. */
+    private Map<String, Object> site() {
+        List<Network.Tank> tanks = network.tanks().stream()
+                .map(tank -> {
+                    double margin = file.planning().volumeMargin() * (tank.maxVolume() - tank.minVolume());
+                    double max = tank.maxVolume() - margin;
+                    return new Network.Tank(
+                            tank.id(), tank.minVolume() + margin, max, Math.min(max, tank.safetyVolume()));
+                })
+                .toList();
+        SolverSettings solver = file.solver();
+        return Map.of(
+                "id",
+                file.settings().id(),
+                "kind",
+                file.settings().kind(),
+                "stepMinutes",
+                network.stepMinutes(),
+                "sources",
+                network.sources(),
+                "junctions",
+                network.junctions(),
+                "tanks",
+                tanks,
+                "links",
+                network.links(),
+                "demands",
+                network.demands(),
+                "weights",
+                network.weights(),
+                "solver",
+                Map.of(
+                        "method",
+                        solver.method().name().toLowerCase(Locale.ROOT),
+                        "tolerance",
+                        solver.tolerance(),
+                        "maxIterations",
+                        solver.maxIterations()));
+    }
+}

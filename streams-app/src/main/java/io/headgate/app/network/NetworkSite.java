@@ -1,0 +1,267 @@
+package io.headgate.app.network;
+
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.input.Dimension;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Alerts;
+import io.headgate.app.site.Plant;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.NetworkTotals;
+import io.headgate.app.stored.TankEstimate;
+import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.Severity;
+import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.network.Network;
+import io.headgate.solvers.network.NetworkKpis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The control law of a network: estimate the volumes, plan over a scenario tree, check, and keep the score. */
+record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
+    private static final String TOTALS = "totals";
+
+    NetworkSite(NetworkFile file) {
+        this(
+                file,
+                Stream.of(file.tankSensors(), file.flowSensors(), file.demandSensors())
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    @Override
+    public SiteSettings settings() {
+        return file.settings();
+    }
+
+    @Override
+    public List<Actuator> actuators() {
+        return file.actuators();
+    }
+
+    @Override
+    public List<String> demands() {
+        return file.network().demands().stream().map(Network.Demand::id).toList();
+    }
+
+    @Override
+    public List<String> tariffs() {
+        return file.network().links().stream()
+                .map(Network.Link::tariff)
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public void observe(Situation situation) {
+        VolumeEstimator estimator = new VolumeEstimator(file, situation);
+        NetworkEstimate estimate = estimator.estimate();
+        situation.save(VolumeEstimator.PART, estimate);
+        new ForecastErrors(file, situation).rememberDemand();
+        for (Network.Tank tank : file.network().tanks()) {
+            Optional.ofNullable(estimate.getTanks().get(tank.id())).ifPresent(known -> watch(situation, tank, known));
+        }
+        score(situation, estimator.previous(), estimate);
+    }
+
+    private void watch(Situation situation, Network.Tank tank, TankEstimate estimate) {
+        String name = "Tank " + quote(tank.id());
+        Alerts alerts = situation.alerts();
+        boolean stale = estimate.getMeasuredAt().plus(settings().staleAfter()).isBefore(situation.time());
+        alerts.set(
+                estimate.getStuck(),
+                "stuck-reading",
+                tank.id(),
+                Severity.WARNING,
+                () -> name + " has read the same since " + estimate.getMeasuredAt()
+                        + ", though the flows say that it has moved. Check the instrument.");
+        alerts.set(
+                stale && !estimate.getStuck(),
+                "stale-reading",
+                tank.id(),
+                Severity.WARNING,
+                () -> name + " has had no usable reading since " + estimate.getMeasuredAt()
+                        + ". The model stands in for up to "
+                        + settings().bridge().toMinutes() + " minutes from then. Check the instrument and its link.");
+        alerts.set(
+                NetworkCheck.breach(tank, estimate.getVolume()) > 0,
+                "outside-limits",
+                tank.id(),
+                Severity.CRITICAL,
+                () -> name + " holds " + number(estimate.getVolume()) + " m3, outside " + number(tank.minVolume())
+                        + " to " + number(tank.maxVolume()) + ".");
+    }
+
+    /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
+    private void score(Situation situation, NetworkEstimate before, NetworkEstimate now) {
+        Network network = file.network();
+        double[] flows = network.links().stream()
+                .mapToDouble(link -> now.getFlows().getOrDefault(link.id(), Double.NaN))
+                .toArray();
+        double[] earlier = IntStream.range(0, flows.length)
+                .mapToDouble(j ->
+                        before.getFlows().getOrDefault(network.links().get(j).id(), flows[j]))
+                .toArray();
+        Map<String, Double> byTariff = NetworkFile.tariffs(network).stream()
+                .collect(Collectors.toMap(
+                        tariff -> tariff,
+                        tariff -> situation.price(
+                                tariff, now.getTime().minus(settings().cycle()), now.getTime())));
+        double[] prices = network.links().stream()
+                .mapToDouble(link -> link.kwhPerM3() == 0 ? 0 : byTariff.getOrDefault(link.tariff(), Double.NaN))
+                .toArray();
+        double[] volumes = network.tanks().stream()
+                .mapToDouble(tank -> Optional.ofNullable(now.getTanks().get(tank.id()))
+                        .filter(known ->
+                                !known.getMeasuredAt().plus(settings().bridge()).isBefore(now.getTime()))
+                        .map(TankEstimate::getVolume)
+                        .orElse(Double.NaN))
+                .toArray();
+        boolean wholeStep = before.getTime().plus(settings().cycle()).equals(now.getTime());
+        if (!wholeStep
+                || Stream.of(flows, prices, volumes)
+                        .flatMapToDouble(Arrays::stream)
+                        .anyMatch(Double::isNaN)) {
+            return;
+        }
+        NetworkKpis old = situation
+                .load(TOTALS, NetworkTotals.class)
+                .map(sums -> new NetworkKpis(
+                        sums.getSteps(),
+                        sums.getCost(),
+                        sums.getSquaredMoves(),
+                        sums.getBelowSafety(),
+                        sums.getStored(),
+                        sums.getSafetyStock()))
+                .orElse(NetworkKpis.NONE);
+        NetworkKpis kpis = old.plus(network, flows, earlier, prices, volumes);
+        situation.save(
+                TOTALS,
+                new NetworkTotals(
+                        kpis.steps(),
+                        kpis.cost(),
+                        kpis.squaredMoves(),
+                        kpis.belowSafety(),
+                        kpis.stored(),
+                        kpis.safetyStock()));
+        String currency =
+                settings().currency().isEmpty() ? "currency" : settings().currency();
+        situation.report(List.of(
+                new Kpi("economic", kpis.economic(), currency + "/step"),
+                new Kpi("smoothness", kpis.smoothness(), "(m3/h)^2"),
+                new Kpi("safety", kpis.safety(), "m3"),
+                new Kpi("reserve", kpis.reservePercent(), "%"),
+                new Kpi("step_cost", kpis.cost() - old.cost(), currency),
+                new Kpi("steps", (double) kpis.steps(), "1")));
+    }
+
+    @Override
+    public Preparation prepare(Situation situation) {
+        return new NetworkRequest(file, situation).prepare();
+    }
+
+    @Override
+    public Review review(Situation situation, SolveResult result) {
+        NetworkCheck check = new NetworkCheck(file.network(), situation);
+        Optional<String> fault = check.faultOf(result);
+        if (fault.isPresent()) {
+            return new Rejected(fault.get());
+        }
+        situation
+                .alerts()
+                .set(!result.getReason().isEmpty(), "scenarios-shrunk", "", Severity.WARNING, result::getReason);
+        double[][] volumes = check.volumes();
+        for (int t = 0; t < file.network().tanks().size(); t++) {
+            Network.Tank tank = file.network().tanks().get(t);
+            int column = t;
+            OptionalInt step = IntStream.range(0, volumes.length)
+                    .filter(k -> expectedBreach(result, tank, k) && NetworkCheck.breach(tank, volumes[k][column]) > 0)
+                    .findFirst();
+            situation
+                    .alerts()
+                    .set(
+                            step.isPresent(),
+                            "breach-ahead",
+                            tank.id(),
+                            Severity.CRITICAL,
+                            () -> "The best plan leaves tank " + quote(tank.id()) + " at "
+                                    + number(volumes[step.orElseThrow()][column]) + " m3 after step "
+                                    + step.orElseThrow()
+                                    + ", outside its limits. Check the demand, the overrides and the pump capacity.");
+        }
+        List<SpecificRecord> chained = new ArrayList<>();
+        for (NetworkFile.Feed feed : file.feeds()) {
+            chained.add(new DemandForecast(
+                    feed.site(),
+                    feed.demand(),
+                    situation.time(),
+                    situation.time(),
+                    settings().cycleMinutes(),
+                    Dimension.FLOW.unit(),
+                    check.flows().get(feed.link()),
+                    List.of()));
+        }
+        return new Accepted(check.flows(), chained);
+    }
+
+    /** The scenarios' mean demand can differ from the forecast, so a breach counts only if both foresee it. */
+    private static boolean expectedBreach(SolveResult result, Network.Tank tank, int step) {
+        return result.getSeries().stream()
+                .filter(series -> series.getAsset().equals(tank.id())
+                        && series.getQuantity().equals(NetworkAnswer.VOLUME))
+                .allMatch(series -> step >= series.getMean().size()
+                        || NetworkCheck.breach(tank, series.getMean().get(step)) > 0);
+    }
+
+    @Override
+    public Plant simulate(long seed) {
+        return new NetworkPlant(file, new InventedConditions(file, seed));
+    }
+
+    @Override
+    public List<String> describe() {
+        Network network = file.network();
+        List<String> lines = new ArrayList<>();
+        lines.add("Network " + quote(settings().id()) + ": " + network.tanks().size() + " tanks, "
+                + network.junctions().size() + " junctions, "
+                + network.links().size() + " links and " + network.demands().size() + " demands; "
+                + file.planning().horizonSteps() + " steps of "
+                + settings().cycleMinutes() + " minutes; "
+                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+        if (actuators().stream().allMatch(link -> link.safe() == 0)) {
+            lines.add("No link has a safeFlow, so a long fallback stops every flow.");
+        }
+        Set<String> reached = new HashSet<>(network.sources());
+        for (int before = -1; before < reached.size(); ) {
+            before = reached.size();
+            for (Network.Link link : network.links()) {
+                if ((link.maxFlow() > 0 && reached.contains(link.from()))
+                        || (link.minFlow() < 0 && reached.contains(link.to()))) {
+                    reached.addAll(List.of(link.from(), link.to()));
+                }
+            }
+        }
+        network.demands().stream()
+                .filter(demand -> !reached.contains(demand.node()))
+                .forEach(demand -> lines.add("No source can reach " + quote(demand.node()) + ", where demand "
+                        + quote(demand.id()) + " draws."));
+        return lines;
+    }
+}

@@ -1,0 +1,59 @@
+package io.headgate.app.site;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * A transition in the making: reads see the state with the changes so far, and the state itself is left alone.
+ *
+ * <p>A site's state is many small named parts, not one record, so that a reading rewrites one tag and no part can
+ * outgrow a Kafka record.
+ */
+final class Draft {
+    private final Map<String, SpecificRecord> state;
+    private final SortedMap<String, Optional<SpecificRecord>> changes = new TreeMap<>();
+    private final List<SpecificRecord> outputs = new ArrayList<>();
+
+    Draft(Map<String, SpecificRecord> state) {
+        this.state = state;
+    }
+
+    <T extends SpecificRecord> Optional<T> load(String key, Class<T> type) {
+        Optional<SpecificRecord> changed = changes.get(key);
+        return (changed != null ? changed : Optional.ofNullable(state.get(key))).map(type::cast);
+    }
+
+    void save(String key, SpecificRecord part) {
+        changes.put(key, Optional.of(part));
+    }
+
+    void delete(String key) {
+        if (state.containsKey(key)) {
+            changes.put(key, Optional.empty());
+        } else {
+            changes.remove(key);
+        }
+    }
+
+    void deleteIf(Predicate<String> unwanted) {
+        Stream.concat(state.keySet().stream(), changes.keySet().stream())
+                .filter(unwanted)
+                .toList()
+                .forEach(this::delete);
+    }
+
+    void publish(SpecificRecord output) {
+        outputs.add(output);
+    }
+
+    Transition finish() {
+        return new Transition(changes, outputs);
+    }
+}

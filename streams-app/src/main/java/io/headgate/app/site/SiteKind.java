@@ -1,0 +1,15 @@
+package io.headgate.app.site;
+
+import io.headgate.app.input.Node;
+
+/** One kind of site. A new kind implements this and {@link Site}, and adds one line to {@code Kinds}. */
+public interface SiteKind {
+    /** The value of {@code kind} in a site file. */
+    String name();
+
+    /** Reads a site file, or throws {@link io.headgate.app.input.BadInputException}. */
+    Site read(Node site);
+
+    /** Solves a case, for the command line or a worker. The answer depends on the case and the options alone. */
+    Answer solve(Node caseFile, SolveOptions options);
+}

@@ -1,0 +1,55 @@
+package io.headgate.app.site;
+
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
+import io.headgate.solvers.Wording;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The kinds that a program knows, chosen between by a document's {@code kind}. */
+public final class SiteKinds {
+    private final Map<String, SiteKind> byName = new TreeMap<>();
+
+    public SiteKinds(SiteKind... kinds) {
+        for (SiteKind kind : kinds) {
+            byName.put(kind.name(), kind);
+        }
+    }
+
+    public List<String> names() {
+        return List.copyOf(byName.keySet());
+    }
+
+    /** Reads a site file, or the site of a case file. */
+    public Site read(String source, String text) {
+        if (text.length() > Documents.MAX_SITE_CHARACTERS) {
+            throw Text.tooLong(source, Documents.MAX_SITE_CHARACTERS);
+        }
+        Node document = Documents.parse(source, text);
+        Node site = document.find("site").orElse(document);
+        return kindOf(site).read(site);
+    }
+
+    public Answer solve(Node caseFile, SolveOptions options) {
+        if (caseFile.find("kind").isPresent()) {
+            throw caseFile.fault(
+                    "this is a site file, not a case.",
+                    "Put it under \"site\", and what is known now under \"inputs\".");
+        }
+        caseFile.allow("site", "inputs", "reference");
+        return kindOf(caseFile.get("site")).solve(caseFile, options);
+    }
+
+    private SiteKind kindOf(Node site) {
+        if (site.find("kind").isEmpty()) {
+            site.entries().forEach((key, value) -> {
+                if (value.isScalar() && byName.containsKey(value.text()) && !key.equals("id")) {
+                    throw value.fault("unknown key " + Wording.quote(key) + ".", "Did you mean \"kind\"?");
+                }
+            });
+        }
+        return site.get("kind").choice(byName);
+    }
+}

@@ -1,0 +1,117 @@
+package io.headgate.app.site;
+
+import io.headgate.app.stored.OperatorOverride;
+import io.headgate.app.stored.TagState;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.KpiReport;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+
+/** What a site knows at one moment, and where it keeps and publishes things. It lives for one event. */
+public final class Situation {
+    private static final String KIND_PREFIX = "kind/";
+
+    private final Draft draft;
+    private final SiteSettings settings;
+    private final Instant time;
+    private final boolean hasTime;
+    private final Alerts alerts;
+
+    Situation(Draft draft, SiteSettings settings, Instant time, boolean hasTime) {
+        this.draft = draft;
+        this.settings = settings;
+        this.time = time;
+        this.hasTime = hasTime;
+        alerts = new Alerts(draft, settings.id(), time);
+    }
+
+    /** The same knowledge, as of the start of a cycle or a plan. */
+    Situation at(Instant other) {
+        return new Situation(draft, settings, other, true);
+    }
+
+    Draft draft() {
+        return draft;
+    }
+
+    SiteSettings settings() {
+        return settings;
+    }
+
+    /** False until a site on a data clock has had a reading. The wall clock then stands in, to date alerts. */
+    boolean hasTime() {
+        return hasTime;
+    }
+
+    public Instant time() {
+        return time;
+    }
+
+    public Alerts alerts() {
+        return alerts;
+    }
+
+    /** The latest usable reading of a tag, however old, in the sensor's own unit. */
+    public Optional<TagState> reading(String tag) {
+        return Optional.of(Telemetry.stateOf(this, tag)).filter(state -> !Double.isNaN(state.getValue()));
+    }
+
+    /** The mean of a tag's readings since the last cycle closed, or else its latest if that is not stale, or else NaN. */
+    public double meanReading(String tag) {
+        TagState state = Telemetry.stateOf(this, tag);
+        if (state.getCount() > 0
+                && state.getCycle().equals(Cycles.progress(draft).getCycle())) {
+            return state.getSum() / state.getCount();
+        }
+        return state.getTime().plus(settings.staleAfter()).isBefore(time) ? Double.NaN : state.getValue();
+    }
+
+    /** In m³/h. */
+    public Forecast demand(String id) {
+        return Forecasts.load(draft, Forecasts.DEMAND + id);
+    }
+
+    /** The mean price of a kWh, from the forecasts or else the site file's tariff, or NaN. */
+    public double price(String tariff, Instant from, Instant to) {
+        double forecast = Forecasts.load(draft, Forecasts.PRICE + tariff).mean(from, to);
+        DailyTariff fixed = settings.tariffs().get(tariff);
+        return Double.isNaN(forecast) && fixed != null ? fixed.mean(from, to) : forecast;
+    }
+
+    /** The set-point last published for an actuator, or NaN if there is none or it has expired. */
+    public double setPoint(String asset) {
+        return override(asset)
+                .map(OperatorOverride::getValue)
+                .orElseGet(() -> SetPoints.issued(draft)
+                        .filter(issued -> !issued.getValidUntil().isBefore(time))
+                        .map(issued -> issued.getValues().get(asset))
+                        .orElse(Double.NaN));
+    }
+
+    public Optional<OperatorOverride> override(String asset) {
+        return Optional.ofNullable(Operators.state(draft).getOverrides().get(asset));
+    }
+
+    /** For how many steps from now, rounded up, an override holds. */
+    public int stepsOf(OperatorOverride override) {
+        long step = settings.cycle().toMillis();
+        return (int) Math.max(1, (Duration.between(time, override.getUntil()).toMillis() + step - 1) / step);
+    }
+
+    /** A part of the kind's own memory. */
+    public <T extends SpecificRecord> Optional<T> load(String key, Class<T> type) {
+        return draft.load(KIND_PREFIX + key, type);
+    }
+
+    /** The kind must keep its keys bounded, and each part well under a megabyte. */
+    public void save(String key, SpecificRecord part) {
+        draft.save(KIND_PREFIX + key, part);
+    }
+
+    public void report(List<Kpi> kpis) {
+        draft.publish(new KpiReport(settings.id(), settings.kind(), time, kpis));
+    }
+}

@@ -1,0 +1,110 @@
+package io.headgate.app.site;
+
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.stored.TagState;
+import io.headgate.schemas.Quality;
+import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.Severity;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Screens readings, and keeps the latest usable one and the cycle's mean for each tag. */
+final class Telemetry {
+    static final String PREFIX = "tag/";
+
+    /** Earlier than any reading that is kept. */
+    static final Instant NEVER = Instant.parse("1800-01-01T00:00:00Z");
+
+    private static final TagState UNSEEN = new TagState(NEVER, NEVER, Double.NaN, NEVER, NEVER, 0.0, 0);
+
+    private Telemetry() {}
+
+    /** Takes a reading in the cycle that began at {@code cycle}. */
+    static void accept(Situation situation, Sensor sensor, SensorReading reading, Instant cycle) {
+        Instant time = reading.getTime();
+        if (time.isAfter(situation.time().plus(situation.settings().futureTolerance()))) {
+            refuse(
+                    situation,
+                    sensor,
+                    "is dated " + time + ", which is in the future. Check the device's clock and time zone.");
+            return;
+        }
+        TagState before = stateOf(situation, sensor.tag());
+        if (!time.isAfter(before.getTime())) {
+            return;
+        }
+        Instant seenAt = time.isAfter(before.getSeenAt()) ? time : before.getSeenAt();
+        double value = sensor.conversion().apply(reading.getValue(), reading.getUnit());
+        String fault = faultOf(sensor, reading, value);
+        if (fault != null) {
+            refuse(situation, sensor, fault);
+            situation
+                    .draft()
+                    .save(
+                            PREFIX + sensor.tag(),
+                            TagState.newBuilder(before).setSeenAt(seenAt).build());
+            return;
+        }
+        situation.alerts().clear("bad-reading", sensor.tag());
+        boolean sameCycle = before.getCycle().equals(cycle);
+        boolean counts = time.isAfter(cycle);
+        situation
+                .draft()
+                .save(
+                        PREFIX + sensor.tag(),
+                        new TagState(
+                                seenAt,
+                                time,
+                                value,
+                                value == before.getValue() ? before.getChangedAt() : time,
+                                cycle,
+                                (sameCycle ? before.getSum() : 0) + (counts ? value : 0),
+                                (sameCycle ? before.getCount() : 0) + (counts ? 1 : 0)));
+    }
+
+    private static @Nullable String faultOf(Sensor sensor, SensorReading reading, double value) {
+        if (reading.getQuality() != Quality.GOOD) {
+            return "has quality " + reading.getQuality() + ". Check the instrument.";
+        }
+        if (!Double.isFinite(reading.getValue())) {
+            return "is " + reading.getValue() + ". Check the instrument.";
+        }
+        if (Double.isNaN(value)) {
+            return "is in " + quote(reading.getUnit()) + ". Send " + sensor.units() + ".";
+        }
+        if (value < sensor.min() || value > sensor.max()) {
+            return "is " + number(reading.getValue()) + " " + reading.getUnit()
+                    + ", which is out of range. Check the instrument, or widen validMin and validMax.";
+        }
+        return null;
+    }
+
+    private static void refuse(Situation situation, Sensor sensor, String fault) {
+        situation
+                .alerts()
+                .raise(
+                        "bad-reading",
+                        sensor.tag(),
+                        Severity.WARNING,
+                        "A reading of " + quote(sensor.tag()) + " was not used: it " + fault);
+    }
+
+    /** Whether every tag worth waiting for, the required ones and those heard from last cycle, has reported since then. */
+    static boolean allReported(Situation situation, List<Sensor> sensors, Instant cycle, Instant since) {
+        Instant previousCycle = cycle.minus(situation.settings().cycle());
+        for (Sensor sensor : sensors) {
+            Instant seenAt = stateOf(situation, sensor.tag()).getSeenAt();
+            if (seenAt.isBefore(since) && (sensor.required() || !seenAt.isBefore(previousCycle))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static TagState stateOf(Situation situation, String tag) {
+        return situation.draft().load(PREFIX + tag, TagState.class).orElse(UNSEEN);
+    }
+}

@@ -1,0 +1,158 @@
+package io.headgate.app.stream;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Topics;
+import io.headgate.app.site.SiteKinds;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This instance's share of the work: the two Streams applications, a solve worker, or both.
+ *
+ * <p>The intake and the site processor are separate applications because the intake must wait whenever the registry is
+ * away. The sites' clocks run on meanwhile, so they fall back and raise their alarms.
+ */
+public final class Pipeline implements AutoCloseable {
+    /** How long a dead instance keeps its partitions. One that restarts sooner takes them back with no rebalance. */
+    static final int SESSION_MILLIS = 10_000;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+    private static final Duration CLOSING = Duration.ofSeconds(15);
+
+    public enum Role {
+        PROCESSOR,
+        WORKER
+    }
+
+    /** {@code instance} must be the same after a restart and differ from every other instance's. */
+    public record Options(Set<Role> roles, String instance, Path stateFolder, int solveSlots) {}
+
+    private final List<KafkaStreams> applications = new ArrayList<>();
+    private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
+    private @Nullable Worker worker;
+
+    public Pipeline(Cluster cluster, SiteKinds kinds, Options options, OutputListener listener) {
+        Topics.create(cluster);
+        cluster.registerSchemas();
+        if (options.roles().contains(Role.PROCESSOR)) {
+            start(cluster, options, "intake", Intake.topology(cluster, listener));
+            start(cluster, options, "processor", SiteProcessor.topology(cluster, kinds, listener));
+        }
+        if (options.roles().contains(Role.WORKER)) {
+            worker = new Worker(cluster, kinds, options.solveSlots(), options.instance(), failure::complete);
+        }
+    }
+
+    static Map<String, Object> properties(ClusterSettings settings, Options options, String name) {
+        Map<String, Object> properties = settings.forStreams();
+        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.prefix() + name);
+        properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        properties.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        properties.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        properties.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, ArrivalTime.class);
+        properties.putIfAbsent(
+                StreamsConfig.STATE_DIR_CONFIG, options.stateFolder().toString());
+        properties.putIfAbsent(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, options.instance());
+        properties.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
+        // A decision crosses four transactions, and an idle thread commits only when its poll returns.
+        properties.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
+        properties.putIfAbsent(StreamsConfig.POLL_MS_CONFIG, 30);
+        properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 20);
+        settings.replication()
+                .ifPresent(factor -> properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) factor));
+        return properties;
+    }
+
+    /** A record's own timestamp, or the present if it has none. */
+    public static final class ArrivalTime implements TimestampExtractor {
+        @Override
+        public long extract(ConsumerRecord<Object, Object> record, long partitionTime) {
+            return record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
+        }
+    }
+
+    private void start(Cluster cluster, Options options, String name, Topology topology) {
+        KafkaStreams streams =
+                new KafkaStreams(topology, new StreamsConfig(properties(cluster.settings(), options, name)));
+        streams.setUncaughtExceptionHandler(thrown -> recover(name, thrown));
+        streams.setStateListener((state, before) -> {
+            if (state == KafkaStreams.State.ERROR) {
+                failure.complete(new IllegalStateException("The " + name + " has stopped."));
+            }
+        });
+        applications.add(streams);
+        streams.start();
+    }
+
+    private StreamThreadExceptionResponse recover(String name, Throwable thrown) {
+        List<Throwable> causes = Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+                .limit(20)
+                .toList();
+        Optional<Throwable> lasting = causes.stream()
+                .filter(cause -> cause instanceof StoredFormat.NewerFormatException
+                        || cause instanceof AuthenticationException
+                        || cause instanceof AuthorizationException
+                        || cause instanceof FencedInstanceIdException
+                        || cause instanceof Error)
+                .findFirst();
+        if (lasting.isPresent()) {
+            failure.complete(lasting.get());
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        }
+        LOG.warn(
+                "The {} will resume from its last commit: {}",
+                name,
+                causes.get(causes.size() - 1).toString());
+        LOG.debug("In full", thrown);
+        LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+        return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+
+    /** Throws if a part has stopped for good. */
+    public void requireAlive() {
+        if (failure.isDone()) {
+            Throwable cause = failure.join();
+            throw new KafkaException(requireNonNullElse(cause.getMessage(), cause.toString()), cause);
+        }
+    }
+
+    @Override
+    public void close() {
+        applications.forEach(streams -> streams.close(Duration.ZERO));
+        try {
+            if (worker != null) {
+                worker.close();
+            }
+        } finally {
+            applications.forEach(streams -> streams.close(CLOSING));
+        }
+    }
+}

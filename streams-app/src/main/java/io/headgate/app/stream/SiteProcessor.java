@@ -1,0 +1,231 @@
+package io.headgate.app.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.site.Event;
+import io.headgate.app.site.SiteController;
+import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.Transition;
+import io.headgate.app.stored.SiteEvent;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
+import io.headgate.schemas.Severity;
+import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SolveRequest;
+import io.headgate.schemas.SolveResult;
+import io.headgate.schemas.Topic;
+import io.headgate.solvers.Wording;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.Stores;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives each site of a task its events and the time, and commits what comes of them with its state. */
+final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(SiteProcessor.class);
+    private static final Duration TICK = Duration.ofSeconds(1);
+    private static final Duration BETWEEN_FAULT_ALERTS = Duration.ofMinutes(10);
+
+    private final Cluster cluster;
+    private final SiteKinds kinds;
+    private final OutputListener listener;
+    private final Map<String, SiteController> controllers = new HashMap<>();
+    private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
+
+    private ProcessorContext<byte[], byte[]> context;
+    private SiteStore store;
+    private WaitingRoom waitingRoom;
+    private Backlog backlog;
+
+    @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+    private SiteProcessor(Cluster cluster, SiteKinds kinds, OutputListener listener) {
+        this.cluster = cluster;
+        this.kinds = kinds;
+        this.listener = listener;
+    }
+
+    /** The store is in memory, since its decoded form is too. The changelog, compacted hourly, is what persists. */
+    static Topology topology(Cluster cluster, SiteKinds kinds, OutputListener listener) {
+        Topology topology = new Topology()
+                .addSource("events", cluster.siteEvents())
+                .addProcessor("site", () -> new SiteProcessor(cluster, kinds, listener), "events")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(SiteStore.NAME),
+                                        Serdes.String(),
+                                        Serdes.ByteArray())
+                                .withCachingEnabled()
+                                .withLoggingEnabled(Map.of("segment.bytes", "33554432", "segment.ms", "3600000")),
+                        "site");
+        Stream.of(
+                        Topic.SOLVE_REQUESTS,
+                        Topic.SET_POINTS,
+                        Topic.SCHEDULES,
+                        Topic.KPIS,
+                        Topic.ALERTS,
+                        Topic.DEAD_LETTERS,
+                        Topic.DEMAND_FORECASTS)
+                .forEach(topic -> topology.addSink(cluster.name(topic), cluster.name(topic), "site"));
+        return topology;
+    }
+
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> taskContext) {
+        context = taskContext;
+        store = new SiteStore(context.getStateStore(SiteStore.NAME));
+        waitingRoom = new WaitingRoom(store);
+        backlog = new Backlog(wall());
+        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, millis -> tick(Instant.ofEpochMilli(millis)));
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        SiteEvent event;
+        try {
+            event = (SiteEvent) StoredFormat.decode(requireNonNullElse(record.value(), new byte[0]));
+        } catch (SerializationException | ClassCastException e) {
+            RecordMetadata place = context.recordMetadata().orElseThrow();
+            publish(DeadLetters.of(
+                    place.topic(),
+                    place.partition(),
+                    place.offset(),
+                    record.key(),
+                    record.value(),
+                    String.valueOf(e.getMessage())));
+            return;
+        }
+        deliver(event, backlog.includes(event.getReceivedAt(), wall()));
+    }
+
+    private void deliver(SiteEvent event, boolean inBacklog) {
+        String site = event.getSite();
+        if (event.getPayload() == null) {
+            step(site, new Event.Removed(wall()));
+            controllers.remove(site);
+            listener.released(site);
+            return;
+        }
+        SpecificRecord input = StoredFormat.decode(event.getPayload());
+        if (input instanceof SiteDefinition || store.isDefined(site)) {
+            step(site, new Event.Received(input, wall(), inBacklog)).ifPresent(fault -> setAside(event, fault));
+            if (input instanceof SiteDefinition && store.isDefined(site)) {
+                // As a backlog: the next tick decides, on all of them together.
+                waitingRoom.takeFor(site).forEach(waiting -> deliver(waiting, true));
+            } else if (!store.isDefined(site)) {
+                controllers.remove(site);
+            }
+        } else if (!(input instanceof SolveResult) && !waitingRoom.admit(event, wall())) {
+            setAsideUnknown(event);
+        }
+    }
+
+    private void tick(Instant wall) {
+        if (!backlog.lasts(wall)) {
+            waitingRoom.takeExpired(wall).forEach(this::setAsideUnknown);
+            store.definedSites().forEach(site -> step(site, new Event.Tick(wall)));
+        }
+    }
+
+    /** A fault in one site's code changes nothing and stops no other site. Returns the fault, if there was one. */
+    private Optional<String> step(String site, Event event) {
+        Runnable save;
+        List<SpecificRecord> outputs;
+        List<byte[]> encoded;
+        try {
+            Transition transition = controllers
+                    .computeIfAbsent(site, id -> new SiteController(id, kinds))
+                    .step(store.stateOf(site), event);
+            save = store.prepare(site, transition.changes());
+            outputs = transition.outputs().stream()
+                    .flatMap(output -> output instanceof SolveRequest request
+                            ? RequestParts.split(request).stream()
+                            : Stream.of(output))
+                    .toList();
+            encoded = outputs.stream().map(this::encode).toList();
+        } catch (RuntimeException e) {
+            if (Cluster.isPassing(e)) {
+                throw e;
+            }
+            return Optional.of(report(site, e));
+        }
+        save.run();
+        for (int i = 0; i < outputs.size(); i++) {
+            forward(outputs.get(i), encoded.get(i));
+        }
+        return Optional.empty();
+    }
+
+    private byte[] encode(SpecificRecord output) {
+        byte[] bytes = cluster.encode(output);
+        if (bytes.length > Cluster.MAX_VALUE_BYTES) {
+            throw new IllegalStateException("a " + output.getSchema().getName() + " would not fit a Kafka record");
+        }
+        return bytes;
+    }
+
+    private String report(String site, RuntimeException fault) {
+        String message =
+                "The site's controller failed, and the event was not applied: " + fault + ". Please report it.";
+        if (lastFaultAlerts.getOrDefault(site, Instant.MIN).isBefore(wall().minus(BETWEEN_FAULT_ALERTS))) {
+            lastFaultAlerts.put(site, wall());
+            LOG.error("Site {} failed", Wording.quote(site), fault);
+            publish(new Alert(site, wall(), "internal-error", "", Severity.CRITICAL, AlertState.NOTICE, message));
+        }
+        return message;
+    }
+
+    private void setAsideUnknown(SiteEvent event) {
+        setAside(
+                event,
+                "There is no site " + Wording.quote(event.getSite())
+                        + ". Check the id, or add the site and send the record again.");
+    }
+
+    private void setAside(SiteEvent event, String cause) {
+        byte[] value = cluster.encode(StoredFormat.decode(event.getPayload()));
+        publish(DeadLetters.of(
+                event.getTopic(),
+                event.getPartition(),
+                event.getOffset(),
+                event.getSite().getBytes(UTF_8),
+                value,
+                cause));
+    }
+
+    private void publish(SpecificRecord output) {
+        forward(output, cluster.encode(output));
+    }
+
+    private void forward(SpecificRecord output, byte[] bytes) {
+        context.forward(
+                new Record<>(Cluster.siteOf(output).getBytes(UTF_8), bytes, context.currentSystemTimeMs()),
+                cluster.name(Topic.of(output)));
+        listener.published(output);
+    }
+
+    private Instant wall() {
+        return Instant.ofEpochMilli(context.currentSystemTimeMs());
+    }
+
+    @Override
+    public void close() {
+        controllers.keySet().forEach(listener::released);
+    }
+}

@@ -1,0 +1,132 @@
+package io.headgate.app.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.headgate.schemas.AvroTypes;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+
+/**
+ * State parts and site events as bytes: Avro's single-object encoding, which names the writer's schema by fingerprint.
+ *
+ * <p>Every schema ever written is a line of {@code stored-schemas.jsonl}, so state needs no registry and old state
+ * resolves to the present classes. To change a record, keep it readable from its earlier versions and append its new
+ * schema there. {@code StoredFormatTest} checks both, and prints the line.
+ */
+final class StoredFormat {
+    private static final short MARKER = (short) 0x01C3;
+    private static final int HEADER_BYTES = 10;
+
+    private static final Map<Long, Schema> WRITTEN = load();
+    private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new ConcurrentHashMap<>();
+    private static final Map<Class<?>, Writer> WRITERS = new ConcurrentHashMap<>();
+
+    private record Writer(byte[] header, SpecificDatumWriter<SpecificRecord> body) {}
+
+    private StoredFormat() {}
+
+    private static Map<Long, Schema> load() {
+        AvroTypes.trust();
+        try (InputStream in = StoredFormat.class.getResourceAsStream("stored-schemas.jsonl")) {
+            return new String(in.readAllBytes(), UTF_8)
+                    .lines()
+                    .map(line -> new Schema.Parser().parse(line))
+                    .collect(Collectors.toMap(SchemaNormalization::parsingFingerprint64, schema -> schema));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Collection<Schema> written() {
+        return WRITTEN.values();
+    }
+
+    static byte[] encode(SpecificRecord record) {
+        Writer writer = WRITERS.computeIfAbsent(record.getClass(), type -> writerFor(record));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
+        bytes.writeBytes(writer.header());
+        try {
+            writer.body().write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    private static Writer writerFor(SpecificRecord record) {
+        long fingerprint = SchemaNormalization.parsingFingerprint64(record.getSchema());
+        if (!WRITTEN.containsKey(fingerprint)) {
+            throw new IllegalStateException(
+                    record.getSchema().getName() + " is not in stored-schemas.jsonl, so it could not be read back.");
+        }
+        byte[] header = ByteBuffer.allocate(HEADER_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putShort(MARKER)
+                .putLong(fingerprint)
+                .array();
+        return new Writer(
+                header, new SpecificDatumWriter<>(record.getSchema(), SpecificData.getForClass(record.getClass())));
+    }
+
+    static SpecificRecord decode(byte[] bytes) {
+        return decode(ByteBuffer.wrap(bytes));
+    }
+
+    static SpecificRecord decode(ByteBuffer buffer) {
+        ByteBuffer bytes = buffer.slice().order(ByteOrder.LITTLE_ENDIAN);
+        if (bytes.remaining() < HEADER_BYTES || bytes.getShort() != MARKER) {
+            throw new SerializationException(
+                    "The value is not in Headgate's stored format. Only Headgate may write to this topic.");
+        }
+        try {
+            return READERS.computeIfAbsent(bytes.getLong(), StoredFormat::readerFor)
+                    .read(
+                            null,
+                            DecoderFactory.get()
+                                    .binaryDecoder(
+                                            bytes.array(),
+                                            bytes.arrayOffset() + HEADER_BYTES,
+                                            bytes.remaining(),
+                                            null));
+        } catch (IOException | AvroRuntimeException e) {
+            throw new SerializationException("A stored value is damaged: " + e, e);
+        }
+    }
+
+    private static SpecificDatumReader<SpecificRecord> readerFor(long fingerprint) {
+        Schema written = WRITTEN.get(fingerprint);
+        if (written == null) {
+            throw new NewerFormatException();
+        }
+        Class<?> type = SpecificData.get().getClass(written);
+        return new SpecificDatumReader<>(
+                written, AvroTypes.schemaOf(type.asSubclass(SpecificRecord.class)), SpecificData.getForClass(type));
+    }
+
+    /** Skipping such a value would lose it, so the instance stops instead. */
+    static final class NewerFormatException extends IllegalStateException {
+        private static final long serialVersionUID = 1L;
+
+        NewerFormatException() {
+            super("The stored state was written by a newer Headgate. Upgrade this instance.");
+        }
+    }
+}
