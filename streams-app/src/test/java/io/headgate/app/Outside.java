@@ -1,0 +1,57 @@
+package io.headgate.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Things from outside the project. A test that lacks one skips, except under {@code .ci/run}, where it fails. */
+public final class Outside {
+    public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+    private Outside() {}
+
+    public static Path shared(String path) {
+        Path file = ROOT.resolveSibling("shared").resolve(path);
+        need(Files.exists(file), "../shared/" + path + " is absent");
+        return file;
+    }
+
+    /** Runs the shared checker, and returns its verdict. */
+    public static String check(Path caseFile, Path result) throws Exception {
+        Path checker = shared("tools/check_case.py");
+        need(succeeds("python3", "-c", "import numpy, scipy"), "python3 with numpy and scipy is absent");
+        return output("python3", "-B", checker.toString(), caseFile.toString(), result.toString());
+    }
+
+    public static void need(boolean present, String reason) {
+        if (System.getenv("HEADGATE_NO_SKIPS") != null) {
+            assertThat(present).as(reason).isTrue();
+        }
+        assumeTrue(present, reason);
+    }
+
+    public static boolean succeeds(String... command) throws InterruptedException {
+        try {
+            return new ProcessBuilder(command)
+                            .redirectErrorStream(true)
+                            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                            .start()
+                            .waitFor()
+                    == 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Standard output and error together. */
+    public static String output(String... command) throws Exception {
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        process.waitFor();
+        return output.strip();
+    }
+}

@@ -1,0 +1,103 @@
+package io.headgate.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headgate.app.input.Node;
+import io.headgate.app.site.CaseBytes;
+import io.headgate.app.site.Event;
+import io.headgate.app.site.SiteController;
+import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.Transition;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SolveRequest;
+import io.headgate.schemas.SolveResult;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Drives one site's controller under a fake clock, and answers its requests on demand. */
+public final class Rig {
+    public static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
+
+    public final Map<String, SpecificRecord> state = new HashMap<>();
+    public final List<SpecificRecord> outputs = new ArrayList<>();
+    public Instant wall = START;
+
+    private final SiteController controller;
+
+    public Rig(SiteDefinition definition) {
+        controller = new SiteController(definition.getSite(), Kinds.ALL);
+        send(definition);
+    }
+
+    /** The site "town", with ten days of forecasts and no reading yet. */
+    public static Rig town(String text) {
+        return new Rig(Samples.site("town", text, SiteClock.WALL))
+                .send(Samples.demand("town", START, 240), Samples.prices("town", START, 240));
+    }
+
+    public Rig step(Event event) {
+        Map<String, SpecificRecord> before = Map.copyOf(state);
+        Transition transition = controller.step(before, event);
+        Transition.apply(transition.changes(), state);
+        outputs.addAll(transition.outputs());
+        return this;
+    }
+
+    public Rig send(SpecificRecord... records) {
+        Stream.of(records).forEach(record -> step(new Event.Received(record, wall, false)));
+        return this;
+    }
+
+    /** Sets the clock, without a tick. */
+    public Rig at(double hours) {
+        wall = START.plusSeconds(Math.round(3_600 * hours));
+        return this;
+    }
+
+    public Rig tick() {
+        return step(new Event.Tick(wall));
+    }
+
+    public Rig read(double volume) {
+        return send(Samples.volume("town", wall, volume));
+    }
+
+    public Node request() {
+        return CaseBytes.unpack("request", last(SolveRequest.class).getContent());
+    }
+
+    /** The real solver's answer to the last request. */
+    public SolveResult answer() {
+        SolveRequest request = last(SolveRequest.class);
+        return Kinds.ALL
+                .solve(request(), new SolveOptions(null, null, null, 1, false))
+                .toResult(request.getSite(), request.getDecisionId());
+    }
+
+    public Rig solve() {
+        return send(answer());
+    }
+
+    public <T> List<T> all(Class<T> type) {
+        return outputs.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    public <T> T last(Class<T> type) {
+        List<T> all = all(type);
+        assertThat(all).as(type.getSimpleName()).isNotEmpty();
+        return all.get(all.size() - 1);
+    }
+
+    public List<Alert> alerts(String code) {
+        return all(Alert.class).stream()
+                .filter(alert -> alert.getCode().equals(code))
+                .toList();
+    }
+}

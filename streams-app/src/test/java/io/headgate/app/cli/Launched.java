@@ -1,0 +1,74 @@
+package io.headgate.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.headgate.app.Outside;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The launcher as a process of its own, started from another directory. */
+public final class Launched implements AutoCloseable {
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    public Launched(Path folder, Object... arguments) throws IOException {
+        out = Files.createTempFile(folder, "out", ".txt");
+        err = Files.createTempFile(folder, "err", ".txt");
+        List<String> command = Stream.concat(Stream.of(Outside.ROOT.resolve("headgate")), Stream.of(arguments))
+                .map(Object::toString)
+                .toList();
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put("JAVA_OPTS", "-Xmx1g -Djava.io.tmpdir=" + folder);
+        process = builder.start();
+    }
+
+    public Path outFile() {
+        return out;
+    }
+
+    public String out() throws IOException {
+        return Files.readString(out);
+    }
+
+    public String err() throws IOException {
+        return Files.readString(err);
+    }
+
+    public int waitFor() throws InterruptedException {
+        return process.waitFor();
+    }
+
+    /** The first group of a pattern, once standard error matches it. */
+    public String awaitErr(String pattern) throws IOException {
+        await().atMost(Duration.ofSeconds(90))
+                .until(() -> !process.isAlive()
+                        || Pattern.compile(pattern).matcher(err()).find());
+        Matcher match = Pattern.compile(pattern).matcher(err());
+        assertThat(match.find()).as(err()).isTrue();
+        return match.group(1);
+    }
+
+    /** Asks it to stop. The JVM treats this signal and Ctrl-C alike, and a background job cannot be sent the latter. */
+    public void stop() throws InterruptedException {
+        process.destroy();
+        process.waitFor();
+    }
+
+    /** Kills it outright. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

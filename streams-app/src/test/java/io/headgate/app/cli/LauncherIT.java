@@ -1,0 +1,175 @@
+package io.headgate.app.cli;
+
+import static io.headgate.app.Rig.START;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headgate.app.Kinds;
+import io.headgate.app.Samples;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Publisher;
+import io.headgate.app.kafka.Tail;
+import io.headgate.schemas.Origin;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.Topic;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged program, as processes. */
+@Timeout(300)
+class LauncherIT {
+    @TempDir
+    private Path folder;
+
+    @Test
+    void twoSimulatedDaysEndWithNoFallback() throws Exception {
+        try (Launched demo = new Launched(folder, "demo", "--hours", 48, "--json")) {
+            assertThat(demo.waitFor()).as(demo.err()).isZero();
+
+            JsonNode sites = new ObjectMapper().readTree(demo.out()).get("sites");
+            assertThat(sites)
+                    .extracting(site -> site.get("kind").asText())
+                    .containsExactlyElementsOf(Kinds.ALL.names());
+            assertThat(sites).allSatisfy(site -> {
+                assertThat(site.get("fallbacks").asInt()).isZero();
+                assertThat(site.get("decisions").asInt()).isPositive();
+                assertThat(site.get("kpis")).isNotEmpty();
+            });
+            assertThat(demo.err()).doesNotContain("WARN ", "ERROR", "Exception");
+        }
+    }
+
+    @Test
+    void theDemoShowsDecisionsServesMetricsAndStopsCleanly() throws Exception {
+        try (Launched demo = new Launched(folder, "demo")) {
+            HttpRequest metrics = HttpRequest.newBuilder(URI.create(demo.awaitErr("metrics: (\\S+/metrics)")))
+                    .build();
+            await().atMost(Duration.ofSeconds(90)).until(() -> demo.out().contains("hillside  #3"));
+
+            assertThat(HttpClient.newHttpClient()
+                            .send(metrics, HttpResponse.BodyHandlers.ofString())
+                            .body())
+                    .containsPattern("headgate_network_kpi_economic\\{site=\"hillside\"} \\d")
+                    .contains("headgate_fallbacks_total{site=\"hillside\"} 0.0");
+            demo.stop();
+            assertThat(demo.err().strip()).endsWith("Stopped.").doesNotContain("Exception");
+            assertThat(folder).isDirectoryNotContaining("glob:**/headgate-*");
+        }
+    }
+
+    @Test
+    void aRestartResumesFromStoredStateAndPublishesNoDecisionTwice() throws Exception {
+        Path site = Files.writeString(folder.resolve("town.yaml"), Samples.SITE);
+        for (int run = 0; run < 3; run++) {
+            try (Launched headgate = run(run == 0 ? new Object[] {site, "--clock", "data"} : new Object[0])) {
+                Cluster cluster = clusterOf(headgate);
+                if (run == 0) {
+                    send(cluster, Samples.demand("town", START, 48), Samples.prices("town", START, 48));
+                    try (Launched second = run()) {
+                        assertThat(second.waitFor()).isEqualTo(2);
+                        assertThat(second.err()).contains("another Headgate is using this data folder");
+                    }
+                }
+                // The earlier hours' readings are sent again each time, as a gateway that lost its place would.
+                for (int hour = 0; hour < 2 * run + 2; hour++) {
+                    send(cluster, Samples.volume("town", START.plusSeconds(3_600L * hour), 400 + hour));
+                    awaitSetPoints(cluster, hour + 1);
+                }
+                List<SetPoint> published = awaitSetPoints(cluster, 2 * run + 2);
+                assertThat(published)
+                        .extracting(SetPoint::getDecisionId)
+                        .containsExactlyElementsOf(
+                                LongStream.rangeClosed(1, 2 * run + 2).boxed().toList());
+                assertThat(published).extracting(SetPoint::getValidFrom).doesNotHaveDuplicates();
+                assertThat(published).extracting(SetPoint::getOrigin).containsOnly(Origin.SOLVER);
+                // The first run stops cleanly, and the second is killed.
+                if (run == 0) {
+                    headgate.stop();
+                }
+            }
+        }
+    }
+
+    @Test
+    void aWorkerInAnotherProcessAnswersAProcessorOnItsOwn() throws Exception {
+        try (Launched processor = run(
+                Files.writeString(folder.resolve("town.yaml"), Samples.SITE),
+                "--clock",
+                "data",
+                "--roles",
+                "processor")) {
+            Cluster cluster = clusterOf(processor);
+            try (Launched worker = run(
+                    "--roles",
+                    "worker",
+                    "--data",
+                    "second",
+                    "--bootstrap",
+                    cluster.settings().bootstrap(),
+                    "--registry",
+                    cluster.settings().registryUrl())) {
+                worker.awaitErr("(Running)");
+                send(
+                        cluster,
+                        Samples.demand("town", START, 48),
+                        Samples.prices("town", START, 48),
+                        Samples.volume("town", START, 400));
+
+                assertThat(awaitSetPoints(cluster, 1).get(0).getOrigin()).isEqualTo(Origin.SOLVER);
+            }
+        }
+    }
+
+    private Launched run(Object... arguments) throws IOException {
+        return new Launched(
+                folder,
+                Stream.concat(
+                                Stream.of("run", "--kafka-port", 0, "--registry-port", 0, "--metrics-port", 0),
+                                Stream.of(arguments))
+                        .toArray());
+    }
+
+    private static Cluster clusterOf(Launched headgate) throws IOException {
+        return new Cluster(ClusterSettings.of(
+                Map.of(
+                        ClusterSettings.BOOTSTRAP,
+                        headgate.awaitErr("Kafka: (\\S+),"),
+                        ClusterSettings.REGISTRY,
+                        headgate.awaitErr("registry: (\\S+),")),
+                Map.of()));
+    }
+
+    private static void send(Cluster cluster, SpecificRecord... records) {
+        try (Publisher publisher = new Publisher(cluster)) {
+            Stream.of(records).forEach(publisher::send);
+        }
+    }
+
+    private static List<SetPoint> awaitSetPoints(Cluster cluster, int count) {
+        List<SetPoint> all = new ArrayList<>();
+        try (Tail tail = new Tail(cluster, List.of(Topic.SET_POINTS), true)) {
+            while (all.size() < count || !tail.hasCaughtUp()) {
+                tail.poll(Duration.ofMillis(50)).forEach(record -> all.add((SetPoint) record));
+            }
+        }
+        return all;
+    }
+}

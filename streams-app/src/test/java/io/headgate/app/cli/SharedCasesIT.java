@@ -1,0 +1,70 @@
+package io.headgate.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headgate.app.Kinds;
+import io.headgate.app.Outside;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each shared case through the launcher, with default settings in a 1 GB heap, judged by the shared checker. */
+@Timeout(300)
+class SharedCasesIT {
+    @TempDir
+    private Path folder;
+
+    static Stream<String> kinds() {
+        return Kinds.ALL.names().stream();
+    }
+
+    @ParameterizedTest
+    @MethodSource("kinds")
+    void everyCaseOfTheKindHolds(String kind) throws Exception {
+        try (Stream<Path> files = Files.list(Outside.shared("cases"))) {
+            List<Path> cases = files.filter(
+                            file -> file.getFileName().toString().startsWith(kind + "-"))
+                    .sorted()
+                    .toList();
+            assertThat(cases).isNotEmpty();
+            for (Path file : cases) {
+                assertThat(Outside.check(file, solve(file))).as(file.toString()).startsWith("holds");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"admm", "apg"})
+    void firstFlowsAreWithinEightTenThousandthsOfTheAuthorsOwn(String method) throws Exception {
+        Path file = Outside.shared("cases/network-barcelona-three-tanks.json");
+        JsonNode theirs = new ObjectMapper().readTree(file.toFile()).at("/reference/firstFlows");
+        double largest =
+                theirs.valueStream().mapToDouble(JsonNode::asDouble).max().orElseThrow();
+
+        Path result = solve(file, "--method", method);
+
+        JsonNode ours = new ObjectMapper().readTree(result.toFile()).get("flows");
+        theirs.forEachEntry((link, flow) -> assertThat(ours.get(link).get(0).asDouble())
+                .as(link)
+                .isCloseTo(flow.asDouble(), within(0.0008 * largest)));
+        assertThat(Outside.check(file, result)).startsWith("holds");
+    }
+
+    private Path solve(Path file, String... options) throws Exception {
+        try (Launched solve = new Launched(
+                folder,
+                Stream.concat(Stream.of("solve", file), Stream.of(options)).toArray())) {
+            assertThat(solve.waitFor()).as(solve.err()).isZero();
+            return solve.outFile();
+        }
+    }
+}
