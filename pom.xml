@@ -14,6 +14,7 @@
     <module>schemas</module>
     <module>solvers</module>
     <module>streams-app</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -12,6 +12,8 @@ import java.nio.file.Path;
 public final class Outside {
     public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+    private static final String PYTHON = System.getenv().getOrDefault("HEADGATE_PYTHON", "python3");
+
     private Outside() {}
 
     public static Path shared(String path) {
@@ -23,8 +25,8 @@ public final class Outside {
     /** Runs the shared checker, and returns its verdict. */
     public static String check(Path caseFile, Path result) throws Exception {
         Path checker = shared("tools/check_case.py");
-        need(succeeds("python3", "-c", "import numpy, scipy"), "python3 with numpy and scipy is absent");
-        return output("python3", "-B", checker.toString(), caseFile.toString(), result.toString());
+        need(succeeds(PYTHON, "-c", "import numpy, scipy"), "python3 with numpy and scipy is absent");
+        return output(PYTHON, "-B", checker.toString(), caseFile.toString(), result.toString());
     }
 
     public static void need(boolean present, String reason) {

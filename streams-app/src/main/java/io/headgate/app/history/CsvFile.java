@@ -29,6 +29,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -36,13 +37,14 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of a CSV file with a header and the time in its first column. It is wide, with a column for each series, or
+ * The values of a CSV file with a header, and the time in its first column or in one named so. It is wide, with a column for each series, or
  * long, with the columns tag, value and optionally unit and quality. It streams, and can be read more than once.
  */
 public final class CsvFile {
     private static final int LONGEST_LINE = 1_000_000;
     private static final Pattern UNIT_IN_HEADER = Pattern.compile("(.+?)\\s*[\\[(]([^\\[(]+)[\\])]");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
+    private static final List<String> TIME_NAMES = List.of("time", "timestamp", "datetime", "date");
     private static final Set<String> MISSING = Set.of("", "-", "na", "n/a", "#n/a", "nan", "null");
 
     /**
@@ -112,6 +114,7 @@ public final class CsvFile {
         TimeColumn times = new TimeColumn(options.zone(), options.start());
         List<String> header = List.of();
         List<Column> columns = List.of();
+        int timeAt = 0;
         for (CSVRecord record : parser) {
             String place = file + ":" + parser.getCurrentLineNumber();
             List<String> cells = cells(place, record);
@@ -122,16 +125,21 @@ public final class CsvFile {
                 header = cells.stream()
                         .map(name -> name.toLowerCase(Locale.ROOT))
                         .toList();
-                columns = header.containsAll(List.of("tag", "value")) ? List.of() : columns(place, cells);
+                timeAt = TIME_NAMES.stream()
+                        .filter(header::contains)
+                        .mapToInt(header::indexOf)
+                        .findFirst()
+                        .orElse(0);
+                columns = header.containsAll(List.of("tag", "value")) ? List.of() : columns(place, cells, timeAt);
             } else if (cells.size() > header.size()) {
                 throw new BadInputException(
                         place,
                         "the row has " + cells.size() + " cells and the header " + header.size() + ".",
                         "Put numbers with commas in quotes, and the header on the first line.");
             } else if (columns.isEmpty()) {
-                readLong(place, header, cells, times.read(place, cells.get(0), true), action);
+                readLong(place, header, cells, times.read(place, cell(cells, timeAt), true), action);
             } else {
-                Instant time = times.read(place, cells.get(0), false);
+                Instant time = times.read(place, cell(cells, timeAt), false);
                 for (Column column : columns) {
                     emit(
                             place,
@@ -148,7 +156,7 @@ public final class CsvFile {
 
     /** Trimmed, and without the empty cells that spreadsheets leave at the end. */
     private static List<String> cells(String place, CSVRecord record) {
-        List<String> cells = record.stream().map(Text::trim).collect(Collectors.toCollection(ArrayList::new));
+        List<String> cells = record.stream().map(Text::tidy).collect(Collectors.toCollection(ArrayList::new));
         while (!cells.isEmpty()
                 && (cells.get(cells.size() - 1).isEmpty()
                         || cells.get(cells.size() - 1).equals("\u001A"))) {
@@ -163,7 +171,7 @@ public final class CsvFile {
         return cells;
     }
 
-    private List<Column> columns(String place, List<String> header) {
+    private List<Column> columns(String place, List<String> header, int timeAt) {
         boolean isData =
                 header.get(0).matches("\\d.*") && header.stream().skip(1).allMatch(NUMBER.asMatchPredicate());
         if (header.size() < 2 || isData) {
@@ -173,7 +181,8 @@ public final class CsvFile {
                     "Start the file with a line like: time,tank-1 [m3]");
         }
         Map<String, Column> byName = new LinkedHashMap<>();
-        for (int index = 1; index < header.size(); index++) {
+        for (int index :
+                IntStream.range(0, header.size()).filter(i -> i != timeAt).toArray()) {
             Matcher withUnit = UNIT_IN_HEADER.matcher(header.get(index));
             String name = withUnit.matches() ? withUnit.group(1) : header.get(index);
             Column column = new Column(

@@ -2,6 +2,7 @@ package io.headgate.app.input;
 
 import io.headgate.solvers.Wording;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Parses YAML or JSON into {@link Node}s, within limits that keep a wrong file from exhausting memory. */
 public final class Documents {
@@ -13,28 +14,23 @@ public final class Documents {
     /** Counted after YAML aliases are expanded. Numbers in a JSON array count a tenth. */
     static final int MAX_VALUES = 600_000;
 
+    private static final Pattern JSON_START =
+            Pattern.compile("(?:\\s++|(?://|#).*+){0,200}+\\{(?:\\s++|(?://|#).*+){0,200}+\"");
+
     private Documents() {}
 
     public static Node parse(String file, String text) {
-        if (!text.stripLeading().startsWith("{")) {
-            return new YamlDocument(file).parse(text);
-        }
-        try {
-            return new JsonDocument(file).parse(text);
-        } catch (BadInputException notJson) {
-            // YAML's flow style starts with a brace too.
-            if (text.stripLeading().substring(1).stripLeading().startsWith("\"")) {
-                throw notJson;
-            }
-            return new YamlDocument(file).parse(text);
-        }
+        // YAML's flow style starts with a brace too, but seldom quotes its keys.
+        return JSON_START.matcher(text).lookingAt()
+                ? new JsonDocument(file).parse(text)
+                : new YamlDocument(file).parse(text);
     }
 
     static void put(Map<String, Node> entries, String key, Node value) {
         if (key.indexOf(Text.UNDECODABLE) >= 0) {
             throw value.fault(Wording.quote(key) + " is not valid UTF-8.", "Save the file as UTF-8.");
         }
-        if (entries.put(Text.trim(key), value) != null) {
+        if (entries.put(Text.tidy(key), value) != null) {
             throw value.fault("the key " + Wording.quote(key) + " appears twice.", "Keep one of them.");
         }
     }

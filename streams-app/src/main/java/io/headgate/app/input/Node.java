@@ -152,7 +152,7 @@ public final class Node {
         if (scalar.text().indexOf(Text.UNDECODABLE) >= 0) {
             throw fault(quote(scalar.text()) + " is not valid UTF-8.", "Save the file as UTF-8.");
         }
-        return Text.trim(scalar.text());
+        return Text.tidy(scalar.text());
     }
 
     /** The name of a site, an asset or a tag. */

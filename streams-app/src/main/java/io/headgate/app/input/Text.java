@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.HexFormat;
 import java.util.zip.GZIPInputStream;
 
@@ -83,8 +84,8 @@ public final class Text {
                 "Check that it is the right file, or make it smaller.");
     }
 
-    /** Without the spaces around it, the no-break kinds and zero-width ones included. */
-    public static String trim(String text) {
+    /** A name or value as it is compared: without spaces of any kind around it, and with its accents composed. */
+    public static String tidy(String text) {
         int from = 0;
         int to = text.length();
         while (from < to && isBlank(text.charAt(from))) {
@@ -93,7 +94,7 @@ public final class Text {
         while (to > from && isBlank(text.charAt(to - 1))) {
             to--;
         }
-        return text.substring(from, to);
+        return Normalizer.normalize(text.substring(from, to), Normalizer.Form.NFC);
     }
 
     private static boolean isBlank(char c) {

@@ -88,7 +88,7 @@ public final class ClusterSettings {
                     "Write lines of key=value, with backslashes doubled.");
         }
         Map<String, String> values = new TreeMap<>();
-        properties.stringPropertyNames().forEach(key -> values.put(Text.trim(key), properties.getProperty(key)));
+        properties.stringPropertyNames().forEach(key -> values.put(Text.tidy(key), properties.getProperty(key)));
         return values;
     }
 

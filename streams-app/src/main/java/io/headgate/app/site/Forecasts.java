@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.PriceUnit;
+import io.headgate.app.input.Text;
 import io.headgate.app.stored.Segment;
 import io.headgate.app.stored.Segments;
 import io.headgate.schemas.DemandForecast;
@@ -28,7 +29,7 @@ final class Forecasts {
     private Forecasts() {}
 
     static void accept(Situation situation, Site site, DemandForecast forecast) {
-        String id = forecast.getDemand();
+        String id = Text.tidy(forecast.getDemand());
         double factor = Dimension.FLOW.convert(1, forecast.getUnit());
         if (!site.demands().contains(id)) {
             refuse(situation, id, "the site has no such demand. " + Wording.suggest(id, site.demands()));
@@ -52,7 +53,7 @@ final class Forecasts {
     }
 
     static void accept(Situation situation, Site site, PriceForecast forecast) {
-        String id = forecast.getTariff();
+        String id = Text.tidy(forecast.getTariff());
         String currency = site.settings().currency();
         Optional<PriceUnit> unit = PriceUnit.parse(forecast.getUnit());
         if (!site.tariffs().contains(id)) {

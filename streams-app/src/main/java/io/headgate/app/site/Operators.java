@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.OperatorState;
 import io.headgate.schemas.Mode;
@@ -82,7 +83,7 @@ final class Operators {
     }
 
     private static Actuator actuatorOf(Site site, OperatorCommand command) {
-        String asset = requireNonNullElse(command.getAsset(), "");
+        String asset = Text.tidy(requireNonNullElse(command.getAsset(), ""));
         return site.actuators().stream()
                 .filter(actuator -> actuator.id().equals(asset))
                 .findFirst()

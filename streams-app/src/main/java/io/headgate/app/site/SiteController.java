@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
 import io.headgate.schemas.AvroTypes;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.OperatorCommand;
@@ -97,7 +98,7 @@ public final class SiteController {
     }
 
     private static void read(Draft draft, Parsed parsed, SensorReading reading, Instant wall) {
-        Sensor sensor = parsed.sensors().get(reading.getTag());
+        Sensor sensor = parsed.sensors().get(Text.tidy(reading.getTag()));
         if (sensor == null) {
             // One alert for the site, not one a tag: a historian may send thousands that the site does not use.
             Alerts alerts = situation(draft, parsed, wall).alerts();

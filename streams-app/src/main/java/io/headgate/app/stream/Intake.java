@@ -3,6 +3,7 @@ package io.headgate.app.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.DeadLetter;
@@ -60,8 +61,8 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
         try {
             boolean removal = topic.equals(Topic.SITES) && record.value() == null;
             SpecificRecord value = removal ? null : cluster.decode(topic, record.value());
-            String key = record.key() == null ? "" : new String(record.key(), UTF_8);
-            site = value == null ? key : Cluster.siteOf(value);
+            String key = record.key() == null ? "" : Text.tidy(new String(record.key(), UTF_8));
+            site = value == null ? key : Text.tidy(Cluster.siteOf(value));
             requireSite(site, key);
             ByteBuffer payload = value == null ? null : ByteBuffer.wrap(StoredFormat.encode(value));
             event = StoredFormat.encode(new SiteEvent(

@@ -39,6 +39,8 @@ class ImportCommandTest {
     void filesAsSpreadsheetsSaveThemReadAlike() throws IOException {
         String expected = read(CLEAN).out();
 
+        assertThat(read(CLEAN.replaceAll("(?m)^([^,]*),(.*)$", "$2,$1")).out()).isEqualTo(expected);
+
         assertThat(read("\uFEFF" + CLEAN.replace(",", "\t").replace("\n", "\t\r\n\r\n"))
                         .out())
                 .isEqualTo(expected);

@@ -54,6 +54,14 @@ class DocumentsTest {
     }
 
     @Test
+    void anAccentTypedEitherWayIsOneNameAndJsonMayStartWithAComment() {
+        assertThat(Documents.parse("f", "// note\n{\"de\u0301p\": \"d\u00e9p\"}")
+                        .get("d\u00e9p")
+                        .text())
+                .isEqualTo("d\u00e9p");
+    }
+
+    @Test
     void anchorsAndMergeKeysWork() {
         Node copy = Documents.parse("f", "base: &pump {min: 1, max: 2}\ncopy: {<<: *pump, max: 3}")
                 .get("copy");

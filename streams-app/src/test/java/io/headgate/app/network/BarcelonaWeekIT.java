@@ -8,6 +8,7 @@ import io.headgate.app.Kinds;
 import io.headgate.app.LiveCluster;
 import io.headgate.app.Outside;
 import io.headgate.app.cli.Cli;
+import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Tail;
 import io.headgate.app.simulation.Scoreboard;
 import io.headgate.app.simulation.Simulator;
@@ -47,12 +48,7 @@ class BarcelonaWeekIT {
     @Test
     void demandIsMetTanksStayInTheirLimitsAndPumpingMovesToTheCheapHours(@TempDir Path data) throws IOException {
         Path year = Outside.shared("data/barcelona/year-hourly.csv");
-        rows = Files.readAllLines(year).stream()
-                .skip(1)
-                .map(line -> Stream.of(line.split(","))
-                        .mapToDouble(Double::parseDouble)
-                        .toArray())
-                .toArray(double[][]::new);
+        rows = rowsOf(year);
         ObjectNode json = (ObjectNode) new ObjectMapper()
                 .readTree(Outside.shared("cases/network-barcelona-three-tanks.json")
                         .toFile())
@@ -65,7 +61,7 @@ class BarcelonaWeekIT {
         String id = site.settings().id();
         SiteDefinition definition = new SiteDefinition(id, json.toString(), "three-tanks", SiteClock.DATA);
         NetworkPlant plant = new NetworkPlant(site.file(), new Recorded(id));
-        List<SensorReading> readings = new ArrayList<>();
+        List<SensorReading> readings;
         Scoreboard scoreboard = new Scoreboard(List.of(site.settings()), hour(FIRST_HOUR + HOURS));
 
         try (LiveCluster live = new LiveCluster(data)) {
@@ -99,11 +95,7 @@ class BarcelonaWeekIT {
                     assertThat(plant.unmetM3()).isLessThan(1e-6);
                 }
             }
-            try (Tail tail = new Tail(live.cluster, List.of(Topic.SENSOR_READINGS), true)) {
-                while (!tail.hasCaughtUp()) {
-                    tail.poll(Duration.ofMillis(50)).forEach(record -> readings.add((SensorReading) record));
-                }
-            }
+            readings = readingsOn(live.cluster);
             List<Schedule> schedules = live.await(Schedule.class, id, HOURS);
             assertThat(schedules.get(HOURS - 1).getScenarios())
                     .as("learnt from the forecast's errors")
@@ -120,6 +112,16 @@ class BarcelonaWeekIT {
                             reading -> assertThat(reading.getValue()).isBetween(tank.minVolume(), tank.maxVolume()));
         }
         assertPumpingIsCheap(readings);
+    }
+
+    private static List<SensorReading> readingsOn(Cluster cluster) {
+        List<SensorReading> readings = new ArrayList<>();
+        try (Tail tail = new Tail(cluster, List.of(Topic.SENSOR_READINGS), true)) {
+            while (!tail.hasCaughtUp()) {
+                tail.poll(Duration.ofMillis(50)).forEach(record -> readings.add((SensorReading) record));
+            }
+        }
+        return readings;
     }
 
     /** Against pumping each hour's demand in that hour, which is what a network without storage must do. */
@@ -151,6 +153,15 @@ class BarcelonaWeekIT {
 
     private static List<SensorReading> of(List<SensorReading> readings, String tag) {
         return readings.stream().filter(reading -> reading.getTag().equals(tag)).toList();
+    }
+
+    private static double[][] rowsOf(Path csv) throws IOException {
+        return Files.readAllLines(csv).stream()
+                .skip(1)
+                .map(line -> Stream.of(line.split(","))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     private static Instant hour(int hour) {

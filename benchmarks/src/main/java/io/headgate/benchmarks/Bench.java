@@ -1,0 +1,113 @@
+package io.headgate.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Runs solvers as fresh processes, so that every time includes the JVM's warm-up, and has each answer checked. */
+final class Bench {
+    private final Path checkout;
+    private final Path shared;
+    private final String python;
+    private boolean allMet = true;
+
+    record Run(JsonNode result, String verdict) {
+        double seconds() {
+            return result.path("solveSeconds").asDouble();
+        }
+
+        double objective() {
+            return result.path("objective").asDouble(Double.NaN);
+        }
+
+        boolean holds() {
+            return verdict.startsWith("holds");
+        }
+    }
+
+    Bench(Path checkout, Path shared, String python) {
+        this.checkout = checkout;
+        this.shared = shared;
+        this.python = python;
+    }
+
+    Path shared(String path) {
+        return shared.resolve(path);
+    }
+
+    Run headgate(Path caseFile, String... options) {
+        return solve(
+                caseFile,
+                Stream.concat(
+                                Stream.of(checkout.resolve("headgate").toString(), "solve", caseFile.toString()),
+                                Stream.of(options))
+                        .toList());
+    }
+
+    /** The run with the median time of several. */
+    Run medianOf(int runs, Supplier<Run> run) {
+        return Stream.generate(run)
+                .limit(runs)
+                .sorted(Comparator.comparingDouble(Run::seconds))
+                .toList()
+                .get(runs / 2);
+    }
+
+    Run peer(Path script, Path caseFile) {
+        return solve(caseFile, List.of(python, "-B", script.toString(), caseFile.toString()));
+    }
+
+    private Run solve(Path caseFile, List<String> command) {
+        Path result = checkout.resolve("benchmarks/target/result.json");
+        try {
+            String output = output(command);
+            if (output.isBlank()) {
+                throw new IllegalStateException(
+                        "No answer from " + String.join(" ", command) + ". Run it by hand to see why.");
+            }
+            Files.writeString(result, output);
+            String verdict = output(List.of(
+                    python, "-B", shared("tools/check_case.py").toString(), caseFile.toString(), result.toString()));
+            return new Run(new ObjectMapper().readTree(output), verdict.strip());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String output(List<String> command) throws IOException {
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        return new String(process.getInputStream().readAllBytes(), UTF_8);
+    }
+
+    void show(String label, Run run, String more) {
+        System.out.printf(
+                Locale.ROOT,
+                "  %-44s %9.3f s  objective %-12.7g %s  %s%n",
+                label,
+                run.seconds(),
+                run.objective(),
+                run.holds() ? "holds" : "FAILS",
+                more);
+    }
+
+    void target(String claim, boolean met) {
+        System.out.println((met ? "  met:    " : "  MISSED: ") + claim);
+        allMet &= met;
+    }
+
+    boolean allMet() {
+        return allMet;
+    }
+}
