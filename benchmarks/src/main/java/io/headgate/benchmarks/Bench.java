@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -63,6 +65,17 @@ final class Bench {
                 .get(runs / 2);
     }
 
+    /** A copy of a shared case, changed by {@code edit}. */
+    Path edited(String name, Path caseFile, Consumer<ObjectNode> edit) {
+        try {
+            ObjectNode json = (ObjectNode) new ObjectMapper().readTree(caseFile.toFile());
+            edit.accept(json);
+            return Files.writeString(checkout.resolve("benchmarks/target/" + name + ".json"), json.toString());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     Run peer(Path script, Path caseFile) {
         return solve(caseFile, List.of(python, "-B", script.toString(), caseFile.toString()));
     }
@@ -98,7 +111,7 @@ final class Bench {
                 label,
                 run.seconds(),
                 run.objective(),
-                run.holds() ? "holds" : "FAILS",
+                run.holds() ? "meets the checker" : "short of the checker",
                 more);
     }
 

@@ -77,7 +77,7 @@ public final class Rig {
     public SolveResult answer() {
         SolveRequest request = last(SolveRequest.class);
         return Kinds.ALL
-                .solve(request(), new SolveOptions(null, null, null, 1, false))
+                .solve(request(), new SolveOptions(Map.of(), 1, false))
                 .toResult(request.getSite(), request.getDecisionId());
     }
 

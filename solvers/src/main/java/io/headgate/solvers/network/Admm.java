@@ -1,5 +1,6 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -181,7 +182,7 @@ final class Admm implements Splitting, TreeSweep.Terms {
             }
             duals.stepBounds(node, bounds, penalty);
             double previous = pull;
-            pull = FlowModes.dot(bounds, bounds);
+            pull = Dense.dot(bounds, bounds);
             if (Math.abs(pull - previous) <= 1e-9 * pull) {
                 return;
             }

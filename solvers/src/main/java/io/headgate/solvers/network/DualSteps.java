@@ -1,5 +1,6 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -33,7 +34,7 @@ final class DualSteps {
         for (int stage = 0; stage < model.stages; stage++) {
             for (int link = 0; link < model.links; link++) {
                 flow[stage][link] =
-                        reciprocal((stage + 1) * FlowModes.dot(model.modes.toModes[link], model.modes.toModes[link]));
+                        reciprocal((stage + 1) * Dense.dot(model.modes.toModes[link], model.modes.toModes[link]));
             }
             sumOfSquares += (stage + 1.0) * (stage + 1.0);
             volume[stage] = reciprocal(sumOfSquares * meanTankGain) / (model.hours * model.hours);
@@ -62,7 +63,7 @@ final class DualSteps {
         for (int i = 0; i < POWER_ITERATIONS && norm > 0; i++) {
             apply(changes, 1 / norm);
             norm = Math.sqrt(Arrays.stream(changes)
-                    .mapToDouble(row -> FlowModes.dot(row, row))
+                    .mapToDouble(row -> Dense.dot(row, row))
                     .sum());
         }
         return norm;
@@ -88,7 +89,7 @@ final class DualSteps {
             }
             for (int link = 0; link < model.links; link++) {
                 double[] row = model.modes.toModes[link];
-                FlowModes.addScaled(byRate, flow[stage][link] * FlowModes.dot(row, rates[stage]), row);
+                Dense.addScaled(byRate, flow[stage][link] * Dense.dot(row, rates[stage]), row);
             }
             System.arraycopy(byRate, 0, changes[stage], 0, modes);
         }

@@ -1,5 +1,7 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
+
 /**
  * The multipliers of the flow limits, the safety levels and the volume limits, for each unit of probability, with the
  * proximal steps that update them (the paper's Appendix C).
@@ -53,11 +55,11 @@ final class Duals {
     }
 
     private static boolean isShorter(double[] dual, double length) {
-        return FlowModes.dot(dual, dual) < 0.999_999 * length * length;
+        return Dense.dot(dual, dual) < 0.999_999 * length * length;
     }
 
     private static void cut(double[] dual, double length) {
-        double squared = FlowModes.dot(dual, dual);
+        double squared = Dense.dot(dual, dual);
         if (squared > length * length) {
             double shrink = length / Math.sqrt(squared);
             for (int i = 0; i < dual.length; i++) {

@@ -1,5 +1,6 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,9 +47,9 @@ final class FlowModes {
                 continue;
             }
             for (int junction = 0; junction < graph.junctions; junction++) {
-                addScaled(
+                Dense.addScaled(
                         supply[junction],
-                        dot(balance[junction], vector) / ofBalance.values()[i],
+                        Dense.dot(balance[junction], vector) / ofBalance.values()[i],
                         vector);
             }
         }
@@ -57,7 +58,7 @@ final class FlowModes {
         double[][] tankResponse = new double[graph.tanks][count];
         for (int tank = 0; tank < graph.tanks; tank++) {
             for (int i = 0; i < count; i++) {
-                tankResponse[tank][i] = dot(storage[tank], nullSpace.get(i));
+                tankResponse[tank][i] = Dense.dot(storage[tank], nullSpace.get(i));
             }
         }
         Spectrum ofStorage = Spectrum.ofGram(tankResponse, count);
@@ -67,7 +68,7 @@ final class FlowModes {
         toModes = new double[graph.links][count];
         for (int mode = 0; mode < count; mode++) {
             for (int i = 0; i < count; i++) {
-                addScaled(toLinks[mode], ofStorage.vectors()[mode][i], nullSpace.get(i));
+                Dense.addScaled(toLinks[mode], ofStorage.vectors()[mode][i], nullSpace.get(i));
             }
             for (int link = 0; link < graph.links; link++) {
                 toModes[link][mode] = toLinks[mode][link];
@@ -86,7 +87,7 @@ final class FlowModes {
             double[][] gram = new double[size][size];
             for (double[] row : rows) {
                 for (int i = 0; i < size; i++) {
-                    addScaled(gram[i], row[i], row);
+                    Dense.addScaled(gram[i], row[i], row);
                 }
             }
             R064Store matrix = R064Store.FACTORY.make(size, size);
@@ -108,20 +109,6 @@ final class FlowModes {
                 }
             }
             return spectrum;
-        }
-    }
-
-    static double dot(double[] left, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
-        }
-        return sum;
-    }
-
-    static void addScaled(double[] sum, double factor, double[] row) {
-        for (int i = 0; factor != 0 && i < row.length; i++) {
-            sum[i] += factor * row[i];
         }
     }
 }

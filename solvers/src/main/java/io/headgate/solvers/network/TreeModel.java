@@ -1,5 +1,7 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
+
 /** A problem as the flat arrays that the iterations read, with nodes in sweep order. */
 final class TreeModel {
     final NetworkProblem problem;
@@ -65,7 +67,7 @@ final class TreeModel {
                 draw[node][graph.demandVertex[demand]] += problem.demand(tree.original[node], demand);
             }
             for (int junction = 0; junction < graph.junctions; junction++) {
-                FlowModes.addScaled(baseFlows[node], draw[node][tanks + junction], modes.supply[junction]);
+                Dense.addScaled(baseFlows[node], draw[node][tanks + junction], modes.supply[junction]);
             }
             advance(node, baseFlows[node], baseVolumes, net);
         }

@@ -1,5 +1,6 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.RowProduct;
 import io.headgate.solvers.numerics.Team;
 import java.util.Arrays;
@@ -113,7 +114,7 @@ final class TreeSweep {
         toModes = RowProduct.of(model.modes.toModes, modes, vectorised);
         toLinks = RowProduct.of(model.modes.toLinks, model.links, vectorised);
         previousRates = Arrays.stream(model.modes.toLinks)
-                .mapToDouble(mode -> FlowModes.dot(mode, model.problem.previousFlows()))
+                .mapToDouble(mode -> Dense.dot(mode, model.problem.previousFlows()))
                 .toArray();
         noTotals = new double[modes];
         // Padded, so that two threads never write to one cache line.

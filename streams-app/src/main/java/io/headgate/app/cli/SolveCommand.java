@@ -1,12 +1,16 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.Kinds;
+import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.Answer;
 import io.headgate.app.site.SolveOptions;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,14 +26,30 @@ final class SolveCommand implements Runnable {
     @Parameters(paramLabel = "CASE", description = "JSON or YAML, gzipped or not.")
     private Path file;
 
-    @Option(names = "--method", description = "For a network: admm (the default) or apg.")
+    @Option(names = "--method", description = "Network: admm or apg. Channel: search, two-stage or first-come.")
     private @Nullable String method;
 
-    @Option(names = "--tolerance", description = "The relative gap at which an answer is optimal.")
-    private @Nullable Double tolerance;
+    @Option(
+            names = "--tolerance",
+            description = "Network: the relative gap that counts as optimal. Two-stage: the first stage's gap in cost.")
+    private @Nullable String tolerance;
 
-    @Option(names = "--max-iterations", paramLabel = "N", description = "The solver's budget.")
-    private @Nullable Integer maxIterations;
+    @Option(
+            names = "--max-iterations",
+            paramLabel = "N",
+            description = "The budget: iterations, search rounds or integer programs.")
+    private @Nullable String maxIterations;
+
+    @Option(
+            names = "--grid-minutes",
+            paramLabel = "N",
+            description = "Two-stage: the spacing of the first stage's shifts.")
+    private @Nullable String gridMinutes;
+
+    @Option(
+            names = "--recentre",
+            description = "Two-stage: run the first stage again, on a finer grid around its answer.")
+    private boolean recentre;
 
     @Option(
             names = "--threads",
@@ -42,9 +62,19 @@ final class SolveCommand implements Runnable {
 
     @Override
     public void run() {
+        if (threads < 1) {
+            throw new BadInputException("--threads", "it is " + threads + ".", "Use 1 or more.");
+        }
+        Map<String, String> overrides = new TreeMap<>();
+        Optional.ofNullable(method).ifPresent(value -> overrides.put("method", value));
+        Optional.ofNullable(tolerance).ifPresent(value -> overrides.put("tolerance", value));
+        Optional.ofNullable(maxIterations).ifPresent(value -> overrides.put("maxIterations", value));
+        Optional.ofNullable(gridMinutes).ifPresent(value -> overrides.put("gridMinutes", value));
+        if (recentre) {
+            overrides.put("recentre", "true");
+        }
         Node caseFile = Documents.parse(file.toString(), Text.read(file, Documents.MAX_CASE_CHARACTERS));
-        Answer answer =
-                Kinds.ALL.solve(caseFile, new SolveOptions(method, tolerance, maxIterations, threads, plainJava));
+        Answer answer = Kinds.ALL.solve(caseFile, new SolveOptions(overrides, threads, plainJava));
         Json.println(spec.commandLine().getOut(), answer.toJson());
     }
 }

@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -51,7 +52,21 @@ public final class Node {
     }
 
     public BadInputException fault(String cause, String remedy) {
-        return new BadInputException(file + ":" + line, cause, remedy);
+        return new BadInputException(place(), cause, remedy);
+    }
+
+    /** A value from the command line has no line, and its flag in place of a file. */
+    private String place() {
+        return line == 0 ? file : file + ":" + line;
+    }
+
+    /** This mapping, with values from the command line in place of its own. A key such as gridMinutes is a flag such as --grid-minutes. */
+    public Node overriddenBy(Map<String, String> values) {
+        Map<String, Node> merged = new LinkedHashMap<>(entries());
+        values.forEach((key, value) -> merged.put(
+                key,
+                new Node("--" + key.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT), 0, key, new Scalar(value))));
+        return new Node(file, line, name, new Mapping(merged));
     }
 
     /** Runs a constructor of the solvers, and places its complaint at the line that it concerns. */
@@ -63,7 +78,7 @@ public final class Node {
             for (String step : e.path().split("/", -1)) {
                 at = at.child(step).orElse(at);
             }
-            throw new BadInputException(file + ":" + at.line + ": " + e.getMessage());
+            throw new BadInputException(at.place() + ": " + e.getMessage());
         }
     }
 

@@ -87,7 +87,7 @@ public final class Metrics implements OutputListener, AutoCloseable {
                 && alert.getCode().equals("fallback")
                 && alert.getState() == AlertState.RAISED) {
             fallbacks.labelValues(alert.getSite()).inc();
-        } else if (record instanceof Schedule schedule) {
+        } else if (record instanceof Schedule schedule && schedule.getDecisionId() > 0) {
             solveSeconds.labelValues(schedule.getKind()).observe(schedule.getSolveSeconds());
         } else if (record instanceof DeadLetter letter) {
             deadLetters.labelValues(letter.getTopic()).inc();

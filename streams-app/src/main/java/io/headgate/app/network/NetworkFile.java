@@ -75,7 +75,7 @@ record NetworkFile(
                 settings,
                 network,
                 planning(site, network),
-                solver(site),
+                solver(site.section("solver")),
                 sensors.ofTanks(site.section("tanks").items()),
                 sensors.ofLinks(links),
                 sensors.ofDemands(demands),
@@ -148,8 +148,8 @@ record NetworkFile(
         return new Network.Demand(demand.get("id").id(), demand.get("node").id());
     }
 
-    static SolverSettings solver(Node site) {
-        Node solver = site.section("solver").allow("method", "tolerance", "maxIterations");
+    static SolverSettings solver(Node solver) {
+        solver.allow("method", "tolerance", "maxIterations");
         SolverSettings usual = SolverSettings.defaults();
         return solver.build(() -> usual.withMethod(solver.choice("method", usual.method()))
                 .withTolerance(solver.number("tolerance", usual.tolerance()))
@@ -184,7 +184,7 @@ record NetworkFile(
             NetworkProblem.requireSize(network, scenarios * horizon);
             return network;
         });
-        if (solver(site).method() == SolverSettings.Method.APG
+        if (solver(site.section("solver")).method() == SolverSettings.Method.APG
                 && network.weights().smoothness() == 0) {
             throw site.get("solver")
                     .fault(

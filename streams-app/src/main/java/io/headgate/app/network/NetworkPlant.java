@@ -48,7 +48,7 @@ final class NetworkPlant implements Plant {
     }
 
     @Override
-    public void set(String asset, double value) {
+    public void set(String asset, Instant from, double value) {
         for (int j = 0; j < setPoints.length; j++) {
             if (network.links().get(j).id().equals(asset)) {
                 setPoints[j] = value;

@@ -1,24 +1,19 @@
 package io.headgate.app.network;
 
-import static io.headgate.solvers.Wording.quote;
-
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Sensor;
+import io.headgate.app.site.SensorReader;
 import io.headgate.solvers.network.Network;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Reads the sensor of each tank, link and demand from a site file. An asset's tag is its id unless it names another. */
 final class NetworkSensors {
-    private static final String FLOW_UNITS = "a flow, such as m3/h or L/s";
-
     private final Network network;
-    private final Set<String> tags = new HashSet<>();
+    private final SensorReader sensors = new SensorReader();
 
     NetworkSensors(Network network) {
         this.network = network;
@@ -35,10 +30,10 @@ final class NetworkSensors {
                 .mapToObj(i -> {
                     Network.Link link = network.links().get(i);
                     double slack = capacity(link) / 2;
-                    return sensor(
+                    return sensors.read(
                             nodes.get(i),
                             Dimension.FLOW::convert,
-                            FLOW_UNITS,
+                            SensorReader.FLOW_UNITS,
                             Math.min(0, link.minFlow()) - slack / 10,
                             Math.max(0, link.maxFlow()) + slack,
                             false);
@@ -60,10 +55,10 @@ final class NetworkSensors {
                             .filter(tank -> tank.id().equals(node))
                             .mapToDouble(Network.Tank::maxVolume)
                             .sum();
-                    return sensor(
+                    return sensors.read(
                             nodes.get(i),
                             Dimension.FLOW::convert,
-                            FLOW_UNITS,
+                            SensorReader.FLOW_UNITS,
                             -carried / 20,
                             2 * carried + held,
                             false);
@@ -88,7 +83,8 @@ final class NetworkSensors {
         String units = "a volume such as m3, or %, "
                 + (geometry.isPresent() ? "or a level such as m" : "or give the tank an area to send levels");
         double range = tank.maxVolume() - Math.min(0, tank.minVolume());
-        return sensor(node, conversion, units, tank.maxVolume() - 1.02 * range, tank.maxVolume() + 0.25 * range, true);
+        return sensors.read(
+                node, conversion, units, tank.maxVolume() - 1.02 * range, tank.maxVolume() + 0.25 * range, true);
     }
 
     private static Optional<DoubleUnaryOperator> geometry(Node tank) {
@@ -126,18 +122,5 @@ final class NetworkSensors {
             double[] to = points[upper];
             return from[1] + (level - from[0]) * (to[1] - from[1]) / (to[0] - from[0]);
         };
-    }
-
-    private Sensor sensor(
-            Node asset, Sensor.Conversion conversion, String units, double min, double max, boolean required) {
-        Node tag = asset.find("tag").orElse(asset.get("id"));
-        if (!tags.add(tag.id())) {
-            throw tag.fault(
-                    "the tag " + quote(tag.id()) + " belongs to another asset too.",
-                    "Give one of them its own, with the key \"tag\".");
-        }
-        double least = asset.number("validMin", min);
-        return new Sensor(
-                tag.id(), conversion, units, least, asset.number("validMax", max, least, Double.MAX_VALUE), required);
     }
 }

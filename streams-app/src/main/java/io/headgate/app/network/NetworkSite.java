@@ -6,6 +6,7 @@ import static io.headgate.solvers.Wording.quote;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Alerts;
+import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
@@ -32,7 +33,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The control law of a network: estimate the volumes, plan over a scenario tree, check, and keep the score. */
 record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
@@ -206,19 +206,21 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                                     + step.orElseThrow()
                                     + ", outside its limits. Check the demand, the overrides and the pump capacity.");
         }
-        List<SpecificRecord> chained = new ArrayList<>();
-        for (NetworkFile.Feed feed : file.feeds()) {
-            chained.add(new DemandForecast(
-                    feed.site(),
-                    feed.demand(),
-                    situation.time(),
-                    situation.time(),
-                    settings().cycleMinutes(),
-                    Dimension.FLOW.unit(),
-                    check.flows().get(feed.link()),
-                    List.of()));
-        }
-        return new Accepted(check.flows(), chained);
+        Runnable feedOtherSites = () -> file.feeds()
+                .forEach(feed -> situation.feed(new DemandForecast(
+                        feed.site(),
+                        feed.demand(),
+                        situation.time(),
+                        situation.time(),
+                        settings().cycleMinutes(),
+                        Dimension.FLOW.unit(),
+                        check.flows().get(feed.link()),
+                        List.of())));
+        return new Accepted(
+                Plans.stepped(situation.time(), settings().cycle(), check.flows()),
+                result.getSeries(),
+                List.of(),
+                feedOtherSites);
     }
 
     /** The scenarios' mean demand can differ from the forecast, so a breach counts only if both foresee it. */

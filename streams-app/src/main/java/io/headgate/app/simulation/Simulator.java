@@ -54,6 +54,10 @@ public final class Simulator implements AutoCloseable {
         Instant due;
 
         Instant waitingSince = Instant.now();
+        /** The latest decision, and whether it was made for the plant's present time. */
+        long decisionId;
+
+        boolean current;
         boolean started;
         boolean finished;
 
@@ -73,9 +77,14 @@ public final class Simulator implements AutoCloseable {
 
         void take(SetPoint setPoint) {
             if (setPoint.getMode() == Mode.AUTOMATIC) {
-                subject.plant().set(setPoint.getAsset(), setPoint.getValue());
+                subject.plant().set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());
             }
-            if (!setPoint.getValidFrom().isBefore(time) && awaited.remove(setPoint.getAsset()) && awaited.isEmpty()) {
+            if (setPoint.getDecisionId() > decisionId) {
+                decisionId = setPoint.getDecisionId();
+                current = !setPoint.getValidFrom().isBefore(time);
+            }
+            if (current && awaited.remove(setPoint.getAsset()) && awaited.isEmpty()) {
+                current = false;
                 Duration cycle = subject.site().settings().cycle();
                 finished = !time.isBefore(end);
                 time = time.plus(cycle);

@@ -22,8 +22,8 @@ import java.util.function.UnaryOperator;
 final class Cycles {
     private static final String PART = "progress";
 
-    /** Overrides and edits each ask for a new plan. Past this, they wait for the next cycle. */
-    private static final int MAX_REQUESTS = 30;
+    /** Orders, overrides and edits each ask for a new plan. A cycle makes this many for each of its minutes. */
+    private static final int REQUESTS_A_MINUTE = 10;
 
     private static final Progress NEW =
             new Progress(Telemetry.NEVER, Telemetry.NEVER, Phase.DONE, 0, 0L, Telemetry.NEVER, Telemetry.NEVER);
@@ -87,8 +87,17 @@ final class Cycles {
                             + " s. Check that workers are running.");
                 }
             }
-            case DONE -> {}
+            case DONE -> {
+                if (mayRequest() && site.wantsDecision(situation)) {
+                    decideAgain(draft);
+                    request(outOfPatience);
+                }
+            }
         }
+    }
+
+    private boolean mayRequest() {
+        return progress(draft).getRequests() < REQUESTS_A_MINUTE * settings.cycleMinutes();
     }
 
     private void close(Instant cycle) {
@@ -109,7 +118,7 @@ final class Cycles {
 
     private void request(boolean outOfPatience) {
         Progress progress = progress(draft);
-        if (progress.getRequests() >= MAX_REQUESTS) {
+        if (!mayRequest()) {
             fallBack(
                     new SetPoints(situation, site).nextDecisionId(),
                     now,
@@ -134,8 +143,12 @@ final class Cycles {
                     .setRequestId(id)
                     .setPlanStart(start)
                     .setDeadline(deadline));
-        } else if (preparation instanceof Site.Missing missing && outOfPatience && progress.getPhase() == Phase.DUE) {
-            fallBack(new SetPoints(situation, site).nextDecisionId(), start, missing.reason(), Phase.WAITING);
+        } else if (preparation instanceof Site.Missing missing && outOfPatience) {
+            if (progress.getPhase() == Phase.DUE) {
+                fallBack(new SetPoints(situation, site).nextDecisionId(), start, missing.reason(), Phase.WAITING);
+            } else {
+                site.failed(situation, missing.reason());
+            }
         }
     }
 
@@ -165,7 +178,7 @@ final class Cycles {
         SetPoints setPoints = new SetPoints(atStart, site);
         if (review instanceof Site.Accepted accepted) {
             review = setPoints
-                    .faultOf(accepted.setPoints())
+                    .faultOf(accepted.plan())
                     .<Site.Review>map(Site.Rejected::new)
                     .orElse(accepted);
         }
@@ -183,12 +196,13 @@ final class Cycles {
                     result.getBound(),
                     result.getScenarios(),
                     result.getSolveSeconds(),
-                    result.getSeries()));
+                    accepted.series(),
+                    accepted.orders()));
             setPoints.follow(
                     result.getDecisionId(),
-                    accepted.setPoints(),
+                    accepted.plan(),
                     settings.validUntil(progress(draft).getCycle()));
-            accepted.alsoPublish().forEach(draft::publish);
+            accepted.commit().run();
             update(progress -> progress.setPhase(Phase.DONE));
         }
     }
@@ -201,6 +215,7 @@ final class Cycles {
         new SetPoints(situation.at(start), site)
                 .fallBack(decisionId, cause, settings.validUntil(progress(draft).getCycle()));
         update(progress -> progress.setPhase(next));
+        site.failed(situation, cause);
     }
 
     private void update(UnaryOperator<Progress.Builder> change) {

@@ -6,9 +6,9 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** A simulated plant, with its instruments and its forecast feeds. */
 public interface Plant {
-    /** Runs on to this time, and returns what it then sends: forecasts first, readings last. */
+    /** Runs on to this time, and returns what it then sends: readings, and any forecasts and orders. */
     List<SpecificRecord> advanceTo(Instant time);
 
-    /** Moves an actuator, which stays there until it is moved again. */
-    void set(String asset, double value);
+    /** Moves an actuator at this time, and forgets any later moves that it was told of before. */
+    void set(String asset, Instant time, double value);
 }

@@ -2,17 +2,18 @@ package io.headgate.app.site;
 
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.stored.DecisionCounter;
 import io.headgate.app.stored.Issued;
+import io.headgate.app.stored.Move;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.Severity;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -48,6 +49,10 @@ final class SetPoints {
         draft.delete(PLAN);
     }
 
+    static void keepPlan(Draft draft, SetPointPlan plan) {
+        draft.save(PLAN, plan);
+    }
+
     long nextDecisionId() {
         long id = draft.load(COUNTER, DecisionCounter.class)
                         .map(DecisionCounter::getLast)
@@ -58,19 +63,20 @@ final class SetPoints {
     }
 
     /** Why these set-points, from the situation's time on, may not be used; empty if they may. */
-    Optional<String> faultOf(Map<String, List<Double>> plan) {
+    Optional<String> faultOf(SetPointPlan plan) {
         for (Actuator actuator : site.actuators()) {
-            List<Double> values = plan.getOrDefault(actuator.id(), List.of());
-            if (values.isEmpty()) {
+            List<Move> moves = plan.getMoves().getOrDefault(actuator.id(), List.of());
+            if (moves.isEmpty()) {
                 return Optional.of("it has no values for " + quote(actuator.id()));
             }
-            for (int step = 0; step < values.size(); step++) {
-                if (!actuator.allows(values.get(step))) {
-                    return Optional.of(quote(actuator.id()) + " is " + number(values.get(step)) + " at step " + step
-                            + ", outside " + actuator.range());
+            for (int step = 0; step < moves.size(); step++) {
+                if (!actuator.allows(moves.get(step).getValue())) {
+                    return Optional.of(quote(actuator.id()) + " is "
+                            + number(moves.get(step).getValue()) + " at step " + step + ", outside "
+                            + actuator.range());
                 }
             }
-            double first = values.get(0);
+            double first = Plans.valueAt(moves, situation.time());
             if (situation
                     .override(actuator.id())
                     .filter(held -> Math.abs(held.getValue() - first) > 1e-9 * (1 + Math.abs(first)))
@@ -81,38 +87,40 @@ final class SetPoints {
         return Optional.empty();
     }
 
-    /** Publishes the first step of a checked plan that starts at the situation's time, and keeps the rest. */
-    void follow(long decisionId, Map<String, List<Double>> plan, Instant validUntil) {
-        draft.save(PLAN, new SetPointPlan(situation.time(), site.settings().cycleMinutes(), plan));
-        Map<String, Double> values = new TreeMap<>();
-        plan.forEach((asset, steps) -> values.put(asset, steps.get(0)));
-        publish(decisionId, new Issued(validFrom(), validUntil, values, null));
+    /** Publishes the start of a checked plan, and keeps the rest. */
+    void follow(long decisionId, SetPointPlan plan, Instant validUntil) {
+        keepPlan(draft, plan);
+        publish(decisionId, new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null));
         situation.alerts().clear(FALLBACK_ALERT, "");
     }
 
     /** Publishes the last good plan's values for this time, or the safe values once that plan has run out. */
     void fallBack(long decisionId, String cause, Instant validUntil) {
-        Optional<Map<String, Double>> planned =
-                draft.load(PLAN, SetPointPlan.class).flatMap(this::valuesNow);
-        Map<String, Double> values = planned.orElseGet(
-                () -> site.actuators().stream().collect(Collectors.toMap(Actuator::id, Actuator::safe)));
+        // The site file may have changed since the plan was checked.
+        Optional<Map<String, List<Move>>> planned = draft.load(PLAN, SetPointPlan.class)
+                .filter(plan -> plan.getEnd().isAfter(situation.time()))
+                .map(plan -> movesNow(plan, validUntil))
+                .filter(moves -> site.actuators().stream().allMatch(actuator -> allows(actuator, moves)));
+        Map<String, List<Move>> moves = planned.orElseGet(() -> site.actuators().stream()
+                .collect(Collectors.toMap(
+                        Actuator::id, actuator -> List.of(new Move(situation.time(), actuator.safe())))));
         String reason = (planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ") + cause;
-        publish(decisionId, new Issued(validFrom(), validUntil, values, Alerts.cut(reason, LONGEST_REASON)));
+        publish(decisionId, new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON)));
         situation.alerts().raiseAgain(FALLBACK_ALERT, "", Severity.CRITICAL, reason);
     }
 
-    private Optional<Map<String, Double>> valuesNow(SetPointPlan plan) {
-        long step = Duration.between(plan.getStart(), situation.time()).toMinutes() / plan.getStepMinutes();
-        Map<String, Double> values = new TreeMap<>();
-        for (Actuator actuator : site.actuators()) {
-            List<Double> steps = plan.getValues().getOrDefault(actuator.id(), List.of());
-            // The site file may have changed since the plan was checked.
-            if (step < 0 || step >= steps.size() || !actuator.allows(steps.get((int) step))) {
-                return Optional.empty();
-            }
-            values.put(actuator.id(), steps.get((int) step));
-        }
-        return Optional.of(values);
+    private Map<String, List<Move>> movesNow(SetPointPlan plan, Instant validUntil) {
+        Map<String, List<Move>> now = new TreeMap<>();
+        plan.getMoves()
+                .forEach((asset, moves) -> now.put(
+                        asset,
+                        Plans.between(moves, situation.time(), plan.getTimed() ? validUntil : situation.time())));
+        return now;
+    }
+
+    private static boolean allows(Actuator actuator, Map<String, List<Move>> all) {
+        List<Move> moves = all.getOrDefault(actuator.id(), List.of());
+        return !moves.isEmpty() && moves.stream().allMatch(move -> actuator.allows(move.getValue()));
     }
 
     /** Makes a new mode or override take effect at once, without waiting for a solve. Returns whether it published. */
@@ -120,7 +128,7 @@ final class SetPoints {
         Issued current = issued(draft)
                 .filter(issued -> issued.getValidUntil().isAfter(situation.time()))
                 .orElse(new Issued(situation.time(), validUntil, Map.of(), null));
-        boolean anything = !current.getValues().isEmpty()
+        boolean anything = !current.getMoves().isEmpty()
                 || !Operators.state(draft).getOverrides().isEmpty();
         if (anything) {
             publish(
@@ -149,25 +157,31 @@ final class SetPoints {
                     .setDecisionId(decisionId)
                     .setAsset(actuator.id())
                     .setUnit(actuator.dimension().unit())
-                    .setValidFrom(issued.getValidFrom())
-                    .setValidUntil(issued.getValidUntil())
                     .setMode(mode);
             OperatorOverride override = situation.override(actuator.id()).orElse(null);
-            Double value = issued.getValues().get(actuator.id());
             if (override != null) {
                 String by = override.getOperator().isEmpty() ? "" : " by " + override.getOperator();
-                setPoint.setValue(override.getValue())
+                draft.publish(setPoint.setValue(override.getValue())
                         .setOrigin(Origin.OPERATOR)
                         .setReason("Held" + by + " until " + override.getUntil() + ".")
-                        .setValidUntil(Collections.min(List.of(issued.getValidUntil(), override.getUntil())));
-            } else if (value != null && actuator.allows(value)) {
-                setPoint.setValue(value)
-                        .setOrigin(issued.getFallbackReason() == null ? Origin.SOLVER : Origin.FALLBACK)
+                        .setValidFrom(issued.getValidFrom())
+                        .setValidUntil(Collections.min(List.of(issued.getValidUntil(), override.getUntil())))
+                        .build());
+            } else if (allows(actuator, issued.getMoves())) {
+                setPoint.setOrigin(issued.getFallbackReason() == null ? Origin.SOLVER : Origin.FALLBACK)
                         .setReason(requireNonNullElse(issued.getFallbackReason(), ""));
-            } else {
-                continue;
+                List<Move> moves = Plans.between(
+                        requireNonNull(issued.getMoves().get(actuator.id())),
+                        issued.getValidFrom(),
+                        issued.getValidUntil());
+                for (int i = 0; i < moves.size(); i++) {
+                    draft.publish(setPoint.setValue(moves.get(i).getValue())
+                            .setValidFrom(moves.get(i).getTime())
+                            .setValidUntil(
+                                    i + 1 < moves.size() ? moves.get(i + 1).getTime() : issued.getValidUntil())
+                            .build());
+                }
             }
-            draft.publish(setPoint.build());
         }
     }
 }

@@ -1,9 +1,13 @@
 package io.headgate.app.site;
 
+import io.headgate.app.stored.SetPointPlan;
+import io.headgate.schemas.OrderAnswer;
+import io.headgate.schemas.OrderRequest;
+import io.headgate.schemas.PlanSeries;
+import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.specific.SpecificRecord;
 
 /**
  * A parsed site file: immutable, and the control law of its kind. Whatever it must remember goes into the
@@ -17,10 +21,14 @@ public interface Site {
     List<Actuator> actuators();
 
     /** The ids for which it takes demand forecasts. */
-    List<String> demands();
+    default List<String> demands() {
+        return List.of();
+    }
 
     /** The tariffs for which it takes prices. */
-    List<String> tariffs();
+    default List<String> tariffs() {
+        return List.of();
+    }
 
     /** A cycle has ended: learn from it, and report indicators. Cycles may have been skipped. */
     void observe(Situation situation);
@@ -30,6 +38,25 @@ public interface Site {
 
     /** Checks the physics of an answer to the last case, trusting nothing in it. Actuator limits are checked after. */
     Review review(Situation situation, SolveResult result);
+
+    /** Takes a request for water. It must be answered, now or after a decision. */
+    default void order(Situation situation, OrderRequest request) {
+        situation
+                .alerts()
+                .notice(
+                        "order-refused",
+                        request.getOrderId(),
+                        Severity.WARNING,
+                        "A " + settings().kind() + " site takes no orders. Check the order's site.");
+    }
+
+    /** Whether something, such as an order, should not wait for the next cycle's decision. Asked every second. */
+    default boolean wantsDecision(Situation situation) {
+        return false;
+    }
+
+    /** No plan could be made, for this reason. Whoever was waiting for one should be told. */
+    default void failed(Situation situation, String cause) {}
 
     /** A simulated plant for this site, for the demo. */
     Plant simulate(long seed);
@@ -49,10 +76,11 @@ public interface Site {
     /**
      * A plan that holds.
      *
-     * @param setPoints by actuator and step, from the situation's time
-     * @param alsoPublish records to publish only if the plan is, such as a chained site's demand
+     * @param series for the schedule, as are the {@code orders}
+     * @param commit what the site should remember and publish, run only if the plan is used
      */
-    record Accepted(Map<String, List<Double>> setPoints, List<SpecificRecord> alsoPublish) implements Review {}
+    record Accepted(SetPointPlan plan, List<PlanSeries> series, List<OrderAnswer> orders, Runnable commit)
+            implements Review {}
 
     record Rejected(String reason) implements Review {}
 }

@@ -87,13 +87,7 @@ public final class SiteController {
         } else if (record instanceof SolveResult result) {
             new Cycles(situation, parsed.site(), wall).accept(result);
         } else if (record instanceof OrderRequest order) {
-            situation
-                    .alerts()
-                    .notice(
-                            "order-refused",
-                            order.getOrderId(),
-                            Severity.WARNING,
-                            "A " + parsed.site().settings().kind() + " site takes no orders. Check the order's site.");
+            parsed.site().order(situation, order);
         }
     }
 

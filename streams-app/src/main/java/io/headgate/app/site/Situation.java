@@ -1,9 +1,14 @@
 package io.headgate.app.site;
 
 import io.headgate.app.stored.OperatorOverride;
+import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TagState;
+import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.KpiReport;
+import io.headgate.schemas.OrderAnswer;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SolveStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -87,7 +92,7 @@ public final class Situation {
                 .map(OperatorOverride::getValue)
                 .orElseGet(() -> SetPoints.issued(draft)
                         .filter(issued -> !issued.getValidUntil().isBefore(time))
-                        .map(issued -> issued.getValues().get(asset))
+                        .map(issued -> Plans.valueAt(issued.getMoves().getOrDefault(asset, List.of()), time))
                         .orElse(Double.NaN));
     }
 
@@ -109,6 +114,34 @@ public final class Situation {
     /** The kind must keep its keys bounded, and each part well under a megabyte. */
     public void save(String key, SpecificRecord part) {
         draft.save(KIND_PREFIX + key, part);
+    }
+
+    /** Replaces the plan that a fallback would follow, drops any open request, and asks for a new decision. */
+    public void revise(SetPointPlan plan) {
+        SetPoints.keepPlan(draft, plan);
+        Cycles.decideAgain(draft);
+    }
+
+    /** Publishes answers that needed no decision. */
+    public void answer(List<OrderAnswer> answers) {
+        draft.publish(new Schedule(
+                settings.id(),
+                0L,
+                settings.kind(),
+                time,
+                settings.cycleMinutes(),
+                SolveStatus.UNKNOWN,
+                0.0,
+                null,
+                0,
+                0.0,
+                List.of(),
+                answers));
+    }
+
+    /** Gives another site a demand forecast. */
+    public void feed(DemandForecast forecast) {
+        draft.publish(forecast);
     }
 
     public void report(List<Kpi> kpis) {

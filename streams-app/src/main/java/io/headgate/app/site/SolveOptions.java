@@ -1,11 +1,16 @@
 package io.headgate.app.site;
 
-import org.jspecify.annotations.Nullable;
+import io.headgate.app.input.Node;
+import java.util.Map;
 
-/** Settings from the command line. Those that are null come from the case, or from the method's defaults. */
-public record SolveOptions(
-        @Nullable String method,
-        @Nullable Double tolerance,
-        @Nullable Integer maxIterations,
-        int threads,
-        boolean plainJava) {}
+/**
+ * How to run a solve.
+ *
+ * @param overrides keys of the site's {@code solver} section, from the command line
+ */
+public record SolveOptions(Map<String, String> overrides, int threads, boolean plainJava) {
+    /** The site's {@code solver} section, with the overrides in place. */
+    public Node solver(Node site) {
+        return site.section("solver").overriddenBy(overrides);
+    }
+}

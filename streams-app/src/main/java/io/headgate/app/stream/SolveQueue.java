@@ -129,14 +129,23 @@ final class SolveQueue {
         try {
             Node caseFile =
                     CaseBytes.unpack("request " + job.decisionId(), job.parts().content());
-            return kinds.solve(caseFile, new SolveOptions(null, null, null, threads, false))
+            return kinds.solve(caseFile, new SolveOptions(Map.of(), threads, false))
                     .toResult(job.site(), job.decisionId());
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError | AssertionError | LinkageError e) {
             if (!(e instanceof CancellationException)) {
                 LOG.warn("Decision {} of site {} failed", job.decisionId(), Wording.quote(job.site()), e);
             }
             return new SolveResult(
-                    job.site(), job.decisionId(), SolveStatus.FAILED, e.toString(), null, null, 0, 0.0, List.of());
+                    job.site(),
+                    job.decisionId(),
+                    SolveStatus.FAILED,
+                    e.toString(),
+                    null,
+                    null,
+                    0,
+                    0.0,
+                    List.of(),
+                    "{}");
         }
     }
 

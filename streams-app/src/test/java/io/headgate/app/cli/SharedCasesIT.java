@@ -10,7 +10,10 @@ import io.headgate.app.Outside;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +60,20 @@ class SharedCasesIT {
                 .as(link)
                 .isCloseTo(flow.asDouble(), within(0.0008 * largest)));
         assertThat(Outside.check(file, result)).startsWith("holds");
+    }
+
+    @Test
+    void theTwoStagesReproduceThePapersGridOptimumAndImproveOnIt() throws Exception {
+        Path file = Outside.shared("cases/channel-ten-pools.json");
+
+        Path result = solve(file, "--method", "two-stage", "--grid-minutes", "60");
+
+        JsonNode json = new ObjectMapper().readTree(result.toFile());
+        assertThat(json.get("gridObjective").asDouble()).isBetween(864.0, 869.0);
+        assertThat(json.get("objective").asDouble()).isLessThan(864);
+        Matcher breach = Pattern.compile("worst breach (\\S+)").matcher(Outside.check(file, result));
+        assertThat(breach.find()).isTrue();
+        assertThat(Double.parseDouble(breach.group(1))).isNotPositive();
     }
 
     private Path solve(Path file, String... options) throws Exception {

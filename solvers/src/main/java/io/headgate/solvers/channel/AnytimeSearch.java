@@ -1,0 +1,158 @@
+package io.headgate.solvers.channel;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Iterated local search. Each round throws a few neighbouring loads elsewhere and lets those around them settle. The
+ * best certified schedule is kept throughout, so the budget only decides how good it is. The random numbers are seeded.
+ */
+final class AnytimeSearch {
+    /** How many loads settle after a kick. It keeps a round's cost from growing with the problem. */
+    private static final int NEIGHBOURS = 24;
+
+    private static final int MOST_KICKED = 4;
+
+    /** The walk may go to a schedule this much worse than the best, as a share of the moving loads' cost. */
+    private static final double TOLERATED = 0.05;
+
+    private final SchedulingProblem problem;
+    private final Levels levels;
+    private final Descent descent;
+    private final int[] movable;
+    private final SplittableRandom random = new SplittableRandom(0);
+
+    private Descent.Result current;
+    private Descent.Result best;
+    private int rounds;
+    private int firstFoundIn = -1;
+
+    AnytimeSearch(SchedulingProblem problem, Levels levels, double[] start) {
+        this.problem = problem;
+        this.levels = levels;
+        descent = new Descent(problem, levels);
+        movable = problem.movable();
+        best = new Descent.Result(start, Double.POSITIVE_INFINITY, false);
+        current = best;
+        if (Levels.areMet(levels.set(start).peaks(0))) {
+            offer(new Descent.Result(start, problem.cost(start), true));
+        }
+        offer(descent.from(start, movable, 0, Double.POSITIVE_INFINITY));
+    }
+
+    /** Runs more rounds, or fewer if the cost reaches {@code enough}. */
+    void improve(int moreRounds, double enough) {
+        for (int end = rounds + moreRounds;
+                rounds < end && movable.length > 0 && !(best.met() && best.merit() <= enough); ) {
+            rounds++;
+            int[] moving = neighboursOf(centre());
+            double share = Arrays.stream(moving)
+                    .mapToDouble(load -> problem.loads().get(load).cost().at(current.shifts()[load]))
+                    .sum();
+            double cutoff = current.met()
+                    ? Math.max(current.merit(), best.merit() + TOLERATED * share * random.nextDouble())
+                    : current.merit();
+            Descent.Result result = descent.from(kicked(moving), moving, 0, current.met() ? cutoff : 1.5 * cutoff);
+            if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
+                offer(result);
+            }
+            if (moving.length < movable.length && (rounds % 50 == 0 || rounds == end)) {
+                // What was held still has had its neighbours move.
+                Descent.Result whole =
+                        descent.from((rounds == end ? best : current).shifts(), movable, 1, Double.POSITIVE_INFINITY);
+                if (whole.beats(current)) {
+                    offer(whole);
+                }
+            }
+        }
+    }
+
+    private void offer(Descent.Result result) {
+        // Certifying costs several rounds, so it is not spent on gains of rounding size.
+        boolean better = result.beats(best) && !(best.met() && result.merit() > best.merit() * (1 - 1e-6));
+        if (better && result.met() && !levels.certify(result.shifts())) {
+            return;
+        }
+        current = result;
+        best = better ? result : best;
+        firstFoundIn = firstFoundIn < 0 && best.met() ? rounds : firstFoundIn;
+    }
+
+    /** The load that most affects a breached limit, or else one drawn with a bias towards the costly. */
+    private int centre() {
+        List<Levels.Peak> breaches =
+                current.met() ? List.of() : levels.set(current.shifts()).peaks(0);
+        double[] weights = breaches.isEmpty()
+                ? Arrays.stream(movable)
+                        .mapToDouble(load ->
+                                Math.sqrt(problem.loads().get(load).cost().at(current.shifts()[load])))
+                        .toArray()
+                : levels.gradient(breaches.get(random.nextInt(breaches.size())), movable);
+        double floor = 0.2 * Arrays.stream(weights).map(Math::abs).average().orElse(0) + Double.MIN_NORMAL;
+        int chosen = 0;
+        double total = 0;
+        for (int i = 0; i < weights.length; i++) {
+            double weight = Math.abs(weights[i]) + floor;
+            total += weight;
+            chosen = random.nextDouble() * total < weight ? i : chosen;
+        }
+        return movable[chosen];
+    }
+
+    /** The centre, then the loads whose edges are nearest to its own, give or take some chance. */
+    private int[] neighboursOf(int centre) {
+        double[] distance = new double[problem.loads().size()];
+        Load own = problem.loads().get(centre);
+        for (int index : movable) {
+            Load other = problem.loads().get(index);
+            double nearest = Double.POSITIVE_INFINITY;
+            for (double time : own.times()) {
+                for (double otherTime : other.times()) {
+                    nearest = Math.min(
+                            nearest, Math.abs(time + current.shifts()[centre] - otherTime - current.shifts()[index]));
+                }
+            }
+            distance[index] = index == centre ? -1 : nearest + own.width() / 3 * random.nextDouble();
+        }
+        return Arrays.stream(movable)
+                .boxed()
+                .sorted(Comparator.comparingDouble(load -> distance[load]))
+                .limit(NEIGHBOURS)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private double[] kicked(int[] moving) {
+        double[] shifts = current.shifts().clone();
+        int count = 1 + random.nextInt(Math.min(MOST_KICKED, moving.length));
+        for (int i = 0; i < count; i++) {
+            int index = moving[i == 0 ? 0 : random.nextInt(Math.min(moving.length, NEIGHBOURS / 2))];
+            Load load = problem.loads().get(index);
+            double anywhere = load.minShift() + load.width() * random.nextDouble();
+            double cheapest = load.clamp(0);
+            shifts[index] = load.clamp(
+                    switch (random.nextInt(4)) {
+                        case 0 -> anywhere;
+                        case 1 -> (anywhere + cheapest) / 2;
+                        case 2 -> cheapest;
+                        default -> 2 * cheapest - shifts[index];
+                    });
+        }
+        return shifts;
+    }
+
+    Descent.Result best() {
+        return best;
+    }
+
+    int rounds() {
+        return rounds;
+    }
+
+    /** The round in which the first certified schedule was found, or -1. */
+    int firstFoundIn() {
+        return firstFoundIn;
+    }
+}

@@ -1,0 +1,169 @@
+package io.headgate.solvers.channel;
+
+import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.numerics.ElasticQp;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Finds a local optimum from any schedule, feasible or not, by trust-region SQP on the peaks.
+ *
+ * <p>Limits are soft at first and harden in stages, which lets orders slide past each other. A soft optimum costs no more
+ * than the hard one near it, so most starts are abandoned after the first stage.
+ */
+final class Descent {
+    /** The price of a squared excess at each stage, relative to the cost of a typical full shift. */
+    private static final double[] HARDNESS = {60, 1_500, 40_000};
+
+    private static final int STEPS_A_STAGE = 15;
+    private static final int FINISHING_STEPS = 12;
+
+    /** Peaks further inside than this share of their band are left out of the step. */
+    private static final double NEAR = 0.06;
+
+    /** A schedule, with its cost plus the hardest stage's penalty. If it is {@code met}, that is its cost. */
+    record Result(double[] shifts, double merit, boolean met) {
+        boolean beats(Result other) {
+            return met == other.met ? merit < other.merit : met;
+        }
+    }
+
+    private final SchedulingProblem problem;
+    private final Levels levels;
+    private final double costScale;
+    private final double widest;
+
+    private int[] free = {};
+    private double[] shifts = {};
+    private List<Levels.Peak> peaks = List.of();
+
+    Descent(SchedulingProblem problem, Levels levels) {
+        this.problem = problem;
+        this.levels = levels;
+        List<Load> movable =
+                problem.loads().stream().filter(load -> load.width() > 0).toList();
+        double typical = movable.stream()
+                .mapToDouble(load ->
+                        Math.max(load.cost().at(load.minShift()), load.cost().at(load.maxShift())))
+                .average()
+                .orElse(0);
+        costScale = typical > 0 ? typical : 1;
+        widest = movable.stream().mapToDouble(Load::width).average().orElse(1);
+    }
+
+    /** Moves only the loads in {@code moving}. Gives up once the cost is sure to end above {@code cutoff}. */
+    Result from(double[] start, int[] moving, int firstStage, double cutoff) {
+        free = moving;
+        shifts = start.clone();
+        peaks = levels.set(shifts).peaks(NEAR);
+        double radius = widest / 20;
+        for (int stage = firstStage; stage < HARDNESS.length; stage++) {
+            double hardness = HARDNESS[stage] * costScale;
+            relax(hardness, radius, cutoff);
+            if (merit(shifts, peaks, hardness) > cutoff) {
+                return new Result(shifts, Double.POSITIVE_INFINITY, false);
+            }
+            radius /= 3;
+        }
+        return finish(widest / 200);
+    }
+
+    private void relax(double hardness, double firstRadius, double cutoff) {
+        double radius = firstRadius;
+        double merit = merit(shifts, peaks, hardness);
+        for (int step = 0; step < STEPS_A_STAGE; step++) {
+            double[] trial = step(1 / hardness, radius);
+            double length = distance(trial);
+            List<Levels.Peak> trialPeaks = levels.set(trial).peaks(NEAR);
+            double gain = merit - merit(trial, trialPeaks, hardness);
+            if (gain > 0) {
+                shifts = trial;
+                peaks = trialPeaks;
+                merit -= gain;
+                radius = Math.min(widest / 10, Math.max(radius, 1.5 * length));
+            } else {
+                levels.set(shifts);
+                radius = length / 3;
+            }
+            boolean hopeless = gain > 0 && merit - 10 * gain > cutoff;
+            if (hopeless || length < widest * 1e-4 || (gain > 0 && gain < 2e-4 * merit)) {
+                return;
+            }
+        }
+    }
+
+    /** Steps on hard limits, in a region that shrinks, so that what the linearisation misses dies away. */
+    private Result finish(double firstRadius) {
+        double hardest = HARDNESS[HARDNESS.length - 1] * costScale;
+        Result best = result(hardest);
+        double radius = firstRadius;
+        for (int step = 0; step < FINISHING_STEPS; step++) {
+            double[] trial = step(1e-7 / hardest, radius);
+            double length = distance(trial);
+            shifts = trial;
+            peaks = levels.set(shifts).peaks(NEAR);
+            Result result = result(hardest);
+            best = result.beats(best) ? result : best;
+            if (result.met() && length < widest * 1e-4) {
+                break;
+            }
+            radius = result.met() || step > 0 ? Math.max(length / 2, radius / 8) : radius;
+        }
+        return best;
+    }
+
+    private Result result(double hardness) {
+        boolean met = Levels.areMet(peaks);
+        return new Result(shifts, met ? problem.cost(shifts) : merit(shifts, peaks, hardness), met);
+    }
+
+    private double[] step(double softness, double radius) {
+        double[] slopes = new double[free.length];
+        double[] lower = new double[free.length];
+        double[] upper = new double[free.length];
+        for (int i = 0; i < free.length; i++) {
+            Load load = problem.loads().get(free[i]);
+            slopes[i] = load.cost().slope(shifts[free[i]]);
+            lower[i] = Math.max(-radius, load.minShift() - shifts[free[i]]);
+            upper[i] = Math.min(radius, load.maxShift() - shifts[free[i]]);
+        }
+        ElasticQp program = new ElasticQp(Dense.diagonal(free.length, i -> curvature(free[i])), slopes);
+        for (Levels.Peak peak : peaks) {
+            double[] gradient = levels.gradient(peak, free);
+            if (peak.excess() + radius * Arrays.stream(gradient).map(Math::abs).sum() > 0) {
+                program.addRow(peak.excess(), gradient, softness);
+            }
+        }
+        double[] direction = program.solve(lower, upper).direction();
+        double[] trial = shifts.clone();
+        for (int i = 0; i < free.length; i++) {
+            trial[free[i]] = problem.loads().get(free[i]).clamp(trial[free[i]] + direction[i]);
+        }
+        return trial;
+    }
+
+    /** The cost's own, kept positive. */
+    private double curvature(int index) {
+        Load load = problem.loads().get(index);
+        double below = load.clamp(shifts[index] - load.width() / 100);
+        double above = load.clamp(shifts[index] + load.width() / 100);
+        return Math.max(
+                0.01 * costScale / (widest * widest),
+                (load.cost().slope(above) - load.cost().slope(below)) / (above - below));
+    }
+
+    private double distance(double[] trial) {
+        return Arrays.stream(free)
+                .mapToDouble(load -> Math.abs(trial[load] - shifts[load]))
+                .max()
+                .orElse(0);
+    }
+
+    private double merit(double[] schedule, List<Levels.Peak> itsPeaks, double hardness) {
+        double squares = 0;
+        for (Levels.Peak peak : itsPeaks) {
+            squares += peak.excess() > 0 ? peak.excess() * peak.excess() : 0;
+        }
+        return problem.cost(schedule) + hardness * squares / 2;
+    }
+}

@@ -1,0 +1,77 @@
+package io.headgate.solvers.channel;
+
+import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.numerics.Dense;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * Loads to be shifted at the least total cost. A load that cannot move has equal least and greatest shifts.
+ *
+ * @param enforcedFrom the limits hold from this time to the horizon
+ */
+public record SchedulingProblem(
+        LinearSystem system, double[] initialState, List<Load> loads, double enforcedFrom, double horizon) {
+    public static final int MAX_LOADS = 1_000;
+
+    /** The horizon in units of the system's fastest time scale, to which a certificate's work is proportional. */
+    private static final double MAX_TIME_SCALES = 2e6;
+
+    public SchedulingProblem {
+        loads = List.copyOf(loads);
+        if (!(enforcedFrom >= 0
+                && horizon > enforcedFrom
+                && horizon * Dense.norm(system.dynamics()) <= MAX_TIME_SCALES)) {
+            throw new InvalidModelException(
+                    "horizonMinutes",
+                    "the horizon is " + Wording.number(horizon) + ".",
+                    "Use a positive one, of at most " + Wording.number(MAX_TIME_SCALES / Dense.norm(system.dynamics()))
+                            + " for this system.");
+        }
+        if (initialState.length != system.dynamics().length
+                || !Arrays.stream(initialState).allMatch(Double::isFinite)) {
+            throw new InvalidModelException(
+                    "state",
+                    "the state has " + initialState.length + " values.",
+                    "Give " + system.dynamics().length + " finite ones.");
+        }
+        if (loads.size() > MAX_LOADS) {
+            throw new InvalidModelException(
+                    "orders",
+                    "there are " + loads.size() + " orders, and the limit is " + MAX_LOADS + ".",
+                    "Schedule a shorter period.");
+        }
+        loads.forEach(load -> Objects.checkIndex(load.input(), system.inputCount()));
+    }
+
+    /** For a system that starts at rest. */
+    public static SchedulingProblem atRest(LinearSystem system, List<Load> loads, double horizon) {
+        return new SchedulingProblem(system, new double[system.dynamics().length], loads, 0, horizon);
+    }
+
+    public SchedulingProblem with(List<Load> others) {
+        return new SchedulingProblem(system, initialState, others, enforcedFrom, horizon);
+    }
+
+    public SchedulingProblem with(LinearSystem other, double from) {
+        return new SchedulingProblem(other, initialState, loads, from, horizon);
+    }
+
+    public double cost(double[] shifts) {
+        double sum = 0;
+        for (int load = 0; load < shifts.length; load++) {
+            sum += loads.get(load).cost().at(shifts[load]);
+        }
+        return sum;
+    }
+
+    /** The indices of the loads that can move. */
+    int[] movable() {
+        return IntStream.range(0, loads.size())
+                .filter(load -> loads.get(load).width() > 0)
+                .toArray();
+    }
+}

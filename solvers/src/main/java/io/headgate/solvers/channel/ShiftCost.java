@@ -1,0 +1,35 @@
+package io.headgate.solvers.channel;
+
+/** What a user loses by a shift: differentiable, and never negative. */
+public interface ShiftCost {
+    double at(double shift);
+
+    double slope(double shift);
+
+    /** A lower bound over an interval. Without a better one than zero, no schedule is proved optimal. */
+    default double least(double from, double to) {
+        return 0;
+    }
+
+    /** {@code weight (shift - best)²}. */
+    record Quadratic(double weight, double best) implements ShiftCost {
+        @Override
+        public double at(double shift) {
+            return weight * (shift - best) * (shift - best);
+        }
+
+        @Override
+        public double slope(double shift) {
+            return 2 * weight * (shift - best);
+        }
+
+        @Override
+        public double least(double from, double to) {
+            return at(Math.max(from, Math.min(to, best)));
+        }
+    }
+
+    static ShiftCost quadratic(double weight) {
+        return new Quadratic(weight, 0);
+    }
+}

@@ -1,0 +1,217 @@
+package io.headgate.solvers.channel;
+
+import io.headgate.solvers.numerics.Dense;
+import java.util.Arrays;
+
+/**
+ * Each output's response to a unit step on each input, and to the initial state, with its slope. One response serves
+ * every edge of every load on that input.
+ *
+ * <p>Values and slopes at the knots are exact, from matrix exponentials, and a cubic joins them. Knots spread out as the
+ * fast modes die, and are doubled until the cubics miss the skipped knots by less than {@link #ACCURACY}.
+ */
+final class StepResponses {
+    /** Relative to the largest response. */
+    static final double ACCURACY = 1e-8;
+
+    /** Sampled responses are kept at this many offsets within a sample. */
+    static final int PHASES = 8;
+
+    private static final int MAX_CELLS = 1 << 12;
+
+    /** The pseudo-input whose "step response" is the motion from the initial state. */
+    final int initial;
+
+    /** The spacing at which samples show every peak. */
+    final double spacing;
+
+    private final SchedulingProblem problem;
+    private final double firstBlock;
+    private final int blocks;
+
+    /** Block b is {@code 2^b} times as long as the first, and has this many cells. */
+    private int cells = 64;
+
+    /** As {@code [input][output]}: value and slope at each knot in turn. Empty where the input has no effect. */
+    private double[][][] knots = {};
+
+    private final float[][][][] sampled;
+    private final double[][][] steepest;
+
+    StepResponses(SchedulingProblem problem) {
+        this.problem = problem;
+        initial = problem.system().inputCount();
+        firstBlock = Math.min(
+                problem.horizon(),
+                8 / Math.max(1e-300, Dense.norm(problem.system().dynamics())));
+        blocks = Math.getExponent(problem.horizon() / firstBlock + 1) + 1;
+        do {
+            cells *= 2;
+            tabulate();
+        } while (cells < MAX_CELLS && !isAccurate());
+        spacing = Math.max(problem.horizon() / 20_000, Math.min(problem.horizon() / 200, shortestSwing() / 4));
+        sampled = new float[initial + 1][problem.system().outputs().length][][];
+        steepest = new double[initial + 1][problem.system().outputs().length][];
+    }
+
+    /** Inputs join the state as constants, so one exponential advances every response. */
+    private void tabulate() {
+        LinearSystem system = problem.system();
+        int states = system.dynamics().length;
+        double[][] joined = new double[states + initial][states + initial];
+        double[][] motion = new double[initial + 1][states + initial];
+        for (int i = 0; i < states; i++) {
+            System.arraycopy(system.dynamics()[i], 0, joined[i], 0, states);
+            System.arraycopy(system.inputs()[i], 0, joined[i], states, initial);
+            motion[initial][i] = problem.initialState()[i];
+        }
+        for (int input = 0; input < initial; input++) {
+            motion[input][states + input] = 1;
+        }
+        double[][] slopes = Dense.times(system.outputs(), Arrays.copyOf(joined, states));
+        double[][] readers = new double[states + initial][2 * slopes.length];
+        for (int output = 0; output < slopes.length; output++) {
+            for (int i = 0; i < readers.length; i++) {
+                readers[i][2 * output] = i < states ? system.outputs()[output][i] : 0;
+                readers[i][2 * output + 1] = slopes[output][i];
+            }
+        }
+        double[][] advance = Dense.transposed(Dense.exponential(joined, firstBlock / cells));
+        knots = new double[initial + 1][slopes.length][2 * (blocks * cells + 1)];
+        for (int knot = 0; knot <= blocks * cells; knot++) {
+            double[][] read = Dense.times(motion, readers);
+            for (int input = 0; input <= initial; input++) {
+                for (int output = 0; output < slopes.length; output++) {
+                    System.arraycopy(read[input], 2 * output, knots[input][output], 2 * knot, 2);
+                }
+            }
+            advance = knot > 0 && knot % cells == 0 ? Dense.times(advance, advance) : advance;
+            motion = Dense.times(motion, advance);
+        }
+        for (double[][] ofInput : knots) {
+            Arrays.setAll(ofInput, output -> Dense.largest(ofInput[output]) == 0 ? new double[0] : ofInput[output]);
+        }
+    }
+
+    /** A cubic over two cells errs sixteen times as much as over one. */
+    private boolean isAccurate() {
+        for (double[][] ofInput : knots) {
+            double allowed = 16
+                    * ACCURACY
+                    * Arrays.stream(ofInput).mapToDouble(Dense::largest).max().orElse(0);
+            for (double[] table : ofInput) {
+                for (int at = 0; at + 4 < table.length; at += 4) {
+                    double middle =
+                            (table[at] + table[at + 4]) / 2 + cellLength(at / 2) * (table[at + 1] - table[at + 5]) / 4;
+                    if (Math.abs(middle - table[at + 2]) > allowed) {
+                        return false;
+                    }
+                }
+            }
+        }
+        return true;
+    }
+
+    private double cellLength(int cell) {
+        return firstBlock / cells * (1 << (cell / cells));
+    }
+
+    /** The shortest time in which a step response makes a turn of any size. */
+    private double shortestSwing() {
+        double shortest = Double.POSITIVE_INFINITY;
+        for (int input = 0; input < initial; input++) {
+            double noticeable = 0.1
+                    * Arrays.stream(knots[input])
+                            .mapToDouble(Dense::largest)
+                            .max()
+                            .orElse(0);
+            for (double[] table : knots[input]) {
+                double since = 0;
+                double turnedAt = 0;
+                for (int at = 2; at < table.length; at += 2) {
+                    since += cellLength(at / 2 - 1);
+                    if (table[at + 1] * table[at - 1] < 0 && Math.abs(table[at] - turnedAt) > noticeable) {
+                        shortest = Math.min(shortest, since);
+                        since = 0;
+                        turnedAt = table[at];
+                    }
+                }
+            }
+        }
+        return shortest;
+    }
+
+    boolean affects(int input, int output) {
+        return knots[input][output].length > 0;
+    }
+
+    /** Whether the output's slope jumps at a step. */
+    boolean kinks(int input, int output) {
+        return input != initial && affects(input, output) && knots[input][output][1] != 0;
+    }
+
+    /** Adds {@code factor} times the value and the slope, this long after the step, to {@code sum[0]} and {@code sum[1]}. */
+    void add(int input, int output, double elapsed, double factor, double[] sum) {
+        double[] table = knots[input][output];
+        if (elapsed < 0 || table.length == 0) {
+            return;
+        }
+        double place = Math.min(elapsed, problem.horizon()) / firstBlock + 1;
+        int block = Math.getExponent(place);
+        double size = 1 << block;
+        double within = (place / size - 1) * cells;
+        int cell = (int) within;
+        double share = within - cell;
+        double length = firstBlock * size / cells;
+        int at = 2 * (block * cells + cell);
+        double rise = table[at + 2] - table[at];
+        double first = length * table[at + 1];
+        double cubic = first + length * table[at + 3] - 2 * rise;
+        double square = rise - first - cubic;
+        sum[0] += factor * (table[at] + share * (first + share * (square + share * cubic)));
+        sum[1] += factor * (first + share * (2 * square + 3 * share * cubic)) / length;
+    }
+
+    /** A bound on the response's slope from this long after the step onwards. */
+    double steepestFrom(int input, int output, double elapsed) {
+        double[] table = knots[input][output];
+        if (table.length == 0) {
+            return 0;
+        }
+        if (steepest[input][output] == null) {
+            double[] bounds = new double[table.length / 2];
+            for (int cell = bounds.length - 2; cell >= 0; cell--) {
+                int at = 2 * cell;
+                // The cubic's slope lies within its three Bernstein coefficients.
+                double inner = 3 * (table[at + 2] - table[at]) / cellLength(cell) - table[at + 1] - table[at + 3];
+                bounds[cell] =
+                        Math.max(bounds[cell + 1], Dense.largest(new double[] {table[at + 1], inner, table[at + 3]}));
+            }
+            steepest[input][output] = bounds;
+        }
+        double place = Math.min(Math.max(0, elapsed), problem.horizon()) / firstBlock + 1;
+        int block = Math.getExponent(place);
+        return steepest[input][output][block * cells + (int) ((place / (1 << block) - 1) * cells)];
+    }
+
+    /** The response at {@code (n + phase / PHASES) × spacing} for each n, without a tail of zeros. */
+    float[] sampled(int input, int output, int phase) {
+        if (sampled[input][output] == null) {
+            sampled[input][output] = new float[PHASES][];
+        }
+        if (sampled[input][output][phase] == null) {
+            float[] samples = new float[(int) (problem.horizon() / spacing) + 1];
+            double negligible = 1e-5 * Dense.largest(knots[input][output]);
+            int length = 0;
+            double[] sum = new double[2];
+            for (int n = 0; n < samples.length; n++) {
+                sum[0] = 0;
+                add(input, output, (n + (double) phase / PHASES) * spacing, 1, sum);
+                samples[n] = (float) sum[0];
+                length = Math.abs(sum[0]) > negligible ? n + 1 : length;
+            }
+            sampled[input][output][phase] = Arrays.copyOf(samples, length);
+        }
+        return sampled[input][output][phase];
+    }
+}

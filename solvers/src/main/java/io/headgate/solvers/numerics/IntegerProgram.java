@@ -1,0 +1,51 @@
+package io.headgate.solvers.numerics;
+
+import io.headgate.solvers.Status;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A minimisation with linear rows, over binary and continuous variables. */
+public final class IntegerProgram {
+    /** Solves integer programs, the same way each time. */
+    public interface Solver {
+        /** Stops within {@code gap} of the optimum, or after {@code maxNodes} nodes. */
+        Outcome solve(IntegerProgram program, double gap, int maxNodes);
+
+        /** SCIP through OR-Tools, or ojAlgo where that native library does not load. */
+        static Solver best() {
+            try {
+                return new ScipSolver();
+            } catch (LinkageError | RuntimeException e) {
+                return portable();
+            }
+        }
+
+        /** ojAlgo, which is pure Java and several times slower. */
+        static Solver portable() {
+            return new OjAlgoSolver();
+        }
+    }
+
+    /** The values are empty unless the status is optimal or feasible. The bound is always true. */
+    public record Outcome(Status status, double[] values, double bound) {}
+
+    record Variable(double lower, double upper, double cost, boolean binary) {}
+
+    record Row(double[] coefficients, double lower, double upper) {}
+
+    final List<Variable> variables = new ArrayList<>();
+    final List<Row> rows = new ArrayList<>();
+
+    public void addBinary(double cost) {
+        variables.add(new Variable(0, 1, cost, true));
+    }
+
+    public void addContinuous(double lower, double upper, double cost) {
+        variables.add(new Variable(lower, upper, cost, false));
+    }
+
+    /** Takes a coefficient for each variable, in the order in which they were added. A side may be infinite. */
+    public void addRow(double[] coefficients, double lower, double upper) {
+        rows.add(new Row(coefficients, lower, upper));
+    }
+}

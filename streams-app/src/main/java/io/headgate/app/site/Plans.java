@@ -1,0 +1,48 @@
+package io.headgate.app.site;
+
+import io.headgate.app.stored.Move;
+import io.headgate.app.stored.SetPointPlan;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Set-points over time. */
+public final class Plans {
+    private Plans() {}
+
+    /** A plan with one value a step for each actuator. */
+    public static SetPointPlan stepped(Instant start, Duration step, Map<String, List<Double>> values) {
+        Map<String, List<Move>> moves = new TreeMap<>();
+        values.forEach((asset, steps) -> moves.put(
+                asset,
+                IntStream.range(0, steps.size())
+                        .mapToObj(k -> new Move(start.plus(step.multipliedBy(k)), steps.get(k)))
+                        .toList()));
+        return new SetPointPlan(
+                moves,
+                start.plus(step.multipliedBy(
+                        values.values().stream().mapToInt(List::size).min().orElse(0))),
+                false);
+    }
+
+    /** The value in force at a time; before the first move, that move's. NaN if there are none. */
+    public static double valueAt(List<Move> moves, Instant time) {
+        double value = moves.isEmpty() ? Double.NaN : moves.get(0).getValue();
+        for (Move move : moves) {
+            value = move.getTime().isAfter(time) ? value : move.getValue();
+        }
+        return value;
+    }
+
+    /** A move at {@code from} to the value then in force, and the moves after it and before {@code until}. */
+    static List<Move> between(List<Move> moves, Instant from, Instant until) {
+        Stream<Move> later = moves.stream()
+                .filter(move -> move.getTime().isAfter(from) && move.getTime().isBefore(until));
+        return Stream.concat(Stream.of(new Move(from, valueAt(moves, from))), later)
+                .toList();
+    }
+}
