@@ -23,7 +23,7 @@ final class ChannelBenchmark {
         addOne(bench, "25 pools", large, largeSearch);
         twoStage(bench, ten, "60");
         twoStage(bench, ten, "30");
-        twoStage(bench, ten, "30", "--recentre");
+
         double speedUp = twoStage(bench, ten, "15").seconds() / search.seconds();
         bench.target(
                 String.format(

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.CaseBytes;
 import io.headgate.app.site.Event;
+import io.headgate.app.site.Plant;
 import io.headgate.app.site.SiteController;
 import io.headgate.app.site.SolveOptions;
 import io.headgate.app.site.Transition;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.SolveRequest;
@@ -18,6 +20,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -29,11 +33,18 @@ public final class Rig {
     public final List<SpecificRecord> outputs = new ArrayList<>();
     public Instant wall = START;
 
-    private final SiteController controller;
+    private final String id;
+    private SiteController controller;
 
     public Rig(SiteDefinition definition) {
-        controller = new SiteController(definition.getSite(), Kinds.ALL);
+        id = definition.getSite();
+        restart();
         send(definition);
+    }
+
+    /** Forgets all but the state. */
+    public void restart() {
+        controller = new SiteController(id, Kinds.ALL);
     }
 
     /** The site "town", with ten days of forecasts and no reading yet. */
@@ -83,6 +94,38 @@ public final class Rig {
 
     public Rig solve() {
         return send(answer());
+    }
+
+    /** Answers requests until none is open. */
+    public Rig solveAll() {
+        while (all(SolveRequest.class).stream()
+                        .mapToLong(SolveRequest::getDecisionId)
+                        .max()
+                        .orElse(0)
+                > all(SetPoint.class).stream()
+                        .mapToLong(SetPoint::getDecisionId)
+                        .max()
+                        .orElse(0)) {
+            solve();
+        }
+        return this;
+    }
+
+    /** One cycle in closed loop. The plant follows every new set-point, and its records pass through {@code filter}. */
+    public Rig cycle(Plant plant, double hours, UnaryOperator<SpecificRecord> filter) {
+        int before = outputs.size();
+        plant.advanceTo(at(hours).wall).stream()
+                .map(filter)
+                .filter(Objects::nonNull)
+                .forEach(this::send);
+        wall = wall.plusSeconds(61);
+        tick().solveAll();
+        outputs.stream()
+                .skip(before)
+                .filter(SetPoint.class::isInstance)
+                .map(SetPoint.class::cast)
+                .forEach(setPoint -> plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue()));
+        return this;
     }
 
     public <T> List<T> all(Class<T> type) {

@@ -14,8 +14,6 @@ final class GridPrograms {
     /** Rows are in thousandths of their band, which puts a solver's tolerance below anything that matters. */
     private static final double ROW_UNITS = 1_000;
 
-    private static final int MAX_NODES = 2_000_000;
-
     private record Sample(int output, int side, double time) {}
 
     /** What a program gave: the shifts, if any, its last variable, and a bound on its objective. */
@@ -26,6 +24,7 @@ final class GridPrograms {
     private final IntegerProgram.Solver solver;
     private final Set<Sample> samples = new LinkedHashSet<>();
     private double[][] grid = {};
+    private int maxNodes;
     private int solved;
 
     GridPrograms(SchedulingProblem problem, StepResponses responses, IntegerProgram.Solver solver) {
@@ -34,8 +33,9 @@ final class GridPrograms {
         this.solver = solver;
     }
 
-    /** The shifts that each load may take. The samples stay. */
-    void useGrid(double[][] shifts) {
+    /** The shifts that each load may take, and the budget of each program. The samples stay. */
+    void useGrid(double[][] shifts, int nodes) {
+        maxNodes = nodes;
         grid = shifts;
     }
 
@@ -121,7 +121,7 @@ final class GridPrograms {
             throw new CancellationException("The solve was interrupted.");
         }
         solved++;
-        IntegerProgram.Outcome outcome = solver.solve(program, gap, MAX_NODES);
+        IntegerProgram.Outcome outcome = solver.solve(program, gap, maxNodes);
         if (outcome.values().length == 0) {
             return new Answer(outcome.status(), Optional.empty(), Double.NaN, outcome.bound());
         }

@@ -22,6 +22,12 @@ final class GridStage {
     private static final int MAX_RESTRICTION_CUTS = 10;
     private static final int MAX_REFINEMENT_RETRIES = 10;
     private static final int RECENTRED_STEPS = 12;
+    private static final int NODES = 2_000_000;
+
+    /** A fine grid has so many near-equal schedules that proving one best takes hours, so recentring only looks for a better one. */
+    private static final int RECENTRED_NODES = 1_000;
+
+    private static final int RECENTRED_PROGRAMS = 16;
     private static final int MAX_BINARIES = 50_000;
 
     private final SchedulingProblem problem;
@@ -29,6 +35,7 @@ final class GridStage {
     private final GridPrograms programs;
 
     private double restriction = FIRST_RESTRICTION;
+    private int budget;
     private double lower;
     private double upper = Double.POSITIVE_INFINITY;
     private Optional<double[]> best = Optional.empty();
@@ -59,7 +66,7 @@ final class GridStage {
                 .toArray(double[][]::new);
         int halvings = 0;
         for (;
-                !close(grid)
+                !close(grid, NODES, settings.maxPrograms())
                         && Arrays.stream(grid).mapToInt(shifts -> shifts.length).sum() < MAX_BINARIES / 2;
                 halvings++) {
             grid = halved(grid);
@@ -67,7 +74,10 @@ final class GridStage {
         figures.put("gridHalvings", (double) halvings);
         best.ifPresent(shifts -> figures.put("gridObjective", upper));
         if (settings.recentre() && best.isPresent()) {
-            close(around(best.get(), Math.scalb(settings.grid(), -halvings)));
+            close(
+                    around(best.get(), Math.scalb(settings.grid(), -halvings)),
+                    RECENTRED_NODES,
+                    Math.min(settings.maxPrograms(), programs.solved() + RECENTRED_PROGRAMS));
             figures.put("recentredObjective", upper);
         }
         figures.put("integerPrograms", (double) programs.solved());
@@ -76,8 +86,9 @@ final class GridStage {
     }
 
     /** Brings the bounds on this grid's optimum together. Returns false if the grid has no feasible schedule. */
-    private boolean close(double[][] grid) {
-        programs.useGrid(grid);
+    private boolean close(double[][] grid, int nodes, int lastProgram) {
+        programs.useGrid(grid, nodes);
+        budget = lastProgram;
         lower = 0;
         restriction = FIRST_RESTRICTION;
         while (isOpen()) {
@@ -94,7 +105,7 @@ final class GridStage {
     }
 
     private boolean isOpen() {
-        return upper - lower > settings.tolerance() && programs.solved() < settings.maxPrograms();
+        return upper - lower > settings.tolerance() && programs.solved() < budget;
     }
 
     private void findUpperBound() {

@@ -49,6 +49,10 @@ public final class Cholesky {
         }
     }
 
+    public double entry(int row, int column) {
+        return rows.get(row)[column];
+    }
+
     /** Solves with the lower factor, in place. */
     public double[] forward(double[] vector) {
         int first = 0;

@@ -35,6 +35,22 @@ public final class Dense {
         return largest;
     }
 
+    /** The entries at these indices. */
+    public static double[] pick(double[] vector, int[] indices) {
+        double[] picked = new double[indices.length];
+        Arrays.setAll(picked, i -> vector[indices[i]]);
+        return picked;
+    }
+
+    /** A copy with these values at these indices. */
+    public static double[] with(double[] vector, int[] indices, double[] values) {
+        double[] copy = vector.clone();
+        for (int i = 0; i < indices.length; i++) {
+            copy[indices[i]] = values[i];
+        }
+        return copy;
+    }
+
     public static double[] times(double[][] matrix, double[] vector) {
         double[] product = new double[matrix.length];
         Arrays.setAll(product, i -> dot(matrix[i], vector));

@@ -2,11 +2,9 @@ package io.headgate.app.channel;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Answer;
-import io.headgate.schemas.SolveResult;
-import io.headgate.schemas.SolveStatus;
+import io.headgate.app.site.JsonAnswer;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.channel.Admission;
@@ -16,19 +14,20 @@ import io.headgate.solvers.channel.Scheduling;
 import io.headgate.solvers.channel.SchedulingProblem;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A solved channel case. */
-record ChannelAnswer(Status status, Map<String, Object> json) implements Answer {
+/** The results of a channel case. */
+final class ChannelAnswer {
     /** The most orders that a proof of infeasibility names. */
     private static final int MOST_NAMED = 8;
 
-    static ChannelAnswer of(ChannelCase given, Scheduling scheduling, double seconds) {
-        Map<String, Object> json = start(scheduling.status(), seconds);
+    private ChannelAnswer() {}
+
+    static Answer of(ChannelCase given, Scheduling scheduling, double seconds) {
+        Map<String, Object> json = JsonAnswer.of(scheduling.status(), seconds).json();
         SchedulingProblem problem = given.whole();
         if (scheduling.found()) {
             Map<String, Double> shifts = new LinkedHashMap<>();
@@ -59,11 +58,11 @@ record ChannelAnswer(Status status, Map<String, Object> json) implements Answer 
                 .figures()
                 .forEach((name, value) ->
                         json.put(name, value == Math.rint(value) ? (Number) value.longValue() : value));
-        return new ChannelAnswer(scheduling.status(), json);
+        return new JsonAnswer(scheduling.status(), json);
     }
 
     /** Without an admission policy every order was wanted, so a refusal means that the case has not been solved. */
-    static ChannelAnswer of(ChannelCase given, Admission.Outcome outcome, double seconds) {
+    static Answer of(ChannelCase given, Admission.Outcome outcome, double seconds) {
         Set<String> refused =
                 outcome.refusals().stream().map(Admission.Refusal::id).collect(Collectors.toSet());
         Map<String, Load> loads = new LinkedHashMap<>();
@@ -78,7 +77,7 @@ record ChannelAnswer(Status status, Map<String, Object> json) implements Answer 
         Status status = given.policy().isPresent() || (refused.isEmpty() && certificate.holds())
                 ? Status.FEASIBLE
                 : Status.UNKNOWN;
-        Map<String, Object> json = start(status, seconds);
+        Map<String, Object> json = JsonAnswer.of(status, seconds).json();
         json.put("objective", outcome.cost());
         addSchedule(json, outcome.shifts(), certificate);
         Map<String, Object> refusals = new LinkedHashMap<>();
@@ -97,14 +96,7 @@ record ChannelAnswer(Status status, Map<String, Object> json) implements Answer 
             refusals.put(refusal.id(), details);
         }
         json.put("refused", refusals);
-        return new ChannelAnswer(status, json);
-    }
-
-    private static Map<String, Object> start(Status status, double seconds) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("status", status.name().toLowerCase(Locale.ROOT));
-        json.put("solveSeconds", seconds);
-        return json;
+        return new JsonAnswer(status, json);
     }
 
     private static void addSchedule(Map<String, Object> json, Map<String, Double> shifts, Certificate certificate) {
@@ -112,25 +104,5 @@ record ChannelAnswer(Status status, Map<String, Object> json) implements Answer 
         ofOrders.keySet().removeIf(id -> !Node.isId(id));
         json.put("leastMargin", -certificate.worst().excess());
         json.put("shiftMinutes", ofOrders);
-    }
-
-    @Override
-    public Map<String, Object> toJson() {
-        return json;
-    }
-
-    @Override
-    public SolveResult toResult(String site, long decisionId) {
-        return new SolveResult(
-                site,
-                decisionId,
-                SolveStatus.valueOf(status.name()),
-                json.getOrDefault("reason", "").toString(),
-                (Double) json.get("objective"),
-                (Double) json.get("bound"),
-                1,
-                (Double) json.get("solveSeconds"),
-                List.of(),
-                new ObjectMapper().valueToTree(json).toString());
     }
 }

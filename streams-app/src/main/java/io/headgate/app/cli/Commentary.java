@@ -60,9 +60,11 @@ final class Commentary implements Consumer<SpecificRecord> {
         decision.values().removeIf(earlier -> earlier.getDecisionId() != setPoint.getDecisionId());
         if (decision.putIfAbsent(setPoint.getAsset(), setPoint) == null
                 && decision.size() == site.actuators().size()) {
+            boolean oneUnit =
+                    decision.values().stream().allMatch(one -> one.getUnit().equals(setPoint.getUnit()));
             List<String> values = decision.values().stream()
                     .filter(one -> decision.size() <= MOST_SHOWN || one.getValue() != 0)
-                    .map(Commentary::shown)
+                    .map(one -> shown(one) + (oneUnit ? "" : " " + one.getUnit()))
                     .toList();
             String text = values.isEmpty()
                     ? "all at 0"
@@ -72,7 +74,13 @@ final class Commentary implements Consumer<SpecificRecord> {
                 print(
                         site,
                         setPoint.getValidFrom(),
-                        String.format(Locale.ROOT, "#%-3d %s %s", setPoint.getDecisionId(), text, setPoint.getUnit()));
+                        String.format(
+                                        Locale.ROOT,
+                                        "#%-3d %s %s",
+                                        setPoint.getDecisionId(),
+                                        text,
+                                        oneUnit ? setPoint.getUnit() : "")
+                                .strip());
             }
         }
     }
@@ -81,7 +89,12 @@ final class Commentary implements Consumer<SpecificRecord> {
         String origin = setPoint.getOrigin() == Origin.SOLVER
                 ? ""
                 : " (" + setPoint.getOrigin().name().toLowerCase(Locale.ROOT) + ")";
-        return String.format(Locale.ROOT, "%s %5.1f%s", setPoint.getAsset(), setPoint.getValue(), origin);
+        return String.format(
+                Locale.ROOT,
+                setPoint.getValue() != 0 && Math.abs(setPoint.getValue()) < 1 ? "%s %5.3f%s" : "%s %5.1f%s",
+                setPoint.getAsset(),
+                setPoint.getValue(),
+                origin);
     }
 
     private static String shown(Site site, OrderAnswer answer) {

@@ -26,7 +26,10 @@ final class SolveCommand implements Runnable {
     @Parameters(paramLabel = "CASE", description = "JSON or YAML, gzipped or not.")
     private Path file;
 
-    @Option(names = "--method", description = "Network: admm or apg. Channel: search, two-stage or first-come.")
+    @Option(
+            names = "--method",
+            description =
+                    "Network: admm or apg. Channel: search, two-stage or first-come. Process: regression, isope, two-step, modified-two-step or two-level.")
     private @Nullable String method;
 
     @Option(
@@ -52,6 +55,12 @@ final class SolveCommand implements Runnable {
     private boolean recentre;
 
     @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Any other key of the site's solver section, such as loop=model-based.")
+    private Map<String, String> others = new TreeMap<>();
+
+    @Option(
             names = "--threads",
             paramLabel = "N",
             description = "The most threads to use. It does not change the answer.")
@@ -65,7 +74,7 @@ final class SolveCommand implements Runnable {
         if (threads < 1) {
             throw new BadInputException("--threads", "it is " + threads + ".", "Use 1 or more.");
         }
-        Map<String, String> overrides = new TreeMap<>();
+        Map<String, String> overrides = new TreeMap<>(others);
         Optional.ofNullable(method).ifPresent(value -> overrides.put("method", value));
         Optional.ofNullable(tolerance).ifPresent(value -> overrides.put("tolerance", value));
         Optional.ofNullable(maxIterations).ifPresent(value -> overrides.put("maxIterations", value));

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** A kind of quantity, with the units in which plants report it. */
-public enum Dimension {
+public enum Dimension implements Units {
     /** In m. */
     LENGTH("m", Map.of("m", 1.0, "cm", 0.01, "mm", 0.001, "ft", 0.3048, "in", 0.0254)),
     /** In m³. */
@@ -26,12 +26,12 @@ public enum Dimension {
         this.factors = Map.copyOf(factors);
     }
 
-    /** The unit that everything is converted to. */
+    @Override
     public String unit() {
         return unit;
     }
 
-    /** A value in this dimension's own unit, or NaN if {@code from} is not one of its units. */
+    @Override
     public double convert(double value, String from) {
         // A millilitre is a billionth of a megalitre, so here case matters.
         if (from.regionMatches(true, 0, "ml", 0, 2) && from.charAt(0) == 'm') {

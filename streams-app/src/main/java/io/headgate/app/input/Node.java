@@ -134,8 +134,23 @@ public final class Node {
         return content instanceof Scalar;
     }
 
-    boolean isList() {
-        return content instanceof Sequence;
+    /** As maps, lists and strings, to be written out again. */
+    public Object plain() {
+        if (content instanceof Mapping mapping) {
+            Map<String, Object> entries = new LinkedHashMap<>();
+            mapping.entries().keySet().forEach(key -> find(key).ifPresent(value -> entries.put(key, value.plain())));
+            return entries;
+        }
+        return isScalar() ? text() : items().stream().map(Node::plain).toList();
+    }
+
+    public boolean isList() {
+        return content instanceof Sequence || content instanceof Numbers;
+    }
+
+    /** An empty mapping or list, at this place. */
+    public Node empty() {
+        return new Node(file, line, name, new Empty());
     }
 
     public List<Node> items() {

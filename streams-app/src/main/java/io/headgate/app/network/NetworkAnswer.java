@@ -2,6 +2,7 @@ package io.headgate.app.network;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Answer;
+import io.headgate.app.site.JsonAnswer;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.SolveStatus;
@@ -31,9 +32,7 @@ record NetworkAnswer(
 
     @Override
     public Map<String, Object> toJson() {
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("status", solution.status().name().toLowerCase(Locale.ROOT));
-        json.put("solveSeconds", seconds);
+        Map<String, Object> json = JsonAnswer.of(solution.status(), seconds).json();
         if (!reason().isEmpty()) {
             json.put("reason", reason());
         }

@@ -1,15 +1,15 @@
 package io.headgate.app.site;
 
-import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Units;
 import io.headgate.solvers.Wording;
 
 /** Something that takes set-points, with its hard limits and the value that is safe when nothing better is known. */
-public record Actuator(String id, Dimension dimension, double min, double max, double safe) {
+public record Actuator(String id, Units units, double min, double max, double safe) {
     boolean allows(double value) {
         return value >= min && value <= max;
     }
 
     String range() {
-        return Wording.number(min) + " to " + Wording.number(max) + " " + dimension.unit();
+        return Wording.number(min) + " to " + Wording.number(max) + " " + units.unit();
     }
 }

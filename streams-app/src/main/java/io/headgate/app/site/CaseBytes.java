@@ -1,7 +1,6 @@
 package io.headgate.app.site;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
@@ -18,7 +17,7 @@ import java.util.zip.GZIPOutputStream;
 
 /** A solve request's content: a gzipped JSON case file, which {@code headgate solve} reads as it is. */
 public final class CaseBytes {
-    private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
+    private static final ObjectMapper JSON = new ObjectMapper();
 
     private CaseBytes() {}
 

@@ -143,6 +143,15 @@ final class Cycles {
                     .setRequestId(id)
                     .setPlanStart(start)
                     .setDeadline(deadline));
+        } else if (preparation instanceof Site.Unchanged unchanged) {
+            SetPoints setPoints = new SetPoints(situation.at(start), site);
+            long id = setPoints.nextDecisionId();
+            setPoints
+                    .faultOf(unchanged.plan())
+                    .ifPresentOrElse(
+                            fault -> fallBack(id, start, "the set-points failed the check: " + fault + ".", Phase.DONE),
+                            () -> setPoints.follow(id, unchanged.plan(), settings.validUntil(progress.getCycle())));
+            update(next -> next.setPhase(Phase.DONE).setRequests(progress.getRequests() + 1));
         } else if (preparation instanceof Site.Missing missing && outOfPatience) {
             if (progress.getPhase() == Phase.DUE) {
                 fallBack(new SetPoints(situation, site).nextDecisionId(), start, missing.reason(), Phase.WAITING);

@@ -102,8 +102,8 @@ final class Operators {
             throw new BadInputException("it ends at " + until + ", and the site's time is " + situation.time()
                     + ". End it within the next " + LONGEST_OVERRIDE.toDays() + " days.");
         }
-        String unit = requireNonNullElse(command.getUnit(), actuator.dimension().unit());
-        double value = actuator.dimension().convert(command.getValue(), unit);
+        String unit = requireNonNullElse(command.getUnit(), actuator.units().unit());
+        double value = actuator.units().convert(command.getValue(), unit);
         if (!actuator.allows(value)) {
             throw new BadInputException(quote(actuator.id()) + " cannot run at " + number(command.getValue()) + " "
                     + quote(unit) + ". Use " + actuator.range() + ".");
@@ -114,7 +114,7 @@ final class Operators {
                 actuator.id(), new OperatorOverride(value, until, Alerts.cut(command.getOperator(), Node.LONGEST_ID)));
         replace(situation.draft(), overrides, true);
         return quote(actuator.id()) + " held at " + number(value) + " "
-                + actuator.dimension().unit() + " until " + until;
+                + actuator.units().unit() + " until " + until;
     }
 
     private static String release(Draft draft, Actuator actuator) {

@@ -156,7 +156,7 @@ final class SetPoints {
                     .setSite(site.settings().id())
                     .setDecisionId(decisionId)
                     .setAsset(actuator.id())
-                    .setUnit(actuator.dimension().unit())
+                    .setUnit(actuator.units().unit())
                     .setMode(mode);
             OperatorOverride override = situation.override(actuator.id()).orElse(null);
             if (override != null) {

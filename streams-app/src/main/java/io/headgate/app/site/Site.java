@@ -71,6 +71,9 @@ public interface Site {
 
     record Missing(String reason) implements Preparation {}
 
+    /** Nothing needs solving: the site goes on with these set-points. */
+    record Unchanged(SetPointPlan plan) implements Preparation {}
+
     sealed interface Review {}
 
     /**

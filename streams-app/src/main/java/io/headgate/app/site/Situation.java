@@ -96,6 +96,10 @@ public final class Situation {
                         .orElse(Double.NaN));
     }
 
+    public boolean isAutomatic() {
+        return Operators.state(draft).getAutomatic();
+    }
+
     public Optional<OperatorOverride> override(String asset) {
         return Optional.ofNullable(Operators.state(draft).getOverrides().get(asset));
     }
@@ -116,9 +120,14 @@ public final class Situation {
         draft.save(KIND_PREFIX + key, part);
     }
 
-    /** Replaces the plan that a fallback would follow, drops any open request, and asks for a new decision. */
-    public void revise(SetPointPlan plan) {
+    /** Replaces the plan that a fallback would follow. */
+    public void keep(SetPointPlan plan) {
         SetPoints.keepPlan(draft, plan);
+    }
+
+    /** Likewise, and also drops any open request, and asks for a new decision. */
+    public void revise(SetPointPlan plan) {
+        keep(plan);
         Cycles.decideAgain(draft);
     }
 

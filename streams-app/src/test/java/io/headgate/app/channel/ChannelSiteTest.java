@@ -291,24 +291,13 @@ class ChannelSiteTest {
         ChannelFile file = ((ChannelSite) Kinds.ALL.read("channel.yaml", text)).file();
         ChannelPlant plant = new ChannelPlant(file, seed, 2);
         Rig loop = new Rig(new SiteDefinition("east-main", text, "channel.yaml", SiteClock.WALL));
-        int applied = 0;
+
         Set<String> placed = new HashSet<>();
         for (int cycle = 0; cycle < 72; cycle++) {
-            for (SpecificRecord record : plant.advanceTo(loop.at(cycle / 2.0).wall)) {
+            loop.cycle(plant, cycle / 2.0, record -> {
                 placed.addAll(record instanceof OrderRequest request ? List.of(request.getOrderId()) : List.of());
-                loop.send(record);
-            }
-            while (loop.last(SolveRequest.class).getDecisionId()
-                    > loop.all(SetPoint.class).stream()
-                            .mapToLong(SetPoint::getDecisionId)
-                            .max()
-                            .orElse(0)) {
-                loop.solve();
-            }
-            List<SetPoint> all = loop.all(SetPoint.class);
-            all.subList(applied, all.size())
-                    .forEach(setPoint -> plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue()));
-            applied = all.size();
+                return record;
+            });
         }
 
         assertThat(news(loop).stream().map(OrderAnswer::getOrderId).collect(Collectors.toSet()))

@@ -1,0 +1,84 @@
+package io.headgate.solvers.process;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Runs a method against a plant, which it knows only through measurements. */
+public final class Optimiser {
+    public enum Ending {
+        CONVERGED,
+        /** The budget of moves ran out. */
+        EXHAUSTED,
+        /** The iteration ran away, or could not settle. */
+        DIVERGED,
+        /** A formula or a measurement was not a number, or the limits on the set-points left no room. */
+        UNDEFINED
+    }
+
+    /**
+     * How a run ended. The plant is left at the last move.
+     *
+     * @param moves every set-point vector applied, probes included, with what was measured
+     * @param systemIterations the thesis's IS, which leaves out probes; zero for the default method
+     * @param optimisations the thesis's IT, likewise
+     */
+    public record Outcome(
+            Ending ending, String reason, List<Observation> moves, int systemIterations, int optimisations) {}
+
+    /** What to do after the moves so far: apply {@code next}, or if there is none, stay as the outcome says. */
+    public record Advice(Optional<double[]> next, Outcome outcome) {}
+
+    private Optimiser() {}
+
+    /** The plant is given set-points, and answers once it is steady. */
+    public static Outcome run(ProcessModel model, Method method, int maxMoves, Function<double[], Observation> plant) {
+        Experiment experiment = new Experiment(model, plant, maxMoves);
+        Counts counts = new Counts();
+        Ending ending;
+        String reason = "";
+        try {
+            ending = converges(experiment, method, counts)
+                    ? Ending.CONVERGED
+                    : experiment.movesLeft() < 2 ? Ending.EXHAUSTED : Ending.DIVERGED;
+        } catch (Experiment.Stop stop) {
+            ending = Ending.EXHAUSTED;
+        } catch (ArithmeticException undefined) {
+            ending = Ending.UNDEFINED;
+            reason = String.valueOf(undefined.getMessage());
+        }
+        return new Outcome(ending, reason, experiment.history(), counts.systemIterations, counts.optimisations);
+    }
+
+    /**
+     * For a plant that takes hours to answer. The method is replayed over the history until it asks for a move that is
+     * not there, so the history is all the state that it has.
+     */
+    public static Advice advise(ProcessModel model, Method method, int maxMoves, List<Observation> history) {
+        Iterator<Observation> past = history.iterator();
+        List<double[]> asked = new ArrayList<>();
+        Outcome outcome = run(model, method, maxMoves, setPoints -> {
+            if (past.hasNext()) {
+                return past.next();
+            }
+            asked.add(setPoints);
+            throw new Experiment.Stop();
+        });
+        return new Advice(asked.stream().findFirst(), outcome);
+    }
+
+    private static boolean converges(Experiment experiment, Method method, Counts counts) {
+        if (method instanceof Method.Regression regression) {
+            return new TrustRegion(experiment, regression.tolerance()).run();
+        } else if (method instanceof Method.TwoStep twoStep) {
+            return new TwoStep(experiment, twoStep.iteration(), counts).plain();
+        } else if (method instanceof Method.ModifiedTwoStep modified) {
+            return new TwoStep(experiment, modified.iteration(), counts).modified();
+        } else if (method instanceof Method.TwoLevel twoLevel) {
+            return new TwoStep(experiment, twoLevel.iteration(), counts).twoLevel();
+        }
+        return new Isope(experiment, (Method.Isope) method, counts).run();
+    }
+}

@@ -1,0 +1,162 @@
+package io.headgate.app.process;
+
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Units;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.SensorReader;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.process.ProcessModel;
+import io.headgate.solvers.process.Unit;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A process's site file.
+ *
+ * @param request the part of the file that a worker is sent, which leaves out the simulated plant
+ * @param readbacks by set-point, as {@code actuators} and {@code tolerances} are
+ * @param tolerances how near a readback must be to count as applied
+ * @param meters by measured output, as {@code resolutions} are; a resolution is NaN where the file gives none
+ */
+record ProcessFile(
+        SiteSettings settings,
+        ProcessModel model,
+        Map<String, Object> request,
+        Waiting waiting,
+        List<Actuator> actuators,
+        List<Sensor> readbacks,
+        List<Double> tolerances,
+        List<Sensor> meters,
+        List<Double> resolutions,
+        Node simulation) {
+
+    /** The history of this many moves fits a Kafka record. */
+    private static final int MAX_HISTORY_NUMBERS = 100_000;
+
+    /**
+     * The {@code steadyState} section.
+     *
+     * @param window how many cycles the test looks at
+     * @param average how many more are averaged once it has passed
+     * @param timeout how long a move may take to be applied, or to settle
+     * @param drift the change of an output, as a share of it, that wakes a site at rest
+     */
+    record Waiting(int window, int average, Duration timeout, double drift) {}
+
+    static ProcessFile read(Node site) {
+        Node none = site.empty();
+        ProcessModel model = ModelFile.model(site, none, none);
+        SiteSettings settings =
+                SiteSettings.read(site, Duration.ofMinutes(site.integer("cycleMinutes", 5, 1, 24 * 60)));
+        site.section("tariffs").allow();
+        int most = MAX_HISTORY_NUMBERS
+                / (model.setPoints().size() + 2 * model.measuredOutputs().size());
+        if (MethodFile.read(site.section("solver"), model).maxMoves() > most) {
+            throw site.section("solver")
+                    .fault(
+                            "the history of so many plant moves could not be stored.",
+                            "Set solver.maxIterations to " + most + " or fewer.");
+        }
+        Node steady = site.section("steadyState").allow("windowCycles", "averageCycles", "timeoutMinutes", "drift");
+        int window = steady.integer("windowCycles", 12, 4, 200);
+        int leastTimeout = (window + 1) * settings.cycleMinutes();
+        Waiting waiting = new Waiting(
+                window,
+                steady.integer("averageCycles", 6, 1, 200),
+                Duration.ofMinutes(steady.integer(
+                        "timeoutMinutes", 8 * window * settings.cycleMinutes(), leastTimeout, Integer.MAX_VALUE)),
+                steady.number("drift", 0.02, 0, 10));
+        Map<String, Object> request = new TreeMap<>(Map.of(
+                "id",
+                settings.id(),
+                "kind",
+                settings.kind(),
+                "units",
+                site.get("units").plain()));
+        site.find("solver").ifPresent(solver -> request.put("solver", solver.plain()));
+        ProcessFile file = new ProcessFile(
+                settings,
+                model,
+                request,
+                waiting,
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                site.section("simulation").allow("plant", "noise", "lagMinutes"));
+        SensorReader sensors = new SensorReader();
+        for (Node unit : site.get("units").items()) {
+            unit.section("setPoints").entries().forEach((name, node) -> file.addSetPoint(name, node, sensors));
+            unit.section("outputs").entries().forEach((name, node) -> {
+                if (model.measuredOutputs().contains(name)) {
+                    file.addMeter(name, node, node.isScalar() ? none : node, sensors);
+                }
+            });
+        }
+        file.requireUsableStart(site.get("units"));
+        return file;
+    }
+
+    private void addSetPoint(String name, Node node, SensorReader sensors) {
+        Unit.SetPoint setPoint = model.setPoints().get(actuators.size());
+        Units units = unitsOf(node);
+        double min = Math.max(-Double.MAX_VALUE, setPoint.min());
+        double max = Math.min(Double.MAX_VALUE, setPoint.max());
+        actuators.add(new Actuator(name, units, min, max, node.number("safe", setPoint.initial(), min, max)));
+        readbacks.add(new Sensor(
+                sensors.claim(node, node.id("tag", name)),
+                units::convert,
+                units.unit(),
+                -Double.MAX_VALUE,
+                Double.MAX_VALUE,
+                false));
+        tolerances.add(node.number("tolerance", 0.005 * setPoint.scale(), 0, Double.MAX_VALUE));
+    }
+
+    private void addMeter(String name, Node place, Node keys, SensorReader sensors) {
+        Units units = unitsOf(keys);
+        meters.add(new Sensor(
+                sensors.claim(place, keys.id("tag", name)),
+                units::convert,
+                units.unit(),
+                keys.number("validMin", -1e100),
+                keys.number("validMax", 1e100),
+                true));
+        resolutions.add(keys.number("resolution", Double.NaN, 0, Double.MAX_VALUE));
+    }
+
+    private static Units unitsOf(Node node) {
+        return new Units.Named(node.id("unit", ""));
+    }
+
+    private void requireUsableStart(Node place) {
+        try {
+            for (double[] values : List.of(
+                    initial(), actuators.stream().mapToDouble(Actuator::safe).toArray())) {
+                model.brokenSetPointLimit(values).ifPresent(limit -> {
+                    throw place.fault(
+                            "the initial or safe set-points break " + Wording.quote(limit) + ".",
+                            "Change them so that they meet it.");
+                });
+            }
+            model.cost(model.steadyState(initial(), model.initial()));
+            new TruePlant(simulation.section("plant"), model).outputs(initial());
+        } catch (ArithmeticException e) {
+            throw place.fault("the model fails at the initial set-points.", String.valueOf(e.getMessage()));
+        }
+    }
+
+    double[] initial() {
+        return model.setPoints().stream().mapToDouble(Unit.SetPoint::initial).toArray();
+    }
+
+    List<String> names() {
+        return actuators.stream().map(Actuator::id).toList();
+    }
+}

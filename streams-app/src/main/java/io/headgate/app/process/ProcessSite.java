@@ -1,0 +1,283 @@
+package io.headgate.app.process;
+
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Plans;
+import io.headgate.app.site.Plant;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.PlantMove;
+import io.headgate.app.stored.RunPhase;
+import io.headgate.app.stored.SetPointPlan;
+import io.headgate.app.stored.TagState;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.PlanSeries;
+import io.headgate.schemas.Severity;
+import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.process.ProcessModel;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The control law of a process: hold each move until the plant has answered it, then ask a worker for the next. */
+record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
+    /** A fallback holds the present set-points, since any other move would disturb the plant for nothing. */
+    private static final Duration HOLD = Duration.ofDays(36_500);
+
+    ProcessSite(ProcessFile file) {
+        this(
+                file,
+                Stream.concat(file.meters().stream(), file.readbacks().stream()).toList());
+    }
+
+    @Override
+    public SiteSettings settings() {
+        return file.settings();
+    }
+
+    @Override
+    public List<Actuator> actuators() {
+        return file.actuators();
+    }
+
+    @Override
+    public void observe(Situation situation) {
+        Campaign campaign = new Campaign(file, situation);
+        campaign.observe();
+        campaign.save();
+        boolean waiting = campaign.run().getPhase() == RunPhase.APPLYING && campaign.isOverdue();
+        situation
+                .alerts()
+                .set(
+                        waiting,
+                        "move-not-applied",
+                        "",
+                        Severity.WARNING,
+                        () -> "The readings do not show "
+                                + quote(campaign.unapplied().orElse("")) + " at its set-point since "
+                                + campaign.run().getSince() + ". Apply it, or check that its value is being sent.");
+        double[] outputs = campaign.sample();
+        if (Arrays.stream(outputs).noneMatch(Double::isNaN)
+                && campaign.unapplied().isEmpty()) {
+            score(situation, campaign, outputs);
+        }
+    }
+
+    private void score(Situation situation, Campaign campaign, double[] outputs) {
+        ProcessModel model = file.model();
+        try {
+            double[] state = model.steadyState(campaign.target(), model.initial());
+            double[] modelled = Dense.pick(
+                    state,
+                    model.measuredOutputs().stream()
+                            .mapToInt(model.names()::indexOf)
+                            .toArray());
+            double mismatch = Math.sqrt(IntStream.range(0, outputs.length)
+                    .mapToDouble(i -> Math.pow(
+                            (outputs[i] - modelled[i])
+                                    / (Math.max(Math.abs(outputs[i]), Math.abs(modelled[i])) + Double.MIN_NORMAL),
+                            2))
+                    .average()
+                    .orElseThrow());
+            situation.report(List.of(
+                    new Kpi("measured_cost", model.cost(model.measuredState(state, outputs)), "1"),
+                    new Kpi("plant_moves", (double) campaign.run().getMoves(), "1"),
+                    new Kpi("model_mismatch", 100 * mismatch, "%"),
+                    new Kpi("converged", campaign.run().getPhase() == RunPhase.RESTING ? 1.0 : 0.0, "1")));
+            situation.alerts().clear("formula-undefined", "");
+        } catch (ArithmeticException e) {
+            situation
+                    .alerts()
+                    .raise("formula-undefined", "", Severity.WARNING, "The cost cannot be measured. " + e.getMessage());
+        }
+    }
+
+    @Override
+    public Preparation prepare(Situation situation) {
+        Campaign campaign = new Campaign(file, situation);
+        Optional<String> broken =
+                campaign.overrides().isEmpty() ? file.model().brokenSetPointLimit(campaign.target()) : Optional.empty();
+        if (broken.isEmpty()) {
+            // Whatever follows, a fallback should hold these.
+            situation.keep(plan(situation, campaign.target()));
+        }
+        Optional<String> failed = failedSensor(situation);
+        if (failed.isPresent()) {
+            return new Missing(failed.get());
+        }
+        RunPhase phase = campaign.run().getPhase();
+        if ((phase == RunPhase.SETTLING || phase == RunPhase.AVERAGING) && campaign.isOverdue()) {
+            return new Missing(
+                    "the plant has not settled since " + campaign.run().getSince()
+                            + campaign.unsteady()
+                                    .map(name -> "; " + quote(name) + " is still moving")
+                                    .orElse("")
+                            + ". Check for a disturbance or a cycling loop, or give the output a coarser resolution.");
+        }
+        campaign.save();
+        return phase == RunPhase.DECIDING || broken.isPresent()
+                ? new Ready(caseFile(campaign))
+                : new Unchanged(plan(situation, campaign.target()));
+    }
+
+    /** A steady plant may well read the same for hours, so a frozen value is doubted only after a move. */
+    private Optional<String> failedSensor(Situation situation) {
+        Duration allowed =
+                Collections.max(List.of(settings().staleAfter(), settings().cycle()));
+        for (int i = 0; i < file.meters().size(); i++) {
+            String tag = file.meters().get(i).tag();
+            Optional<Instant> time = situation.reading(tag).map(TagState::getTime);
+            if (time.filter(at -> !at.plus(allowed).isBefore(situation.time())).isEmpty()) {
+                return Optional.of(
+                        "output " + quote(file.model().measuredOutputs().get(i)) + " has had no usable reading"
+                                + time.map(at -> " since " + at).orElse("") + ". Check the tag " + quote(tag) + ".");
+            }
+            if (isStuck(situation, i)) {
+                return Optional.of(
+                        "output " + quote(file.model().measuredOutputs().get(i))
+                                + " has read exactly the same through a move that should have changed it. Check the tag "
+                                + quote(tag) + ".");
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isStuck(Situation situation, int output) {
+        Campaign campaign = new Campaign(file, situation);
+        List<PlantMove> history = campaign.run().getHistory();
+        TagState reading = situation.reading(file.meters().get(output).tag()).orElseThrow();
+        if (campaign.run().getPhase() != RunPhase.DECIDING
+                || history.size() < 2
+                || reading.getChangedAt().plus(settings().stuckAfter()).isAfter(reading.getTime())) {
+            return false;
+        }
+        ProcessModel model = file.model();
+        int variable = model.names().indexOf(model.measuredOutputs().get(output));
+        List<PlantMove> lastTwo = history.subList(history.size() - 2, history.size());
+        double[] expected = lastTwo.stream()
+                .mapToDouble(move -> model.steadyState(
+                                move.getSetPoints().stream()
+                                        .mapToDouble(Double::doubleValue)
+                                        .toArray(),
+                                model.initial())[variable])
+                .toArray();
+        double seen = Math.abs(lastTwo.get(0).getOutputs().get(output)
+                - lastTwo.get(1).getOutputs().get(output));
+        return seen <= 1e-12 * Math.abs(reading.getValue())
+                && Math.abs(expected[0] - expected[1]) > 0.02 * Math.abs(expected[0]);
+    }
+
+    private Map<String, Object> caseFile(Campaign campaign) {
+        List<String> outputs = file.model().measuredOutputs();
+        List<PlantMove> history = campaign.run().getHistory();
+        List<Map<String, Object>> moves = history.stream()
+                .map(move -> Map.<String, Object>of(
+                        "setPoints",
+                        named(file.names(), move.getSetPoints()),
+                        "outputs",
+                        named(outputs, move.getOutputs()),
+                        "errors",
+                        named(outputs, move.getErrors())))
+                .toList();
+        Map<String, Object> inputs = new TreeMap<>(Map.of("history", moves, "fixed", campaign.overrides()));
+        if (history.isEmpty()) {
+            inputs.put("start", named(file.names(), campaign.run().getTarget()));
+        }
+        return Map.of("site", file.request(), "inputs", inputs);
+    }
+
+    private static Map<String, Double> named(List<String> names, List<Double> values) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        names.forEach(name -> named.put(name, values.get(named.size())));
+        return named;
+    }
+
+    @Override
+    public Review review(Situation situation, SolveResult result) {
+        Campaign campaign = new Campaign(file, situation);
+        Node details = Documents.parse("result", result.getDetails());
+        boolean moving = details.get("ending").text().equals("moving");
+        double[] next = moving
+                ? file.names().stream()
+                        .mapToDouble(name -> details.get("setPoints").get(name).number())
+                        .toArray()
+                : campaign.target();
+        Optional<String> broken = moving ? file.model().brokenSetPointLimit(next) : Optional.empty();
+        if (broken.isPresent()) {
+            return new Rejected("it breaks " + quote(broken.get()));
+        }
+        List<PlantMove> history = campaign.run().getHistory();
+        List<Double> from = history.isEmpty()
+                ? campaign.run().getTarget()
+                : history.get(history.size() - 1).getSetPoints();
+        for (int i = 0; moving && i < next.length; i++) {
+            double most = file.model().setPoints().get(i).maxMove();
+            if (Math.abs(next[i] - from.get(i)) > most * (1 + 1e-9)) {
+                return new Rejected("it moves " + quote(file.names().get(i)) + " by "
+                        + number(Math.abs(next[i] - from.get(i))) + ", more than " + number(most));
+            }
+        }
+        List<PlanSeries> series = IntStream.range(0, next.length)
+                .mapToObj(i -> new PlanSeries(
+                        file.names().get(i),
+                        "set-point",
+                        actuators().get(i).units().unit(),
+                        List.of(next[i]),
+                        List.of(next[i]),
+                        List.of(next[i])))
+                .toList();
+        return new Accepted(plan(situation, next), series, List.of(), () -> {
+            if (moving) {
+                campaign.moveTo(next);
+            } else {
+                campaign.enterUnlessIn(RunPhase.RESTING);
+            }
+            campaign.save();
+            situation
+                    .alerts()
+                    .set(
+                            !moving && !result.getReason().isEmpty(),
+                            "not-converged",
+                            "",
+                            Severity.WARNING,
+                            () -> result.getReason() + " The site rests until the plant drifts.");
+        });
+    }
+
+    private SetPointPlan plan(Situation situation, double[] values) {
+        Map<String, List<Double>> steps = new TreeMap<>();
+        file.names().forEach(name -> steps.put(name, List.of(values[steps.size()])));
+        return Plans.stepped(situation.time(), HOLD, steps);
+    }
+
+    @Override
+    public Plant simulate(long seed) {
+        return new ProcessPlant(file, seed);
+    }
+
+    @Override
+    public List<String> describe() {
+        return List.of("Process " + quote(settings().id()) + ": "
+                + file.model().units().size() + " units, " + file.names().size() + " set-points and "
+                + file.meters().size() + " measured outputs; a move takes at least "
+                + (file.waiting().window() + file.waiting().average() + 1)
+                        * settings().cycleMinutes()
+                + " minutes; " + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+    }
+}
