@@ -76,6 +76,30 @@ final class Bench {
         }
     }
 
+    Path script(String name) {
+        return checkout.resolve("benchmarks/peers/" + name);
+    }
+
+    /** The smallest heap in which a case is solved, in MB, to within a quarter. */
+    int leastHeap(Path caseFile) {
+        try {
+            for (int heap = 8; heap < 4000; heap += heap / 4) {
+                if (output(List.of(
+                                "env",
+                                "JAVA_OPTS=-Xmx" + heap + "m",
+                                checkout.resolve("headgate").toString(),
+                                "solve",
+                                caseFile.toString()))
+                        .contains("\"objective\"")) {
+                    return heap;
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        throw new IllegalStateException("No heap is enough for " + caseFile + ".");
+    }
+
     Run peer(Path script, Path caseFile) {
         return solve(caseFile, List.of(python, "-B", script.toString(), caseFile.toString()));
     }

@@ -11,7 +11,14 @@ import java.util.function.Consumer;
 /** Runs the named benchmarks, or all. The exit status is 1 if a target is missed or an answer fails the checker. */
 public final class Benchmarks {
     private static final Map<String, Consumer<Bench>> ALL = new TreeMap<>(Map.of(
-            "network", NetworkBenchmark::run, "channel", ChannelBenchmark::run, "process", ProcessBenchmark::run));
+            "network",
+            NetworkBenchmark::run,
+            "channel",
+            ChannelBenchmark::run,
+            "process",
+            ProcessBenchmark::run,
+            "reservoirs",
+            ReservoirsBenchmark::run));
 
     private Benchmarks() {}
 

@@ -29,7 +29,8 @@ final class SolveCommand implements Runnable {
     @Option(
             names = "--method",
             description =
-                    "Network: admm or apg. Channel: search, two-stage or first-come. Process: regression, isope, two-step, modified-two-step or two-level.")
+                    "Network: admm or apg. Channel: search, two-stage or first-come. Process: regression, isope, two-step,"
+                            + " modified-two-step or two-level. Reservoirs: interior or phase-one.")
     private @Nullable String method;
 
     @Option(

@@ -11,7 +11,9 @@ public enum Dimension implements Units {
     /** In m³. */
     VOLUME("m3", volumes()),
     /** In m³/h. */
-    FLOW("m3/h", flows());
+    FLOW("m3/h", flows()),
+    /** In MW. */
+    POWER("MW", Map.of("kw", 0.001, "mw", 1.0, "gw", 1000.0));
 
     private static final double US_GALLON = 0.003785411784;
     private static final double CUBIC_FOOT = 0.028316846592;

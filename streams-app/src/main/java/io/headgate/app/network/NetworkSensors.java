@@ -6,8 +6,6 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.SensorReader;
 import io.headgate.solvers.network.Network;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Reads the sensor of each tank, link and demand from a site file. An asset's tag is its id unless it names another. */
@@ -21,7 +19,11 @@ final class NetworkSensors {
 
     List<Sensor> ofTanks(List<Node> nodes) {
         return IntStream.range(0, nodes.size())
-                .mapToObj(i -> ofTank(nodes.get(i), network.tanks().get(i)))
+                .mapToObj(i -> sensors.storage(
+                        nodes.get(i),
+                        network.tanks().get(i).minVolume(),
+                        network.tanks().get(i).maxVolume(),
+                        1))
                 .toList();
     }
 
@@ -68,59 +70,5 @@ final class NetworkSensors {
 
     private static double capacity(Network.Link link) {
         return Math.max(Math.abs(link.minFlow()), Math.abs(link.maxFlow()));
-    }
-
-    /** The reading's unit says whether it is a volume, a level, or a percentage of maxVolume. */
-    private Sensor ofTank(Node node, Network.Tank tank) {
-        Optional<DoubleUnaryOperator> geometry = geometry(node);
-        Sensor.Conversion conversion = (value, unit) -> {
-            double level = Dimension.LENGTH.convert(value, unit);
-            if (!Double.isNaN(level)) {
-                return geometry.map(volumeAt -> volumeAt.applyAsDouble(level)).orElse(Double.NaN);
-            }
-            return unit.strip().equals("%") ? value / 100 * tank.maxVolume() : Dimension.VOLUME.convert(value, unit);
-        };
-        String units = "a volume such as m3, or %, "
-                + (geometry.isPresent() ? "or a level such as m" : "or give the tank an area to send levels");
-        double range = tank.maxVolume() - Math.min(0, tank.minVolume());
-        return sensors.read(
-                node, conversion, units, tank.maxVolume() - 1.02 * range, tank.maxVolume() + 0.25 * range, true);
-    }
-
-    private static Optional<DoubleUnaryOperator> geometry(Node tank) {
-        if (tank.find("area").isPresent() && tank.find("levelCurve").isPresent()) {
-            throw tank.get("area").fault("the tank has both an area and a levelCurve.", "Keep one.");
-        }
-        Optional<DoubleUnaryOperator> cylinder =
-                tank.find("area").map(area -> area.number(1e-6, 1e12)).map(area -> level -> area * level);
-        return cylinder.or(() -> tank.find("levelCurve").map(NetworkSensors::curve));
-    }
-
-    /** Straight lines between the points, continued past the ends. */
-    private static DoubleUnaryOperator curve(Node node) {
-        List<Node> items = node.items();
-        double[][] points = items.stream()
-                .map(point -> point.numbers(2, "of level in m and volume in m3"))
-                .toArray(double[][]::new);
-        if (points.length < 2) {
-            throw node.fault("levelCurve has fewer than two points.", "Give pairs like [[0, 0], [4.5, 900]].");
-        }
-        for (int i = 1; i < points.length; i++) {
-            if (points[i][0] <= points[i - 1][0] || points[i][1] <= points[i - 1][1]) {
-                throw items.get(i)
-                        .fault(
-                                "point " + (i + 1) + " of levelCurve is not above the one before.",
-                                "List [level, volume] pairs from the bottom up.");
-            }
-        }
-        return level -> {
-            int upper = 1;
-            while (upper < points.length - 1 && points[upper][0] < level) {
-                upper++;
-            }
-            double[] from = points[upper - 1];
-            double[] to = points[upper];
-            return from[1] + (level - from[0]) * (to[1] - from[1]) / (to[0] - from[0]);
-        };
     }
 }

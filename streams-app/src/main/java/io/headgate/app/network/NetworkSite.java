@@ -12,6 +12,7 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.Storage;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.NetworkTotals;
 import io.headgate.app.stored.TankEstimate;
@@ -84,22 +85,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     private void watch(Situation situation, Network.Tank tank, TankEstimate estimate) {
         String name = "Tank " + quote(tank.id());
         Alerts alerts = situation.alerts();
-        boolean stale = estimate.getMeasuredAt().plus(settings().staleAfter()).isBefore(situation.time());
-        alerts.set(
-                estimate.getStuck(),
-                "stuck-reading",
-                tank.id(),
-                Severity.WARNING,
-                () -> name + " has read the same since " + estimate.getMeasuredAt()
-                        + ", though the flows say that it has moved. Check the instrument.");
-        alerts.set(
-                stale && !estimate.getStuck(),
-                "stale-reading",
-                tank.id(),
-                Severity.WARNING,
-                () -> name + " has had no usable reading since " + estimate.getMeasuredAt()
-                        + ". The model stands in for up to "
-                        + settings().bridge().toMinutes() + " minutes from then. Check the instrument and its link.");
+        new Storage(situation, tank.minVolume(), tank.maxVolume()).watch(tank.id(), name, estimate);
         alerts.set(
                 NetworkCheck.breach(tank, estimate.getVolume()) > 0,
                 "outside-limits",

@@ -2,7 +2,6 @@ package io.headgate.app.site;
 
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.input.Dimension;
 import io.headgate.app.input.PriceUnit;
 import io.headgate.app.input.Text;
 import io.headgate.app.stored.Segment;
@@ -30,11 +29,15 @@ final class Forecasts {
 
     static void accept(Situation situation, Site site, DemandForecast forecast) {
         String id = Text.tidy(forecast.getDemand());
-        double factor = Dimension.FLOW.convert(1, forecast.getUnit());
+        double factor = site.unitsOf(id).convert(1, forecast.getUnit());
         if (!site.demands().contains(id)) {
             refuse(situation, id, "the site has no such demand. " + Wording.suggest(id, site.demands()));
         } else if (Double.isNaN(factor)) {
-            refuse(situation, id, quote(forecast.getUnit()) + " is not a unit of flow. Use one such as m3/h or L/s.");
+            refuse(
+                    situation,
+                    id,
+                    quote(forecast.getUnit()) + " is not a unit for it. Use one such as "
+                            + site.unitsOf(id).unit() + ".");
         } else {
             List<List<Double>> members = forecast.getMembers().stream()
                     .map(member -> scaled(member, factor))

@@ -1,5 +1,7 @@
 package io.headgate.app.site;
 
+import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Units;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.schemas.OrderAnswer;
 import io.headgate.schemas.OrderRequest;
@@ -23,6 +25,11 @@ public interface Site {
     /** The ids for which it takes demand forecasts. */
     default List<String> demands() {
         return List.of();
+    }
+
+    /** The units in which a demand's forecasts are kept. */
+    default Units unitsOf(String demand) {
+        return Dimension.FLOW;
     }
 
     /** The tariffs for which it takes prices. */

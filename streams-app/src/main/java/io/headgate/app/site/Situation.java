@@ -74,7 +74,7 @@ public final class Situation {
         return state.getTime().plus(settings.staleAfter()).isBefore(time) ? Double.NaN : state.getValue();
     }
 
-    /** In m³/h. */
+    /** In the units that {@link Site#unitsOf} names. */
     public Forecast demand(String id) {
         return Forecasts.load(draft, Forecasts.DEMAND + id);
     }

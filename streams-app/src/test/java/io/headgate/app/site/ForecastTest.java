@@ -87,7 +87,7 @@ class ForecastTest {
         Supplier<PriceForecast.Builder> prices = () -> PriceForecast.newBuilder(Samples.prices("town", START, 2));
         return Stream.of(
                 Arguments.of(demand.get().setDemand("home").build(), "Did you mean \"homes\""),
-                Arguments.of(demand.get().setUnit("m3").build(), "not a unit of flow"),
+                Arguments.of(demand.get().setUnit("m3").build(), "not a unit for it. Use one such as m3/h"),
                 Arguments.of(demand.get().setValues(List.of()).build(), "no values"),
                 Arguments.of(demand.get().setValues(List.of(1.0, Double.NaN)).build(), "NaN"),
                 Arguments.of(demand.get().setStepMinutes(0).build(), "stepMinutes is 0"),

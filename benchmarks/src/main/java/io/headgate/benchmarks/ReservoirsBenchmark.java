@@ -1,0 +1,77 @@
+package io.headgate.benchmarks;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Release planning beside Ipopt, and its growth with the horizon. */
+final class ReservoirsBenchmark {
+    private static final int REPEATS = 10;
+
+    private ReservoirsBenchmark() {}
+
+    static void run(Bench bench) {
+        Path weeks = bench.shared("cases/reservoirs-two-weeks.json");
+        Path year = bench.shared("cases/reservoirs-one-year.json");
+        Path decade = bench.edited("decade", year, ReservoirsBenchmark::lengthen);
+        show(bench, "two weeks", weeks);
+        show(bench, "two weeks, phase-one", weeks, "--method", "phase-one");
+        Bench.Run ours = show(bench, "one year", year);
+        Bench.Run peer = bench.medianOf(3, () -> bench.peer(bench.script("reservoirs_peer.py"), year));
+        bench.show(
+                "one year by Ipopt",
+                peer,
+                String.format(
+                        Locale.ROOT,
+                        "of which %.3f s in Ipopt itself",
+                        peer.result().path("ipoptSeconds").asDouble()));
+        Bench.Run longer = bench.medianOf(3, () -> bench.headgate(decade));
+        Bench.Run longerPeer = bench.peer(bench.script("reservoirs_peer.py"), decade);
+        System.out.printf(
+                Locale.ROOT,
+                "  ten years: %.3f s and objective %.9g; Ipopt %.3f s (%.3f s itself) and %.9g%n",
+                longer.seconds(),
+                longer.objective(),
+                longerPeer.seconds(),
+                longerPeer.result().path("ipoptSeconds").asDouble(),
+                longerPeer.objective());
+        double ratio = ours.seconds() / peer.result().path("ipoptSeconds").asDouble();
+        bench.target(
+                String.format(Locale.ROOT, "%.2f times Ipopt's time, for a target of 1", ratio),
+                ours.holds() && ratio <= 1);
+        double growth = longer.seconds() / ours.seconds();
+        bench.target(
+                String.format(
+                        Locale.ROOT, "ten times the horizon takes %.1f times as long, for a target of 20", growth),
+                growth <= 20 && longer.objective() <= longerPeer.objective() * (1 + 1e-5));
+        int heap = bench.leastHeap(year);
+        int longerHeap = bench.leastHeap(decade);
+        bench.target(
+                "ten times the horizon needs a heap of " + longerHeap + " MB, not " + heap
+                        + ", for a target of 12 times",
+                longerHeap <= 12 * heap);
+    }
+
+    private static void lengthen(ObjectNode json) {
+        JsonNode inputs = json.get("inputs");
+        Consumer<JsonNode> repeat = series -> {
+            ArrayNode once = series.deepCopy();
+            IntStream.range(1, REPEATS).forEach(turn -> ((ArrayNode) series).addAll(once));
+        };
+        repeat.accept(inputs.get("powerDemand"));
+        inputs.get("inflows").forEach(repeat);
+    }
+
+    private static Bench.Run show(Bench bench, String label, Path caseFile, String... options) {
+        Bench.Run run = bench.medianOf(3, () -> bench.headgate(caseFile, options));
+        bench.show(
+                label,
+                run,
+                run.result().path("interiorIterations") + " + " + run.result().path("iterations") + " iterations");
+        return run;
+    }
+}

@@ -1,0 +1,129 @@
+package io.headgate.solvers.reservoirs;
+
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.Wording;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Reservoirs and the releases between them. Water is in any one unit of volume, releases in that unit a step, and power in MW. */
+public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Release> releases) {
+    public static final int MAX_ASSETS = 200;
+
+    /** The limits may be equal, for a plant that stores nothing. */
+    public record Reservoir(String id, double minVolume, double maxVolume) {
+        public Reservoir {
+            if (!(minVolume <= maxVolume && Double.isFinite(maxVolume - minVolume))) {
+                throw new InvalidModelException(
+                        "minVolume",
+                        "reservoir " + quote(id) + " has minVolume " + number(minVolume) + " above maxVolume "
+                                + number(maxVolume) + ".",
+                        "Lower minVolume, or check their unit.");
+            }
+        }
+    }
+
+    /**
+     * Turbines or a spillway. It gives {@code powerLinear × release + powerQuadratic × release²}.
+     *
+     * @param to empty if the water leaves the cascade
+     * @param max may be infinite
+     */
+    public record Release(
+            String id,
+            String from,
+            Optional<String> to,
+            int delaySteps,
+            double min,
+            double max,
+            double powerLinear,
+            double powerQuadratic) {
+        public Release {
+            if (!(min >= 0 && min <= max && Double.isFinite(min))) {
+                throw new InvalidModelException(
+                        "min",
+                        "release " + quote(id) + " runs from " + number(min) + " to " + number(max) + ".",
+                        "Give a min from 0 up to its max.");
+            }
+            if (!(powerQuadratic <= 0 && Double.isFinite(powerLinear + powerQuadratic)) || delaySteps < 0) {
+                throw new InvalidModelException(
+                        delaySteps < 0 ? "delaySteps" : "powerQuadratic",
+                        "release " + quote(id) + " has a power curve that is not concave, or a negative delay.",
+                        "Give a powerQuadratic of 0 or less, and a delay of 0 or more.");
+            }
+        }
+
+        public double power(double release) {
+            return (powerLinear + powerQuadratic * release) * release;
+        }
+    }
+
+    public Cascade {
+        reservoirs = List.copyOf(reservoirs);
+        releases = List.copyOf(releases);
+        if (!(stepMinutes > 0)
+                || reservoirs.isEmpty()
+                || releases.isEmpty()
+                || reservoirs.size() + releases.size() > MAX_ASSETS) {
+            throw new InvalidModelException(
+                    "reservoirs",
+                    "the cascade has " + reservoirs.size() + " reservoirs, " + releases.size()
+                            + " releases and steps of " + number(stepMinutes) + " minutes.",
+                    "Give it a positive step, at least one of each, and at most " + MAX_ASSETS + " in all.");
+        }
+        List<String> ids = reservoirs.stream().map(Reservoir::id).toList();
+        Set<String> taken = new HashSet<>();
+        for (int i = 0; i < ids.size() + releases.size(); i++) {
+            String id =
+                    i < ids.size() ? ids.get(i) : releases.get(i - ids.size()).id();
+            if (!taken.add(id)) {
+                throw new InvalidModelException(
+                        i < ids.size() ? "reservoirs/" + i : "releases/" + (i - ids.size()),
+                        "the id " + quote(id) + " is used twice.",
+                        "Rename one of the two.");
+            }
+        }
+        for (int i = 0; i < releases.size(); i++) {
+            Release release = releases.get(i);
+            for (String end : Stream.concat(Stream.of(release.from()), release.to().stream())
+                    .toList()) {
+                if (!ids.contains(end)) {
+                    throw new InvalidModelException(
+                            "releases/" + i + (end.equals(release.from()) ? "/from" : "/to"),
+                            "release " + quote(release.id()) + " names " + quote(end) + ", which is not a reservoir.",
+                            Wording.suggest(end, ids));
+                }
+            }
+        }
+        upstreamFirst(reservoirs, releases);
+    }
+
+    /** The reservoirs' indices, each after all that feed it. */
+    static int[] upstreamFirst(List<Reservoir> reservoirs, List<Release> releases) {
+        Set<String> placed = new LinkedHashSet<>();
+        List<String> ids = reservoirs.stream().map(Reservoir::id).toList();
+        while (placed.size() < ids.size()) {
+            List<String> left = ids.stream().filter(id -> !placed.contains(id)).toList();
+            placed.add(left.stream()
+                    .filter(id -> releases.stream()
+                            .noneMatch(release ->
+                                    release.to().equals(Optional.of(id)) && !placed.contains(release.from())))
+                    .findFirst()
+                    .orElseThrow(() -> new InvalidModelException(
+                            "releases",
+                            "water runs in a loop among " + String.join(", ", left) + ".",
+                            "Make every release run downstream.")));
+        }
+        return placed.stream().mapToInt(ids::indexOf).toArray();
+    }
+
+    public int indexOf(String reservoir) {
+        return reservoirs.stream().map(Reservoir::id).toList().indexOf(reservoir);
+    }
+}

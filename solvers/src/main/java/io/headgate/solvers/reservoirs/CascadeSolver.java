@@ -1,0 +1,205 @@
+package io.headgate.solvers.reservoirs;
+
+import io.headgate.solvers.Status;
+import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.reservoirs.CascadeSolution.Impossible;
+import io.headgate.solvers.reservoirs.CascadeSolution.Limit;
+import io.headgate.solvers.reservoirs.StaircaseSolver.Result;
+import io.headgate.solvers.reservoirs.StaircaseSolver.Start;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+
+/** Plans a cascade's releases. */
+public final class CascadeSolver {
+    /** Each kind of limit costs this much more than the one before, which is more than any chain of reservoirs can multiply. */
+    private static final double DEARER = 60;
+
+    /** In typical releases. Relaxed limits are given this much room, and smaller breaches are not reported. */
+    private static final double ROOM = 1e-7;
+
+    /**
+     * How to solve.
+     *
+     * @param lastPlan releases to start from, as {@code [release][step]}; empty rows for none
+     * @param relax whether impossible limits are relaxed, as little as possible and in the order of {@link Limit}
+     */
+    public record Settings(Start start, double[][] lastPlan, boolean relax, int maxIterations) {
+        public static Settings defaults(Cascade cascade) {
+            return new Settings(Start.INTERIOR, new double[cascade.releases().size()][0], false, 200_000);
+        }
+    }
+
+    private CascadeSolver() {}
+
+    public static CascadeSolution solve(CascadeProblem problem, Settings settings) {
+        CascadeModel model = new CascadeModel(problem);
+        double[] guess = model.guess(settings.lastPlan());
+        Result result =
+                StaircaseSolver.solve(model.program(), model, guess, settings.start(), settings.maxIterations());
+        if (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) {
+            return plan(model, result, Optional.empty());
+        }
+        Impossible impossible = impossible(model, result);
+        if (settings.relax() && result.status() == Status.INFEASIBLE && relax(model, guess, settings.maxIterations())) {
+            result = StaircaseSolver.solve(model.program(), model, guess, Start.INTERIOR, settings.maxIterations());
+            if (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) {
+                return plan(model, result, Optional.of(impossible));
+            }
+        }
+        return impossible;
+    }
+
+    private static Impossible impossible(CascadeModel model, Result result) {
+        if (result.status() != Status.INFEASIBLE) {
+            return new Impossible(Status.UNKNOWN, "", 0, 0, 0, new double[0][]);
+        }
+        double[] shortfalls = result.shortfalls();
+        int first = IntStream.range(0, shortfalls.length)
+                .filter(row -> Math.abs(shortfalls[row]) > 1e-6 * Dense.largest(shortfalls))
+                .findFirst()
+                .orElseThrow();
+        int step = first / model.reservoirs;
+        int reservoir = IntStream.range(0, model.reservoirs)
+                .filter(i -> model.balance(step, i) == first)
+                .findFirst()
+                .orElseThrow();
+        return new Impossible(
+                Status.INFEASIBLE,
+                model.problem.cascade().reservoirs().get(reservoir).id(),
+                step,
+                model.unit * shortfalls[first],
+                model.unit * Arrays.stream(shortfalls).map(Math::abs).sum(),
+                table(model.reservoirs, model, (at, i) -> result.prices()[model.balance(at, i)]));
+    }
+
+    /** Finds the cheapest breaches by a linear program, and widens the model's limits to them. */
+    private static boolean relax(CascadeModel model, double[] guess, int maxIterations) {
+        StaircaseProgram program = model.program();
+        List<Double> costs = new ArrayList<>(Collections.nCopies(guess.length, 0.0));
+        Map<Integer, Integer> widens = new LinkedHashMap<>();
+        CascadeProblem problem = model.problem;
+        forEachLimit(model, (limit, asset, step, variable, value) -> {
+            double most = switch (limit) {
+                case FINAL_VOLUME ->
+                    value - problem.cascade().reservoirs().get(asset).minVolume();
+                case MIN_RELEASE -> value;
+                case MIN_VOLUME, MAX_VOLUME -> Double.POSITIVE_INFINITY;
+            };
+            program.beginStage();
+            int breach = program.addVariable(0, most / model.unit);
+            program.columns.get(breach).addScaled(limit == Limit.MAX_VOLUME ? 1 : -1, program.columns.get(variable));
+            widens.put(breach, limit == Limit.MAX_VOLUME ? -variable - 1 : variable);
+            // A little cheaper later, so that a limit is kept for as long as it can be: the forecast may yet improve.
+            costs.add(Math.pow(DEARER, limit.rank) * (1 - 0.1 * step / model.steps));
+        });
+        Result least = StaircaseSolver.solve(
+                program,
+                Objective.linear(StaircaseProgram.array(costs)),
+                Arrays.copyOf(guess, costs.size()),
+                Start.INTERIOR,
+                maxIterations);
+        widens.forEach((breach, variable) -> {
+            double amount = least.point()[breach] > 0
+                    ? model.unit * Math.min(program.upper.get(breach), least.point()[breach] + ROOM)
+                    : 0;
+            if (variable >= 0) {
+                model.lower[variable] -= amount;
+            } else {
+                model.upper[-variable - 1] += amount;
+            }
+        });
+        return least.status() == Status.OPTIMAL;
+    }
+
+    private interface LimitVisitor {
+        void visit(Limit limit, int asset, int step, int variable, double value);
+    }
+
+    /** Every limit that may be relaxed, as the problem states it. */
+    private static void forEachLimit(CascadeModel model, LimitVisitor visitor) {
+        Cascade cascade = model.problem.cascade();
+        for (int step = 0; step < model.steps; step++) {
+            for (int r = 0; r < model.releases; r++) {
+                if (cascade.releases().get(r).min() > 0 && !model.isFixed(step, r)) {
+                    visitor.visit(
+                            Limit.MIN_RELEASE,
+                            r,
+                            step,
+                            model.release(step, r),
+                            cascade.releases().get(r).min());
+                }
+            }
+            for (int i = 0; i < model.reservoirs; i++) {
+                Cascade.Reservoir reservoir = cascade.reservoirs().get(i);
+                visitor.visit(Limit.MIN_VOLUME, i, step, model.volume(step, i), reservoir.minVolume());
+                visitor.visit(Limit.MAX_VOLUME, i, step, model.volume(step, i), reservoir.maxVolume());
+                if (step == model.steps - 1 && model.problem.minFinalVolumes()[i] > reservoir.minVolume()) {
+                    visitor.visit(
+                            Limit.FINAL_VOLUME,
+                            i,
+                            step,
+                            model.volume(step, i),
+                            Math.min(reservoir.maxVolume(), model.problem.minFinalVolumes()[i]));
+                }
+            }
+        }
+    }
+
+    private static CascadeSolution plan(CascadeModel model, Result result, Optional<Impossible> cause) {
+        Cascade cascade = model.problem.cascade();
+        double[] point = result.point();
+        IntToDoubleFunction value = variable ->
+                Math.max(model.lower[variable], Math.min(model.upper[variable], model.unit * point[variable]));
+        Map<String, CascadeSolution.Relaxed> relaxed = new TreeMap<>();
+        forEachLimit(model, (limit, asset, step, variable, stated) -> {
+            double breach = (limit == Limit.MAX_VOLUME ? 1 : -1) * (value.applyAsDouble(variable) - stated);
+            String id = limit == Limit.MIN_RELEASE
+                    ? cascade.releases().get(asset).id()
+                    : cascade.reservoirs().get(asset).id();
+            if (breach > 10 * ROOM * model.unit) {
+                relaxed.merge(
+                        limit.rank + id,
+                        new CascadeSolution.Relaxed(limit, id, step, breach),
+                        (first, later) -> new CascadeSolution.Relaxed(
+                                limit, id, first.step(), Math.max(first.amount(), later.amount())));
+            }
+        });
+        double[] power = IntStream.range(0, model.steps)
+                .mapToDouble(step -> model.power(point, step))
+                .toArray();
+        // Where more power is always welcome, the objective agrees with a convex one that lies below it, so the optimum
+        // is global.
+        double tolerance = 1e-6 * Dense.largest(model.problem.goal().series());
+        boolean global = cascade.releases().stream().allMatch(release -> release.powerQuadratic() == 0)
+                || IntStream.range(0, model.steps).allMatch(step -> model.worth(power[step], step) <= tolerance);
+        return new CascadeSolution.Plan(
+                global ? result.status() : Status.FEASIBLE,
+                result.objective(),
+                table(model.releases, model, (step, r) -> value.applyAsDouble(model.release(step, r))),
+                table(model.reservoirs, model, (step, i) -> value.applyAsDouble(model.volume(step, i))),
+                power,
+                table(model.reservoirs, model, (step, i) -> 0 - result.prices()[model.balance(step, i)] / model.unit),
+                List.copyOf(relaxed.values()),
+                cause,
+                result.iterations(),
+                result.interiorIterations());
+    }
+
+    private static double[][] table(
+            int assets, CascadeModel model, ToDoubleBiFunction<Integer, Integer> byStepAndAsset) {
+        return IntStream.range(0, assets)
+                .mapToObj(asset -> IntStream.range(0, model.steps)
+                        .mapToDouble(step -> byStepAndAsset.applyAsDouble(step, asset))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+}

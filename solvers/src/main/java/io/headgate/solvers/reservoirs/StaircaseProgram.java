@@ -1,0 +1,69 @@
+package io.headgate.solvers.reservoirs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Bounded variables and linear equalities, written stage by stage. Dynamics such as {@code x' = A x + B u} and stage
+ * equalities such as {@code C x + D u = g} are both just equalities, and may differ from stage to stage. An equality may
+ * reach back several stages, and the work grows with that reach.
+ *
+ * <p>Choose units in which a typical change of a variable is about 1: the tolerances are absolute.
+ */
+public final class StaircaseProgram {
+    final List<SparseVector> columns = new ArrayList<>();
+    final List<Double> lower = new ArrayList<>();
+    final List<Double> upper = new ArrayList<>();
+    final List<Double> right = new ArrayList<>();
+
+    /** The first variable of each stage. */
+    final List<Integer> stageStarts = new ArrayList<>();
+
+    public void beginStage() {
+        stageStarts.add(columns.size());
+    }
+
+    /** Returns its index. A bound may be infinite. */
+    public int addVariable(double least, double most) {
+        if (stageStarts.isEmpty() || !(least <= most)) {
+            throw new IllegalArgumentException(
+                    "A variable needs a stage, and bounds in order, not " + least + " and " + most + ".");
+        }
+        columns.add(new SparseVector());
+        lower.add(least);
+        upper.add(most);
+        return columns.size() - 1;
+    }
+
+    /** Adds an equality with no terms yet, and returns its index. */
+    public int addEquality(double rightSide) {
+        right.add(rightSide);
+        return right.size() - 1;
+    }
+
+    public void addTerm(int equality, int variable, double coefficient) {
+        columns.get(variable).add(Objects.checkIndex(equality, right.size()), coefficient);
+    }
+
+    public int variables() {
+        return columns.size();
+    }
+
+    int stageEnd(int stage) {
+        return stage + 1 < stageStarts.size() ? stageStarts.get(stage + 1) : columns.size();
+    }
+
+    static double[] array(List<Double> values) {
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    /** The right sides less the left. */
+    double[] residuals(double[] point) {
+        double[] residuals = array(right);
+        for (int variable = 0; variable < columns.size(); variable++) {
+            columns.get(variable).addTo(residuals, -point[variable]);
+        }
+        return residuals;
+    }
+}

@@ -1,0 +1,196 @@
+package io.headgate.app.reservoirs;
+
+import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Units;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.SensorReader;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.Situation;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.reservoirs.Cascade;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A {@code reservoirs} site file. Lists follow the cascade's.
+ *
+ * @param tariff empty if the site follows a power demand
+ * @param unitM3 the size of {@code volumeUnit}
+ * @param model the keys that a case needs, as they were written
+ */
+record CascadeFile(
+        SiteSettings settings,
+        Cascade cascade,
+        List<Basin> basins,
+        List<Sensor> flowSensors,
+        List<Actuator> actuators,
+        Optional<String> tariff,
+        int horizonSteps,
+        String volumeUnit,
+        double unitM3,
+        Map<String, Object> model) {
+    /** The id of the power demand's forecasts. */
+    static final String POWER = "power-demand";
+
+    static final Units FLOW = new Units.Named("m3/s");
+
+    /** In m³/s, more than any river carries. It stands for a release's max if the file gives none. */
+    private static final double LARGEST_FLOW = 1e6;
+
+    /** Steps times series in a plan, so that it fits in one Kafka record. */
+    private static final int MAX_PLAN_NUMBERS = 30_000;
+
+    /** What live operation must know of a reservoir. {@code typicalInflow} only sizes the simulated plant. */
+    record Basin(
+            Cascade.Reservoir reservoir,
+            Sensor sensor,
+            double minFinalVolume,
+            boolean localInflow,
+            double typicalInflow) {
+        String id() {
+            return reservoir.id();
+        }
+    }
+
+    static Cascade cascade(Node site) {
+        site.allow(SiteSettings.keysAnd(
+                "stepMinutes", "volumeUnit", "horizonSteps", "sellAt", "reservoirs", "releases", "solver"));
+        List<Cascade.Reservoir> reservoirs = site.get("reservoirs").items().stream()
+                .map(CascadeFile::reservoir)
+                .toList();
+        List<Cascade.Release> releases =
+                site.get("releases").items().stream().map(CascadeFile::release).toList();
+        int stepMinutes = site.get("stepMinutes").integer(1, 31 * 24 * 60);
+        return site.build(() -> new Cascade(stepMinutes, reservoirs, releases));
+    }
+
+    private static Cascade.Reservoir reservoir(Node node) {
+        node.allow(
+                "id",
+                "minVolume",
+                "maxVolume",
+                "minFinalVolume",
+                "localInflow",
+                "typicalInflow",
+                "tag",
+                "validMin",
+                "validMax",
+                "levelCurve");
+        if (node.get("id").id().equals(POWER)) {
+            throw node.get("id")
+                    .fault("the id " + POWER + " belongs to the power demand's forecasts.", "Rename the reservoir.");
+        }
+        return node.build(() -> new Cascade.Reservoir(
+                node.get("id").id(),
+                node.number("minVolume", 0),
+                node.get("maxVolume").number()));
+    }
+
+    private static Cascade.Release release(Node node) {
+        node.allow(
+                "id",
+                "from",
+                "to",
+                "delaySteps",
+                "min",
+                "max",
+                "safe",
+                "powerLinear",
+                "powerQuadratic",
+                "tag",
+                "validMin",
+                "validMax");
+        return node.build(() -> new Cascade.Release(
+                node.get("id").id(),
+                node.get("from").id(),
+                node.find("to").map(Node::id),
+                node.integer("delaySteps", 0, 0, 1000),
+                node.number("min", 0),
+                node.number("max", Double.POSITIVE_INFINITY),
+                node.number("powerLinear", 0),
+                node.number("powerQuadratic", 0)));
+    }
+
+    static CascadeFile read(Node site) {
+        Cascade cascade = cascade(site);
+        SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes((long) cascade.stepMinutes()));
+        CascadeCase.settings(cascade, site.section("solver"), site.empty());
+        String unit = site.find("volumeUnit").map(Node::text).orElse("hm3");
+        double unitM3 = Dimension.VOLUME.convert(1, unit);
+        if (Double.isNaN(unitM3)) {
+            throw site.get("volumeUnit")
+                    .fault(Wording.quote(unit) + " is not a unit of volume.", "Use one such as hm3, ML or m3.");
+        }
+        double toFlow = unitM3 / settings.cycle().toSeconds();
+        SensorReader sensors = new SensorReader();
+        List<Basin> basins = new ArrayList<>();
+        for (Node node : site.get("reservoirs").items()) {
+            Cascade.Reservoir reservoir = cascade.reservoirs().get(basins.size());
+            double least = reservoir.minVolume();
+            double most = reservoir.maxVolume();
+            basins.add(new Basin(
+                    reservoir,
+                    sensors.storage(node, least, most, unitM3),
+                    node.number("minFinalVolume", least, least, most),
+                    node.flag("localInflow", true),
+                    node.number("typicalInflow", (most - least) / 500, 0, 1e12)));
+        }
+        List<Sensor> meters = new ArrayList<>();
+        List<Actuator> actuators = new ArrayList<>();
+        for (Node node : site.get("releases").items()) {
+            Cascade.Release release = cascade.releases().get(meters.size());
+            double most = Math.min(LARGEST_FLOW, toFlow * release.max());
+            meters.add(sensors.read(node, FLOW::convert, SensorReader.FLOW_UNITS, -1, 1.5 * most, false));
+            // A minimum release may be given up in a drought, so the gate's own limit is zero.
+            actuators.add(new Actuator(
+                    release.id(),
+                    FLOW,
+                    0,
+                    most,
+                    Math.min(most, toFlow * node.number("safe", release.min(), 0, release.max()))));
+        }
+        int longest = MAX_PLAN_NUMBERS / (actuators.size() + 3 * basins.size() + 1);
+        Map<String, Object> model = new LinkedHashMap<>();
+        Stream.of("id", "kind", "stepMinutes", "reservoirs", "releases", "solver")
+                .forEach(key -> site.find(key).ifPresent(node -> model.put(key, node.plain())));
+        return new CascadeFile(
+                settings,
+                cascade,
+                basins,
+                meters,
+                actuators,
+                site.find("sellAt").map(Node::id),
+                site.integer("horizonSteps", Math.min(longest, 42), 1, longest),
+                unit,
+                unitM3,
+                model);
+    }
+
+    /** From volume a step to m³/s. */
+    double flowOf(double release) {
+        return release * (unitM3 / settings.cycle().toSeconds());
+    }
+
+    double releaseOf(double flow) {
+        return flow / flowOf(1);
+    }
+
+    /** The forecast volume that reaches a reservoir from its own catchment in a step, as a mean over this time, or NaN. */
+    double inflow(Situation situation, Basin basin, Instant from, Instant to) {
+        return basin.localInflow() ? releaseOf(situation.demand(basin.id()).mean(from, to)) : 0;
+    }
+
+    /** The power demand in MW or the price of a MWh, or NaN. */
+    double goal(Situation situation, Instant from, Instant to) {
+        return tariff.map(name -> 1000 * situation.price(name, from, to))
+                .orElseGet(() -> situation.demand(POWER).mean(from, to));
+    }
+}

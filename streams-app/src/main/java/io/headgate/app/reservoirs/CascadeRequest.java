@@ -1,0 +1,164 @@
+package io.headgate.app.reservoirs;
+
+import io.headgate.app.site.Site;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.CascadeEstimate;
+import io.headgate.app.stored.CascadeExpectation;
+import io.headgate.app.stored.CascadePlan;
+import io.headgate.app.stored.TankEstimate;
+import io.headgate.schemas.Severity;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.reservoirs.Cascade;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+
+/** Builds the case for a cascade's next decision, and remembers what its answer must be checked against. */
+final class CascadeRequest {
+    static final String EXPECTATION = "expectation";
+    static final String LAST_PLAN = "last-plan";
+
+    private final CascadeFile file;
+    private final Situation situation;
+    private final WaterEstimator estimator;
+    private final List<String> missing = new ArrayList<>();
+
+    CascadeRequest(CascadeFile file, Situation situation) {
+        this.file = file;
+        this.situation = situation;
+        estimator = new WaterEstimator(file, situation);
+    }
+
+    Site.Preparation prepare() {
+        CascadeEstimate estimate = estimator.estimate();
+        Map<String, Double> volumes = new TreeMap<>();
+        Map<String, Double> finals = new TreeMap<>();
+        Map<String, List<Double>> inflows = new TreeMap<>();
+        for (CascadeFile.Basin basin : file.basins()) {
+            TankEstimate known = estimate.getReservoirs().get(basin.id());
+            if (known == null
+                    || Double.isNaN(known.getVolume())
+                    || known.getMeasuredAt().plus(file.settings().bridge()).isBefore(situation.time())) {
+                missing.add("reservoir " + Wording.quote(basin.id()) + " has no usable reading on tag "
+                        + Wording.quote(basin.sensor().tag()));
+            } else {
+                volumes.put(basin.id(), known.getVolume());
+            }
+            finals.put(basin.id(), basin.minFinalVolume());
+            inflows.put(
+                    basin.id(),
+                    series(
+                            "the inflow of " + Wording.quote(basin.id()),
+                            (from, to) -> file.inflow(situation, basin, from, to)));
+        }
+        List<Double> goal = series(
+                file.tariff().map(name -> "the tariff " + Wording.quote(name)).orElse(Wording.quote(CascadeFile.POWER)),
+                (from, to) -> file.goal(situation, from, to));
+        if (!missing.isEmpty()) {
+            return new Site.Missing(missing.stream()
+                    .limit(5)
+                    .collect(Collectors.joining("; ", "", missing.size() > 5 ? "; and more." : ".")));
+        }
+        Map<String, List<Double>> inTransit = inTransit(estimate);
+        Map<String, List<Double>> fixed = new TreeMap<>();
+        file.actuators()
+                .forEach(gate -> situation
+                        .override(gate.id())
+                        .ifPresent(override -> fixed.put(
+                                gate.id(),
+                                Collections.nCopies(
+                                        Math.min(file.horizonSteps(), situation.stepsOf(override)),
+                                        file.releaseOf(override.getValue())))));
+        situation.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
+        Map<String, Object> inputs = new TreeMap<>(Map.of(
+                "volumes",
+                volumes,
+                "minFinalVolumes",
+                finals,
+                "inflows",
+                inflows,
+                "inTransit",
+                inTransit,
+                "fixed",
+                fixed,
+                "relax",
+                true));
+        inputs.put(file.tariff().isPresent() ? "price" : "powerDemand", goal);
+        lastPlan().ifPresent(plan -> inputs.put("lastPlan", plan));
+        return new Site.Ready(new TreeMap<>(Map.of("site", file.model(), "inputs", inputs)));
+    }
+
+    private List<Double> series(String name, ToDoubleBiFunction<Instant, Instant> mean) {
+        Duration step = file.settings().cycle();
+        List<Double> values = new ArrayList<>();
+        for (Instant from = situation.time(); values.size() < file.horizonSteps(); from = from.plus(step)) {
+            double value = mean.applyAsDouble(from, from.plus(step));
+            if (Double.isNaN(value)) {
+                missing.add(name + " has no forecast for " + from);
+                break;
+            }
+            values.add(value);
+        }
+        return values;
+    }
+
+    /** Water released before the site knew of it is taken at the present flow, or else at the release's minimum. */
+    private Map<String, List<Double>> inTransit(CascadeEstimate estimate) {
+        Map<String, List<Double>> inTransit = new TreeMap<>();
+        for (int r = 0; r < file.actuators().size(); r++) {
+            Cascade.Release release = file.cascade().releases().get(r);
+            List<Double> flows = estimate.getInTransit().getOrDefault(release.id(), List.of());
+            double present = estimator.released(r);
+            double assumed = Double.isNaN(present) ? release.min() : present;
+            situation
+                    .alerts()
+                    .set(
+                            flows.contains(Double.NaN),
+                            "transit-assumed",
+                            release.id(),
+                            Severity.INFO,
+                            () -> "Some of the water on its way from " + Wording.quote(release.id())
+                                    + " was not measured, and is taken as " + Wording.number(file.flowOf(assumed))
+                                    + " m3/s until it has arrived.");
+            inTransit.put(
+                    release.id(),
+                    flows.stream()
+                            .map(flow -> flow.isNaN() ? assumed : file.releaseOf(flow))
+                            .toList());
+        }
+        return inTransit;
+    }
+
+    /** What is left of it. */
+    private Optional<Map<String, List<Double>>> lastPlan() {
+        return situation.load(LAST_PLAN, CascadePlan.class).flatMap(plan -> {
+            long past = Math.max(
+                    0,
+                    Duration.between(plan.getStart(), situation.time())
+                            .dividedBy(file.settings().cycle()));
+            Map<String, List<Double>> left = new TreeMap<>();
+            file.actuators()
+                    .forEach(gate -> left.put(
+                            gate.id(),
+                            plan.getFlows().getOrDefault(gate.id(), List.of()).stream()
+                                    .skip(past)
+                                    .limit(file.horizonSteps())
+                                    .map(file::releaseOf)
+                                    .toList()));
+            return Optional.of(left)
+                    .filter(rest -> 2
+                                    * rest.values().stream()
+                                            .mapToInt(List::size)
+                                            .min()
+                                            .orElse(0)
+                            >= file.horizonSteps());
+        });
+    }
+}

@@ -1,0 +1,90 @@
+package io.headgate.app.site;
+
+import io.headgate.app.stored.TagState;
+import io.headgate.app.stored.TankEstimate;
+import io.headgate.schemas.Severity;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What a tank or a reservoir holds: the last believed reading, carried forward by the mass balance. NaN if it cannot be told. */
+public final class Storage {
+    /** A frozen reading is stuck once the model has moved this share of the range away from it. */
+    private static final double STUCK_SHARE = 0.05;
+
+    private final Situation situation;
+    private final SiteSettings settings;
+    private final double minVolume;
+    private final double maxVolume;
+
+    public Storage(Situation situation, double minVolume, double maxVolume) {
+        this.situation = situation;
+        this.minVolume = minVolume;
+        this.maxVolume = maxVolume;
+        settings = situation.settings();
+    }
+
+    /** From the estimate made at {@code lastTime}, and the net inflow an hour since. */
+    public TankEstimate estimate(@Nullable TankEstimate last, Instant lastTime, TagState reading, double inflow) {
+        if (last != null && !reading.getTime().isAfter(last.getMeasuredAt())) {
+            return new TankEstimate(
+                    physical(last.getVolume() + moved(inflow, lastTime)), last.getMeasuredAt(), 0.0, false);
+        }
+        double unseen = 0;
+        if (last != null && !reading.getChangedAt().isAfter(last.getMeasuredAt())) {
+            unseen = last.getUnseenMove() + moved(inflow, lastTime);
+            if (last.getStuck() || isStuck(reading, unseen)) {
+                return new TankEstimate(physical(reading.getValue() + unseen), reading.getChangedAt(), unseen, true);
+            }
+        }
+        double since = moved(inflow, reading.getTime());
+        // A recent reading needs no model. A stale one is only somewhere to predict from.
+        boolean recent = !reading.getTime().plus(settings.staleAfter()).isBefore(situation.time());
+        double volume = reading.getValue() + (recent && Double.isNaN(since) ? 0 : since);
+        return new TankEstimate(
+                since == 0 ? volume : physical(volume), reading.getTime(), Double.isNaN(unseen) ? 0 : unseen, false);
+    }
+
+    /** Raises or clears the alerts on its instrument. */
+    public void watch(String id, String name, TankEstimate estimate) {
+        boolean stale = estimate.getMeasuredAt().plus(settings.staleAfter()).isBefore(situation.time());
+        situation
+                .alerts()
+                .set(
+                        estimate.getStuck(),
+                        "stuck-reading",
+                        id,
+                        Severity.WARNING,
+                        () -> name + " has read the same since " + estimate.getMeasuredAt()
+                                + ", though the flows say that it has moved. Check the instrument.");
+        situation
+                .alerts()
+                .set(
+                        stale && !estimate.getStuck(),
+                        "stale-reading",
+                        id,
+                        Severity.WARNING,
+                        () -> name + " has had no usable reading since " + estimate.getMeasuredAt()
+                                + ". The model stands in for up to "
+                                + settings.bridge().toMinutes()
+                                + " minutes from then. Check the instrument and its link.");
+    }
+
+    /** A full tank that spills, or an empty one, stands still whatever the model says. */
+    private boolean isStuck(TagState reading, double unseen) {
+        boolean atItsEnd = unseen > 0 ? reading.getValue() >= maxVolume : reading.getValue() <= minVolume;
+        return !atItsEnd
+                && Math.abs(unseen) > STUCK_SHARE * (maxVolume - minVolume)
+                && !reading.getChangedAt().plus(settings.stuckAfter()).isAfter(reading.getTime());
+    }
+
+    private double moved(double inflow, Instant since) {
+        return since.isBefore(situation.time())
+                ? inflow * Duration.between(since, situation.time()).toMillis() / 3.6e6
+                : 0;
+    }
+
+    private double physical(double volume) {
+        return Math.max(Math.min(0, minVolume), volume);
+    }
+}
