@@ -111,24 +111,30 @@ final class InteriorStart {
     private void factor() {
         normal.clear();
         for (int stage = 0; stage < inverses.length; stage++) {
-            int first = program.stageStarts.get(stage);
-            int size = program.stageEnd(stage) - first;
-            double[][] block = new double[size][size];
-            objective.addCurvature(point, stage, first, block);
-            for (int i = 0; i < size; i++) {
-                block[i][i] +=
-                        fixed[first + i] ? 1e40 : REGULARISATION + stiffness(0, first + i) + stiffness(1, first + i);
-            }
-            Cholesky factor = Cholesky.of(block);
-            inverses[stage] = Dense.diagonal(size, i -> 1);
-            for (int i = 0; i < size; i++) {
-                double[] inverse = factor.solve(inverses[stage][i]);
-                for (int j = 0; j < size; j++) {
+            addStage(stage);
+        }
+        normal.factor();
+    }
+
+    private void addStage(int stage) {
+        int first = program.stageStarts.get(stage);
+        int size = program.stageEnd(stage) - first;
+        double[][] block = new double[size][size];
+        objective.addCurvature(point, stage, first, block);
+        inverses[stage] = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            block[i][i] += fixed[first + i] ? 1e40 : REGULARISATION + stiffness(0, first + i) + stiffness(1, first + i);
+            inverses[stage][i][i] = 1;
+        }
+        Cholesky factor = Cholesky.of(block);
+        for (int i = 0; i < size; i++) {
+            double[] inverse = factor.solve(inverses[stage][i]);
+            for (int j = 0; j < size; j++) {
+                if (inverse[j] != 0) {
                     addOuter(program.columns.get(first + i), program.columns.get(first + j), inverse[j]);
                 }
             }
         }
-        normal.factor();
     }
 
     private double stiffness(int side, int variable) {
@@ -136,7 +142,7 @@ final class InteriorStart {
     }
 
     private void addOuter(SparseVector one, SparseVector other, double factor) {
-        for (int i = 0; factor != 0 && i < one.size; i++) {
+        for (int i = 0; i < one.size; i++) {
             for (int j = 0; j < other.size; j++) {
                 normal.add(one.indices[i], other.indices[j], factor * one.values[i] * other.values[j]);
             }
@@ -148,13 +154,8 @@ final class InteriorStart {
         double[][] aims = new double[2][point.length];
         double[] force = new double[point.length];
         for (int j = 0; j < point.length; j++) {
-            for (int side = 0, sign = 1; side < 2; side++, sign = -sign) {
-                if (multipliers[side][j] > 0) {
-                    aims[side][j] =
-                            (target - (affine == null ? 0 : sign * affine.point()[j] * affine.multipliers()[side][j]))
-                                    / slack(side, j);
-                }
-            }
+            aims[0][j] = aim(0, j, target, affine);
+            aims[1][j] = aim(1, j, target, affine);
             force[j] = program.columns.get(j).dot(prices) - gradient[j] + aims[0][j] - aims[1][j];
         }
         double[] move = yieldTo(force);
@@ -176,18 +177,26 @@ final class InteriorStart {
         return new Step(move, ofPrices, aims);
     }
 
+    private double aim(int side, int variable, double target, @Nullable Step affine) {
+        double secondOrder =
+                affine == null ? 0 : (1 - 2 * side) * affine.point()[variable] * affine.multipliers()[side][variable];
+        return multipliers[side][variable] > 0 ? (target - secondOrder) / slack(side, variable) : 0;
+    }
+
     private double[] yieldTo(double[] force) {
         double[] move = new double[force.length];
         for (int stage = 0; stage < inverses.length; stage++) {
-            int first = program.stageStarts.get(stage);
-            for (int i = 0; i < inverses[stage].length; i++) {
-                double[] inverse = inverses[stage][i];
-                for (int j = 0; !fixed[first + i] && j < inverse.length; j++) {
-                    move[first + i] += inverse[j] * force[first + j];
-                }
-            }
+            yieldTo(force, inverses[stage], program.stageStarts.get(stage), move);
         }
         return move;
+    }
+
+    private void yieldTo(double[] force, double[][] inverse, int first, double[] move) {
+        for (int i = 0; i < inverse.length; i++) {
+            for (int j = 0; !fixed[first + i] && j < inverse.length; j++) {
+                move[first + i] += inverse[i][j] * force[first + j];
+            }
+        }
     }
 
     private double longest(Step step) {
