@@ -18,7 +18,9 @@ public final class Benchmarks {
             "process",
             ProcessBenchmark::run,
             "reservoirs",
-            ReservoirsBenchmark::run));
+            ReservoirsBenchmark::run,
+            "blend",
+            BlendBenchmark::run));
 
     private Benchmarks() {}
 

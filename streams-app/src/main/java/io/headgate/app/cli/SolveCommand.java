@@ -30,7 +30,8 @@ final class SolveCommand implements Runnable {
             names = "--method",
             description =
                     "Network: admm or apg. Channel: search, two-stage or first-come. Process: regression, isope, two-step,"
-                            + " modified-two-step or two-level. Reservoirs: interior or phase-one.")
+                            + " modified-two-step or two-level. Reservoirs: interior or phase-one."
+                            + " Blend: mccormick or gradient.")
     private @Nullable String method;
 
     @Option(

@@ -147,8 +147,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                         kpis.belowSafety(),
                         kpis.stored(),
                         kpis.safetyStock()));
-        String currency =
-                settings().currency().isEmpty() ? "currency" : settings().currency();
+        String currency = settings().currencyUnit();
         situation.report(List.of(
                 new Kpi("economic", kpis.economic(), currency + "/step"),
                 new Kpi("smoothness", kpis.smoothness(), "(m3/h)^2"),

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.Collectors;
 
 /** Builds the case for a cascade's next decision, and remembers what its answer must be checked against. */
 final class CascadeRequest {
@@ -62,9 +61,7 @@ final class CascadeRequest {
                 file.tariff().map(name -> "the tariff " + Wording.quote(name)).orElse(Wording.quote(CascadeFile.POWER)),
                 (from, to) -> file.goal(situation, from, to));
         if (!missing.isEmpty()) {
-            return new Site.Missing(missing.stream()
-                    .limit(5)
-                    .collect(Collectors.joining("; ", "", missing.size() > 5 ? "; and more." : ".")));
+            return Site.Missing.of(missing);
         }
         Map<String, List<Double>> inTransit = inTransit(estimate);
         Map<String, List<Double>> fixed = new TreeMap<>();

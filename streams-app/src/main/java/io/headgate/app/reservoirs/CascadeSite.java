@@ -97,7 +97,10 @@ record CascadeSite(CascadeFile file) implements Site {
         }
         double goal = file.goal(situation, situation.time().minus(settings().cycle()), situation.time());
         Kpi merit = file.tariff().isPresent()
-                ? new Kpi("step_revenue", power * goal * settings().cycleMinutes() / 60, currency())
+                ? new Kpi(
+                        "step_revenue",
+                        power * goal * settings().cycleMinutes() / 60,
+                        settings().currencyUnit())
                 : new Kpi("power_error", power - goal, "MW");
         situation.report(Stream.of(
                         new Kpi("power", power, "MW"),
@@ -151,7 +154,7 @@ record CascadeSite(CascadeFile file) implements Site {
             series.add(series(
                     basin.id(),
                     "water_value",
-                    (file.tariff().isPresent() ? currency() : "MW^2") + "/" + file.volumeUnit(),
+                    (file.tariff().isPresent() ? settings().currencyUnit() : "MW^2") + "/" + file.volumeUnit(),
                     check.series("waterValues", basin.id())));
         }
         List<String> breaches = check.breaches();
@@ -173,10 +176,6 @@ record CascadeSite(CascadeFile file) implements Site {
     private static PlanSeries series(String asset, String quantity, String unit, double[] values) {
         List<Double> list = Arrays.stream(values).boxed().toList();
         return new PlanSeries(asset, quantity, unit, list, list, list);
-    }
-
-    private String currency() {
-        return settings().currency().isEmpty() ? "currency" : settings().currency();
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * A parsed site file: immutable, and the control law of its kind. Whatever it must remember goes into the
@@ -76,7 +77,14 @@ public interface Site {
     /** A case file, as maps, lists, strings, numbers and arrays. */
     record Ready(Map<String, Object> caseFile) implements Preparation {}
 
-    record Missing(String reason) implements Preparation {}
+    record Missing(String reason) implements Preparation {
+        /** Names the first few of the things that are lacking. */
+        public static Missing of(List<String> lacks) {
+            return new Missing(lacks.stream()
+                    .limit(5)
+                    .collect(Collectors.joining("; ", "", lacks.size() > 5 ? "; and more." : ".")));
+        }
+    }
 
     /** Nothing needs solving: the site goes on with these set-points. */
     record Unchanged(SetPointPlan plan) implements Preparation {}

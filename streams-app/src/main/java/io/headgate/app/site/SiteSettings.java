@@ -116,6 +116,11 @@ public record SiteSettings(
         return cycleStart.plus(cycle).plus(grace).plus(deadline);
     }
 
+    /** For a unit's label. */
+    public String currencyUnit() {
+        return currency.isEmpty() ? "currency" : currency;
+    }
+
     public int cycleMinutes() {
         return (int) cycle.toMinutes();
     }

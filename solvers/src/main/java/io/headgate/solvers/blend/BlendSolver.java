@@ -1,0 +1,96 @@
+package io.headgate.solvers.blend;
+
+import io.headgate.solvers.Status;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Finds the cheapest blend, or the limits that forbid any. */
+public final class BlendSolver {
+    private BlendSolver() {}
+
+    /**
+     * The outcome.
+     *
+     * @param flows as {@code [link][step]}; empty without a plan, as are the deliveries' {@code starts}
+     * @param conflict if infeasible: limits that, with the links' capacities and the tanks' sizes, are proved to forbid any blend
+     * @param size the variables, the constraints and the nonlinear ones among them
+     */
+    public record Solution(
+            Status status,
+            double objective,
+            double bound,
+            double[][] flows,
+            int[] starts,
+            List<String> conflict,
+            int nodes,
+            List<Long> size) {
+        public boolean hasPlan() {
+            return flows.length > 0;
+        }
+    }
+
+    public static Solution solve(BlendProblem problem, Gces.Settings settings) {
+        Budget budget = Budget.of(LinearSolvers.BEST, settings.seconds());
+        BlendModel model = new BlendModel(problem, Set.of());
+        Gces.Result result = Gces.solve(model.system, settings);
+        List<QuadraticSystem.Row> rows =
+                model.system.rows.stream().filter(row -> !row.implied).toList();
+        List<Long> size = List.of(
+                (long) model.system.variables.size(),
+                (long) rows.size(),
+                rows.stream().filter(row -> !row.linear).count());
+        double[] point = result.point();
+        if (point.length == 0) {
+            List<String> conflict = result.status() == Status.INFEASIBLE
+                    ? conflict(problem, List.copyOf(model.limits), settings, budget)
+                    : List.of();
+            return new Solution(
+                    result.status(),
+                    Double.NaN,
+                    result.bound(),
+                    new double[0][],
+                    new int[0],
+                    conflict,
+                    result.nodes(),
+                    size);
+        }
+        double[][] flows = new double[model.flows.length][];
+        Arrays.setAll(
+                flows,
+                j -> Arrays.stream(model.flows[j])
+                        .mapToDouble(flow ->
+                                point[flow] < 1e-11 * problem.links().get(j).maxFlow() ? 0 : point[flow])
+                        .toArray());
+        int[] starts = new int[model.starts.size()];
+        Arrays.setAll(
+                starts,
+                d -> problem.deliveries().get(d).earliest()
+                        + (int) Arrays.stream(model.starts.get(d))
+                                .takeWhile(start -> point[start] < 0.5)
+                                .count());
+        return new Solution(
+                result.status(), result.objective(), result.bound(), flows, starts, List.of(), result.nodes(), size);
+    }
+
+    /** A deletion filter, in ever smaller batches: limits go if the blend is still proved impossible without them. */
+    private static List<String> conflict(
+            BlendProblem problem, List<String> limits, Gces.Settings settings, Budget budget) {
+        Set<String> waived = new HashSet<>();
+        for (int batch = Integer.highestOneBit(limits.size()); batch > 0; batch /= 2) {
+            List<String> left =
+                    limits.stream().filter(limit -> !waived.contains(limit)).toList();
+            for (int from = 0; from < left.size() && budget.secondsLeft() > 0; from += batch) {
+                Set<String> trial = new HashSet<>(waived);
+                trial.addAll(left.subList(from, Math.min(left.size(), from + batch)));
+                if (Gces.solve(new BlendModel(problem, trial).system, settings.forAnySolution(budget.secondsLeft() / 8))
+                                .status()
+                        == Status.INFEASIBLE) {
+                    waived.addAll(trial);
+                }
+            }
+        }
+        return limits.stream().filter(limit -> !waived.contains(limit)).toList();
+    }
+}

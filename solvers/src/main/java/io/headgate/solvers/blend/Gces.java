@@ -1,0 +1,212 @@
+package io.headgate.solvers.blend;
+
+import io.headgate.solvers.Status;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Best-first subdivision, with branch and bound on the cost. A region is dropped only on proof: by propagation, or by
+ * multipliers that are checked here. Open choices are settled before any range is split, each alternative adding its
+ * constraint, so that a region proved empty sends the search back to another alternative.
+ */
+public final class Gces {
+    /** The largest breach of a scaled row that a solution may have. */
+    static final double FEASIBLE = 1e-8;
+
+    /** Bounds held in open regions, which is about 400 MB. */
+    private static final long MAX_NUMBERS = 50_000_000;
+
+    /**
+     * How to search.
+     *
+     * @param gradientEnvelope the paper's enveloping LP, in place of McCormick's
+     * @param gap the share of the cost within which it counts as optimal; infinite to stop at the first solution
+     */
+    public record Settings(
+            Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
+        public static final Settings DEFAULT = new Settings(Strategy.K, false, 5, 5e-5, 1_000_000, 30);
+
+        public Settings withSeconds(double within) {
+            return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within);
+        }
+
+        Settings forAnySolution(double within) {
+            return new Settings(strategy, gradientEnvelope, pieces, Double.POSITIVE_INFINITY, maxNodes, within);
+        }
+    }
+
+    /** The point is empty unless the status is optimal or feasible. No solution costs less than the bound. */
+    public record Result(Status status, double[] point, double objective, double bound, int nodes) {}
+
+    private record Region(Box box, double[] trial, double bound, double breach) {}
+
+    private final QuadraticSystem system;
+    private final Settings settings;
+    private final Budget budget;
+    private final SuccessiveLp local;
+    private final Box whole;
+    private final boolean costless;
+    private final PriorityQueue<Region> open =
+            new PriorityQueue<>(Comparator.comparingDouble(Region::bound).thenComparingDouble(Region::breach));
+    private double[] best = {};
+    private double bestCost = Double.POSITIVE_INFINITY;
+
+    /** The least bound among regions that were dropped without being proved empty. */
+    private double dropped = Double.POSITIVE_INFINITY;
+
+    private int nodes;
+    private int nextLocalSearch;
+
+    private Gces(QuadraticSystem system, Settings settings, Budget budget) {
+        this.system = system;
+        this.settings = settings;
+        this.budget = budget;
+        local = new SuccessiveLp(system, budget);
+        whole = Box.of(system);
+        costless = system.variables.stream().allMatch(variable -> variable.cost() == 0);
+    }
+
+    /** Loads the linear solver's native library, which otherwise the first solve does. */
+    public static void load() {
+        Objects.requireNonNull(LinearSolvers.BEST);
+    }
+
+    /** Interrupting the thread ends it with a {@link CancellationException}. */
+    public static Result solve(QuadraticSystem system, Settings settings) {
+        return solve(system, settings, LinearSolvers.BEST);
+    }
+
+    static Result solve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver) {
+        Budget budget = Budget.of(solver, settings.seconds());
+        Box box = Box.of(system);
+        if (!Propagation.narrow(system, box)) {
+            return new Result(Status.INFEASIBLE, new double[0], Double.NaN, Double.POSITIVE_INFINITY, 0);
+        }
+        Scaling scaling = new Scaling(system, box);
+        Gces search = new Gces(scaling.scaled, settings, budget);
+        double bound = search.run();
+        Status status = search.best.length == 0
+                ? bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN
+                : search.isSettled(bound) && (search.costless || Double.isFinite(settings.gap()))
+                        ? Status.OPTIMAL
+                        : Status.FEASIBLE;
+        return new Result(
+                status,
+                scaling.restore(search.best),
+                search.bestCost * scaling.costUnit,
+                bound * scaling.costUnit,
+                search.nodes);
+    }
+
+    private double run() {
+        double least = IntStream.range(0, system.variables.size())
+                .mapToDouble(j -> whole.least(
+                        new QuadraticSystem.Term(system.variables.get(j).cost(), j, -1)))
+                .sum();
+        open.add(new Region(whole.within(List.of()), whole.lower(), least, 0));
+        while (!open.isEmpty()
+                && !isSettled(open.element().bound())
+                && nodes < settings.maxNodes()
+                && budget.secondsLeft() > 0
+                && 2L * open.size() * whole.lower().length < MAX_NUMBERS) {
+            nodes++;
+            explore(open.remove());
+        }
+        return Math.min(
+                Math.min(dropped, bestCost),
+                open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
+    }
+
+    private boolean isSettled(double bound) {
+        return best.length > 0 && bestCost - bound <= settings.gap() * Math.max(Math.abs(bestCost), 1e-3);
+    }
+
+    private void explore(Region region) {
+        Box box = region.box();
+        if (!Propagation.narrow(system, box)) {
+            return;
+        }
+        double[] trial = box.project(region.trial());
+        Envelope envelope = new Envelope(system, box, settings.gradientEnvelope() ? trial : null);
+        LinearProgram program = envelope.program;
+        Optional<LinearProgram.Solution> solved = budget.solve(program);
+        if (solved.isEmpty() && program.isProvedEmpty(budget.solver(), budget.secondsLeft())) {
+            return;
+        }
+        double[] reduced = new double[program.columns.size()];
+        double proved = solved.map(solution -> program.bound(solution.multipliers(), 1, reduced))
+                .orElse(Double.NEGATIVE_INFINITY);
+        double bound = costless || !(proved > region.bound()) ? region.bound() : proved;
+        double[] solution = solved.map(LinearProgram.Solution::point).orElse(Arrays.copyOf(trial, reduced.length));
+        double[] point = box.project(solution);
+        offer(point);
+        // Local searches cost many programs each, so they grow rarer as the tree grows.
+        if (!isSettled(bound) && nodes >= nextLocalSearch) {
+            nextLocalSearch = nodes + (int) Math.sqrt(nodes) * (best.length == 0 ? 1 : 8);
+            searchLocally(point, bound);
+        }
+        if (!isSettled(bound) && !costless && solved.isPresent()) {
+            trim(box, reduced, bestCost - proved);
+        }
+        List<QuadraticSystem.Range> parts = isSettled(bound)
+                ? List.of()
+                : parts(box, point, settings.strategy().choose(system, box, envelope, solution, reduced));
+        dropped = parts.isEmpty() ? Math.min(dropped, bound) : dropped;
+        for (QuadraticSystem.Range part : parts) {
+            Box child = box.within(List.of(part));
+            open.add(new Region(child, point, bound, system.worstBreach(child.project(point))));
+        }
+    }
+
+    /** Cuts off where the reduced costs alone would spend more than is left to gain. */
+    private static void trim(Box box, double[] reduced, double allowance) {
+        for (int j = 0; j < box.lower().length; j++) {
+            double reach = allowance / Math.abs(reduced[j]);
+            if (reach < box.width(j) && reduced[j] > 0) {
+                box.upper()[j] = box.lower()[j] + reach;
+            } else if (reach < box.width(j)) {
+                box.lower()[j] = box.upper()[j] - reach;
+            }
+        }
+    }
+
+    private List<QuadraticSystem.Range> parts(Box box, double[] point, int variable) {
+        Optional<List<QuadraticSystem.Range>> choice = system.open(point).stream()
+                .max(Comparator.comparingDouble(
+                        alternatives -> Dive.nearest(alternatives, point).distance(point)));
+        if (choice.isPresent() || variable < 0) {
+            return choice.orElse(List.of());
+        }
+        IntToDoubleFunction cut = k -> k == settings.pieces()
+                ? box.upper()[variable]
+                : box.lower()[variable] + box.width(variable) * k / settings.pieces();
+        return IntStream.range(0, settings.pieces())
+                .mapToObj(k -> new QuadraticSystem.Range(variable, cut.applyAsDouble(k), cut.applyAsDouble(k + 1)))
+                .toList();
+    }
+
+    private void searchLocally(double[] start, double bound) {
+        double[] held = local.holdingFirst(whole, start);
+        offer(held);
+        for (double[] from : List.of(held, start)) {
+            if (!isSettled(bound)) {
+                Dive.settle(system, local, whole, from, this::offer, () -> isSettled(bound));
+            }
+        }
+    }
+
+    private void offer(double[] point) {
+        if (system.cost(point) < bestCost
+                && system.worstBreach(point) <= FEASIBLE
+                && system.open(point).isEmpty()) {
+            best = point;
+            bestCost = system.cost(point);
+        }
+    }
+}

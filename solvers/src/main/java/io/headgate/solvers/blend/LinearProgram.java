@@ -1,0 +1,88 @@
+package io.headgate.solvers.blend;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A sparse minimisation over bounded columns. What it proves, it proves by its own arithmetic, whatever the solver says. */
+final class LinearProgram {
+    final List<QuadraticSystem.Variable> columns = new ArrayList<>();
+    final List<Row> rows = new ArrayList<>();
+
+    record Row(Map<Integer, Double> entries, double lower, double upper) {
+        void add(int column, double coefficient) {
+            entries.merge(column, coefficient, Double::sum);
+        }
+    }
+
+    /** A point, and a multiplier for each row that is positive where the lower side binds. */
+    record Solution(double[] point, double[] multipliers) {}
+
+    interface Solver {
+        /** Nothing if it finds no optimum in the time, for whatever reason. */
+        Optional<Solution> solve(LinearProgram program, double seconds);
+    }
+
+    int addColumn(double lower, double upper, double cost) {
+        columns.add(new QuadraticSystem.Variable(lower, upper, cost));
+        return columns.size() - 1;
+    }
+
+    Row addRow(double lower, double upper) {
+        Row row = new Row(new LinkedHashMap<>(), lower, upper);
+        rows.add(row);
+        return row;
+    }
+
+    /** Lets a row be broken, at this cost for each unit. */
+    void soften(Row row, double cost) {
+        if (Double.isFinite(row.lower())) {
+            row.add(addColumn(0, Double.POSITIVE_INFINITY, cost), 1);
+        }
+        if (Double.isFinite(row.upper())) {
+            row.add(addColumn(0, Double.POSITIVE_INFINITY, cost), -1);
+        }
+    }
+
+    /**
+     * Neumaier and Shcherbina's bound on the cost times {@code weight}, which is true for any multipliers.
+     *
+     * @param reduced receives the reduced costs
+     */
+    double bound(double[] multipliers, double weight, double[] reduced) {
+        Arrays.setAll(reduced, j -> weight * columns.get(j).cost());
+        double bound = 0;
+        double size = 0;
+        for (int i = 0; i < rows.size(); i++) {
+            double multiplier = multipliers[i];
+            double side = multiplier > 0 ? rows.get(i).lower() : rows.get(i).upper();
+            if (multiplier != 0 && Double.isFinite(side * multiplier)) {
+                bound += multiplier * side;
+                size += Math.abs(multiplier) * (1 + Math.abs(side));
+                rows.get(i).entries().forEach((column, coefficient) -> reduced[column] -= multiplier * coefficient);
+            }
+        }
+        for (int j = 0; j < reduced.length; j++) {
+            bound += reduced[j]
+                    * (reduced[j] > 0 ? columns.get(j).lower() : columns.get(j).upper());
+        }
+        return bound - 1e-12 * size;
+    }
+
+    /** True only if the least total breach yields multipliers under which the rows add up to a contradiction. */
+    boolean isProvedEmpty(Solver solver, double seconds) {
+        LinearProgram elastic = new LinearProgram();
+        columns.forEach(column -> elastic.addColumn(column.lower(), column.upper(), 0));
+        for (Row row : rows) {
+            Row copy = elastic.addRow(row.lower(), row.upper());
+            copy.entries().putAll(row.entries());
+            elastic.soften(copy, 1);
+        }
+        return solver.solve(elastic, seconds)
+                .filter(least -> bound(least.multipliers(), 0, new double[columns.size()]) > 0)
+                .isPresent();
+    }
+}

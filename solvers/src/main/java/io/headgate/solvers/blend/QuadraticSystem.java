@@ -1,0 +1,129 @@
+package io.headgate.solvers.blend;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Bounded variables, two-sided quadratic constraints, discrete choices and a linear cost to minimise. */
+public final class QuadraticSystem {
+    final List<Variable> variables = new ArrayList<>();
+    final List<Row> rows = new ArrayList<>();
+    final List<Mixing> mixings = new ArrayList<>();
+    final List<List<Range>> choices = new ArrayList<>();
+
+    record Variable(double lower, double upper, double cost) {}
+
+    /** {@code second} is -1 in a linear term. */
+    record Term(double coefficient, int first, int second) {
+        boolean isProduct() {
+            return second >= 0;
+        }
+
+        double value(double[] point) {
+            return coefficient * point[first] * (isProduct() ? point[second] : 1);
+        }
+    }
+
+    record Mixing(int result, List<Integer> parts, double least, double most) {}
+
+    /** One way to settle a choice. */
+    public record Range(int variable, double lower, double upper) {
+        double distance(double[] point) {
+            return Math.max(0, Math.max(lower - point[variable], point[variable] - upper));
+        }
+    }
+
+    /** A constraint, to which terms are added. */
+    public static final class Row {
+        final List<Term> terms = new ArrayList<>();
+        final double lower;
+        final double upper;
+        final boolean implied;
+        boolean linear = true;
+
+        private Row(double lower, double upper, boolean implied) {
+            this.lower = lower;
+            this.upper = upper;
+            this.implied = implied;
+        }
+
+        public void add(double coefficient, int variable) {
+            add(coefficient, variable, -1);
+        }
+
+        /** Put a concentration first and its flow second: the local search tries holding all first factors still. */
+        public void add(double coefficient, int first, int second) {
+            if (coefficient != 0) {
+                terms.add(new Term(coefficient, first, second));
+                linear &= second < 0;
+            }
+        }
+
+        double breach(double[] point) {
+            double value = 0;
+            for (Term term : terms) {
+                value += term.value(point);
+            }
+            return Math.max(0, Math.max(lower - value, value - upper));
+        }
+    }
+
+    /** Returns its index. */
+    public int addVariable(double lower, double upper, double cost) {
+        if (!Double.isFinite(upper - lower + cost)) {
+            throw new IllegalArgumentException("A variable needs finite bounds and a finite cost, not " + lower + ", "
+                    + upper + " and " + cost + ".");
+        }
+        variables.add(new Variable(lower, upper, cost));
+        return variables.size() - 1;
+    }
+
+    /** A side may be infinite. */
+    public Row addRow(double lower, double upper) {
+        return addRow(lower, upper, false);
+    }
+
+    /** A row that follows from the others, but tightens the relaxation. */
+    public Row addImpliedRow(double lower, double upper) {
+        return addRow(lower, upper, true);
+    }
+
+    Row addRow(double lower, double upper, boolean implied) {
+        Row row = new Row(lower, upper, implied);
+        rows.add(row);
+        return row;
+    }
+
+    /** Declares that a variable is a weighted mean of some others and of constants from {@code least} to {@code most}. */
+    public void addMixing(int result, List<Integer> parts, double least, double most) {
+        mixings.add(new Mixing(result, List.copyOf(parts), least, most));
+    }
+
+    /** At least one of these ranges must hold. */
+    public void addChoice(List<Range> alternatives) {
+        choices.add(List.copyOf(alternatives));
+    }
+
+    double cost(double[] point) {
+        double cost = 0;
+        for (int j = 0; j < variables.size(); j++) {
+            cost += variables.get(j).cost() * point[j];
+        }
+        return cost;
+    }
+
+    /** The paper's max infeasibility, choices aside. */
+    double worstBreach(double[] point) {
+        double worst = 0;
+        for (Row row : rows) {
+            worst = row.implied ? worst : Math.max(worst, row.breach(point));
+        }
+        return worst;
+    }
+
+    /** The choices that a point leaves unsettled. */
+    List<List<Range>> open(double[] point) {
+        return choices.stream()
+                .filter(choice -> choice.stream().allMatch(range -> range.distance(point) > Gces.FEASIBLE))
+                .toList();
+    }
+}

@@ -1,0 +1,128 @@
+package io.headgate.app.blend;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Units;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.SensorReader;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.solvers.blend.BlendProblem;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * A {@code blend} site file, as live operation needs it.
+ *
+ * @param shape the blend at the file's own values
+ * @param drifts by analyser's tag: the simulated change a day
+ * @param forecasts by outlet that follows a forecast: the size of its simulated demand
+ */
+record BlendFile(
+        SiteSettings settings,
+        Node site,
+        BlendProblem shape,
+        List<Analyser> analysers,
+        List<Sensor> tankSensors,
+        List<Sensor> availability,
+        List<Actuator> actuators,
+        Map<String, Double> drifts,
+        Map<String, Double> forecasts) {
+    /** Steps times series in a plan, so that it fits in one Kafka record. */
+    private static final int MAX_PLAN_NUMBERS = 20_000;
+
+    /** Measures one quality of a source or a tank. */
+    record Analyser(String asset, String quality, String unit, Sensor sensor) {}
+
+    static BlendFile read(Node site) {
+        SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(BlendCase.stepMinutes(site)));
+        Map<String, Double> halfFull = new TreeMap<>();
+        BlendCase.list(site, "tanks")
+                .forEach(tank -> halfFull.put(
+                        tank.get("id").id(),
+                        tank.number(
+                                "volume",
+                                (tank.number("minVolume", 0)
+                                                + tank.get("maxVolume").number())
+                                        / 2,
+                                0,
+                                Double.MAX_VALUE)));
+        BlendProblem shape = BlendCase.problem(site, Documents.parse("inputs", json(Map.of("volumes", halfFull))));
+        if (BlendCase.settings(site.section("solver")).seconds()
+                >= settings.deadline().toSeconds()) {
+            throw site.section("solver")
+                    .fault(
+                            "a solve may take as long as the deadline of "
+                                    + settings.deadline().toSeconds() + " s.",
+                            "Set solver.seconds below it.");
+        }
+        if ((long) shape.steps()
+                        * (shape.links().size()
+                                + shape.tanks().size()
+                                + shape.outlets().size() * shape.qualities().size())
+                > MAX_PLAN_NUMBERS) {
+            throw site.fault(
+                    "a live plan would hold more than " + MAX_PLAN_NUMBERS + " numbers.", "Lower horizonSteps.");
+        }
+        SensorReader reader = new SensorReader();
+        Node units = site.section("qualityUnits").allow(shape.qualities());
+        List<Analyser> analysers = new ArrayList<>();
+        List<Sensor> availability = new ArrayList<>();
+        Map<String, Double> drifts = new TreeMap<>();
+        Map<String, String> names = shape.qualities().stream().collect(Collectors.toMap(name -> name, name -> name));
+        for (Node source : site.get("sources").items()) {
+            String id = source.get("id").id();
+            availability.add(new Sensor(
+                    reader.claim(source, id + ".available"),
+                    Dimension.FLOW::convert,
+                    SensorReader.FLOW_UNITS,
+                    0,
+                    1e12,
+                    false));
+            BlendCase.list(source, "analysed")
+                    .forEach(quality -> analysers.add(analyser(reader, source, quality.choice(names), units)));
+            source.section("driftPerDay")
+                    .allow(shape.qualities())
+                    .entries()
+                    .forEach((quality, drift) -> drifts.put(id + "." + quality, drift.number()));
+        }
+        List<Sensor> tankSensors = new ArrayList<>();
+        for (Node tank : BlendCase.list(site, "tanks")) {
+            tankSensors.add(reader.storage(tank, 0, tank.get("maxVolume").number(), 1));
+            shape.qualities().forEach(quality -> analysers.add(analyser(reader, tank, quality, units)));
+        }
+        List<Actuator> actuators = site.get("links").items().stream()
+                .map(link -> {
+                    double most = link.get("maxFlow").number();
+                    return new Actuator(
+                            link.get("id").id(), Dimension.FLOW, 0, most, link.number("safeFlow", 0, 0, most));
+                })
+                .toList();
+        Map<String, Double> forecasts = new TreeMap<>();
+        site.get("outlets").items().stream()
+                .filter(outlet -> outlet.flag("forecast", false))
+                .forEach(outlet -> forecasts.put(outlet.get("id").id(), outlet.number("typicalFlow", 0, 0, 1e12)));
+        return new BlendFile(settings, site, shape, analysers, tankSensors, availability, actuators, drifts, forecasts);
+    }
+
+    private static Analyser analyser(SensorReader reader, Node asset, String quality, Node units) {
+        String id = asset.get("id").id();
+        String unit = units.find(quality).map(Node::text).orElse("");
+        return new Analyser(
+                id,
+                quality,
+                unit,
+                new Sensor(
+                        reader.claim(asset, id + "." + quality), new Units.Named(unit)::convert, unit, 0, 1e12, true));
+    }
+
+    static String json(Map<String, ?> inputs) {
+        return new ObjectMapper().valueToTree(inputs).toString();
+    }
+}

@@ -1,0 +1,145 @@
+package io.headgate.app.blend;
+
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.BlendBasis;
+import io.headgate.app.stored.BlendExpectation;
+import io.headgate.app.stored.TagState;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.blend.BlendProblem;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Builds the case for a blend's next decision, and tells when the last one is out of date. */
+final class BlendRequest {
+    static final String EXPECTATION = "expectation";
+
+    private static final String BASIS = "basis";
+
+    /** A quality, an availability or a demand that moves by this share does not wait for the next cycle. */
+    private static final double NOTABLE = 0.05;
+
+    private final BlendFile file;
+    private final Situation situation;
+    private final Instant start;
+    private final List<String> missing = new ArrayList<>();
+
+    BlendRequest(BlendFile file, Situation situation) {
+        this.file = file;
+        this.situation = situation;
+        start = file.settings().cycleStart(situation.time());
+    }
+
+    boolean isOutdated() {
+        return situation
+                .load(BASIS, BlendBasis.class)
+                .map(BlendBasis::getValues)
+                .filter(used -> basis().entrySet().stream()
+                        .anyMatch(now -> !(Math.abs(now.getValue() - used.getOrDefault(now.getKey(), Double.NaN))
+                                <= NOTABLE * Math.abs(now.getValue()))))
+                .isPresent();
+    }
+
+    private Map<String, Double> basis() {
+        Map<String, Double> basis = new Deliveries(file, situation).standing();
+        Stream.concat(file.analysers().stream().map(BlendFile.Analyser::sensor), file.availability().stream())
+                .forEach(sensor -> situation
+                        .reading(sensor.tag())
+                        .ifPresent(reading -> basis.put("tag/" + sensor.tag(), reading.getValue())));
+        file.forecasts().keySet().forEach(outlet -> basis.put("demand/" + outlet, demand(outlet, 0)));
+        basis.values().removeIf(value -> value.isNaN());
+        return basis;
+    }
+
+    Site.Preparation prepare() {
+        situation.save(BASIS, new BlendBasis(basis()));
+        BlendProblem shape = file.shape();
+        Map<String, Map<String, Double>> quality = new TreeMap<>();
+        file.analysers()
+                .forEach(analyser -> quality.computeIfAbsent(analyser.asset(), asset -> new TreeMap<>())
+                        .put(
+                                analyser.quality(),
+                                read(analyser.sensor(), file.settings().bridge())));
+        Map<String, Double> volumes = new TreeMap<>();
+        shape.tanks()
+                .forEach(tank -> volumes.put(
+                        tank.id(),
+                        Math.max(
+                                0,
+                                read(
+                                        file.tankSensors().get(volumes.size()),
+                                        file.settings().staleAfter()))));
+        Map<String, List<Double>> availability = new TreeMap<>();
+        for (int s = 0; s < shape.sources().size(); s++) {
+            String source = shape.sources().get(s).id();
+            situation
+                    .reading(file.availability().get(s).tag())
+                    .ifPresent(reading ->
+                            availability.put(source, Collections.nCopies(shape.steps(), reading.getValue())));
+        }
+        Map<String, List<Double>> demands = new TreeMap<>();
+        for (String outlet : file.forecasts().keySet()) {
+            List<Double> series = IntStream.range(0, shape.steps())
+                    .mapToObj(step -> demand(outlet, step))
+                    .toList();
+            demands.put(outlet, series);
+            if (series.contains(Double.NaN)) {
+                missing.add(
+                        "outlet " + Wording.quote(outlet) + " has no forecast for step " + series.indexOf(Double.NaN));
+            }
+        }
+        if (!missing.isEmpty()) {
+            return Site.Missing.of(missing);
+        }
+        Map<String, List<Double>> fixed = new TreeMap<>();
+        file.actuators()
+                .forEach(link -> situation
+                        .override(link.id())
+                        .ifPresent(held -> fixed.put(
+                                link.id(),
+                                Collections.nCopies(
+                                        Math.min(shape.steps(), situation.stepsOf(held)), held.getValue()))));
+        Deliveries deliveries = new Deliveries(file, situation);
+        Map<String, Object> inputs = new TreeMap<>(Map.of(
+                "quality",
+                quality,
+                "volumes",
+                volumes,
+                "availability",
+                availability,
+                "demands",
+                demands,
+                "fixed",
+                fixed,
+                "deliveries",
+                deliveries.toCase(start)));
+        situation.save(EXPECTATION, new BlendExpectation(start, BlendFile.json(inputs), deliveries.waiting()));
+        return new Site.Ready(new TreeMap<>(Map.of("site", file.site().plain(), "inputs", inputs)));
+    }
+
+    private double demand(String outlet, int step) {
+        Instant from = start.plus(file.settings().cycle().multipliedBy(step));
+        return Math.max(
+                0, situation.demand(outlet).mean(from, from.plus(file.settings().cycle())));
+    }
+
+    private double read(Sensor sensor, Duration oldest) {
+        Optional<TagState> reading = situation
+                .reading(sensor.tag())
+                .filter(state -> !state.getTime().plus(oldest).isBefore(situation.time()));
+        if (reading.isEmpty()) {
+            missing.add("tag " + Wording.quote(sensor.tag()) + " has had no usable reading for " + oldest.toMinutes()
+                    + " minutes");
+        }
+        return reading.map(TagState::getValue).orElse(Double.NaN);
+    }
+}

@@ -1,0 +1,182 @@
+package io.headgate.app.blend;
+
+import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Plans;
+import io.headgate.app.site.Plant;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.Situation;
+import io.headgate.app.stored.BlendExpectation;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.OrderAnswer;
+import io.headgate.schemas.OrderRequest;
+import io.headgate.schemas.PlanSeries;
+import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.blend.BlendProblem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The control law of a blend: plan from the latest analyses, check by mixing the plan afresh, and answer orders. */
+record BlendSite(BlendFile file) implements Site {
+    @Override
+    public SiteSettings settings() {
+        return file.settings();
+    }
+
+    @Override
+    public List<Sensor> sensors() {
+        return Stream.of(
+                        file.analysers().stream()
+                                .map(BlendFile.Analyser::sensor)
+                                .toList(),
+                        file.tankSensors(),
+                        file.availability())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Override
+    public List<Actuator> actuators() {
+        return file.actuators();
+    }
+
+    @Override
+    public List<String> demands() {
+        return List.copyOf(file.forecasts().keySet());
+    }
+
+    @Override
+    public void observe(Situation situation) {
+        Mixing mixing = new Mixing(file.shape());
+        mixing.step(actuators().stream()
+                .mapToDouble(link -> situation.setPoint(link.id()))
+                .toArray());
+        if (Double.isFinite(mixing.cost())) {
+            situation.report(List.of(
+                    new Kpi("step_cost", mixing.cost(), settings().currencyUnit()),
+                    new Kpi(
+                            "supplied",
+                            file.shape().outlets().stream()
+                                    .mapToDouble(outlet -> mixing.into(outlet.id()))
+                                    .sum(),
+                            Dimension.FLOW.unit())));
+        }
+    }
+
+    @Override
+    public Preparation prepare(Situation situation) {
+        return new BlendRequest(file, situation).prepare();
+    }
+
+    @Override
+    public boolean wantsDecision(Situation situation) {
+        return new BlendRequest(file, situation).isOutdated();
+    }
+
+    @Override
+    public void order(Situation situation, OrderRequest request) {
+        new Deliveries(file, situation).take(request);
+    }
+
+    @Override
+    public void failed(Situation situation, String cause) {
+        Deliveries deliveries = new Deliveries(file, situation);
+        List<OrderAnswer> answers = deliveries.waiting().keySet().stream()
+                .map(id -> deliveries.refuse(id, "No plan could be made: " + cause))
+                .toList();
+        if (!answers.isEmpty()) {
+            situation.answer(answers);
+        }
+    }
+
+    @Override
+    public Review review(Situation situation, SolveResult result) {
+        BlendExpectation known =
+                situation.load(BlendRequest.EXPECTATION, BlendExpectation.class).orElseThrow();
+        BlendProblem blend = BlendCase.problem(file.site(), Documents.parse("inputs", known.getInputs()));
+        Node answer = Documents.parse("result", result.getDetails());
+        Map<String, String> refused = new TreeMap<>();
+        known.getAsked()
+                .keySet()
+                .forEach(id -> answer.section("refused").find(id).ifPresent(reason -> refused.put(id, reason.text())));
+        BlendCheck check = new BlendCheck(
+                blend.withDeliveries(blend.deliveries().stream()
+                        .filter(delivery -> !refused.containsKey(delivery.id()))
+                        .toList()),
+                answer);
+        if (check.fault().isPresent()) {
+            return new Rejected(check.fault().get());
+        }
+        Map<String, List<Double>> flows = new TreeMap<>();
+        List<PlanSeries> series = new ArrayList<>();
+        check.series.forEach((key, values) -> {
+            series.add(new PlanSeries(key.get(0), key.get(1), unitOf(key.get(1)), values, values, values));
+            if (key.get(1).equals("flow")) {
+                flows.put(key.get(0), values);
+            }
+        });
+        return new Accepted(Plans.stepped(known.getStart(), settings().cycle(), flows), series, List.of(), () -> {
+            Deliveries deliveries = new Deliveries(file, situation);
+            List<OrderAnswer> answers = deliveries.waiting().entrySet().stream()
+                    .filter(known.getAsked().entrySet()::contains)
+                    .map(Map.Entry::getKey)
+                    .map(id -> refused.containsKey(id)
+                            ? deliveries.refuse(id, refused.getOrDefault(id, ""))
+                            : deliveries.confirm(
+                                    id,
+                                    known.getStart()
+                                            .plus(settings()
+                                                    .cycle()
+                                                    .multipliedBy(answer.get("starts")
+                                                            .get(id)
+                                                            .integer(0, blend.steps())))))
+                    .toList();
+            if (!answers.isEmpty()) {
+                situation.answer(answers);
+            }
+        });
+    }
+
+    private String unitOf(String quantity) {
+        return switch (quantity) {
+            case "flow" -> Dimension.FLOW.unit();
+            case "volume" -> Dimension.VOLUME.unit();
+            default ->
+                file.site()
+                        .section("qualityUnits")
+                        .find(quantity.substring(quantity.indexOf(':') + 1))
+                        .map(Node::text)
+                        .orElse("");
+        };
+    }
+
+    @Override
+    public Plant simulate(long seed) {
+        return new BlendPlant(file);
+    }
+
+    @Override
+    public List<String> describe() {
+        BlendProblem shape = file.shape();
+        List<String> lines = new ArrayList<>();
+        lines.add("Blend " + Wording.quote(settings().id()) + ": "
+                + shape.sources().size() + " sources, " + shape.mixers().size() + " mixers, "
+                + shape.tanks().size() + " tanks and " + shape.outlets().size() + " outlets; " + shape.steps()
+                + " steps of " + settings().cycleMinutes() + " minutes; "
+                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+        if (actuators().stream().anyMatch(link -> link.safe() > 0)) {
+            lines.add(
+                    "The safe flows are not checked against the quality limits. Take them from sources that meet the limits alone.");
+        }
+        return lines;
+    }
+}

@@ -1,0 +1,280 @@
+package io.headgate.app.blend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.headgate.app.Kinds;
+import io.headgate.app.Rig;
+import io.headgate.app.cli.Cli;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Documents;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.KpiReport;
+import io.headgate.schemas.OrderAction;
+import io.headgate.schemas.OrderAnswer;
+import io.headgate.schemas.OrderRequest;
+import io.headgate.schemas.OrderStatus;
+import io.headgate.schemas.Origin;
+import io.headgate.schemas.Quality;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SolveRequest;
+import io.headgate.schemas.SolveResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class BlendSiteTest {
+    private static final String SITE = """
+            id: wells
+            kind: blend
+            mode: automatic
+            horizonSteps: 4
+            qualities: [nitrate]
+            qualityUnits: {nitrate: mg/L}
+            solver: {gap: 0.002, maxNodes: 20}
+            sources:
+              - {id: well, unitCost: 0.05, maxFlow: 200, minRunFlow: 20, quality: {nitrate: 55}, analysed: [nitrate], driftPerDay: {nitrate: 24}}
+              - {id: bought, unitCost: 0.3, maxFlow: 150, quality: {nitrate: 10}}
+            tanks:
+              - {id: tank, minVolume: 50, maxVolume: 400, minFinalVolume: 150, quality: {nitrate: 45}}
+            outlets:
+              - {id: town, forecast: true, typicalFlow: 100, maxQuality: {nitrate: 50}}
+            links:
+              - {id: pump, from: well, to: tank, maxFlow: 200}
+              - {id: valve, from: bought, to: tank, maxFlow: 150}
+              - {id: main, from: tank, to: town, maxFlow: 300}
+            """;
+
+    private final Rig rig = new Rig(new SiteDefinition("wells", SITE, "wells.yaml", SiteClock.WALL));
+    private final BlendPlant plant =
+            (BlendPlant) Kinds.ALL.read("wells.yaml", SITE).simulate(1);
+
+    @Test
+    void asNitrateRisesItBuysMoreAndTheTownStaysWithinItsLimit() {
+        for (int hour = 0; hour < 30; hour++) {
+            rig.cycle(plant, hour, record -> record).restart();
+            assertThat(plant.mixing.qualityOf("town")[0]).isLessThan(50.001);
+        }
+
+        assertThat(rig.all(SetPoint.class)).extracting(SetPoint::getOrigin).containsOnly(Origin.SOLVER);
+        assertThat(flows("pump")).allMatch(flow -> flow < 1e-3 || flow > 19.999);
+        assertThat(flows("valve").stream().skip(24).mapToDouble(flow -> flow).sum())
+                .isGreaterThan(2
+                        * flows("valve").stream()
+                                .limit(6)
+                                .mapToDouble(flow -> flow)
+                                .sum());
+        assertThat(rig.last(KpiReport.class).getValues())
+                .extracting(Kpi::getName)
+                .containsExactly("step_cost", "supplied");
+    }
+
+    @Test
+    void aSourceThatDropsOutIsPlannedAroundAtOnceButSmallChangesWait() {
+        rig.cycle(plant, 0, record -> record)
+                .at(0.2)
+                .send(reading("well.nitrate", 55.5, "mg/L"))
+                .tick();
+        assertThat(rig.all(SolveRequest.class)).hasSize(1);
+
+        rig.at(0.3).send(reading("well.available", 0, "L/s")).tick().solveAll();
+
+        assertThat(rig.all(SolveRequest.class)).hasSize(2);
+        assertThat(rig.last(Schedule.class).getSeries().get(0).getMean()).containsOnly(0.0);
+    }
+
+    @Test
+    void anImpossibleBlendNamesItsLimitsInTheAlert() {
+        rig.cycle(plant, 0, record -> record)
+                .at(0.3)
+                .send(reading("bought.available", 0, "m3/h"), reading("well.nitrate", 120, "mg/L"))
+                .tick()
+                .solveAll();
+
+        assertThat(rig.all(Alert.class))
+                .anySatisfy(alert -> assertThat(alert.getMessage())
+                        .contains("the maxFlow of \"bought\"", "the greatest nitrate of \"town\"")
+                        .doesNotContain("minRunFlow"));
+    }
+
+    @Test
+    void aSilentAnalyserIsNamed() {
+        rig.cycle(
+                plant,
+                0,
+                record -> record instanceof SensorReading reading
+                                && reading.getTag().equals("well.nitrate")
+                        ? null
+                        : record);
+
+        assertThat(rig.all(SolveRequest.class)).isEmpty();
+        assertThat(rig.all(Alert.class))
+                .anySatisfy(
+                        alert -> assertThat(alert.getMessage()).contains("\"well.nitrate\" has had no usable reading"));
+    }
+
+    @Test
+    void anImpossibleOrderDoesNotBlockAnotherAndARepeatChangesNothing() {
+        rig.cycle(plant, 0, record -> record)
+                .at(0.2)
+                .send(order("big", 900).build(), order("small", 40).build())
+                .tick()
+                .solveAll();
+        rig.send(order("small", 40).build()).tick().solveAll();
+
+        assertThat(answers())
+                .extracting(OrderAnswer::getOrderId, OrderAnswer::getStatus)
+                .containsExactly(tuple("big", OrderStatus.REFUSED), tuple("small", OrderStatus.CONFIRMED));
+        assertThat(answers().get(0).getReason()).contains("the delivery of \"big\"");
+        for (int hour = 1; hour < 5; hour++) {
+            rig.restart();
+            rig.cycle(
+                    plant,
+                    hour,
+                    record -> record instanceof DemandForecast forecast
+                            ? DemandForecast.newBuilder(forecast)
+                                    .setValues(Collections.nCopies(5, 100.0))
+                                    .build()
+                            : record);
+        }
+        assertThat(rig.all(SetPoint.class))
+                .filteredOn(setPoint -> setPoint.getAsset().equals("main") && setPoint.getValue() > 139.9)
+                .singleElement()
+                .extracting(SetPoint::getValidFrom)
+                .isEqualTo(answers().get(1).getStart());
+    }
+
+    static Stream<Arguments> badOrders() {
+        return Stream.of(
+                Arguments.of(order("a", 40).setAsset("twon"), "no outlet"),
+                Arguments.of(order("a", -1), "positive"),
+                Arguments.of(order("a", 40).setUnit("buckets"), "unit"),
+                Arguments.of(order("a", 40).setDurationMinutes(90), "whole number"),
+                Arguments.of(order("a", 40).setLatestStart(Rig.START), "Widen"),
+                Arguments.of(order("a", 40).setDurationMinutes(6e18), "Widen"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("badOrders")
+    void aBadOrderIsRefusedAtOnce(OrderRequest.Builder order, String reason) {
+        rig.cycle(plant, 0, record -> record).send(order.build());
+
+        assertThat(answers())
+                .singleElement()
+                .extracting(OrderAnswer::getReason)
+                .asString()
+                .contains(reason);
+    }
+
+    @Test
+    void aCancellationThatComesFirstStillWins() {
+        rig.cycle(plant, 0, record -> record)
+                .send(
+                        order("a", 40)
+                                .setRevision(2)
+                                .setAction(OrderAction.CANCEL)
+                                .build(),
+                        order("a", 40).build())
+                .tick()
+                .solveAll();
+
+        assertThat(answers()).extracting(OrderAnswer::getStatus).containsExactly(OrderStatus.CANCELLED);
+    }
+
+    @Test
+    void aPlanThatBreaksAQualityLimitIsRejected() throws Exception {
+        rig.at(0)
+                .send(plant.advanceTo(Rig.START).toArray(SpecificRecord[]::new))
+                .at(0.02)
+                .tick();
+        SolveResult result = rig.answer();
+        ObjectNode details = (ObjectNode) new ObjectMapper().readTree(result.getDetails());
+        ObjectNode schedule = details.withObjectProperty("schedule");
+        schedule.set("pump", schedule.get("main"));
+        schedule.putArray("valve").add(0).add(0).add(0).add(0);
+
+        rig.send(SolveResult.newBuilder(result).setDetails(details.toString()).build());
+
+        assertThat(rig.all(Alert.class))
+                .anySatisfy(alert -> assertThat(alert.getMessage()).contains("the nitrate at \"town\""));
+    }
+
+    @Test
+    void theCrudeOilExampleFeedsItsUnitFromTheTanksInTurns() throws Exception {
+        Path file = Path.of("../examples/cases/crude-oil.yaml");
+        JsonNode result = Cli.run("solve", file).json().get(0);
+
+        assertThat(result.get("status").asText()).isEqualTo("optimal");
+        assertThat(BlendKind.faultOf(
+                        Documents.parse("case", Files.readString(file)), Documents.parse("result", result.toString())))
+                .isEmpty();
+        assertThat(result.get("schedule").get("feed-b")).anyMatch(flow -> flow.asDouble() > 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "to: town|to: twon|\"town\"",
+                "from: bought|from: tank|loop",
+                "{nitrate: 10}|{}|nitrate",
+                "analysed: [nitrate]|analysed: [nitrite]|nitrate",
+                "maxNodes: 20|seconds: 900|deadline"
+            })
+    void aFaultInTheFileIsNamed(String from, String to, String message) {
+        assertThatThrownBy(() -> Kinds.ALL.read("wells.yaml", SITE.replace(from, to)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("wells.yaml")
+                .hasMessageContaining(message);
+    }
+
+    private List<Double> flows(String link) {
+        return rig.all(SetPoint.class).stream()
+                .filter(setPoint -> setPoint.getAsset().equals(link))
+                .map(SetPoint::getValue)
+                .toList();
+    }
+
+    private List<OrderAnswer> answers() {
+        return rig.all(Schedule.class).stream()
+                .flatMap(schedule -> schedule.getOrders().stream())
+                .toList();
+    }
+
+    private SensorReading reading(String tag, double value, String unit) {
+        return new SensorReading("wells", tag, rig.wall, value, unit, Quality.GOOD);
+    }
+
+    private static OrderRequest.Builder order(String id, double flow) {
+        return OrderRequest.newBuilder()
+                .setSite("wells")
+                .setOrderId(id)
+                .setRevision(1)
+                .setAction(OrderAction.PLACE)
+                .setIssuedAt(Rig.START)
+                .setAsset("town")
+                .setStart(Rig.START.plusSeconds(3600))
+                .setLatestStart(Rig.START.plusSeconds(3 * 3600))
+                .setDurationMinutes(60)
+                .setFlow(flow)
+                .setUnit("m3/h");
+    }
+}
