@@ -148,7 +148,7 @@ public final class Gces {
         offer(point);
         // Local searches cost many programs each, so they grow rarer as the tree grows.
         if (!isSettled(bound) && nodes >= nextLocalSearch) {
-            nextLocalSearch = nodes + (int) Math.sqrt(nodes) * (best.length == 0 ? 1 : 8);
+            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (best.length == 0 ? 1 : 8);
             searchLocally(point, bound);
         }
         if (!isSettled(bound) && !costless && solved.isPresent()) {
