@@ -7,6 +7,7 @@ import io.headgate.app.input.Text;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.LongStream;
 
 /** GCES beside SCIP, its strategies beside each other, and a schedule of the paper's largest size. */
 final class BlendBenchmark {
@@ -29,7 +30,7 @@ final class BlendBenchmark {
     private BlendBenchmark() {}
 
     static void run(Bench bench) {
-        large(bench);
+        LongStream.rangeClosed(1, 3).forEach(seed -> large(bench, seed));
         double ours = 0;
         double theirs = 0;
         boolean proved = true;
@@ -83,8 +84,8 @@ final class BlendBenchmark {
         }
     }
 
-    private static void large(Bench bench) {
-        Path region = bench.edited("region", classic(bench, "haverly1"), json -> BlendCases.region(json, 5, 60, 1));
+    private static void large(Bench bench, long seed) {
+        Path region = bench.edited("region", classic(bench, "haverly1"), json -> BlendCases.region(json, 5, 60, seed));
         Bench.Run run = bench.headgate(region, "--set=gap=1e9", "--set=seconds=120");
         boolean checked = run.result().has("schedule")
                 && BlendKind.faultOf(

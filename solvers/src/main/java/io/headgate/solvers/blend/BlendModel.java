@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A blend as a quadratic system. A tank is a mixer whose content is one more flow, from each step to the next. */
 final class BlendModel {
@@ -20,10 +21,10 @@ final class BlendModel {
     final QuadraticSystem system = new QuadraticSystem();
 
     /** As {@code [link][step]}. */
-    final int[][] flows;
+    private final int[][] flows;
 
     /** By delivery: a variable for each step in its window, which is 1 where it starts. */
-    final List<int[]> starts = new ArrayList<>();
+    private final List<int[]> starts = new ArrayList<>();
 
     /** The limits that a conflict may name, in words. */
     final Set<String> limits = new LinkedHashSet<>();
@@ -31,7 +32,10 @@ final class BlendModel {
     private final BlendProblem problem;
     private final Set<String> waived;
     private final Tracers tracers;
-    private final Map<String, Water> kept = new HashMap<>();
+    private final @Nullable Grades grades;
+    /** By tank: what it holds at the start, and after each step. */
+    private final Map<String, List<Water>> kept = new HashMap<>();
+
     private final Map<String, List<Water>> entering = new HashMap<>();
     private final Map<String, List<Integer>> leaving = new HashMap<>();
 
@@ -39,6 +43,12 @@ final class BlendModel {
     private record Water(int flow, String from, Map<Integer, Integer> concentrations) {}
 
     BlendModel(BlendProblem problem, Set<String> waived) {
+        this(problem, waived, null);
+    }
+
+    /** With grades, it is the linear restriction. */
+    BlendModel(BlendProblem problem, Set<String> waived, @Nullable Grades grades) {
+        this.grades = grades;
         this.problem = problem;
         this.waived = waived;
         tracers = new Tracers(problem);
@@ -61,6 +71,55 @@ final class BlendModel {
             }
             problem.outlets().forEach(outlet -> addOutlet(outlet, step));
         }
+    }
+
+    double[][] flows(double[] point) {
+        double[][] values = new double[flows.length][];
+        Arrays.setAll(
+                values,
+                j -> Arrays.stream(flows[j])
+                        .mapToDouble(flow ->
+                                point[flow] < 1e-11 * problem.links().get(j).maxFlow() ? 0 : point[flow])
+                        .toArray());
+        return values;
+    }
+
+    int[] starts(double[] point) {
+        return IntStream.range(0, starts.size())
+                .map(d -> problem.deliveries().get(d).earliest()
+                        + (int) Arrays.stream(starts.get(d))
+                                .takeWhile(start -> point[start] < 0.5)
+                                .count())
+                .toArray();
+    }
+
+    double cost(double[] point, int step) {
+        return Arrays.stream(flows)
+                .mapToDouble(link -> system.variables.get(link[step]).cost() * point[link[step]])
+                .sum();
+    }
+
+    /** The restriction follows no qualities, and needs none. */
+    List<BlendProblem.Tank> tanksAfter(double[] point, int step) {
+        List<BlendProblem.Tank> tanks = new ArrayList<>();
+        for (BlendProblem.Tank tank : problem.tanks()) {
+            Water left = kept.getOrDefault(tank.id(), List.of()).get(step + 1);
+            double[] quality = new double[tank.quality().length];
+            Arrays.setAll(
+                    quality,
+                    q -> left.concentrations().entrySet().stream()
+                            .mapToDouble(held -> tracers.weight(held.getKey(), q) * point[held.getValue()])
+                            .sum());
+            tanks.add(new BlendProblem.Tank(
+                    tank.id(),
+                    tank.minVolume(),
+                    tank.maxVolume(),
+                    tank.minFinalVolume(),
+                    tank.exclusive(),
+                    point[left.flow()] * problem.stepHours(),
+                    quality));
+        }
+        return tanks;
     }
 
     /** The limit's value, or {@code without} if it is waived. */
@@ -140,6 +199,7 @@ final class BlendModel {
 
     private void addMixer(BlendProblem.Mixer mixer, int step) {
         List<Water> taken = entering.getOrDefault(mixer.id(), List.of());
+        keepGrade(mixer.id(), taken);
         Map<Integer, Integer> concentrations = concentrations(mixer.id());
         double most = limit("the maxFlow", mixer.id(), mixer.maxFlow(), NONE);
         List<Water> given = release(mixer.id(), step, 0, concentrations);
@@ -150,28 +210,38 @@ final class BlendModel {
     private void addTank(BlendProblem.Tank tank, int step) {
         double hours = problem.stepHours();
         List<Water> taken = new ArrayList<>(entering.getOrDefault(tank.id(), List.of()));
+        keepGrade(tank.id(), taken);
         Map<Integer, Integer> concentrations = concentrations(tank.id());
         List<Water> given = release(tank.id(), step, 0, concentrations);
         if (tank.exclusive() && limit("the ban on filling while drawing", tank.id(), 1, 0) > 0) {
             system.addChoice(List.of(
                     new QuadraticSystem.Range(total(taken), 0, 0), new QuadraticSystem.Range(total(given), 0, 0)));
         }
-        taken.add(kept.computeIfAbsent(
+        List<Water> held = kept.computeIfAbsent(
                 tank.id(),
-                id -> new Water(system.addVariable(tank.volume() / hours, tank.volume() / hours, 0), id, Map.of())));
+                id -> new ArrayList<>(List.of(
+                        new Water(system.addVariable(tank.volume() / hours, tank.volume() / hours, 0), id, Map.of()))));
+        taken.add(held.get(step));
         double least = Math.max(
                 limit("the minVolume", tank.id(), tank.minVolume(), 0),
                 step == problem.steps() - 1 ? limit("the minFinalVolume", tank.id(), tank.minFinalVolume(), 0) : 0);
         Water left =
                 new Water(system.addVariable(least / hours, tank.maxVolume() / hours, 0), tank.id(), concentrations);
-        kept.put(tank.id(), left);
+        held.add(left);
         given.add(left);
         mix(taken, given, concentrations, capacity(taken));
     }
 
+    private void keepGrade(String pool, List<Water> taken) {
+        for (int q = 0; grades != null && q < problem.qualities().size(); q++) {
+            addQualityLimit(taken, q, 1, grades.worst(pool, q, 1));
+            addQualityLimit(taken, q, -1, grades.worst(pool, q, -1));
+        }
+    }
+
     private Map<Integer, Integer> concentrations(String pool) {
         Map<Integer, Integer> concentrations = new TreeMap<>();
-        for (int tracer : tracers.at(pool)) {
+        for (int tracer : grades == null ? tracers.at(pool) : List.<Integer>of()) {
             DoubleSummaryStatistics range = tracers.range(pool, tracer);
             concentrations.put(tracer, system.addVariable(range.getMin(), range.getMax(), 0));
         }
@@ -255,6 +325,10 @@ final class BlendModel {
         if (Double.isFinite(limit)) {
             QuadraticSystem.Row excess = system.addRow(-NONE, 0);
             for (Water water : taken) {
+                if (grades != null) {
+                    excess.add(sign * (grades.worst(water.from(), quality, sign) - limit), water.flow());
+                    continue;
+                }
                 // Shares add up to one, so the limit can go inside each of their terms, which propagates better.
                 double inside = tracers.shares ? limit : 0;
                 tracers.at(water.from())

@@ -2,12 +2,11 @@ package io.headgate.solvers.blend;
 
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Wording;
-import java.util.ArrayList;
+import io.headgate.solvers.numerics.FlowOrder;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -117,23 +116,10 @@ public record BlendProblem(
     }
 
     private static List<String> upstreamFirst(List<String> pools, List<Link> links) {
-        Set<String> left = new LinkedHashSet<>(pools);
-        List<String> placed = new ArrayList<>();
-        while (!left.isEmpty()) {
-            Set<String> fed = links.stream()
-                    .filter(link -> left.contains(link.from()))
-                    .map(Link::to)
-                    .collect(Collectors.toSet());
-            if (fed.containsAll(left)) {
-                throw new InvalidModelException(
-                        "links",
-                        "water runs in a loop among " + String.join(", ", left) + ".",
-                        "Make every link run downstream.");
-            }
-            left.stream().filter(id -> !fed.contains(id)).forEach(placed::add);
-            left.retainAll(fed);
-        }
-        return placed;
+        return FlowOrder.upstreamFirst(
+                pools,
+                links.stream().map(link -> Map.entry(link.from(), link.to())).toList(),
+                "links");
     }
 
     public BlendProblem withDeliveries(List<Delivery> others) {

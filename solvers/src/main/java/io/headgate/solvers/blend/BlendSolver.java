@@ -1,9 +1,9 @@
 package io.headgate.solvers.blend;
 
 import io.headgate.solvers.Status;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Finds the cheapest blend, or the limits that forbid any. */
@@ -34,7 +34,12 @@ public final class BlendSolver {
     public static Solution solve(BlendProblem problem, Gces.Settings settings) {
         Budget budget = Budget.of(LinearSolvers.BEST, settings.seconds());
         BlendModel model = new BlendModel(problem, Set.of());
-        Gces.Result result = Gces.solve(model.system, settings);
+        Optional<RollingPlan.Plan> first = RollingPlan.find(problem, model.system.variables.size(), settings, budget);
+        Gces.Result result = Gces.improve(
+                model.system,
+                settings.withSeconds(budget.secondsLeft()),
+                budget.solver(),
+                first.map(RollingPlan.Plan::cost).orElse(Double.POSITIVE_INFINITY));
         List<QuadraticSystem.Row> rows =
                 model.system.rows.stream().filter(row -> !row.implied).toList();
         List<Long> size = List.of(
@@ -42,36 +47,21 @@ public final class BlendSolver {
                 (long) rows.size(),
                 rows.stream().filter(row -> !row.linear).count());
         double[] point = result.point();
-        if (point.length == 0) {
-            List<String> conflict = result.status() == Status.INFEASIBLE
-                    ? conflict(problem, List.copyOf(model.limits), settings, budget)
-                    : List.of();
-            return new Solution(
-                    result.status(),
-                    Double.NaN,
-                    result.bound(),
-                    new double[0][],
-                    new int[0],
-                    conflict,
-                    result.nodes(),
-                    size);
-        }
-        double[][] flows = new double[model.flows.length][];
-        Arrays.setAll(
-                flows,
-                j -> Arrays.stream(model.flows[j])
-                        .mapToDouble(flow ->
-                                point[flow] < 1e-11 * problem.links().get(j).maxFlow() ? 0 : point[flow])
-                        .toArray());
-        int[] starts = new int[model.starts.size()];
-        Arrays.setAll(
-                starts,
-                d -> problem.deliveries().get(d).earliest()
-                        + (int) Arrays.stream(model.starts.get(d))
-                                .takeWhile(start -> point[start] < 0.5)
-                                .count());
         return new Solution(
-                result.status(), result.objective(), result.bound(), flows, starts, List.of(), result.nodes(), size);
+                result.status(),
+                point.length == 0 && first.isEmpty() ? Double.NaN : result.objective(),
+                result.bound(),
+                point.length > 0
+                        ? model.flows(point)
+                        : first.map(RollingPlan.Plan::flows).orElse(new double[0][]),
+                point.length > 0
+                        ? model.starts(point)
+                        : first.map(RollingPlan.Plan::starts).orElse(new int[0]),
+                result.status() == Status.INFEASIBLE
+                        ? conflict(problem, List.copyOf(model.limits), settings, budget)
+                        : List.of(),
+                result.nodes(),
+                size);
     }
 
     /** A deletion filter, in ever smaller batches: limits go if the blend is still proved impossible without them. */

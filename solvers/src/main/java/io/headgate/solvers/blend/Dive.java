@@ -1,20 +1,24 @@
 package io.headgate.solvers.blend;
 
+import io.headgate.solvers.numerics.IntegerProgram;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
- * The quick half of the hybrid search. It settles open choices in batches, asks the local search whether the rest can
- * still be met, and on a no backs up to half the batch, and at last to another alternative. It proves nothing.
+ * The quick half of the hybrid search. An integer program over the tangents at a point settles every choice, and the
+ * local search asks whether the true constraints can then be met. On a no, it backs up and chooses again from where
+ * that search ended. It proves nothing.
  */
 final class Dive {
-    private static final int QUICK_STEPS = 3;
-    private static final int FULL_STEPS = 25;
-    private static final int MAX_RETREATS = 12;
+    private static final int STEPS = 25;
+    /** For each try. The first, which is only heuristics, mostly does. */
+    private static final int[] NODES = {1, 10, 100};
+    /** The tangents are no better than this share of the cost. */
+    private static final double GAP = 0.02;
 
     private Dive() {}
 
@@ -22,55 +26,57 @@ final class Dive {
         return Collections.min(choice, Comparator.comparingDouble(range -> range.distance(point)));
     }
 
-    static void settle(
-            QuadraticSystem system,
-            SuccessiveLp local,
-            Box whole,
-            double[] start,
-            Consumer<double[]> found,
-            BooleanSupplier enough) {
-        Box box = whole;
+    /** The point that it returns may be infeasible. */
+    static double[] settle(QuadraticSystem system, SuccessiveLp local, Budget budget, Box box, double[] start) {
         double[] point = start;
-        int batch = Integer.MAX_VALUE;
-        int rank = 0;
-        for (int retreats = 0; !system.open(point).isEmpty(); ) {
-            double[] from = point;
-            int skipped = rank;
-            List<List<QuadraticSystem.Range>> open =
-                    system.open(point).stream().limit(batch).toList();
-            if (retreats > MAX_RETREATS || rank >= open.get(0).size()) {
-                return;
-            }
-            Box narrower = box.within(open.stream()
-                    .map(choice -> choice.stream()
-                            .sorted(Comparator.comparingDouble(range -> range.distance(from)))
-                            .toList()
-                            .get(skipped))
+        for (int tries = 0;
+                tries < (system.choices.isEmpty() ? 1 : NODES.length) && budget.secondsLeft() > 0;
+                tries++) {
+
+            double[] chosen = system.open(point).isEmpty() && tries == 0
+                    ? point
+                    : choose(system, local.tangents(box, point), point, NODES[tries], budget);
+
+            Box settled = box.within(system.choices.stream()
+                    .map(choice -> nearest(choice, chosen))
                     .toList());
-            Optional<double[]> next = Propagation.narrow(system, narrower)
-                    ? Optional.of(local.search(narrower, point, QUICK_STEPS))
-                            .filter(reached -> system.worstBreach(reached) < 1e-5)
-                    : Optional.empty();
-            if (next.isPresent()) {
-                box = narrower;
-                point = next.get();
-                found.accept(point);
-                batch = Math.max(batch, 2 * open.size());
-                rank = 0;
-            } else {
-                retreats++;
-                rank += open.size() == 1 ? 1 : 0;
-                batch = Math.max(1, open.size() / 2);
+            point = Propagation.narrow(system, settled) ? local.search(settled, chosen, STEPS) : box.project(chosen);
+            if (system.worstBreach(point) <= Gces.FEASIBLE) {
+                break;
             }
         }
-        double[] settled = point;
-        if (!enough.getAsBoolean()) {
-            found.accept(local.search(
-                    box.within(system.choices.stream()
-                            .map(choice -> nearest(choice, settled))
-                            .toList()),
-                    settled,
-                    FULL_STEPS));
+        return point;
+    }
+
+    private static double[] choose(
+            QuadraticSystem system, LinearProgram tangents, double[] at, int nodes, Budget budget) {
+        IntegerProgram program = new IntegerProgram(budget.secondsLeft());
+        tangents.columns.forEach(column -> program.addContinuous(column.lower(), column.upper(), column.cost()));
+        tangents.rows.forEach(row -> program.addRow(row.entries(), row.lower(), row.upper()));
+        for (List<QuadraticSystem.Range> choice : system.choices) {
+            Map<Integer, Double> any = new TreeMap<>();
+            for (QuadraticSystem.Range range : choice) {
+                int taken = program.addBinary(0);
+                any.put(taken, 1.0);
+                QuadraticSystem.Variable free = tangents.columns.get(range.variable());
+                if (range.lower() > free.lower()) {
+                    program.addRow(
+                            new TreeMap<>(Map.of(range.variable(), 1.0, taken, free.lower() - range.lower())),
+                            free.lower(),
+                            Double.POSITIVE_INFINITY);
+                }
+                if (range.upper() < free.upper()) {
+                    program.addRow(
+                            new TreeMap<>(Map.of(range.variable(), 1.0, taken, free.upper() - range.upper())),
+                            Double.NEGATIVE_INFINITY,
+                            free.upper());
+                }
+            }
+            program.addRow(any, 1, 1);
         }
+        double[] values = IntegerProgram.Solver.best()
+                .solve(program, GAP * Math.abs(system.cost(at)), nodes)
+                .values();
+        return values.length == 0 ? at : Arrays.copyOf(values, at.length);
     }
 }

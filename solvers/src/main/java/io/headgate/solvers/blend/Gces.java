@@ -36,6 +36,10 @@ public final class Gces {
             return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within);
         }
 
+        Settings withMaxNodes(int most) {
+            return new Settings(strategy, gradientEnvelope, pieces, gap, most, seconds);
+        }
+
         Settings forAnySolution(double within) {
             return new Settings(strategy, gradientEnvelope, pieces, Double.POSITIVE_INFINITY, maxNodes, within);
         }
@@ -83,6 +87,11 @@ public final class Gces {
     }
 
     static Result solve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver) {
+        return improve(system, settings, solver, Double.POSITIVE_INFINITY);
+    }
+
+    /** Given the cost of a known solution, the status speaks of that one, and the point is empty, unless a cheaper is found. */
+    static Result improve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver, double known) {
         Budget budget = Budget.of(solver, settings.seconds());
         Box box = Box.of(system);
         if (!Propagation.narrow(system, box)) {
@@ -90,8 +99,9 @@ public final class Gces {
         }
         Scaling scaling = new Scaling(system, box);
         Gces search = new Gces(scaling.scaled, settings, budget);
+        search.bestCost = known / scaling.costUnit;
         double bound = search.run();
-        Status status = search.best.length == 0
+        Status status = !search.hasSolution()
                 ? bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN
                 : search.isSettled(bound) && (search.costless || Double.isFinite(settings.gap()))
                         ? Status.OPTIMAL
@@ -105,11 +115,7 @@ public final class Gces {
     }
 
     private double run() {
-        double least = IntStream.range(0, system.variables.size())
-                .mapToDouble(j -> whole.least(
-                        new QuadraticSystem.Term(system.variables.get(j).cost(), j, -1)))
-                .sum();
-        open.add(new Region(whole.within(List.of()), whole.lower(), least, 0));
+        open.add(new Region(whole.within(List.of()), whole.lower(), linearBound(), 0));
         while (!open.isEmpty()
                 && !isSettled(open.element().bound())
                 && nodes < settings.maxNodes()
@@ -123,8 +129,25 @@ public final class Gces {
                 open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
     }
 
+    private boolean hasSolution() {
+        return bestCost < Double.POSITIVE_INFINITY;
+    }
+
+    /** A bound from the linear rows alone, which is quick where the envelope is not. */
+    private double linearBound() {
+        LinearProgram program = new LinearProgram();
+        program.columns.addAll(system.variables);
+        system.rows.stream()
+                .filter(row -> row.linear)
+                .forEach(row -> SuccessiveLp.linearise(program, row, whole.lower(), row.lower, row.upper));
+        double[] multipliers = (hasSolution() ? budget.solve(program) : Optional.<LinearProgram.Solution>empty())
+                .map(LinearProgram.Solution::multipliers)
+                .orElse(new double[program.rows.size()]);
+        return program.bound(multipliers, 1, new double[program.columns.size()]);
+    }
+
     private boolean isSettled(double bound) {
-        return best.length > 0 && bestCost - bound <= settings.gap() * Math.max(Math.abs(bestCost), 1e-3);
+        return hasSolution() && bestCost - bound <= settings.gap() * Math.max(Math.abs(bestCost), 1e-3);
     }
 
     private void explore(Region region) {
@@ -136,7 +159,9 @@ public final class Gces {
         Envelope envelope = new Envelope(system, box, settings.gradientEnvelope() ? trial : null);
         LinearProgram program = envelope.program;
         Optional<LinearProgram.Solution> solved = budget.solve(program);
-        if (solved.isEmpty() && program.isProvedEmpty(budget.solver(), budget.secondsLeft())) {
+        if (solved.isEmpty()
+                && budget.secondsLeft() > 0
+                && program.isProvedEmpty(budget.solver(), budget.secondsLeft())) {
             return;
         }
         double[] reduced = new double[program.columns.size()];
@@ -148,7 +173,7 @@ public final class Gces {
         offer(point);
         // Local searches cost many programs each, so they grow rarer as the tree grows.
         if (!isSettled(bound) && nodes >= nextLocalSearch) {
-            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (best.length == 0 ? 1 : 8);
+            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (hasSolution() ? 8 : 1);
             searchLocally(point, bound);
         }
         if (!isSettled(bound) && !costless && solved.isPresent()) {
@@ -196,7 +221,7 @@ public final class Gces {
         offer(held);
         for (double[] from : List.of(held, start)) {
             if (!isSettled(bound)) {
-                Dive.settle(system, local, whole, from, this::offer, () -> isSettled(bound));
+                offer(Dive.settle(system, local, budget, whole, from));
             }
         }
     }

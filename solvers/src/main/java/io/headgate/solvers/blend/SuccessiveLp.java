@@ -120,7 +120,12 @@ final class SuccessiveLp {
                                 .sum();
     }
 
-    private Optional<Step> step(Box box, double[] at, double firstRadius, double secondRadius, double penalty) {
+    /** The whole system as it looks from a point. */
+    LinearProgram tangents(Box box, double[] at) {
+        return tangents(box, at, WIDE, WIDE, FIRST_PENALTY);
+    }
+
+    private LinearProgram tangents(Box box, double[] at, double firstRadius, double secondRadius, double penalty) {
         LinearProgram program = new LinearProgram();
         for (int j = 0; j < at.length; j++) {
             double radius = roles[j] == 0 ? WIDE : roles[j] == 1 ? firstRadius : secondRadius;
@@ -137,6 +142,14 @@ final class SuccessiveLp {
                 }
             }
         }
+        return program;
+    }
+
+    private Optional<Step> step(Box box, double[] at, double firstRadius, double secondRadius, double penalty) {
+        if (budget.secondsLeft() <= 0) {
+            return Optional.empty();
+        }
+        LinearProgram program = tangents(box, at, firstRadius, secondRadius, penalty);
         return budget.solve(program)
                 .map(solution -> new Step(
                         box.project(solution.point()),

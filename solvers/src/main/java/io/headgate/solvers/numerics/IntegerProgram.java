@@ -3,6 +3,9 @@ package io.headgate.solvers.numerics;
 import io.headgate.solvers.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** A minimisation with linear rows, over binary and continuous variables. */
 public final class IntegerProgram {
@@ -31,13 +34,26 @@ public final class IntegerProgram {
 
     record Variable(double lower, double upper, double cost, boolean binary) {}
 
-    record Row(double[] coefficients, double lower, double upper) {}
+    record Row(Map<Integer, Double> coefficients, double lower, double upper) {}
 
     final List<Variable> variables = new ArrayList<>();
     final List<Row> rows = new ArrayList<>();
 
-    public void addBinary(double cost) {
+    final double seconds;
+
+    /** With no limit on time, so that the answer is always the same. */
+    public IntegerProgram() {
+        this(1e9);
+    }
+
+    public IntegerProgram(double seconds) {
+        this.seconds = seconds;
+    }
+
+    /** Returns its index. */
+    public int addBinary(double cost) {
         variables.add(new Variable(0, 1, cost, true));
+        return variables.size() - 1;
     }
 
     public void addContinuous(double lower, double upper, double cost) {
@@ -46,6 +62,13 @@ public final class IntegerProgram {
 
     /** Takes a coefficient for each variable, in the order in which they were added. A side may be infinite. */
     public void addRow(double[] coefficients, double lower, double upper) {
+        Map<Integer, Double> entries = new TreeMap<>();
+        IntStream.range(0, coefficients.length).forEach(i -> entries.put(i, coefficients[i]));
+        addRow(entries, lower, upper);
+    }
+
+    /** Takes coefficients by the index of their variable. */
+    public void addRow(Map<Integer, Double> coefficients, double lower, double upper) {
         rows.add(new Row(coefficients, lower, upper));
     }
 }

@@ -1,6 +1,7 @@
 package io.headgate.solvers.numerics;
 
 import io.headgate.solvers.Status;
+import java.math.BigDecimal;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
@@ -12,19 +13,20 @@ final class OjAlgoSolver implements IntegerProgram.Solver {
     public IntegerProgram.Outcome solve(IntegerProgram program, double gap, int maxNodes) {
         ExpressionsBasedModel model = new ExpressionsBasedModel();
         model.options.iterations_abort = maxNodes;
+        model.options.time_abort = 1 + (long) (1000 * program.seconds);
         model.options.integer(IntegerStrategy.DEFAULT.withParallelism(() -> 1));
         program.variables.forEach(given -> model.addVariable()
                 .lower(given.lower())
-                .upper(given.upper())
+                .upper(Double.isFinite(given.upper()) ? BigDecimal.valueOf(given.upper()) : null)
                 .weight(given.cost())
                 .integer(given.binary()));
         for (IntegerProgram.Row row : program.rows) {
             Expression expression = model.addExpression();
-            for (int i = 0; i < row.coefficients().length; i++) {
-                if (row.coefficients()[i] != 0) {
-                    expression.set(i, row.coefficients()[i]);
+            row.coefficients().forEach((i, coefficient) -> {
+                if (coefficient != 0) {
+                    expression.set(model.getVariable(i), coefficient);
                 }
-            }
+            });
             if (Double.isFinite(row.lower())) {
                 expression.lower(row.lower());
             }

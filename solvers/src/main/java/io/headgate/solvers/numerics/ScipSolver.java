@@ -29,10 +29,10 @@ final class ScipSolver implements IntegerProgram.Solver {
             }
             for (IntegerProgram.Row row : program.rows) {
                 MPConstraint constraint = solver.makeConstraint(row.lower(), row.upper());
-                for (int i = 0; i < row.coefficients().length; i++) {
-                    constraint.setCoefficient(variables.get(i), row.coefficients()[i]);
-                }
+                row.coefficients()
+                        .forEach((i, coefficient) -> constraint.setCoefficient(variables.get(i), coefficient));
             }
+            solver.setTimeLimit(1 + (long) (1000 * program.seconds));
             parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
             // On dense rows, cuts cost more than the nodes that they save.
             solver.setSolverSpecificParametersAsString(

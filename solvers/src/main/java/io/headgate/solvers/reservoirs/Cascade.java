@@ -5,9 +5,10 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.numerics.FlowOrder;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -106,21 +107,13 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
 
     /** The reservoirs' indices, each after all that feed it. */
     static int[] upstreamFirst(List<Reservoir> reservoirs, List<Release> releases) {
-        Set<String> placed = new LinkedHashSet<>();
         List<String> ids = reservoirs.stream().map(Reservoir::id).toList();
-        while (placed.size() < ids.size()) {
-            List<String> left = ids.stream().filter(id -> !placed.contains(id)).toList();
-            placed.add(left.stream()
-                    .filter(id -> releases.stream()
-                            .noneMatch(release ->
-                                    release.to().equals(Optional.of(id)) && !placed.contains(release.from())))
-                    .findFirst()
-                    .orElseThrow(() -> new InvalidModelException(
-                            "releases",
-                            "water runs in a loop among " + String.join(", ", left) + ".",
-                            "Make every release run downstream.")));
-        }
-        return placed.stream().mapToInt(ids::indexOf).toArray();
+        List<Map.Entry<String, String>> rivers = releases.stream()
+                .flatMap(release -> release.to().map(to -> Map.entry(release.from(), to)).stream())
+                .toList();
+        return FlowOrder.upstreamFirst(ids, rivers, "releases").stream()
+                .mapToInt(ids::indexOf)
+                .toArray();
     }
 
     public int indexOf(String reservoir) {

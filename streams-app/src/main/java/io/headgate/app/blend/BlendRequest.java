@@ -100,14 +100,7 @@ final class BlendRequest {
         if (!missing.isEmpty()) {
             return Site.Missing.of(missing);
         }
-        Map<String, List<Double>> fixed = new TreeMap<>();
-        file.actuators()
-                .forEach(link -> situation
-                        .override(link.id())
-                        .ifPresent(held -> fixed.put(
-                                link.id(),
-                                Collections.nCopies(
-                                        Math.min(shape.steps(), situation.stepsOf(held)), held.getValue()))));
+        Map<String, List<Double>> fixed = situation.heldSteps(shape.steps(), flow -> flow);
         Deliveries deliveries = new Deliveries(file, situation);
         Map<String, Object> inputs = new TreeMap<>(Map.of(
                 "quality",

@@ -20,7 +20,6 @@ import io.headgate.solvers.Wording;
 import io.headgate.solvers.blend.BlendProblem;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -172,7 +171,7 @@ record BlendSite(BlendFile file) implements Site {
                 + shape.sources().size() + " sources, " + shape.mixers().size() + " mixers, "
                 + shape.tanks().size() + " tanks and " + shape.outlets().size() + " outlets; " + shape.steps()
                 + " steps of " + settings().cycleMinutes() + " minutes; "
-                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+                + settings().modeInWords());
         if (actuators().stream().anyMatch(link -> link.safe() > 0)) {
             lines.add(
                     "The safe flows are not checked against the quality limits. Take them from sources that meet the limits alone.");

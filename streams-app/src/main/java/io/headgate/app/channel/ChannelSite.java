@@ -23,7 +23,6 @@ import io.headgate.solvers.channel.Channel;
 import io.headgate.solvers.channel.ChannelFilter;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -182,6 +181,6 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
         return List.of("Channel " + quote(settings().id()) + ": "
                 + file.poolIds().size() + " pools; one gate unit is " + number(file.flowScale()) + " m3/h; "
                 + file.rules().notice().toMinutes() + " minutes of notice; "
-                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+                + settings().modeInWords());
     }
 }

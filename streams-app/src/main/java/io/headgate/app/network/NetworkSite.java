@@ -26,7 +26,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -231,7 +230,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 + network.links().size() + " links and " + network.demands().size() + " demands; "
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
-                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+                + settings().modeInWords());
         if (actuators().stream().allMatch(link -> link.safe() == 0)) {
             lines.add("No link has a safeFlow, so a long fallback stops every flow.");
         }

@@ -28,7 +28,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -278,6 +277,6 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
                 + file.meters().size() + " measured outputs; a move takes at least "
                 + (file.waiting().window() + file.waiting().average() + 1)
                         * settings().cycleMinutes()
-                + " minutes; " + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+                + " minutes; " + settings().modeInWords());
     }
 }

@@ -12,7 +12,6 @@ import io.headgate.solvers.reservoirs.Cascade;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,15 +63,7 @@ final class CascadeRequest {
             return Site.Missing.of(missing);
         }
         Map<String, List<Double>> inTransit = inTransit(estimate);
-        Map<String, List<Double>> fixed = new TreeMap<>();
-        file.actuators()
-                .forEach(gate -> situation
-                        .override(gate.id())
-                        .ifPresent(override -> fixed.put(
-                                gate.id(),
-                                Collections.nCopies(
-                                        Math.min(file.horizonSteps(), situation.stepsOf(override)),
-                                        file.releaseOf(override.getValue())))));
+        Map<String, List<Double>> fixed = situation.heldSteps(file.horizonSteps(), file::releaseOf);
         situation.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
         Map<String, Object> inputs = new TreeMap<>(Map.of(
                 "volumes",

@@ -25,7 +25,6 @@ import io.headgate.solvers.reservoirs.Cascade;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -191,7 +190,7 @@ record CascadeSite(CascadeFile file) implements Site {
                 + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + file.tariff().map(name -> "sells at " + Wording.quote(name)).orElse("follows a power demand") + "; "
-                + settings().mode().name().toLowerCase(Locale.ROOT) + " mode.");
+                + settings().modeInWords());
         if (file.basins().stream()
                 .allMatch(basin -> basin.minFinalVolume() == basin.reservoir().minVolume())) {
             lines.add("No reservoir has a minFinalVolume, so plans may empty them all by the horizon's end.");

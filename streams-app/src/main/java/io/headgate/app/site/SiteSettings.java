@@ -121,6 +121,11 @@ public record SiteSettings(
         return currency.isEmpty() ? "currency" : currency;
     }
 
+    /** For the end of a summary. */
+    public String modeInWords() {
+        return mode.name().toLowerCase(Locale.ROOT) + " mode.";
+    }
+
     public int cycleMinutes() {
         return (int) cycle.toMinutes();
     }

@@ -11,8 +11,12 @@ import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SolveStatus;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
 
 /** What a site knows at one moment, and where it keeps and publishes things. It lives for one event. */
@@ -108,6 +112,18 @@ public final class Situation {
     public int stepsOf(OperatorOverride override) {
         long step = settings.cycle().toMillis();
         return (int) Math.max(1, (Duration.between(time, override.getUntil()).toMillis() + step - 1) / step);
+    }
+
+    /** By overridden actuator: its value, as {@code convert} gives it, for each step that it holds within the horizon. */
+    public Map<String, List<Double>> heldSteps(int horizon, DoubleUnaryOperator convert) {
+        Map<String, List<Double>> held = new TreeMap<>();
+        Operators.state(draft)
+                .getOverrides()
+                .forEach((asset, override) -> held.put(
+                        asset,
+                        Collections.nCopies(
+                                Math.min(horizon, stepsOf(override)), convert.applyAsDouble(override.getValue()))));
+        return held;
     }
 
     /** A part of the kind's own memory. */

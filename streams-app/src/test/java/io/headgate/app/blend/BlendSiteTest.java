@@ -12,6 +12,8 @@ import io.headgate.app.Rig;
 import io.headgate.app.cli.Cli;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.SolveOptions;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
@@ -33,6 +35,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
@@ -276,5 +279,42 @@ class BlendSiteTest {
                 .setDurationMinutes(60)
                 .setFlow(flow)
                 .setUnit("m3/h");
+    }
+
+    /** With a clean tank the linear restriction serves. With a dirty one that must be diluted at the town, it cannot. */
+    @ParameterizedTest
+    @CsvSource({"30, 200", "70, 5"})
+    void aLongScheduleGetsAPlanThatPassesTheCheck(int nitrate, int cleanToTank) {
+        Node caseFile = Documents.parse("long.yaml", """
+    site:
+      id: long
+      kind: blend
+      horizonSteps: 240
+      qualities: [nitrate]
+      sources:
+      - {id: well, unitCost: 1, quality: {nitrate: 80}, maxFlow: 40, minRunFlow: 10}
+      - {id: river, unitCost: 3, quality: {nitrate: 10}}
+      tanks:
+      - {id: tank, maxVolume: 300, volume: 100, minFinalVolume: 80, quality: {nitrate: %d}}
+      outlets:
+      - {id: town, minFlow: 30, maxFlow: 30, maxQuality: {nitrate: 50}}
+      links:
+      - {id: a, from: well, to: tank, maxFlow: 40}
+      - {id: b, from: river, to: tank, maxFlow: %d}
+      - {id: c, from: tank, to: town, maxFlow: 60}
+      - {id: d, from: river, to: town, maxFlow: 15}
+      solver: {gap: 1000000, seconds: 60}
+    inputs:
+      deliveries:
+      - {id: tanker, outlet: town, flow: 2, steps: 8, earliest: 10, latest: 14}
+    """.formatted(nitrate, cleanToTank));
+        SolveResult result =
+                Kinds.ALL.solve(caseFile, new SolveOptions(Map.of(), 1, false)).toResult("long", 1);
+        Node details = Documents.parse("result", result.getDetails());
+        assertThat(details.get("nodes").number())
+                .as("nodes of the global search")
+                .isZero();
+        assertThat(BlendKind.faultOf(caseFile, details)).isEmpty();
+        assertThat(result.getBound()).isLessThanOrEqualTo(result.getObjective());
     }
 }
