@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -23,6 +24,7 @@ import java.util.stream.Collectors;
  * @param shape the blend at the file's own values
  * @param drifts by analyser's tag: the simulated change a day
  * @param forecasts by outlet that follows a forecast: the size of its simulated demand
+ * @param meters by such outlet: the meter of its demand
  */
 record BlendFile(
         SiteSettings settings,
@@ -33,7 +35,8 @@ record BlendFile(
         List<Sensor> availability,
         List<Actuator> actuators,
         Map<String, Double> drifts,
-        Map<String, Double> forecasts) {
+        Map<String, Double> forecasts,
+        Map<String, Sensor> meters) {
     /** Steps times series in a plan, so that it fits in one Kafka record. */
     private static final int MAX_PLAN_NUMBERS = 20_000;
 
@@ -42,18 +45,7 @@ record BlendFile(
 
     static BlendFile read(Node site) {
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(BlendCase.stepMinutes(site)));
-        Map<String, Double> halfFull = new TreeMap<>();
-        BlendCase.list(site, "tanks")
-                .forEach(tank -> halfFull.put(
-                        tank.get("id").id(),
-                        tank.number(
-                                "volume",
-                                (tank.number("minVolume", 0)
-                                                + tank.get("maxVolume").number())
-                                        / 2,
-                                0,
-                                Double.MAX_VALUE)));
-        BlendProblem shape = BlendCase.problem(site, Documents.parse("inputs", json(Map.of("volumes", halfFull))));
+        BlendProblem shape = shapeOf(site);
         if (BlendCase.settings(site.section("solver")).seconds()
                 >= settings.deadline().toSeconds()) {
             throw site.section("solver")
@@ -97,18 +89,49 @@ record BlendFile(
             tankSensors.add(reader.storage(tank, 0, tank.get("maxVolume").number(), 1));
             shape.qualities().forEach(quality -> analysers.add(analyser(reader, tank, quality, units)));
         }
-        List<Actuator> actuators = site.get("links").items().stream()
+        Map<String, Double> forecasts = new TreeMap<>();
+        site.get("outlets").items().stream()
+                .filter(outlet -> outlet.flag("forecast", false))
+                .forEach(outlet -> forecasts.put(outlet.get("id").id(), outlet.number("typicalFlow", 0, 0, 1e12)));
+        return new BlendFile(
+                settings,
+                site,
+                shape,
+                analysers,
+                tankSensors,
+                availability,
+                actuators(site),
+                drifts,
+                forecasts,
+                meters(site, reader, forecasts.keySet()));
+    }
+
+    /** A tank whose volume the file does not give is half full. */
+    private static BlendProblem shapeOf(Node site) {
+        Map<String, Double> volumes = new TreeMap<>();
+        for (Node tank : BlendCase.list(site, "tanks")) {
+            double half = (tank.number("minVolume", 0) + tank.get("maxVolume").number()) / 2;
+            volumes.put(tank.get("id").id(), tank.number("volume", half, 0, Double.MAX_VALUE));
+        }
+        return BlendCase.problem(site, Documents.parse("inputs", json(Map.of("volumes", volumes))));
+    }
+
+    private static List<Actuator> actuators(Node site) {
+        return site.get("links").items().stream()
                 .map(link -> {
                     double most = link.get("maxFlow").number();
                     return new Actuator(
                             link.get("id").id(), Dimension.FLOW, 0, most, link.number("safeFlow", 0, 0, most));
                 })
                 .toList();
-        Map<String, Double> forecasts = new TreeMap<>();
-        site.get("outlets").items().stream()
-                .filter(outlet -> outlet.flag("forecast", false))
-                .forEach(outlet -> forecasts.put(outlet.get("id").id(), outlet.number("typicalFlow", 0, 0, 1e12)));
-        return new BlendFile(settings, site, shape, analysers, tankSensors, availability, actuators, drifts, forecasts);
+    }
+
+    private static Map<String, Sensor> meters(Node site, SensorReader reader, Set<String> outlets) {
+        Map<String, Sensor> meters = new TreeMap<>();
+        outlets.forEach(id -> meters.put(
+                id,
+                new Sensor(reader.claim(site, id), Dimension.FLOW::convert, SensorReader.FLOW_UNITS, 0, 1e12, false)));
+        return meters;
     }
 
     private static Analyser analyser(SensorReader reader, Node asset, String quality, Node units) {

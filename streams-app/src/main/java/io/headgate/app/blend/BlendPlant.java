@@ -2,6 +2,7 @@ package io.headgate.app.blend;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Recorded;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
@@ -23,11 +24,29 @@ final class BlendPlant implements Plant {
     private final BlendFile file;
     private final Map<String, Double> flows = new LinkedHashMap<>();
     private Optional<Instant> time = Optional.empty();
+    private Optional<Recorded> recorded = Optional.empty();
+
+    /** Its sources have their recorded qualities and availability, or else the site file's, and do not drift. */
+    BlendPlant(BlendFile file, Recorded recorded) {
+        this(file);
+        this.recorded = Optional.of(recorded);
+        List<BlendProblem.Tank> tanks = file.shape().tanks();
+        IntStream.range(0, tanks.size())
+                .forEach(t -> recorded.reading(file.tankSensors().get(t), recorded.start())
+                        .ifPresent(volume -> mixing.volume.put(tanks.get(t).id(), volume)));
+        file.analysers().forEach(analyser -> follow(recorded, analyser, recorded.start()));
+    }
 
     BlendPlant(BlendFile file) {
         this.file = file;
         mixing = new Mixing(file.shape());
         file.actuators().forEach(link -> flows.put(link.id(), link.safe()));
+    }
+
+    private void follow(Recorded past, BlendFile.Analyser analyser, Instant at) {
+        past.reading(analyser.sensor(), at)
+                .ifPresent(value -> mixing.qualityOf(analyser.asset())[
+                        file.shape().qualities().indexOf(analyser.quality())] = value);
     }
 
     @Override
@@ -43,7 +62,8 @@ final class BlendPlant implements Plant {
                 steps > 0;
                 steps--) {
             mixing.step(flows.values().stream().mapToDouble(Double::doubleValue).toArray());
-            file.analysers()
+            file.analysers().stream()
+                    .filter(analyser -> recorded.isEmpty())
                     .forEach(analyser ->
                             mixing.qualityOf(analyser.asset())[shape.qualities().indexOf(analyser.quality())] +=
                                     file.drifts().getOrDefault(analyser.sensor().tag(), 0.0) * shape.stepHours() / 24);
@@ -51,6 +71,15 @@ final class BlendPlant implements Plant {
         time = Optional.of(until);
         String site = file.settings().id();
         List<SpecificRecord> records = new ArrayList<>();
+        recorded.ifPresent(past -> {
+            file.analysers().stream()
+                    .filter(analyser -> !mixing.volume.containsKey(analyser.asset()))
+                    .forEach(analyser -> follow(past, analyser, until));
+            file.availability()
+                    .forEach(sensor -> past.reading(sensor, until)
+                            .ifPresent(flow -> records.add(new SensorReading(
+                                    site, sensor.tag(), until, flow, Dimension.FLOW.unit(), Quality.GOOD))));
+        });
         file.forecasts()
                 .forEach((outlet, typical) -> records.add(new DemandForecast(
                         site,

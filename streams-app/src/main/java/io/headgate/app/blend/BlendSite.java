@@ -6,11 +6,13 @@ import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
 import io.headgate.app.stored.BlendExpectation;
+import io.headgate.app.stored.TagState;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.OrderAnswer;
 import io.headgate.schemas.OrderRequest;
@@ -19,6 +21,7 @@ import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.blend.BlendProblem;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -38,8 +41,9 @@ record BlendSite(BlendFile file) implements Site {
                                 .map(BlendFile.Analyser::sensor)
                                 .toList(),
                         file.tankSensors(),
-                        file.availability())
-                .flatMap(List::stream)
+                        file.availability(),
+                        file.meters().values())
+                .flatMap(Collection::stream)
                 .toList();
     }
 
@@ -60,14 +64,38 @@ record BlendSite(BlendFile file) implements Site {
                 .mapToDouble(link -> situation.setPoint(link.id()))
                 .toArray());
         if (Double.isFinite(mixing.cost())) {
-            situation.report(List.of(
-                    new Kpi("step_cost", mixing.cost(), settings().currencyUnit()),
-                    new Kpi(
-                            "supplied",
-                            file.shape().outlets().stream()
-                                    .mapToDouble(outlet -> mixing.into(outlet.id()))
-                                    .sum(),
-                            Dimension.FLOW.unit())));
+            BlendProblem shape = file.shape();
+            double shortfall = file.meters().entrySet().stream()
+                    .mapToDouble(meter -> situation.meanReading(meter.getValue().tag()) - mixing.into(meter.getKey()))
+                    .filter(lack -> lack > 0)
+                    .sum();
+            situation.report(Stream.of(
+                            new Kpi("step_cost", mixing.cost(), settings().currencyUnit()),
+                            new Kpi(
+                                    "supplied",
+                                    shape.outlets().stream()
+                                            .mapToDouble(outlet -> mixing.into(outlet.id()))
+                                            .sum(),
+                                    Dimension.FLOW.unit()),
+                            new Kpi("shortfall", shortfall, Dimension.FLOW.unit()),
+                            new Kpi(
+                                    "step_supply",
+                                    shape.stepHours()
+                                            * shape.sources().stream()
+                                                    .mapToDouble(source -> mixing.outOf(source.id()))
+                                                    .sum(),
+                                    "m3"),
+                            new Kpi(
+                                    "stored",
+                                    file.tankSensors().stream()
+                                            .mapToDouble(tank -> situation
+                                                    .reading(tank.tag())
+                                                    .map(TagState::getValue)
+                                                    .orElse(Double.NaN))
+                                            .sum(),
+                                    "m3"))
+                    .filter(kpi -> Double.isFinite(kpi.getValue()))
+                    .toList());
         }
     }
 
@@ -161,6 +189,21 @@ record BlendSite(BlendFile file) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new BlendPlant(file);
+    }
+
+    @Override
+    public Rehearsal rehearsal() {
+        return new BlendRehearsal(file);
+    }
+
+    @Override
+    public int horizonSteps() {
+        return file.shape().steps();
+    }
+
+    @Override
+    public Map<String, Sensor> meters() {
+        return file.meters();
     }
 
     @Override

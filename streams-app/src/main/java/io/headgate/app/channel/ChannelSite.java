@@ -5,6 +5,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
@@ -174,6 +175,11 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
     @Override
     public Plant simulate(long seed) {
         return new ChannelPlant(file, seed, 1);
+    }
+
+    @Override
+    public Rehearsal rehearsal() {
+        return new ChannelRehearsal(file);
     }
 
     @Override

@@ -2,10 +2,12 @@ package io.headgate.app.cli;
 
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.embedded.Ports;
+import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Topics;
 import io.headgate.schemas.Topic;
+import io.headgate.solvers.Wording;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,6 +46,19 @@ final class Connection {
         Optional.ofNullable(registry).ifPresent(value -> values.put(ClusterSettings.REGISTRY, value));
         Optional.ofNullable(prefix).ifPresent(value -> values.put(ClusterSettings.PREFIX, value));
         return ClusterSettings.of(values, System.getenv());
+    }
+
+    /** By its name, with or without the prefix. */
+    Topic<?> topic(String name) {
+        String start = settings().prefix();
+        return Topic.ALL.stream()
+                .filter(topic -> name.equals(topic.suffix()) || name.equals(start + topic.suffix()))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(
+                        "TOPIC",
+                        "there is no topic " + Wording.quote(name) + ".",
+                        Wording.suggest(
+                                name, Topic.ALL.stream().map(Topic::suffix).toList())));
     }
 
     /** A cluster that is already running and has this topic: by default, the embedded one of a {@code run} or {@code demo}. */

@@ -31,6 +31,9 @@ import picocli.CommandLine.Command;
             CheckCommand.class,
             SiteCommand.class,
             ImportCommand.class,
+            ExportCommand.class,
+            ForecastCommand.class,
+            BacktestCommand.class,
             TailCommand.class
         })
 public final class Headgate {

@@ -1,10 +1,8 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Tail;
 import io.headgate.schemas.Topic;
-import io.headgate.solvers.Wording;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -38,15 +36,7 @@ final class TailCommand implements Runnable {
 
     @Override
     public void run() {
-        String prefix = connection.settings().prefix();
-        Topic<?> topic = Topic.ALL.stream()
-                .filter(candidate -> name.equals(candidate.suffix()) || name.equals(prefix + candidate.suffix()))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException(
-                        "TOPIC",
-                        "there is no topic " + Wording.quote(name) + ".",
-                        Wording.suggest(
-                                name, Topic.ALL.stream().map(Topic::suffix).toList())));
+        Topic<?> topic = connection.topic(name);
         PrintWriter out = spec.commandLine().getOut();
         try (Tail tail = new Tail(connection.connect(topic), List.of(topic), fromStart || noFollow)) {
             while (!out.checkError() && !(noFollow && tail.hasCaughtUp())) {

@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.PriceUnit;
+import io.headgate.app.input.Units;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PriceForecast;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.Topic;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -21,9 +23,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Turns a file's values into a site's readings, demand forecasts or prices. */
+/** Turns a file's values into a site's readings, demand forecasts, prices or orders. */
 public final class Importer {
     /** A longer series goes out as several forecasts. */
     private static final int STEPS_A_RECORD = 10_000;
@@ -33,7 +36,8 @@ public final class Importer {
     public enum Content {
         READINGS(Topic.SENSOR_READINGS),
         DEMAND(Topic.DEMAND_FORECASTS),
-        PRICES(Topic.PRICE_FORECASTS);
+        PRICES(Topic.PRICE_FORECASTS),
+        ORDERS(Topic.ORDER_REQUESTS);
 
         @SuppressWarnings("ImmutableEnumChecker") // A record of a string and a class.
         private final Topic<?> topic;
@@ -47,35 +51,71 @@ public final class Importer {
         }
     }
 
-    private final CsvFile file;
+    private final Path path;
+    private final FileOptions options;
+    private final List<String> targets;
+    private final Consumer<String> progress;
     private final String site;
     private final Content content;
-    private final Instant issuedAt;
+    private final Instant issuedAt = Instant.now();
     private final Map<String, Cadence> cadences = new HashMap<>();
-    private long values;
 
     /** A series' latest time, and the shortest interval in it, which is its step. */
     private record Cadence(Instant latest, long stepMinutes) {}
 
-    /** Reads the whole file once, so that a fault anywhere in it is found before anything is sent. */
-    public Importer(CsvFile file, String site, Content content, Instant issuedAt) {
-        this.file = file;
+    /** A reading is converted to the first of the {@code targets} that has its dimension. */
+    public Importer(
+            Path path,
+            FileOptions options,
+            String site,
+            Content content,
+            List<String> targets,
+            Consumer<String> progress) {
+        this.path = path;
+        this.options = options;
         this.site = site;
         this.content = content;
-        this.issuedAt = issuedAt;
-        file.forEach(value -> {
-            values++;
-            if (content != Content.READINGS) {
-                check(value);
-            }
-        });
+        this.targets = targets;
+        this.progress = progress;
+        targets.stream()
+                .filter(unit ->
+                        Stream.of(Dimension.values()).allMatch(dimension -> Double.isNaN(dimension.convert(1, unit))))
+                .findFirst()
+                .ifPresent(unit -> {
+                    throw new BadInputException(
+                            "--to",
+                            quote(unit) + " is not a known unit.",
+                            "Use one of level, volume, flow or power, such as m3/h.");
+                });
     }
 
-    public long values() {
-        return values;
+    /** Reads the whole file, so that its faults are found before anything is sent. It must come first. */
+    public Tally check() {
+        return content == Content.ORDERS
+                ? new OrderFile(path, options).forEach(site, order -> {}, progress)
+                : new SeriesFile(path, options)
+                        .forEach(
+                                content == Content.READINGS
+                                        ? SeriesFile.Value::requireUnit
+                                        : value -> check(value.requireUnit()),
+                                progress);
     }
 
-    private void check(CsvFile.Value value) {
+    private SensorReading reading(SeriesFile.Value value) {
+        String unit = targets.stream()
+                .filter(target -> !Double.isNaN(new Units.Named(target).convert(1, value.unit())))
+                .findFirst()
+                .orElse(value.unit());
+        return new SensorReading(
+                site,
+                value.series(),
+                value.time(),
+                new Units.Named(unit).convert(value.value(), value.unit()),
+                unit,
+                value.quality());
+    }
+
+    private void check(SeriesFile.Value value) {
         boolean knownUnit = content == Content.DEMAND
                 ? !Double.isNaN(Dimension.FLOW.convert(1, value.unit()))
                 : PriceUnit.parse(value.unit()).isPresent();
@@ -106,31 +146,38 @@ public final class Importer {
     }
 
     public void sendTo(Consumer<SpecificRecord> sink) {
+        if (content == Content.ORDERS) {
+            new OrderFile(path, options).forEach(site, sink::accept, progress);
+            return;
+        }
+        SeriesFile file = new SeriesFile(path, options);
         if (content == Content.READINGS) {
-            file.forEach(value -> sink.accept(new SensorReading(
-                    site, value.series(), value.time(), value.value(), value.unit(), value.quality())));
+            file.forEach(value -> sink.accept(reading(value)), progress);
             return;
         }
         Map<String, Run> runs = new LinkedHashMap<>();
-        file.forEach(value -> {
-            if (value.quality() != Quality.GOOD) {
-                return;
-            }
-            Run run = runs.get(value.series());
-            if (run == null || !run.continuesWith(value)) {
-                Optional.ofNullable(run).map(this::forecast).ifPresent(sink);
-                long step = requireNonNull(cadences.get(value.series())).stepMinutes();
-                run = new Run(value, step == 0 ? 60 : (int) Math.min(Integer.MAX_VALUE, step), new ArrayList<>());
-                runs.put(value.series(), run);
-            }
-            run.values().add(value.value());
-        });
+        file.forEach(
+                value -> {
+                    if (value.quality() != Quality.GOOD) {
+                        return;
+                    }
+                    Run run = runs.get(value.series());
+                    if (run == null || !run.continuesWith(value)) {
+                        Optional.ofNullable(run).map(this::forecast).ifPresent(sink);
+                        long step = requireNonNull(cadences.get(value.series())).stepMinutes();
+                        run = new Run(
+                                value, step == 0 ? 60 : (int) Math.min(Integer.MAX_VALUE, step), new ArrayList<>());
+                        runs.put(value.series(), run);
+                    }
+                    run.values().add(value.value());
+                },
+                progress);
         runs.values().stream().map(this::forecast).forEach(sink);
     }
 
     /** Values at even steps. A gap ends the run, so that it stays a gap. */
-    private record Run(CsvFile.Value first, int stepMinutes, List<Double> values) {
-        boolean continuesWith(CsvFile.Value next) {
+    private record Run(SeriesFile.Value first, int stepMinutes, List<Double> values) {
+        boolean continuesWith(SeriesFile.Value next) {
             return values.size() < STEPS_A_RECORD
                     && next.unit().equals(first.unit())
                     && next.time().equals(first.time().plus((long) stepMinutes * values.size(), ChronoUnit.MINUTES));
@@ -138,7 +185,7 @@ public final class Importer {
     }
 
     private SpecificRecord forecast(Run run) {
-        CsvFile.Value first = run.first();
+        SeriesFile.Value first = run.first();
         return content == Content.DEMAND
                 ? new DemandForecast(
                         site,

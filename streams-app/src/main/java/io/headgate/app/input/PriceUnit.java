@@ -14,6 +14,11 @@ public record PriceUnit(String currency, double toPerKwh) {
     /** Pence and cents do not match, so they are refused instead of being read a hundred times too high. */
     private static final Pattern FORM = Pattern.compile("([A-Z]{3}|[€£$]|) ?/ ?(?i:([km])wh)");
 
+    /** Whether it may be used at a site with this currency, which is empty if the site names none. */
+    public boolean suits(String sitesCurrency) {
+        return sitesCurrency.isEmpty() || currency.isEmpty() || sitesCurrency.equals(currency);
+    }
+
     public static Optional<PriceUnit> parse(String unit) {
         Matcher match = FORM.matcher(unit.strip());
         if (!match.matches()) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,8 +32,7 @@ public final class Tail implements AutoCloseable {
         followed.forEach(topic -> topics.put(cluster.name(topic), topic));
         consumer = cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100));
         List<TopicPartition> partitions = topics.keySet().stream()
-                .flatMap(name -> consumer.partitionsFor(name).stream())
-                .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+                .flatMap(name -> Scan.partitions(consumer, name).stream())
                 .toList();
         consumer.assign(partitions);
         ends = new HashMap<>(consumer.endOffsets(partitions));
@@ -47,20 +47,19 @@ public final class Tail implements AutoCloseable {
     public List<SpecificRecord> poll(Duration wait) {
         List<SpecificRecord> records = new ArrayList<>();
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
-            try {
-                if (record.value() != null) {
-                    records.add(cluster.decode(requireNonNull(topics.get(record.topic())), record.value()));
-                }
-            } catch (SerializationException e) {
-                LOG.warn(
-                        "Passed over {}-{}@{}: {}",
-                        record.topic(),
-                        record.partition(),
-                        record.offset(),
-                        e.getMessage());
-            }
+            decode(cluster, requireNonNull(topics.get(record.topic())), record).ifPresent(records::add);
         }
         return records;
+    }
+
+    static <T extends SpecificRecord> Optional<T> decode(
+            Cluster cluster, Topic<T> topic, ConsumerRecord<byte[], byte[]> record) {
+        try {
+            return Optional.ofNullable(record.value()).map(value -> cluster.decode(topic, value));
+        } catch (SerializationException e) {
+            LOG.warn("Passed over {}-{}@{}: {}", record.topic(), record.partition(), record.offset(), e.getMessage());
+            return Optional.empty();
+        }
     }
 
     /** Makes the present end of the topics the one to catch up with. */

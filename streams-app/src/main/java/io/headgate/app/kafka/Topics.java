@@ -67,8 +67,13 @@ public final class Topics {
                     TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
                     "LogAppendTime");
         }
-        boolean history = !List.of(Topic.SOLVE_REQUESTS, Topic.SOLVE_RESULTS, Topic.DEAD_LETTERS)
-                .contains(topic);
+        if (topic.equals(Topic.SOLVE_REQUESTS)) {
+            // Kept as long as the decisions, so that any can be exported, unless large sites would fill the disk.
+            Map<String, String> config = new TreeMap<>(retained(Duration.ofDays(400)));
+            config.put(TopicConfig.RETENTION_BYTES_CONFIG, Long.toString(4L << 30));
+            return config;
+        }
+        boolean history = !List.of(Topic.SOLVE_RESULTS, Topic.DEAD_LETTERS).contains(topic);
         return retained(Duration.ofDays(history ? 400 : 30));
     }
 

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Recorded;
 import io.headgate.app.site.Sensor;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,14 @@ final class NetworkPlant implements Plant {
         volumes = network.tanks().stream()
                 .mapToDouble(tank -> (Math.max(tank.minVolume(), tank.safetyVolume()) + tank.maxVolume()) / 2)
                 .toArray();
+    }
+
+    /** Each tank starts where it was recorded, if it was. */
+    void startAs(Recorded recorded) {
+        Arrays.setAll(
+                volumes,
+                t -> recorded.reading(file.tankSensors().get(t), recorded.start())
+                        .orElse(volumes[t]));
     }
 
     /** Demand at junctions that the links could not carry. */

@@ -8,6 +8,7 @@ import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Alerts;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
@@ -25,6 +26,7 @@ import io.headgate.solvers.network.NetworkKpis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -63,10 +65,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public List<String> tariffs() {
-        return file.network().links().stream()
-                .map(Network.Link::tariff)
-                .distinct()
-                .toList();
+        return NetworkFile.tariffs(file.network());
     }
 
     @Override
@@ -153,7 +152,20 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 new Kpi("safety", kpis.safety(), "m3"),
                 new Kpi("reserve", kpis.reservePercent(), "%"),
                 new Kpi("step_cost", kpis.cost() - old.cost(), currency),
+                new Kpi("step_supply", supply(flows), "m3"),
+                new Kpi("stored", Arrays.stream(volumes).sum(), "m3"),
                 new Kpi("steps", (double) kpis.steps(), "1")));
+    }
+
+    /** What the sources gave in a step. */
+    private double supply(double[] flows) {
+        Network network = file.network();
+        return network.stepHours()
+                * IntStream.range(0, flows.length)
+                        .filter(j -> network.sources()
+                                .contains(network.links().get(j).from()))
+                        .mapToDouble(j -> flows[j])
+                        .sum();
     }
 
     @Override
@@ -219,6 +231,23 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new NetworkPlant(file, new InventedConditions(file, seed));
+    }
+
+    @Override
+    public Rehearsal rehearsal() {
+        return new NetworkRehearsal(file);
+    }
+
+    @Override
+    public int horizonSteps() {
+        return file.planning().horizonSteps();
+    }
+
+    @Override
+    public Map<String, Sensor> meters() {
+        Map<String, Sensor> meters = new LinkedHashMap<>();
+        demands().forEach(demand -> meters.put(demand, file.demandSensors().get(meters.size())));
+        return meters;
     }
 
     @Override

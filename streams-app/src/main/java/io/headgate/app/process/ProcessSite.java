@@ -8,6 +8,7 @@ import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
@@ -268,6 +269,11 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new ProcessPlant(file, seed);
+    }
+
+    @Override
+    public Rehearsal rehearsal() {
+        return new ProcessRehearsal(file);
     }
 
     @Override

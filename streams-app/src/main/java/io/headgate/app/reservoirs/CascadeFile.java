@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 /**
  * A {@code reservoirs} site file. Lists follow the cascade's.
  *
+ * @param meters by demand: the sensors of the local inflows and of the power demand
  * @param tariff empty if the site follows a power demand
  * @param unitM3 the size of {@code volumeUnit}
  * @param model the keys that a case needs, as they were written
@@ -31,6 +32,7 @@ record CascadeFile(
         Cascade cascade,
         List<Basin> basins,
         List<Sensor> flowSensors,
+        Map<String, Sensor> meters,
         List<Actuator> actuators,
         Optional<String> tariff,
         int horizonSteps,
@@ -166,12 +168,40 @@ record CascadeFile(
                 cascade,
                 basins,
                 meters,
+                demandMeters(site, basins, sensors),
                 actuators,
                 site.find("sellAt").map(Node::id),
                 site.integer("horizonSteps", Math.min(longest, 42), 1, longest),
                 unit,
                 unitM3,
                 model);
+    }
+
+    private static Map<String, Sensor> demandMeters(Node site, List<Basin> basins, SensorReader sensors) {
+        Map<String, Sensor> meters = new LinkedHashMap<>();
+        basins.stream()
+                .filter(Basin::localInflow)
+                .forEach(basin -> meters.put(
+                        basin.id(),
+                        new Sensor(
+                                sensors.claim(site, basin.id() + ".inflow"),
+                                FLOW::convert,
+                                SensorReader.FLOW_UNITS,
+                                -LARGEST_FLOW,
+                                LARGEST_FLOW,
+                                false)));
+        if (site.find("sellAt").isEmpty()) {
+            meters.put(
+                    POWER,
+                    new Sensor(
+                            sensors.claim(site, POWER),
+                            Dimension.POWER::convert,
+                            "a power, such as MW",
+                            0,
+                            1e9,
+                            false));
+        }
+        return meters;
     }
 
     /** From volume a step to m³/s. */

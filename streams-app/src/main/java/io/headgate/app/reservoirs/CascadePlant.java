@@ -2,6 +2,7 @@ package io.headgate.app.reservoirs;
 
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Recorded;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PriceForecast;
 import io.headgate.schemas.Quality;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,15 +28,34 @@ final class CascadePlant implements Plant {
     private static final double INFLOW_ERROR = 0.1;
 
     private final CascadeFile file;
-    private final Random random;
+    /** What reaches a reservoir from its own catchment, in the step that starts at a time. */
+    private final ToDoubleBiFunction<CascadeFile.Basin, Instant> trueInflow;
+
     private final double[] flows;
     private final double[] volumes;
     private final List<Deque<Double>> rivers = new ArrayList<>();
     private @Nullable Instant time;
 
     CascadePlant(CascadeFile file, long seed) {
+        this(file, strayed(new Random(seed)));
+    }
+
+    CascadePlant(CascadeFile file, Recorded recorded) {
+        this(
+                file,
+                (basin, at) -> basin.localInflow()
+                        ? file.releaseOf(recorded.demand(
+                                basin.id(), at, at.plus(file.settings().cycle())))
+                        : 0);
+        Arrays.setAll(
+                volumes,
+                i -> recorded.reading(file.basins().get(i).sensor(), recorded.start())
+                        .orElse(volumes[i]));
+    }
+
+    private CascadePlant(CascadeFile file, ToDoubleBiFunction<CascadeFile.Basin, Instant> trueInflow) {
         this.file = file;
-        random = new Random(seed);
+        this.trueInflow = trueInflow;
         flows = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
         volumes = file.basins().stream()
                 .mapToDouble(basin ->
@@ -113,7 +134,7 @@ final class CascadePlant implements Plant {
     private void step(Instant at) {
         Arrays.setAll(
                 volumes,
-                i -> volumes[i] + inflow(file.basins().get(i), at) * (1 + INFLOW_ERROR * random.nextGaussian()));
+                i -> volumes[i] + trueInflow.applyAsDouble(file.basins().get(i), at));
         for (int r = 0; r < flows.length; r++) {
             Cascade.Release release = file.cascade().releases().get(r);
             volumes[file.cascade().indexOf(release.from())] -= file.releaseOf(flows[r]);
@@ -127,6 +148,10 @@ final class CascadePlant implements Plant {
         return IntStream.rangeClosed(0, file.horizonSteps())
                 .mapToObj(k -> value.apply(start.plus(file.settings().cycle().multipliedBy(k))))
                 .toList();
+    }
+
+    private static ToDoubleBiFunction<CascadeFile.Basin, Instant> strayed(Random random) {
+        return (basin, at) -> inflow(basin, at) * (1 + INFLOW_ERROR * random.nextGaussian());
     }
 
     /** A slow swell over nine days. */

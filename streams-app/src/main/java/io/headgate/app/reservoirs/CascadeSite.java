@@ -8,6 +8,7 @@ import io.headgate.app.input.Units;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
+import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
@@ -24,6 +25,7 @@ import io.headgate.solvers.Wording;
 import io.headgate.solvers.reservoirs.Cascade;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +42,11 @@ record CascadeSite(CascadeFile file) implements Site {
 
     @Override
     public List<Sensor> sensors() {
-        return Stream.concat(file.basins().stream().map(CascadeFile.Basin::sensor), file.flowSensors().stream())
+        return Stream.of(
+                        file.basins().stream().map(CascadeFile.Basin::sensor).toList(),
+                        file.flowSensors(),
+                        file.meters().values())
+                .flatMap(Collection::stream)
                 .toList();
     }
 
@@ -51,10 +57,7 @@ record CascadeSite(CascadeFile file) implements Site {
 
     @Override
     public List<String> demands() {
-        Stream<String> inflows =
-                file.basins().stream().filter(CascadeFile.Basin::localInflow).map(CascadeFile.Basin::id);
-        return Stream.concat(inflows, file.tariff().isPresent() ? Stream.empty() : Stream.of(CascadeFile.POWER))
-                .toList();
+        return List.copyOf(file.meters().keySet());
     }
 
     @Override
@@ -89,9 +92,11 @@ record CascadeSite(CascadeFile file) implements Site {
     private void score(Situation situation, WaterEstimator estimator, double stored) {
         double power = 0;
         double spilled = 0;
+        double outflow = 0;
         for (int r = 0; r < actuators().size(); r++) {
             Cascade.Release release = file.cascade().releases().get(r);
             power += release.power(estimator.released(r));
+            outflow += release.to().isEmpty() ? estimator.released(r) : 0;
             spilled += release.powerLinear() == 0 ? estimator.released(r) : 0;
         }
         double goal = file.goal(situation, situation.time().minus(settings().cycle()), situation.time());
@@ -105,6 +110,7 @@ record CascadeSite(CascadeFile file) implements Site {
                         new Kpi("power", power, "MW"),
                         merit,
                         new Kpi("spill", file.flowOf(spilled), "m3/s"),
+                        new Kpi("step_outflow", outflow, file.volumeUnit()),
                         new Kpi("stored", stored, file.volumeUnit()))
                 .filter(kpi -> Double.isFinite(kpi.getValue()))
                 .toList());
@@ -180,6 +186,21 @@ record CascadeSite(CascadeFile file) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new CascadePlant(file, seed);
+    }
+
+    @Override
+    public Rehearsal rehearsal() {
+        return new CascadeRehearsal(file);
+    }
+
+    @Override
+    public int horizonSteps() {
+        return file.horizonSteps();
+    }
+
+    @Override
+    public Map<String, Sensor> meters() {
+        return file.meters();
     }
 
     @Override

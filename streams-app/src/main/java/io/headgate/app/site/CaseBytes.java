@@ -32,11 +32,14 @@ public final class CaseBytes {
     }
 
     public static Node unpack(String name, ByteBuffer content) {
+        return Documents.parse(name, text(name, content));
+    }
+
+    public static String text(String name, ByteBuffer content) {
         byte[] bytes = new byte[content.remaining()];
         content.duplicate().get(bytes);
         try {
-            return Documents.parse(
-                    name, Text.read(name, new ByteArrayInputStream(bytes), Documents.MAX_CASE_CHARACTERS));
+            return Text.read(name, new ByteArrayInputStream(bytes), Documents.MAX_CASE_CHARACTERS);
         } catch (IOException e) {
             throw new BadInputException(name, "the gzip data is damaged.", "Check what else writes to solve-requests.");
         }

@@ -102,6 +102,7 @@ final class Cycles {
 
     private void close(Instant cycle) {
         try {
+            new OwnForecasts(situation.at(startFor(cycle))).refresh(site);
             site.observe(situation.at(startFor(cycle)));
         } catch (RuntimeException e) {
             situation

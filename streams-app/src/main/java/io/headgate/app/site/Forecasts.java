@@ -66,9 +66,7 @@ final class Forecasts {
                     situation,
                     id,
                     quote(forecast.getUnit()) + " is not a unit of price. Use one such as EUR/kWh or EUR/MWh.");
-        } else if (!currency.isEmpty()
-                && !unit.get().currency().isEmpty()
-                && !currency.equals(unit.get().currency())) {
+        } else if (!unit.get().suits(currency)) {
             refuse(situation, id, "it is in " + unit.get().currency() + ". Convert it to the site's " + currency + ".");
         } else {
             List<Double> values = scaled(forecast.getValues(), unit.get().toPerKwh());
@@ -81,9 +79,12 @@ final class Forecasts {
         }
     }
 
-    static Forecast load(Draft draft, String key) {
-        return new Forecast(
-                draft.load(key, Segments.class).map(Segments::getSegments).orElse(List.of()));
+    /** Where several parts cover a time, the last counts. */
+    static Forecast load(Draft draft, String... keys) {
+        return new Forecast(Stream.of(keys)
+                .flatMap(key -> draft.load(key, Segments.class).stream())
+                .flatMap(part -> part.getSegments().stream())
+                .toList());
     }
 
     private static void store(Situation situation, String prefix, String id, Segment segment) {

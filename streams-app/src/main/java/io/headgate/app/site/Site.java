@@ -33,7 +33,17 @@ public interface Site {
         return Dimension.FLOW;
     }
 
-    /** The tariffs for which it takes prices. */
+    /** By demand: the sensor, among the site's, that meters it. The built-in forecaster learns from these. */
+    default Map<String, Sensor> meters() {
+        return Map.of();
+    }
+
+    /** How many cycles ahead its plans need forecasts. */
+    default int horizonSteps() {
+        return 1;
+    }
+
+    /** The tariffs whose prices it needs. */
     default List<String> tariffs() {
         return List.of();
     }
@@ -68,6 +78,8 @@ public interface Site {
 
     /** A simulated plant for this site, for the demo. */
     Plant simulate(long seed);
+
+    Rehearsal rehearsal();
 
     /** A one-line summary, then anything that is valid but deserves a second look. */
     List<String> describe();

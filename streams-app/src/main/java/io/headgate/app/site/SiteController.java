@@ -18,9 +18,11 @@ import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +41,8 @@ public final class SiteController {
     private final SiteKinds kinds;
     private @Nullable Parsed cache;
 
-    private record Parsed(SiteDefinition definition, Site site, Map<String, Sensor> sensors) {}
+    private record Parsed(
+            SiteDefinition definition, Site site, Map<String, Sensor> sensors, Map<String, String> demandsByTag) {}
 
     public SiteController(String id, SiteKinds kinds) {
         this.id = id;
@@ -111,11 +114,13 @@ public final class SiteController {
         if (parsed.definition().getClock() == SiteClock.DATA) {
             SiteTime.follow(draft, parsed.site().settings(), reading.getTime(), wall);
         }
-        Telemetry.accept(
-                situation(draft, parsed, wall),
-                sensor,
-                reading,
-                Cycles.progress(draft).getCycle());
+        Situation situation = situation(draft, parsed, wall);
+        String demand = parsed.demandsByTag().get(sensor.tag());
+        OptionalDouble used = Telemetry.accept(
+                situation, sensor, reading, Cycles.progress(draft).getCycle());
+        if (demand != null && used.isPresent()) {
+            new OwnForecasts(situation).learn(demand, reading.getTime(), used.getAsDouble());
+        }
     }
 
     private void define(Draft draft, SiteDefinition definition, Instant wall) {
@@ -170,6 +175,12 @@ public final class SiteController {
                 parsed.sensors().keySet(),
                 Forecasts.DEMAND,
                 site.demands(),
+                OwnForecasts.SLOT,
+                site.demands(),
+                OwnForecasts.MEMORY,
+                site.demands(),
+                OwnForecasts.FORECAST,
+                site.demands(),
                 Forecasts.PRICE,
                 site.tariffs());
         wanted.forEach((prefix, ids) -> situation
@@ -222,7 +233,9 @@ public final class SiteController {
         }
         Map<String, Sensor> sensors = new LinkedHashMap<>();
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
-        known = new Parsed(definition, site, sensors);
+        Map<String, String> demandsByTag = new HashMap<>();
+        site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
+        known = new Parsed(definition, site, sensors, demandsByTag);
         cache = known;
         return known;
     }

@@ -3,10 +3,14 @@ package io.headgate.app.site;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.schemas.SolveResult;
+import io.headgate.schemas.SolveStatus;
 import io.headgate.solvers.Wording;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The kinds that a program knows, chosen between by a document's {@code kind}. */
 public final class SiteKinds {
@@ -40,6 +44,22 @@ public final class SiteKinds {
         }
         caseFile.allow("site", "inputs", "reference");
         return kindOf(caseFile.get("site")).solve(caseFile, options);
+    }
+
+    /** Solves a request's content. Whatever goes wrong becomes a result that says so. */
+    public SolveResult answer(String site, long decisionId, ByteBuffer content, int threads) {
+        try {
+            return solve(CaseBytes.unpack("request " + decisionId, content), new SolveOptions(Map.of(), threads, false))
+                    .toResult(site, decisionId);
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError | AssertionError | LinkageError e) {
+            String where = Stream.of(e.getStackTrace())
+                    .filter(frame -> frame.getClassName().startsWith("io.headgate"))
+                    .findFirst()
+                    .map(frame -> " (" + frame.getFileName() + ":" + frame.getLineNumber() + ")")
+                    .orElse("");
+            return new SolveResult(
+                    site, decisionId, SolveStatus.FAILED, e + where, null, null, 0, 0.0, List.of(), "{}");
+        }
     }
 
     private SiteKind kindOf(Node site) {

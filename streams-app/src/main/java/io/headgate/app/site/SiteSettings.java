@@ -3,6 +3,7 @@ package io.headgate.app.site;
 import io.headgate.app.input.Node;
 import io.headgate.schemas.Mode;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.forecast.Holidays;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
  * @param bridge the age up to which a prediction may stand in for it
  * @param stuckAfter how long a value must be frozen before it is doubted
  * @param tariffs fixed daily tariffs, for times that no price forecast covers
+ * @param forecasts whether the built-in forecaster stands in where no feed covers a metered demand
  */
 public record SiteSettings(
         String id,
@@ -39,12 +41,15 @@ public record SiteSettings(
         Duration bridge,
         Duration stuckAfter,
         Duration futureTolerance,
-        Map<String, DailyTariff> tariffs) {
+        Map<String, DailyTariff> tariffs,
+        boolean forecasts,
+        Holidays holidays) {
 
     /** The keys that this record reads, followed by a kind's own. */
     public static List<String> keysAnd(String... own) {
         return Stream.concat(
-                        Stream.of("id", "kind", "mode", "timeZone", "currency", "operation", "tariffs"), Stream.of(own))
+                        Stream.of("id", "kind", "mode", "timeZone", "currency", "operation", "tariffs", "forecaster"),
+                        Stream.of(own))
                 .toList();
     }
 
@@ -70,6 +75,7 @@ public record SiteSettings(
         Map<String, DailyTariff> tariffs = new TreeMap<>();
         ZoneId zone = site.find("timeZone").map(SiteSettings::zone).orElse(ZoneOffset.UTC);
         site.section("tariffs").entries().forEach((name, prices) -> tariffs.put(name, DailyTariff.read(prices, zone)));
+        Node forecaster = site.section("forecaster").allow("enabled", "holidays");
         return new SiteSettings(
                 site.get("id").id(),
                 site.get("kind").text().toLowerCase(Locale.ROOT),
@@ -83,7 +89,11 @@ public record SiteSettings(
                 Duration.ofMinutes(operation.integer("bridgeMinutes", Math.max(stale, 150), stale, week)),
                 Duration.ofMinutes(operation.integer("stuckAfterMinutes", 120, 1, week)),
                 Duration.ofSeconds(operation.integer("futureToleranceSeconds", 120, 0, 3600)),
-                tariffs);
+                tariffs,
+                forecaster.flag("enabled", true),
+                forecaster.build(() -> Holidays.parse(forecaster.section("holidays").items().stream()
+                        .map(Node::text)
+                        .toList())));
     }
 
     private static ZoneId zone(Node node) {
@@ -106,9 +116,14 @@ public record SiteSettings(
 
     /** Cycles are counted from midnight of the zone's standard time, so they keep their length when the clocks change. */
     public Instant cycleStart(Instant time) {
+        return startOf(time, cycle);
+    }
+
+    /** Likewise for steps of any length. */
+    public Instant startOf(Instant time, Duration step) {
         long offset = zone.getRules().getStandardOffset(time).getTotalSeconds();
         long local = time.getEpochSecond() + offset;
-        return Instant.ofEpochSecond(local - Math.floorMod(local, cycle.toSeconds()) - offset);
+        return Instant.ofEpochSecond(local - Math.floorMod(local, step.toSeconds()) - offset);
     }
 
     /** A set-point lasts until the next cycle has had all the time that it is allowed. */

@@ -80,7 +80,7 @@ public final class Situation {
 
     /** In the units that {@link Site#unitsOf} names. */
     public Forecast demand(String id) {
-        return Forecasts.load(draft, Forecasts.DEMAND + id);
+        return Forecasts.load(draft, OwnForecasts.FORECAST + id, Forecasts.DEMAND + id);
     }
 
     /** The mean price of a kWh, from the forecasts or else the site file's tariff, or NaN. */

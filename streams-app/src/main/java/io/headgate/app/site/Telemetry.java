@@ -9,6 +9,7 @@ import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.Severity;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Screens readings, and keeps the latest usable one and the cycle's mean for each tag. */
@@ -22,19 +23,19 @@ final class Telemetry {
 
     private Telemetry() {}
 
-    /** Takes a reading in the cycle that began at {@code cycle}. */
-    static void accept(Situation situation, Sensor sensor, SensorReading reading, Instant cycle) {
+    /** Takes a reading in the cycle that began at {@code cycle}, and returns its value if it is used. */
+    static OptionalDouble accept(Situation situation, Sensor sensor, SensorReading reading, Instant cycle) {
         Instant time = reading.getTime();
         if (time.isAfter(situation.time().plus(situation.settings().futureTolerance()))) {
             refuse(
                     situation,
                     sensor,
                     "is dated " + time + ", which is in the future. Check the device's clock and time zone.");
-            return;
+            return OptionalDouble.empty();
         }
         TagState before = stateOf(situation, sensor.tag());
         if (!time.isAfter(before.getTime())) {
-            return;
+            return OptionalDouble.empty();
         }
         Instant seenAt = time.isAfter(before.getSeenAt()) ? time : before.getSeenAt();
         double value = sensor.conversion().apply(reading.getValue(), reading.getUnit());
@@ -46,7 +47,7 @@ final class Telemetry {
                     .save(
                             PREFIX + sensor.tag(),
                             TagState.newBuilder(before).setSeenAt(seenAt).build());
-            return;
+            return OptionalDouble.empty();
         }
         situation.alerts().clear("bad-reading", sensor.tag());
         boolean sameCycle = before.getCycle().equals(cycle);
@@ -63,6 +64,7 @@ final class Telemetry {
                                 cycle,
                                 (sameCycle ? before.getSum() : 0) + (counts ? value : 0),
                                 (sameCycle ? before.getCount() : 0) + (counts ? 1 : 0)));
+        return OptionalDouble.of(value);
     }
 
     private static @Nullable String faultOf(Sensor sensor, SensorReading reading, double value) {

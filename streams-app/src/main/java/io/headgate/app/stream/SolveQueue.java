@@ -1,9 +1,6 @@
 package io.headgate.app.stream;
 
-import io.headgate.app.input.Node;
-import io.headgate.app.site.CaseBytes;
 import io.headgate.app.site.SiteKinds;
-import io.headgate.app.site.SolveOptions;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.SolveStatus;
@@ -17,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -112,8 +108,16 @@ final class SolveQueue {
         AtomicBoolean abandoned = new AtomicBoolean();
         Thread thread = new Thread(
                 () -> {
-                    SolveResult result = solve(job, threads);
+                    SolveResult result = kinds.answer(
+                            job.site(), job.decisionId(), job.parts().content(), threads);
                     if (!abandoned.get()) {
+                        if (result.getStatus() == SolveStatus.FAILED) {
+                            LOG.warn(
+                                    "Decision {} of site {} failed: {}",
+                                    job.decisionId(),
+                                    Wording.quote(job.site()),
+                                    result.getReason());
+                        }
                         results.accept(result);
                     }
                 },
@@ -123,30 +127,6 @@ final class SolveQueue {
                 LOG.warn("The result for site {} was not sent: {}", Wording.quote(job.site()), e.toString()));
         running.put(job.site(), new Running(job, thread, wall, abandoned));
         thread.start();
-    }
-
-    private SolveResult solve(Job job, int threads) {
-        try {
-            Node caseFile =
-                    CaseBytes.unpack("request " + job.decisionId(), job.parts().content());
-            return kinds.solve(caseFile, new SolveOptions(Map.of(), threads, false))
-                    .toResult(job.site(), job.decisionId());
-        } catch (RuntimeException | OutOfMemoryError | StackOverflowError | AssertionError | LinkageError e) {
-            if (!(e instanceof CancellationException)) {
-                LOG.warn("Decision {} of site {} failed", job.decisionId(), Wording.quote(job.site()), e);
-            }
-            return new SolveResult(
-                    job.site(),
-                    job.decisionId(),
-                    SolveStatus.FAILED,
-                    e.toString(),
-                    null,
-                    null,
-                    0,
-                    0.0,
-                    List.of(),
-                    "{}");
-        }
     }
 
     /** Whether to leave further requests on the topic for now. */

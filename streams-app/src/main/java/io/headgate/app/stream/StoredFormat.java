@@ -31,7 +31,7 @@ import org.apache.kafka.common.errors.SerializationException;
  * resolves to the present classes. To change a record, keep it readable from its earlier versions and append its new
  * schema there. {@code StoredFormatTest} checks both, and prints the line.
  */
-final class StoredFormat {
+public final class StoredFormat {
     private static final short MARKER = (short) 0x01C3;
     private static final int HEADER_BYTES = 10;
 
@@ -59,7 +59,7 @@ final class StoredFormat {
         return WRITTEN.values();
     }
 
-    static byte[] encode(SpecificRecord record) {
+    public static byte[] encode(SpecificRecord record) {
         Writer writer = WRITERS.computeIfAbsent(record.getClass(), type -> writerFor(record));
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
         bytes.writeBytes(writer.header());
@@ -86,11 +86,11 @@ final class StoredFormat {
                 header, new SpecificDatumWriter<>(record.getSchema(), SpecificData.getForClass(record.getClass())));
     }
 
-    static SpecificRecord decode(byte[] bytes) {
+    public static SpecificRecord decode(byte[] bytes) {
         return decode(ByteBuffer.wrap(bytes));
     }
 
-    static SpecificRecord decode(ByteBuffer buffer) {
+    public static SpecificRecord decode(ByteBuffer buffer) {
         ByteBuffer bytes = buffer.slice().order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.remaining() < HEADER_BYTES || bytes.getShort() != MARKER) {
             throw new SerializationException(

@@ -1,0 +1,91 @@
+package io.headgate.app.backtest;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteKinds;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One controller in a comparison. {@code text} is its site file. */
+public record Contender(String name, Style style, String text, Site site) {
+    enum Style {
+        /** The site decides. */
+        SOLVER,
+        /** The site decides, on forecasts that are exact. */
+        FORESIGHT,
+        /** A rule decides, and the site only keeps the score. */
+        RULE,
+        /** The real operation, of which the site only keeps the score. */
+        RECORDED
+    }
+
+    public static Contender of(String name, String text, Site site) {
+        return new Contender(name, Style.SOLVER, text, site);
+    }
+
+    /** What this site is compared with unless others are named. The first is the baseline. */
+    public List<String> usualNames(History history) {
+        return knownNames().stream()
+                .filter(known -> !known.equals("recorded")
+                        || site.rehearsal().evidence().stream().allMatch(history::has))
+                .toList();
+    }
+
+    public List<String> knownNames() {
+        Rehearsal rehearsal = site.rehearsal();
+        List<String> names = new ArrayList<>(rehearsal.evidence().isEmpty() ? List.of() : List.of("recorded"));
+        rehearsal.rule().ifPresent(rule -> names.add("rule"));
+        names.addAll(rehearsal.variants());
+        names.add("site");
+        if (!site.demands().isEmpty() || !site.tariffs().isEmpty()) {
+            names.add("perfect");
+        }
+        return names;
+    }
+
+    /** Empty if the name means nothing for this kind. */
+    public Optional<Contender> variant(String wanted, SiteKinds kinds) {
+        Rehearsal rehearsal = site.rehearsal();
+        // Where there is a certainty-equivalent variant, those that have no use for scenarios take it.
+        Optional<Map<String, Map<String, Object>>> certain =
+                rehearsal.edits("ce").or(() -> Optional.of(Map.of()));
+        return switch (wanted) {
+            case "site" -> Optional.of(of(wanted, text, site));
+            case "perfect" -> certain.map(edits -> edited(wanted, Style.FORESIGHT, edits, kinds));
+            case "rule" ->
+                rehearsal.rule().flatMap(rule -> certain).map(edits -> edited(wanted, Style.RULE, edits, kinds));
+            case "recorded" ->
+                certain.filter(edits -> !rehearsal.evidence().isEmpty())
+                        .map(edits -> edited(wanted, Style.RECORDED, edits, kinds));
+            default -> rehearsal.edits(wanted).map(edits -> edited(wanted, Style.SOLVER, edits, kinds));
+        };
+    }
+
+    private Contender edited(String wanted, Style as, Map<String, Map<String, Object>> edits, SiteKinds kinds) {
+        Node document = Documents.parse(name, text);
+        ObjectMapper json = new ObjectMapper();
+        ObjectNode tree =
+                json.valueToTree(document.find("site").orElse(document).plain());
+        edits.forEach((section, keys) -> {
+            // Another method's settings would not be allowed.
+            ObjectNode target =
+                    keys.containsKey("method") || !tree.path(section).isObject()
+                            ? tree.putObject(section)
+                            : tree.withObjectProperty(section);
+            keys.forEach((key, value) -> target.set(key, json.valueToTree(value)));
+        });
+        return new Contender(wanted, as, tree.toString(), kinds.read(wanted, tree.toString()));
+    }
+
+    SiteDefinition definition(SiteClock clock) {
+        return new SiteDefinition(site.settings().id(), text, name, clock);
+    }
+}

@@ -1,0 +1,126 @@
+package io.headgate.app.backtest;
+
+import io.headgate.app.site.Event;
+import io.headgate.app.site.Plant;
+import io.headgate.app.site.Recorded;
+import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.SiteSettings;
+import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.KpiReport;
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.OperatorCommand;
+import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteClock;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Runs a site cycle by cycle, on a simulated plant that obeys it or on the recorded one, by the data's own times. */
+final class CycleReplay {
+    private final Contender contender;
+    private final Site site;
+    private final SiteSettings settings;
+    private final boolean closedLoop;
+    private final boolean decides;
+    private final Plant plant;
+    private final Feeds feeds;
+    private final Driver driver;
+    private final Optional<Rehearsal.Rule> rule;
+    private final Map<String, Sensor> sensors = new HashMap<>();
+    private final Set<String> meterTags = new HashSet<>();
+    private final Map<String, Double> latest = new HashMap<>();
+    private boolean decided;
+
+    CycleReplay(
+            Contender contender,
+            SiteKinds kinds,
+            History history,
+            Instant start,
+            boolean shadow,
+            Consumer<SpecificRecord> outputs) {
+        this.contender = contender;
+        site = contender.site();
+        settings = site.settings();
+        Contender.Style style = contender.style();
+        closedLoop = !shadow && style != Contender.Style.RECORDED;
+        decides = style == Contender.Style.SOLVER || style == Contender.Style.FORESIGHT;
+        Recorded recorded = history.from(start);
+        plant = closedLoop ? site.rehearsal().plant(recorded) : new RecordedPlant(settings, history);
+        feeds = new Feeds(site, history, recorded, style == Contender.Style.FORESIGHT);
+        rule = site.rehearsal().rule().filter(any -> style == Contender.Style.RULE);
+        site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
+        site.meters().values().forEach(meter -> meterTags.add(meter.tag()));
+        driver = new Driver(kinds, settings.id(), output -> {
+            decided |= output instanceof SetPoint;
+            if (decides && output instanceof SetPoint setPoint) {
+                plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());
+            }
+            if (decides || output instanceof KpiReport) {
+                outputs.accept(output);
+            }
+        });
+    }
+
+    void run(Instant start, Instant end) {
+        send(contender.definition(SiteClock.WALL), start.minus(settings.grace()));
+        send(
+                new OperatorCommand(
+                        settings.id(),
+                        "backtest",
+                        start,
+                        "",
+                        CommandAction.SET_MODE,
+                        closedLoop ? Mode.AUTOMATIC : Mode.ADVISORY,
+                        null,
+                        null,
+                        null,
+                        null),
+                start);
+        feeds.past().forEach(reading -> send(reading, reading.getTime()));
+        for (Instant time = start; !time.isAfter(end); time = time.plus(settings.cycle())) {
+            cycle(time, closedLoop && time.isAfter(start));
+        }
+    }
+
+    private void cycle(Instant time, boolean simulated) {
+        feeds.sendNews(time, record -> send(record, time));
+        Stream<SensorReading> fromPlant = plant.advanceTo(time).stream()
+                .filter(SensorReading.class::isInstance)
+                .map(SensorReading.class::cast)
+                .filter(reading -> !meterTags.contains(reading.getTag()));
+        Stream.concat(feeds.meters(time, simulated), fromPlant).forEach(reading -> {
+            send(reading, time);
+            Optional.ofNullable(sensors.get(reading.getTag()))
+                    .ifPresent(sensor ->
+                            latest.put(sensor.tag(), sensor.conversion().apply(reading.getValue(), reading.getUnit())));
+        });
+        rule.ifPresent(control -> control.decide(latest).forEach((asset, value) -> plant.set(asset, time, value)));
+        decided = false;
+        Instant outOfPatience = time.plus(settings.grace());
+        for (Instant wall : List.of(
+                time, outOfPatience, outOfPatience.plus(settings.deadline()).minusMillis(1))) {
+            if (!decided) {
+                driver.step(new Event.Tick(wall));
+            }
+            if (decides) {
+                driver.answerAll(wall);
+            }
+        }
+    }
+
+    /** As a backlog, so that the site decides once, on all of a cycle's inputs. */
+    private void send(SpecificRecord record, Instant wall) {
+        driver.step(new Event.Received(record, wall, true));
+    }
+}

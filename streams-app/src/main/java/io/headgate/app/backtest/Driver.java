@@ -1,0 +1,59 @@
+package io.headgate.app.backtest;
+
+import io.headgate.app.site.Event;
+import io.headgate.app.site.SiteController;
+import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.Transition;
+import io.headgate.schemas.SolveRequest;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Does for one site's controller what the processor and the workers do live, with no broker and no clock. */
+final class Driver {
+    private final SiteKinds kinds;
+    private final SiteController controller;
+    private final Consumer<SpecificRecord> outputs;
+    private final Map<String, SpecificRecord> state = new HashMap<>();
+    private @Nullable SolveRequest open;
+
+    Driver(SiteKinds kinds, String site, Consumer<SpecificRecord> outputs) {
+        this.kinds = kinds;
+        this.outputs = outputs;
+        controller = new SiteController(site, kinds);
+    }
+
+    void step(Event event) {
+        Transition transition = controller.step(state, event);
+        Transition.apply(transition.changes(), state);
+        for (SpecificRecord output : transition.outputs()) {
+            open = output instanceof SolveRequest request ? request : open;
+            outputs.accept(output);
+        }
+    }
+
+    Optional<SolveRequest> openRequest() {
+        return Optional.ofNullable(open);
+    }
+
+    /** Answers the open request, if there is one. That may open another. */
+    void answer(Instant wall) {
+        SolveRequest request = open;
+        open = null;
+        if (request != null) {
+            step(new Event.Received(
+                    kinds.answer(request.getSite(), request.getDecisionId(), request.getContent(), 1), wall, false));
+        }
+    }
+
+    /** A site makes only so many requests in a cycle, so this ends. */
+    void answerAll(Instant wall) {
+        while (open != null) {
+            answer(wall);
+        }
+    }
+}

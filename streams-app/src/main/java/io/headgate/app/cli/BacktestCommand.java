@@ -1,0 +1,167 @@
+package io.headgate.app.cli;
+
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.Kinds;
+import io.headgate.app.backtest.Backtest;
+import io.headgate.app.backtest.Comparison;
+import io.headgate.app.backtest.Contender;
+import io.headgate.app.backtest.FileSource;
+import io.headgate.app.backtest.History;
+import io.headgate.app.backtest.Period;
+import io.headgate.app.backtest.Report;
+import io.headgate.app.backtest.TopicSource;
+import io.headgate.app.history.CsvOutput;
+import io.headgate.app.history.RecordTable;
+import io.headgate.app.history.Times;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.Topic;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "backtest",
+        description = "Replay history through a site's controller, and compare it with others. It writes to no topic.")
+final class BacktestCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private Connection connection;
+
+    @Mixin
+    private Reading reading;
+
+    @Parameters(index = "0", paramLabel = "SITE", description = "A site file, or the id of a site on the topics.")
+    private String site;
+
+    @Parameters(
+            index = "1..*",
+            paramLabel = "FILE",
+            description = "Demand, prices and readings, as for import (default: the topics).")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(names = "--orders", paramLabel = "FILE", description = "A table of orders.")
+    private List<Path> orders = new ArrayList<>();
+
+    @Option(names = "--no-history", description = "Read neither files nor topics, for a site that needs no inputs.")
+    private boolean noHistory;
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            description = "In the site's time zone (default: as the history allows).")
+    private @Nullable String from;
+
+    @Option(names = "--to", paramLabel = "TIME", description = "Likewise.")
+    private @Nullable String to;
+
+    @Option(names = "--shadow", description = "Replay the recorded readings, in place of driving a simulated plant.")
+    private boolean shadow;
+
+    @Option(
+            names = "--compare",
+            split = ",",
+            paramLabel = "NAME",
+            description =
+                    "site, recorded, rule, perfect, a kind's variant such as ce or smpc-30, or another site file. The first is the baseline.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print JSON in place of the table.")
+    private boolean json;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Also write an HTML report.")
+    private @Nullable Path report;
+
+    @Option(
+            names = "--set-points",
+            paramLabel = "FILE",
+            description = "Also write the last controller's set-points, as CSV.")
+    private @Nullable Path setPoints;
+
+    @Override
+    public void run() {
+        Consumer<String> progress = spec.commandLine().getErr()::println;
+        Optional<SiteFile> given = Optional.of(site)
+                .filter(name -> Files.exists(Path.of(name)) || name.matches("(?i).*\\.(ya?ml|json)"))
+                .map(name -> SiteFile.read(Path.of(name)));
+        Cluster cluster = given.isPresent() && (noHistory || !files.isEmpty() || !orders.isEmpty())
+                ? null
+                : connection.connect(Topic.SITES);
+        Optional<SiteDefinition> live = Optional.ofNullable(cluster)
+                .flatMap(topics -> TopicSource.definition(
+                        topics, given.map(file -> file.site().settings().id()).orElse(site)));
+        SiteFile file = given.or(() -> live.map(definition -> SiteFile.of(site, definition.getText())))
+                .orElseThrow(() -> new BadInputException(
+                        "SITE",
+                        quote(site) + " is neither a file nor a site on the topics.",
+                        "Check the path or the id."));
+        Contender base = Contender.of(file.source(), file.text(), file.site());
+        ZoneId zone = file.site().settings().zone();
+        Instant start = from == null ? null : Times.ofOption("--from", from, zone);
+        Instant end = to == null ? null : Times.ofOption("--to", to, zone);
+        List<Contender> named =
+                names.stream().map(name -> contender(base, name)).toList();
+        try (TemporaryFolder folder = new TemporaryFolder();
+                History history = new History(folder.path());
+                OutputFile page = new OutputFile(report);
+                OutputFile csv = new OutputFile(setPoints)) {
+            if (cluster == null || noHistory || !files.isEmpty() || !orders.isEmpty()) {
+                FileSource.read(file.site(), files, orders, reading.options(zone), history, progress);
+            } else {
+                TopicSource.read(cluster, file.site(), shadow, history, progress);
+            }
+            List<Contender> contenders = named.isEmpty()
+                    ? (shadow ? List.of("site") : base.usualNames(history))
+                            .stream().map(name -> contender(base, name)).toList()
+                    : named;
+            RecordTable table = new RecordTable(new CsvOutput(csv.out(), zone), Topic.SET_POINTS, false);
+            Backtest.Result result = new Backtest(
+                            Kinds.ALL, history, Period.of(file.site(), history, shadow, start, end), shadow, live)
+                    .run(contenders, setPoints == null ? setPoint -> {} : table::write, progress);
+            if (json) {
+                Json.println(spec.commandLine().getOut(), result);
+            } else {
+                spec.commandLine().getOut().println(Comparison.text(result));
+            }
+            page.out().print(Report.html(result));
+            page.keep();
+            csv.keep();
+        }
+    }
+
+    private static Contender contender(Contender base, String name) {
+        return base.variant(name, Kinds.ALL).orElseGet(() -> {
+            if (!Files.exists(Path.of(name))) {
+                throw new BadInputException(
+                        "--compare",
+                        quote(name) + " is neither a controller for this kind nor a file.",
+                        "Use a site file, or one of: " + String.join(", ", base.knownNames()) + ".");
+            }
+            SiteFile other = SiteFile.read(Path.of(name));
+            if (!other.site().settings().kind().equals(base.site().settings().kind())
+                    || !base.site().demands().containsAll(other.site().demands())) {
+                throw new BadInputException(
+                        name,
+                        "this site is of another kind, or has demands that the first lacks.",
+                        "Compare edits of one site.");
+            }
+            return Contender.of(String.valueOf(Path.of(name).getFileName()), other.text(), other.site());
+        });
+    }
+}

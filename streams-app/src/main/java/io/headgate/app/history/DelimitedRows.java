@@ -1,0 +1,94 @@
+package io.headgate.app.history;
+
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Text;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.ZipException;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/** Text whose cells are separated by tabs, semicolons, bars or commas. */
+final class DelimitedRows implements Rows {
+    private static final int LONGEST_LINE = 1_000_000;
+    private static final int SAMPLE_CHARACTERS = 100_000;
+
+    private final Path file;
+    private final Charset encoding;
+    private final char separator;
+
+    DelimitedRows(Path file, Charset encoding) throws IOException {
+        this.file = file;
+        this.encoding = encoding;
+        try (InputStream in = Files.newInputStream(file);
+                Reader text = Text.reader(in, encoding)) {
+            char[] sample = new char[SAMPLE_CHARACTERS];
+            separator = separatorOf(new String(sample, 0, Math.max(0, text.read(sample))));
+        }
+    }
+
+    /** Commas come last, since they may be decimal marks. */
+    private static char separatorOf(String sample) {
+        List<String> lines = sample.lines()
+                .map(line -> line.replaceAll("\"[^\"]*\"", "_").strip())
+                .filter(line -> !line.startsWith("#") && line.matches(".*[\t;|,].*"))
+                .toList();
+        return Stream.of('\t', ';', '|')
+                .filter(separator -> 2
+                                * lines.stream()
+                                        .filter(line -> line.indexOf(separator) >= 0)
+                                        .count()
+                        > lines.size())
+                .findFirst()
+                .orElse(',');
+    }
+
+    @Override
+    public boolean looksEuropean() {
+        return separator == ';';
+    }
+
+    @Override
+    public void forEachWhile(Predicate<Row> action) {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(true)
+                .setTrailingData(true)
+                .get();
+        try (InputStream in = Files.newInputStream(file);
+                CSVParser parser = CSVParser.builder()
+                        .setReader(new BoundedLines(Text.reader(in, encoding), file.toString(), LONGEST_LINE))
+                        .setFormat(format)
+                        .get()) {
+            for (CSVRecord record : parser) {
+                if (!Rows.offer(parser.getCurrentLineNumber(), record.stream(), action)) {
+                    return;
+                }
+            }
+        } catch (UncheckedIOException e) {
+            if (!(e.getCause() instanceof CSVException
+                    || e.getCause() instanceof EOFException
+                    || e.getCause() instanceof ZipException)) {
+                throw e;
+            }
+            throw new BadInputException(
+                    file.toString(),
+                    "cannot be read as CSV: " + e.getCause().getMessage() + ".",
+                    "Check its quotes, and that it is whole.");
+        } catch (IOException e) {
+            throw BadInputException.unreadable(file, e);
+        }
+    }
+}

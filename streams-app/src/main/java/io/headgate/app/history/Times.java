@@ -1,0 +1,182 @@
+package io.headgate.app.history;
+
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.input.BadInputException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a column's text into instants. What the file leaves open is settled by its other rows, or asked. */
+public final class Times {
+    private static final Pattern EPOCH = Pattern.compile("1[0-8]\\d{8}(\\d{3})?");
+    private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[3-6]\\d{4}([.,]\\d{1,15})?");
+    private static final Pattern ZONE_IN_HEADER =
+            Pattern.compile("\\b(?:(UTC|GMT)(?! ?[-+]\\d)|([CEW])ET[-/]\\2EST)\\b");
+
+    private final FileOptions options;
+    private final @Nullable ZoneId zone;
+    private final Consumer<Predicate<String>> column;
+    private FileOptions.@Nullable DateOrder order;
+    private boolean newestFirst;
+
+    /** {@code column} gives each of the column's cells to a predicate, until that returns false. */
+    Times(FileOptions options, String header, Consumer<Predicate<String>> column) {
+        this.options = options;
+        this.column = column;
+        Matcher named = ZONE_IN_HEADER.matcher(header);
+        zone = !named.find()
+                ? options.zone()
+                : named.group(1) != null
+                        ? ZoneOffset.UTC
+                        : ZoneId.of(Map.of("C", "Europe/Paris", "E", "Europe/Athens")
+                                .getOrDefault(named.group(2), "Europe/Lisbon"));
+        order = options.dateOrder() != null
+                ? options.dateOrder()
+                : Stream.of(FileOptions.DateOrder.values())
+                        .filter(one -> header.toUpperCase(Locale.ROOT)
+                                .matches(".*\\b"
+                                        + String.join("+[-/.]", one.name().split("")) + "+\\b.*"))
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    /** A time on the command line, with the year first. */
+    public static Instant ofOption(String option, String text, ZoneId zone) {
+        return Stamp.parse(text)
+                .filter(stamp -> stamp.orders().size() == 1)
+                .flatMap(stamp -> stamp.in(stamp.orders().iterator().next())
+                        .map(local -> local.atZone(stamp.offset() == null ? zone : stamp.offset())
+                                .toInstant()))
+                .orElseThrow(() -> new BadInputException(
+                        option, quote(text) + " is not a time.", "Write it like 2026-03-01 or 2026-03-01T14:00."));
+    }
+
+    /** Seconds or milliseconds since 1970, or a spreadsheet's count of days. Only a column named as a time may hold these. */
+    static boolean isCount(String text) {
+        return EPOCH.matcher(text).matches() || SPREADSHEET_DAYS.matcher(text).matches();
+    }
+
+    /** An hour that the clocks repeat is told apart by the series' {@code previous} time, in a file that runs either way. */
+    Instant read(String place, String text, @Nullable Instant previous) {
+        Instant start = options.start();
+        if (start != null) {
+            if (!text.matches("\\d{1,7}([.,]\\d{1,15})?")) {
+                throw new CellFault(
+                        quote(text) + " is not a number of hours.", "Leave out --start if the file has dates.");
+            }
+            return start.plusSeconds(Math.round(3_600 * Double.parseDouble(text.replace(',', '.'))));
+        }
+        if (EPOCH.matcher(text).matches()) {
+            return Instant.ofEpochMilli(Long.parseLong(text) * (text.length() == 10 ? 1_000 : 1));
+        }
+        if (SPREADSHEET_DAYS.matcher(text).matches()) {
+            return inZone(
+                    place,
+                    text,
+                    LocalDateTime.of(1899, 12, 30, 0, 0)
+                            .plusSeconds(Math.round(86_400 * Double.parseDouble(text.replace(',', '.')))),
+                    previous);
+        }
+        Stamp stamp = Stamp.parse(text)
+                .orElseThrow(() -> new CellFault(quote(text) + " is not a time.", "Write it like 2026-03-01 14:00."));
+        FileOptions.DateOrder used =
+                stamp.orders().size() == 1 ? stamp.orders().iterator().next() : order(place, text);
+        LocalDateTime local = stamp.in(used)
+                .orElseThrow(() -> new CellFault(
+                        quote(text) + " is not a real date in the order " + name(used) + ".",
+                        "Check it, or give --date-order."));
+        return stamp.offset() == null ? inZone(place, text, local, previous) : local.toInstant(stamp.offset());
+    }
+
+    /** Reads ahead until only one order makes dates of the cells. The year is not first if that alone breaks their sequence. */
+    private FileOptions.DateOrder order(String place, String text) {
+        if (order == null) {
+            Set<FileOptions.DateOrder> left = EnumSet.allOf(FileOptions.DateOrder.class);
+            List<Stamp> last = new ArrayList<>();
+            Map<FileOptions.DateOrder, Set<Integer>> directions = new EnumMap<>(FileOptions.DateOrder.class);
+            column.accept(cell -> {
+                Stamp.parse(cell)
+                        .filter(stamp -> stamp.orders().size() > 1
+                                && left.stream().anyMatch(one -> stamp.in(one).isPresent()))
+                        .ifPresent(stamp -> {
+                            left.removeIf(one -> stamp.in(one).isEmpty());
+                            last.forEach(before -> left.forEach(one -> directions
+                                    .computeIfAbsent(one, key -> new HashSet<>(Set.of(0)))
+                                    .add(Integer.signum(stamp.in(one)
+                                            .orElseThrow()
+                                            .toLocalDate()
+                                            .compareTo(
+                                                    before.in(one).orElseThrow().toLocalDate())))));
+                            last.clear();
+                            last.add(stamp);
+                        });
+                return left.size() > 1;
+            });
+            Predicate<FileOptions.DateOrder> sorted =
+                    one -> directions.getOrDefault(one, Set.of()).size() < 3;
+            if (!sorted.test(FileOptions.DateOrder.YMD) && left.stream().anyMatch(sorted)) {
+                left.remove(FileOptions.DateOrder.YMD);
+            }
+            if (left.size() > 1) {
+                throw new BadInputException(
+                        place,
+                        "in " + quote(text) + ", is the day or the month first? No date in the file tells.",
+                        "Say which with "
+                                + left.stream()
+                                        .map(one -> "--date-order " + name(one))
+                                        .collect(Collectors.joining(" or "))
+                                + ".");
+            }
+            order = left.iterator().next();
+        }
+        return order;
+    }
+
+    private static String name(FileOptions.DateOrder order) {
+        return order.name().toLowerCase(Locale.ROOT);
+    }
+
+    private Instant inZone(String place, String text, LocalDateTime local, @Nullable Instant previous) {
+        if (zone == null) {
+            throw new BadInputException(
+                    place,
+                    quote(text) + " does not say its time zone.",
+                    "Give it with --zone, such as --zone Europe/Rome or --zone UTC.");
+        }
+        List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
+        if (offsets.isEmpty()) {
+            throw new CellFault(
+                    quote(text) + " does not exist in " + zone + ", whose clocks skip it.",
+                    "If the file ignores summer time, give a fixed offset such as --zone +01:00.");
+        }
+        Instant first = local.toInstant(offsets.get(0));
+        Instant last = local.toInstant(offsets.get(offsets.size() - 1));
+        if (previous == null || first.equals(last)) {
+            newestFirst = previous != null && first.isBefore(previous);
+            return first;
+        }
+        // The nearer of the two, unless the row before has taken it. Half-way between them, the file is taken to go on
+        // as it came.
+        long toFirst = Duration.between(previous, first).abs().toMillis();
+        long toLast = Duration.between(previous, last).abs().toMillis();
+        return toFirst == 0 || (toLast != 0 && (toLast == toFirst ? !newestFirst : toLast < toFirst)) ? last : first;
+    }
+}
