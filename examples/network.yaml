@@ -29,7 +29,7 @@ links:
   - {id: hill-booster, from: trunk, to: hill-tank, maxFlow: 140, kwhPerM3: 0.3, safeFlow: 45}
 
 demands:
-  # Each needs forecasts on demand-forecasts. typicalFlow only sizes the demo's simulated demand.
+  # Each needs a meter or forecasts on demand-forecasts. typicalFlow only sizes the demo's simulated demand.
   - {id: old-town, node: low-tank, typicalFlow: 70}
   - {id: harbour, node: trunk, typicalFlow: 55}
   - {id: heights, node: hill-tank, typicalFlow: 45}

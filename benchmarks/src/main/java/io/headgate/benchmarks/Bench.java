@@ -70,7 +70,47 @@ final class Bench {
         try {
             ObjectNode json = (ObjectNode) new ObjectMapper().readTree(caseFile.toFile());
             edit.accept(json);
-            return Files.writeString(checkout.resolve("benchmarks/target/" + name + ".json"), json.toString());
+            return written(name + ".json", json.toString());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Path written(String name, String text) {
+        try {
+            return Files.writeString(inCheckout("benchmarks/target/" + name), text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static List<String> lines(Path file) {
+        try {
+            return Files.readAllLines(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Path inCheckout(String path) {
+        return checkout.resolve(path);
+    }
+
+    /** What the launcher prints for these arguments. */
+    String output(String javaOptions, Object... arguments) {
+        try {
+            return output(Stream.concat(
+                            Stream.of("env", "JAVA_OPTS=" + javaOptions, inCheckout("headgate")), Stream.of(arguments))
+                    .map(Object::toString)
+                    .toList());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    JsonNode json(String javaOptions, Object... arguments) {
+        try {
+            return new ObjectMapper().readTree(output(javaOptions, arguments));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -82,20 +122,10 @@ final class Bench {
 
     /** The smallest heap in which a case is solved, in MB, to within a quarter. */
     int leastHeap(Path caseFile) {
-        try {
-            for (int heap = 8; heap < 4000; heap += heap / 4) {
-                if (output(List.of(
-                                "env",
-                                "JAVA_OPTS=-Xmx" + heap + "m",
-                                checkout.resolve("headgate").toString(),
-                                "solve",
-                                caseFile.toString()))
-                        .contains("\"objective\"")) {
-                    return heap;
-                }
+        for (int heap = 8; heap < 4000; heap += heap / 4) {
+            if (output("-Xmx" + heap + "m", "solve", caseFile).contains("\"objective\"")) {
+                return heap;
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
         throw new IllegalStateException("No heap is enough for " + caseFile + ".");
     }

@@ -20,7 +20,9 @@ public final class Benchmarks {
             "reservoirs",
             ReservoirsBenchmark::run,
             "blend",
-            BlendBenchmark::run));
+            BlendBenchmark::run,
+            "backtest",
+            BacktestBenchmark::run));
 
     private Benchmarks() {}
 

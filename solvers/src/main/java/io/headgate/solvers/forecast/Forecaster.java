@@ -20,6 +20,7 @@ public final class Forecaster {
     private static final double LEVEL_GAIN = 0.005;
     private static final double DAILY_GAIN = 0.12;
     private static final double SORT_GAIN = 0.04;
+    private static final double FIRST_SORT_GAIN = 0.8;
     private static final double WEEKDAY_GAIN = 0.05;
     private static final double QUICK_GAIN = 0.5;
     private static final double QUICK_KEPT = 0.5;
@@ -107,14 +108,16 @@ public final class Forecaster {
             state[shapes[0]] += surprise;
             return;
         }
-        double most = days < 8 ? Double.POSITIVE_INFINITY : OUTLIER * state[USUAL_SURPRISE] + 1e-3 * Math.abs(value);
+        double doubt = days < 15 ? Math.abs(seasonal(shapes)) : 0;
+        double most = OUTLIER * state[USUAL_SURPRISE] + doubt + 1e-3 * Math.abs(value);
         double believed = Math.max(-most, Math.min(most, surprise));
         state[USUAL_SURPRISE] +=
                 Math.max(gain(SURPRISE_GAIN), 1 / (state[SEEN] - slots)) * (Math.abs(believed) - state[USUAL_SURPRISE]);
         double unexplained = state[QUICK] + state[SLOW] + believed;
         state[LEVEL] += gain(LEVEL_GAIN) * unexplained;
         state[shapes[0]] += DAILY_GAIN * unexplained;
-        state[shapes[1]] += Math.max(SORT_GAIN, 0.5 / (1 + Math.floor(days / 7))) * unexplained;
+        double visits = Math.floor(days / 7) * (shapes[1] == shapes[0] + slots ? 5 : 1);
+        state[shapes[1]] += Math.max(SORT_GAIN, FIRST_SORT_GAIN / (1 + visits)) * unexplained;
         state[shapes[2]] += WEEKDAY_GAIN * unexplained;
         state[QUICK] += gain(QUICK_GAIN) * believed;
         state[SLOW] += gain(SLOW_GAIN) * believed;

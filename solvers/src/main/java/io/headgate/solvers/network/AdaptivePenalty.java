@@ -1,5 +1,8 @@
 package io.headgate.solvers.network;
 
+import java.util.Arrays;
+import java.util.stream.Stream;
+
 /**
  * An ADMM penalty that follows the problem's own scale.
  *
@@ -12,25 +15,27 @@ final class AdaptivePenalty {
     /** A penalty on limits that never bind would fall for ever, and overflow its reciprocal. */
     private static final double LARGEST_DRIFT = 1e8;
 
-    private final Subtrees tree;
+    private final Blocks tree;
     private final double initial;
     private final double bias;
-    private final double[][] copies;
-    private final double[][][] multipliers;
-    private final double[][] lastCopies;
-    private final double[][] lastMultipliers;
+    private final double[][][] copies;
+    private final double[][][][] multipliers;
+    private final double[][][] lastCopies;
+    private final double[][][] lastMultipliers;
+    private final double[] sum;
     private boolean started;
     private double value;
 
     /** Aims at {@code bias} times the balancing value, for these copies and the sum of these multipliers. */
-    AdaptivePenalty(Subtrees tree, double initial, double bias, double[][] copies, double[][]... multipliers) {
+    AdaptivePenalty(Blocks tree, double initial, double bias, double[][][] copies, double[][][]... multipliers) {
         this.tree = tree;
         this.initial = initial;
         this.bias = bias;
         this.copies = copies;
         this.multipliers = multipliers;
-        lastCopies = tree.rows(copies[0].length);
-        lastMultipliers = tree.rows(copies[0].length);
+        lastCopies = tree.field(copies[0].length);
+        lastMultipliers = tree.field(copies[0].length);
+        sum = new double[Stream.of(tree.all).mapToInt(Blocks.Block::size).max().orElse(0)];
         value = initial;
     }
 
@@ -41,9 +46,17 @@ final class AdaptivePenalty {
     void adapt() {
         double copyTravel = 0;
         double multiplierTravel = 0;
-        for (int node = 0; node < tree.nodes; node++) {
-            copyTravel += tree.probability[node] * follow(lastCopies[node], copies[node]);
-            multiplierTravel += tree.probability[node] * followMultipliers(node);
+        for (Blocks.Block block : tree.all) {
+            int b = block.index();
+
+            for (int asset = 0; asset < copies[b].length; asset++) {
+                Arrays.fill(sum, 0);
+                for (double[][][] part : multipliers) {
+                    TreeSweep.add(sum, sum, 1, part[b][asset], block.size());
+                }
+                copyTravel += follow(lastCopies[b][asset], copies[b][asset], block.probability());
+                multiplierTravel += follow(lastMultipliers[b][asset], sum, block.probability());
+            }
         }
         if (started && copyTravel + multiplierTravel > 0) {
             // Half way there on a log scale, because the estimate is rough.
@@ -54,26 +67,12 @@ final class AdaptivePenalty {
         started = true;
     }
 
-    /** Moves {@code last} to {@code now}, and returns the squared distance. */
-    private static double follow(double[] last, double[] now) {
-        double squared = 0;
-        for (int i = 0; i < now.length; i++) {
-            squared += (now[i] - last[i]) * (now[i] - last[i]);
-            last[i] = now[i];
-        }
-        return squared;
-    }
-
-    private double followMultipliers(int node) {
-        double[] last = lastMultipliers[node];
+    /** Moves {@code last} to {@code now}, and returns the expected squared distance. */
+    private static double follow(double[] last, double[] now, double[] probability) {
         double squared = 0;
         for (int i = 0; i < last.length; i++) {
-            double now = 0;
-            for (double[][] part : multipliers) {
-                now += part[node][i];
-            }
-            squared += (now - last[i]) * (now - last[i]);
-            last[i] = now;
+            squared += probability[i] * (now[i] - last[i]) * (now[i] - last[i]);
+            last[i] = now[i];
         }
         return squared;
     }

@@ -1,6 +1,10 @@
 package io.headgate.solvers.network;
 
-import io.headgate.solvers.numerics.Dense;
+import static io.headgate.solvers.network.TreeSweep.add;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Admm implements Splitting, TreeSweep.Terms {
     private static final double RELAXATION = 1.7;
-    private static final int MAX_OVERLAP_PASSES = 20;
 
     private final TreeModel model;
     private final Duals duals;
-    private final double[][] flowCopies;
-    private final double[][] volumeCopies;
+    private final double[][][] flowCopies;
+    private final double[][][] volumeCopies;
+    /** The volume penalty, by block and node. */
+    private final double[][] volumeSteps;
+
     private final Riccati gains;
     private final TreeSweep.Pass sweep;
     private final AdaptivePenalty flowPenalty;
@@ -26,11 +32,17 @@ final class Admm implements Splitting, TreeSweep.Terms {
     Admm(TreeModel model, TreeSweep sweep) {
         this.model = model;
         duals = new Duals(model);
-        flowCopies = model.tree.rows(model.links);
-        volumeCopies = model.tree.rows(model.tanks);
-        for (int node = 0; node < model.tree.nodes; node++) {
-            System.arraycopy(model.problem.previousFlows(), 0, flowCopies[node], 0, model.links);
-            System.arraycopy(model.problem.volumes(), 0, volumeCopies[node], 0, model.tanks);
+        flowCopies = model.tree.field(model.links);
+        volumeCopies = model.tree.field(model.tanks);
+        volumeSteps =
+                Stream.of(model.tree.all).map(block -> new double[block.size()]).toArray(double[][]::new);
+        for (Blocks.Block block : model.tree.all) {
+            IntStream.range(0, model.links)
+                    .forEach(link -> Arrays.fill(
+                            flowCopies[block.index()][link], model.problem.previousFlows()[link]));
+            IntStream.range(0, model.tanks)
+                    .forEach(tank -> Arrays.fill(
+                            volumeCopies[block.index()][tank], model.problem.volumes()[tank]));
         }
         double curvature = 2 * model.weights.smoothness() + model.priceScale();
         // A flow error piles up in a tank over several steps, so volumes start with a much smaller penalty.
@@ -73,119 +85,113 @@ final class Admm implements Splitting, TreeSweep.Terms {
     }
 
     @Override
-    public double[][] flows() {
+    public double[][][] flows() {
         return flowCopies;
     }
 
     @Override
-    public void price(int node, double[] flowPrices, double[] volumePrices) {
-        double[] flowDual = duals.flow[node];
-        double[] flowCopy = flowCopies[node];
-        double penalty = flowPenalty.value();
-        for (int link = 0; link < flowCopy.length; link++) {
-            flowPrices[link] = flowDual[link] - penalty * flowCopy[link];
+    public void price(Blocks.Block block, double[][] flowPrices, double[][] volumePrices) {
+        int b = block.index();
+        for (int link = 0; link < model.links; link++) {
+            add(flowPrices[link], duals.flow[b][link], -flowPenalty.value(), flowCopies[b][link], block.size());
         }
-        double[] safety = duals.safety[node];
-        double[] bounds = duals.bounds[node];
-        double[] base = model.baseVolumes[node];
-        double[] volumeCopy = volumeCopies[node];
-        penalty = volumePenalty.value();
-        for (int tank = 0; tank < volumeCopy.length; tank++) {
-            volumePrices[tank] = safety[tank] + bounds[tank] + penalty * (base[tank] - volumeCopy[tank]);
+        for (int tank = 0; tank < model.tanks; tank++) {
+            priceVolume(
+                    volumePrices[tank],
+                    duals.safety[b][tank],
+                    duals.bounds[b][tank],
+                    model.baseVolumes[b][tank],
+                    volumeCopies[b][tank],
+                    volumePenalty.value());
+        }
+    }
+
+    private static void priceVolume(
+            double[] prices, double[] safety, double[] bounds, double[] base, double[] copy, double penalty) {
+        for (int i = 0; i < copy.length; i++) {
+            prices[i] = safety[i] + bounds[i] + penalty * (base[i] - copy[i]);
         }
     }
 
     @Override
-    public void accept(int node, double[][] flows, double[][] volumes) {
+    public void accept(Blocks.Block block, double[][] flows, double[][] volumes) {
+        int b = block.index();
         Residuals measured = residuals;
-        if (measured == null) {
-            projectFlows(node, flows[node]);
-            projectVolumes(node, volumes[node]);
-            return;
-        }
-        double[] flowsBefore = flowCopies[node].clone();
-        double[] volumesBefore = volumeCopies[node].clone();
-        projectFlows(node, flows[node]);
-        projectVolumes(node, volumes[node]);
-        for (int link = 0; link < model.links; link++) {
-            double copy = flowCopies[node][link];
-            measured.add(node, flows[node][link] - copy, flowPenalty.value() * (copy - flowsBefore[link]));
-        }
-        for (int tank = 0; tank < model.tanks; tank++) {
-            double copy = volumeCopies[node][tank];
-            measured.add(node, volumes[node][tank] - copy, volumePenalty.value() * (copy - volumesBefore[tank]));
+        double[][] flowsBefore = measured == null ? flowCopies[b] : Residuals.copyOf(flowCopies[b]);
+        double[][] volumesBefore = measured == null ? volumeCopies[b] : Residuals.copyOf(volumeCopies[b]);
+        projectFlows(block, flows);
+        projectVolumes(block, volumes);
+        if (measured != null) {
+            measure(measured, b, flows, flowCopies[b], flowsBefore, flowPenalty.value());
+            measure(measured, b, volumes, volumeCopies[b], volumesBefore, volumePenalty.value());
         }
     }
 
-    private void projectFlows(int node, double[] flows) {
-        double[] low = model.minFlow[model.tree.stage[node]];
-        double[] high = model.maxFlow[model.tree.stage[node]];
-        double[] copy = flowCopies[node];
-        double[] dual = duals.flow[node];
+    private static void measure(
+            Residuals into, int block, double[][] values, double[][] copies, double[][] before, double penalty) {
+        for (int asset = 0; asset < copies.length; asset++) {
+            for (int i = 0; i < copies[asset].length; i++) {
+                into.add(block, values[asset][i] - copies[asset][i], penalty * (copies[asset][i] - before[asset][i]));
+            }
+        }
+    }
+
+    private void projectFlows(Blocks.Block block, double[][] flows) {
+        double[][] copies = flowCopies[block.index()];
+        double[][] multipliers = duals.flow[block.index()];
         double penalty = flowPenalty.value();
-        double inverse = 1 / penalty;
-        for (int link = 0; link < copy.length; link++) {
-            dual[link] = RELAXATION * flows[link] + (1 - RELAXATION) * copy[link] + inverse * dual[link];
-        }
-        for (int link = 0; link < copy.length; link++) {
-            copy[link] = Math.max(low[link], Math.min(high[link], dual[link]));
-        }
-        for (int link = 0; link < copy.length; link++) {
-            dual[link] = penalty * (dual[link] - copy[link]);
+        for (int link = 0; link < model.links; link++) {
+            Network.Link limits = model.problem.network().links().get(link);
+            relax(multipliers[link], flows[link], copies[link], multipliers[link], 1 / penalty);
+            clamp(copies[link], multipliers[link], limits.minFlow(), limits.maxFlow());
+            // Fixed flows hold for the first stages, which come first in a block.
+            for (int i = 0;
+                    i < block.size() && model.minFlow[block.stage()[i]][link] == model.maxFlow[block.stage()[i]][link];
+                    i++) {
+                copies[link][i] = model.minFlow[block.stage()[i]][link];
+            }
+            scaleDifference(multipliers[link], multipliers[link], copies[link], penalty);
         }
     }
 
-    private void projectVolumes(int node, double[] volumes) {
-        double[] point = volumeCopies[node];
-        double[] safety = duals.safety[node];
-        double[] bounds = duals.bounds[node];
-        double penalty = volumePenalty.value();
-        double inverse = 1 / penalty;
-        for (int tank = 0; tank < point.length; tank++) {
-            point[tank] = RELAXATION * volumes[tank]
-                    + (1 - RELAXATION) * point[tank]
-                    + inverse * (safety[tank] + bounds[tank]);
+    /** Where a tank is below both levels, each penalty takes what the other leaves: one turn of Dykstra's alternation an iteration. */
+    private void projectVolumes(Blocks.Block block, double[][] volumes) {
+        int b = block.index();
+        double[][] points = volumeCopies[b];
+        double[][] safety = duals.safety[b];
+        double[][] bounds = duals.bounds[b];
+        double inverse = 1 / volumePenalty.value();
+        Arrays.fill(volumeSteps[b], volumePenalty.value());
+        for (int tank = 0; tank < model.tanks; tank++) {
+            relax(safety[tank], volumes[tank], points[tank], safety[tank], inverse);
+            add(points[tank], safety[tank], inverse, bounds[tank], block.size());
         }
-        if (bothPenaltiesMeet(point)) {
-            shareBetweenPenalties(node, point, penalty);
-        } else {
-            duals.stepSafety(node, point, penalty);
-            duals.stepBounds(node, point, penalty);
+        duals.stepSafety(b, volumeSteps[b]);
+        for (int tank = 0; tank < model.tanks; tank++) {
+            add(points[tank], points[tank], -inverse, safety[tank], block.size());
+            System.arraycopy(points[tank], 0, bounds[tank], 0, block.size());
         }
-        for (int tank = 0; tank < point.length; tank++) {
-            point[tank] -= inverse * (safety[tank] + bounds[tank]);
+        duals.stepBounds(b, volumeSteps[b]);
+        for (int tank = 0; tank < model.tanks; tank++) {
+            add(points[tank], points[tank], -inverse, bounds[tank], block.size());
         }
     }
 
-    /** The two penalties pull on different tanks, and so have separate proximal steps, unless one is below both. */
-    private boolean bothPenaltiesMeet(double[] point) {
-        for (int tank = 0; tank < point.length; tank++) {
-            if (point[tank] < model.minVolume[tank] && point[tank] < model.safetyVolume[tank]) {
-                return true;
-            }
+    private static void relax(double[] points, double[] values, double[] copy, double[] dual, double inverse) {
+        for (int i = 0; i < copy.length; i++) {
+            points[i] = RELAXATION * values[i] + (1 - RELAXATION) * copy[i] + inverse * dual[i];
         }
-        return false;
     }
 
-    /** Dykstra's alternation, from the last iteration's multipliers: each penalty takes what the other leaves. */
-    private void shareBetweenPenalties(int node, double[] point, double penalty) {
-        double[] safety = duals.safety[node];
-        double[] bounds = duals.bounds[node];
-        double pull = Double.NaN;
-        for (int pass = 0; pass < MAX_OVERLAP_PASSES; pass++) {
-            for (int tank = 0; tank < point.length; tank++) {
-                safety[tank] = point[tank] - bounds[tank] / penalty;
-            }
-            duals.stepSafety(node, safety, penalty);
-            for (int tank = 0; tank < point.length; tank++) {
-                bounds[tank] = point[tank] - safety[tank] / penalty;
-            }
-            duals.stepBounds(node, bounds, penalty);
-            double previous = pull;
-            pull = Dense.dot(bounds, bounds);
-            if (Math.abs(pull - previous) <= 1e-9 * pull) {
-                return;
-            }
+    private static void clamp(double[] inside, double[] points, double low, double high) {
+        for (int i = 0; i < inside.length; i++) {
+            inside[i] = Math.max(low, Math.min(high, points[i]));
+        }
+    }
+
+    private static void scaleDifference(double[] result, double[] one, double[] other, double factor) {
+        for (int i = 0; i < result.length; i++) {
+            result[i] = factor * (one[i] - other[i]);
         }
     }
 }

@@ -2,6 +2,8 @@ package io.headgate.solvers.network;
 
 import io.headgate.solvers.InvalidModelException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,10 @@ final class Apg implements Splitting, TreeSweep.Terms {
     /** The multipliers of the iteration before. */
     private final Duals trailing;
 
-    private final double[][] averageFlows;
+    private final double[][][] averageFlows;
+    /** By block and node. */
+    private final double[][] volumeSteps;
+
     private double theta = 1;
     private double previousTheta = 1;
     private @Nullable Residuals residuals;
@@ -32,7 +37,12 @@ final class Apg implements Splitting, TreeSweep.Terms {
         steps = new DualSteps(model);
         duals = new Duals(model);
         trailing = new Duals(model);
-        averageFlows = model.tree.rows(model.links);
+        averageFlows = model.tree.field(model.links);
+        volumeSteps = Stream.of(model.tree.all)
+                .map(block -> Arrays.stream(block.stage())
+                        .mapToDouble(stage -> steps.volume[stage])
+                        .toArray())
+                .toArray(double[][]::new);
         this.sweep = sweep.bind(new Riccati(model).factor(0, 0), this);
     }
 
@@ -59,18 +69,21 @@ final class Apg implements Splitting, TreeSweep.Terms {
     }
 
     @Override
-    public double[][] flows() {
+    public double[][][] flows() {
         return averageFlows;
     }
 
     @Override
-    public void price(int node, double[] flowPrices, double[] volumePrices) {
-        extrapolate(duals.flow[node], trailing.flow[node]);
-        extrapolate(duals.safety[node], trailing.safety[node]);
-        extrapolate(duals.bounds[node], trailing.bounds[node]);
-        System.arraycopy(duals.flow[node], 0, flowPrices, 0, model.links);
+    public void price(Blocks.Block block, double[][] flowPrices, double[][] volumePrices) {
+        int b = block.index();
+        for (int link = 0; link < model.links; link++) {
+            extrapolate(duals.flow[b][link], trailing.flow[b][link]);
+            System.arraycopy(duals.flow[b][link], 0, flowPrices[link], 0, block.size());
+        }
         for (int tank = 0; tank < model.tanks; tank++) {
-            volumePrices[tank] = duals.safety[node][tank] + duals.bounds[node][tank];
+            extrapolate(duals.safety[b][tank], trailing.safety[b][tank]);
+            extrapolate(duals.bounds[b][tank], trailing.bounds[b][tank]);
+            TreeSweep.add(volumePrices[tank], duals.safety[b][tank], 1, duals.bounds[b][tank], block.size());
         }
     }
 
@@ -85,44 +98,56 @@ final class Apg implements Splitting, TreeSweep.Terms {
     }
 
     @Override
-    public void accept(int node, double[][] flows, double[][] volumes) {
+    public void accept(Blocks.Block block, double[][] flows, double[][] volumes) {
         Residuals measured = residuals;
         if (measured == null) {
-            step(node, flows[node], volumes[node]);
+            step(block, flows, volumes);
             return;
         }
-        double[][] rows = {duals.flow[node], duals.safety[node], duals.bounds[node]};
-        double[][] before = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
-        step(node, flows[node], volumes[node]);
-        int stage = model.tree.stage[node];
-        for (int row = 0; row < rows.length; row++) {
-            for (int i = 0; i < rows[row].length; i++) {
-                double change = rows[row][i] - before[row][i];
-                measured.add(node, change / (row == 0 ? steps.flow[stage][i] : steps.volume[stage]), change);
+        int b = block.index();
+        List<double[][]> parts = List.of(duals.flow[b], duals.safety[b], duals.bounds[b]);
+        List<double[][]> before = parts.stream().map(Residuals::copyOf).toList();
+        step(block, flows, volumes);
+        for (int part = 0; part < parts.size(); part++) {
+            for (int asset = 0; asset < parts.get(part).length; asset++) {
+                for (int i = 0; i < block.size(); i++) {
+                    double change = parts.get(part)[asset][i] - before.get(part)[asset][i];
+                    measured.add(
+                            b, change / (part == 0 ? steps.flow[block.stage()[i]][asset] : volumeSteps[b][i]), change);
+                }
             }
         }
     }
 
     /** (26c) and (26d), and the ergodic average. */
-    private void step(int node, double[] flows, double[] volumes) {
-        int stage = model.tree.stage[node];
-        double[] dual = duals.flow[node];
-        double[] average = averageFlows[node];
-        for (int link = 0; link < dual.length; link++) {
-            double step = steps.flow[stage][link];
-            double point = flows[link] + dual[link] / step;
-            dual[link] =
-                    step * (point - Math.max(model.minFlow[stage][link], Math.min(model.maxFlow[stage][link], point)));
-            average[link] += theta * (flows[link] - average[link]);
+    private void step(Blocks.Block block, double[][] flows, double[][] volumes) {
+        int b = block.index();
+        for (int link = 0; link < model.links; link++) {
+            stepFlow(block.stage(), link, flows[link], duals.flow[b][link], averageFlows[b][link]);
         }
-        double step = steps.volume[stage];
-        double[] safety = duals.safety[node];
-        double[] bounds = duals.bounds[node];
-        for (int tank = 0; tank < safety.length; tank++) {
-            safety[tank] = volumes[tank] + safety[tank] / step;
-            bounds[tank] = volumes[tank] + bounds[tank] / step;
+        for (int tank = 0; tank < model.tanks; tank++) {
+            toPoints(duals.safety[b][tank], volumes[tank], volumeSteps[b]);
+            toPoints(duals.bounds[b][tank], volumes[tank], volumeSteps[b]);
         }
-        duals.stepSafety(node, safety, step);
-        duals.stepBounds(node, bounds, step);
+        duals.stepSafety(b, volumeSteps[b]);
+        duals.stepBounds(b, volumeSteps[b]);
+    }
+
+    private void stepFlow(int[] stages, int link, double[] flows, double[] dual, double[] average) {
+        for (int i = 0; i < dual.length; i++) {
+            double step = steps.flow[stages[i]][link];
+            double point = flows[i] + dual[i] / step;
+            dual[i] = step
+                    * (point
+                            - Math.max(
+                                    model.minFlow[stages[i]][link], Math.min(model.maxFlow[stages[i]][link], point)));
+            average[i] += theta * (flows[i] - average[i]);
+        }
+    }
+
+    private static void toPoints(double[] dual, double[] volumes, double[] steps) {
+        for (int i = 0; i < dual.length; i++) {
+            dual[i] = volumes[i] + dual[i] / steps[i];
+        }
     }
 }

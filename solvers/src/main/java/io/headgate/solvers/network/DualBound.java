@@ -14,6 +14,7 @@ final class DualBound implements TreeSweep.Terms {
     private final double tie;
     private final TreeSweep.Pass sweep;
     private final double[] nodeValues;
+    private final double[][] minimiser;
     private double best = Double.NEGATIVE_INFINITY;
 
     DualBound(TreeModel model, TreeSweep sweep, Splitting method) {
@@ -22,6 +23,7 @@ final class DualBound implements TreeSweep.Terms {
         duals = method.duals();
         tie = Math.max(0, model.priceScale() - 2 * model.weights.smoothness());
         this.sweep = sweep.bind(new Riccati(model).factor(tie, 0), this);
+        minimiser = model.tree.rows(model.links);
         nodeValues = new double[model.tree.nodes];
     }
 
@@ -42,33 +44,41 @@ final class DualBound implements TreeSweep.Terms {
     }
 
     @Override
-    public void price(int node, double[] flowPrices, double[] volumePrices) {
-        double[] centre = method.flows()[node];
+    public void price(Blocks.Block block, double[][] flowPrices, double[][] volumePrices) {
+        int b = block.index();
         for (int link = 0; link < model.links; link++) {
-            flowPrices[link] = duals.flow[node][link] - tie * centre[link];
+            TreeSweep.add(flowPrices[link], duals.flow[b][link], -tie, method.flows()[b][link], block.size());
         }
         for (int tank = 0; tank < model.tanks; tank++) {
-            volumePrices[tank] = duals.safety[node][tank] + duals.bounds[node][tank];
+            TreeSweep.add(volumePrices[tank], duals.safety[b][tank], 1, duals.bounds[b][tank], block.size());
         }
     }
 
-    /** Adds each multiplier times the distance from its variable to the limit that it prices. */
     @Override
-    public void accept(int node, double[][] flows, double[][] volumes) {
-        int stage = model.tree.stage[node];
-        double[] centre = method.flows()[node];
-        double value = model.runningCost(node, flows);
+    public void accept(Blocks.Block block, double[][] flows, double[][] volumes) {
+        for (int at = 0; at < block.size(); at++) {
+            nodeValues[block.first() + at] = block.probability()[at] * value(block, at, flows, volumes);
+        }
+    }
+
+    /** The running cost, plus each multiplier times the distance from its variable to the limit that it prices. */
+    private double value(Blocks.Block block, int at, double[][] flows, double[][] volumes) {
+        int b = block.index();
+        int node = block.first() + at;
+        double[][] centre = method.flows()[b];
+        double value = 0;
         for (int link = 0; link < model.links; link++) {
-            double flow = flows[node][link];
-            double dual = duals.flow[node][link] + tie * (flow - centre[link]);
-            value += dual * (flow - (dual > 0 ? model.maxFlow : model.minFlow)[stage][link]);
+            double flow = flows[link][at];
+            double dual = duals.flow[b][link][at] + tie * (flow - centre[link][at]);
+            value += dual * (flow - (dual > 0 ? model.maxFlow : model.minFlow)[block.stage()[at]][link]);
+            minimiser[node][link] = flow;
         }
         for (int tank = 0; tank < model.tanks; tank++) {
-            double volume = volumes[node][tank];
-            double dual = duals.bounds[node][tank];
+            double volume = volumes[tank][at];
+            double dual = duals.bounds[b][tank][at];
             value += dual * (volume - (dual > 0 ? model.maxVolume : model.minVolume)[tank]);
-            value += duals.safety[node][tank] * (volume - model.safetyVolume[tank]);
+            value += duals.safety[b][tank][at] * (volume - model.safetyVolume[tank]);
         }
-        nodeValues[node] = model.tree.probability[node] * value;
+        return value + model.runningCost(node, minimiser);
     }
 }

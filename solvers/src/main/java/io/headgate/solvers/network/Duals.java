@@ -1,70 +1,106 @@
 package io.headgate.solvers.network;
 
-import io.headgate.solvers.numerics.Dense;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
 /**
- * The multipliers of the flow limits, the safety levels and the volume limits, for each unit of probability, with the
- * proximal steps that update them (the paper's Appendix C).
+ * The multipliers of the flow limits, the safety levels and the volume limits, as fields and for each unit of
+ * probability, with the proximal steps that update them (the paper's Appendix C).
  *
  * <p>By Moreau's identity, a proximal step on {@code weight * distance to a box} leaves the multiplier
  * {@code step * (point - nearest point of the box)}, cut to length {@code weight}. The steps are written that way, so
  * the multipliers always lie where the conjugate is finite, and always give a true lower bound.
  */
 final class Duals {
-    final double[][] flow;
-    final double[][] safety;
-    final double[][] bounds;
+    final double[][][] flow;
+    final double[][][] safety;
+    final double[][][] bounds;
 
     private final TreeModel model;
+    /** By block and node: the two penalties' weights, and the shares of their multipliers that the last cut left. */
+    private final double[][] safetyWeight;
+
+    private final double[][] boundsWeight;
+    private final double[][] safetyKept;
+    private final double[][] boundsKept;
 
     Duals(TreeModel model) {
         this.model = model;
-        flow = model.tree.rows(model.links);
-        safety = model.tree.rows(model.tanks);
-        bounds = model.tree.rows(model.tanks);
+        flow = model.tree.field(model.links);
+        safety = model.tree.field(model.tanks);
+        bounds = model.tree.field(model.tanks);
+        safetyWeight = byNode(probability -> model.weights.safety());
+        // The penalty on the volume limits is not an expectation.
+        boundsWeight = byNode(probability -> model.weights.bounds() / probability);
+        safetyKept = byNode(probability -> 1);
+        boundsKept = byNode(probability -> 1);
     }
 
-    /** Sets a node's safety multipliers from the proximal step at {@code point}, which may be their own row. */
-    void stepSafety(int node, double[] point, double step) {
-        double[] dual = safety[node];
-        double[] level = model.safetyVolume;
-        for (int tank = 0; tank < dual.length; tank++) {
-            dual[tank] = step * Math.min(0, point[tank] - level[tank]);
+    private double[][] byNode(DoubleUnaryOperator ofProbability) {
+        return Stream.of(model.tree.all)
+                .map(block ->
+                        Arrays.stream(block.probability()).map(ofProbability).toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** Takes the points from the safety multipliers' own rows, and leaves the multipliers there. Steps are by node. */
+    void stepSafety(int block, double[] steps) {
+        for (int tank = 0; tank < model.tanks; tank++) {
+            excess(safety[block][tank], model.safetyVolume[tank], Double.POSITIVE_INFINITY, steps);
         }
-        cut(dual, model.weights.safety());
+        cut(safety[block], safetyWeight[block], safetyKept[block]);
     }
 
     /** Likewise for the volume limits. */
-    void stepBounds(int node, double[] point, double step) {
-        double[] dual = bounds[node];
-        double[] low = model.minVolume;
-        double[] high = model.maxVolume;
-        for (int tank = 0; tank < dual.length; tank++) {
-            dual[tank] = step * (point[tank] - Math.max(low[tank], Math.min(high[tank], point[tank])));
+    void stepBounds(int block, double[] steps) {
+        for (int tank = 0; tank < model.tanks; tank++) {
+            excess(bounds[block][tank], model.minVolume[tank], model.maxVolume[tank], steps);
         }
-        cut(dual, model.boundsWeight(node));
+        cut(bounds[block], boundsWeight[block], boundsKept[block]);
     }
 
-    /** A multiplier shorter than its weight means that the penalty is not worth paying at this node. */
-    boolean keepsSafety(int node) {
-        return isShorter(safety[node], model.weights.safety());
+    /** A multiplier that was not cut means that the penalty is not worth paying at this node. */
+    boolean keepsSafety(int block, int at) {
+        return safetyKept[block][at] == 1;
     }
 
-    boolean keepsBounds(int node) {
-        return isShorter(bounds[node], model.boundsWeight(node));
+    boolean keepsBounds(int block, int at) {
+        return boundsKept[block][at] == 1;
     }
 
-    private static boolean isShorter(double[] dual, double length) {
-        return Dense.dot(dual, dual) < 0.999_999 * length * length;
+    private static void excess(double[] points, double low, double high, double[] steps) {
+        for (int i = 0; i < points.length; i++) {
+            points[i] = steps[i] * (points[i] - Math.max(low, Math.min(high, points[i])));
+        }
     }
 
-    private static void cut(double[] dual, double length) {
-        double squared = Dense.dot(dual, dual);
-        if (squared > length * length) {
-            double shrink = length / Math.sqrt(squared);
-            for (int i = 0; i < dual.length; i++) {
-                dual[i] *= shrink;
-            }
+    private static void cut(double[][] duals, double[] lengths, double[] kept) {
+        Arrays.fill(kept, 1e-300);
+        for (double[] dual : duals) {
+            addSquares(kept, dual);
+        }
+        shareWithin(kept, lengths);
+        for (double[] dual : duals) {
+            multiply(dual, kept);
+        }
+    }
+
+    private static void addSquares(double[] sums, double[] values) {
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += values[i] * values[i];
+        }
+    }
+
+    private static void shareWithin(double[] squares, double[] lengths) {
+        for (int i = 0; i < squares.length; i++) {
+            squares[i] = Math.min(1, lengths[i] / Math.sqrt(squares[i]));
+        }
+    }
+
+    private static void multiply(double[] values, double[] factors) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= factors[i];
         }
     }
 }

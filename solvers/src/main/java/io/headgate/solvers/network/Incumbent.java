@@ -8,7 +8,7 @@ import java.util.function.IntConsumer;
 /** The best plan so far: an iterate repaired to meet the hard limits exactly, with its true objective. */
 final class Incumbent {
     private final TreeModel model;
-    private final Subtrees tree;
+    private final Blocks tree;
     private final Team team;
     private final Duals duals;
     private final FlowRepair[] repairs;
@@ -17,7 +17,7 @@ final class Incumbent {
     private final double[][] volumes;
     private final IntConsumer repairShare = this::repairShare;
 
-    private double[][] offered = {};
+    private double[][][] offered = {};
     private double[][] trial;
     private double[][] best;
     private double objective = Double.POSITIVE_INFINITY;
@@ -41,11 +41,9 @@ final class Incumbent {
     }
 
     /** Repairs a copy of these flows, and keeps it if it is the best so far. */
-    void offer(double[][] flows) {
+    void offer(double[][][] flows) {
         offered = flows;
-        for (int node = 0; node < tree.trunkEnd; node++) {
-            repair(node, 0);
-        }
+        repair(tree.trunk(), 0);
         team.run(repairShare);
         double total = 0;
         for (double cost : nodeCosts) {
@@ -60,10 +58,18 @@ final class Incumbent {
     }
 
     private void repairShare(int thread) {
-        for (int subtree : tree.share(thread)) {
-            for (int node = tree.start(subtree); node < tree.end(subtree); node++) {
-                repair(node, thread);
-            }
+        for (Blocks.Block block : tree.share(thread)) {
+            repair(block, thread);
+        }
+    }
+
+    private void repair(Blocks.Block block, int thread) {
+        for (int at = 0; at < block.size(); at++) {
+            repair(
+                    block.first() + at,
+                    duals.keepsBounds(block.index(), at),
+                    duals.keepsSafety(block.index(), at),
+                    thread);
         }
     }
 
@@ -71,11 +77,8 @@ final class Incumbent {
      * Also steers tanks back to the levels that the multipliers say they should keep. The penalty on the volume limits
      * is not weighted by probability, so over thousands of nodes a few litres of overshoot outweigh every other error.
      */
-    private void repair(int node, int thread) {
-        double[] flows = trial[node];
-        System.arraycopy(offered[node], 0, flows, 0, flows.length);
-        boolean keepsBounds = duals.keepsBounds(node);
-        boolean keepsSafety = duals.keepsSafety(node);
+    private void repair(int node, boolean keepsBounds, boolean keepsSafety, int thread) {
+        double[] flows = tree.read(offered, node, trial[node]);
         double[] before = model.volumesBefore(node, volumes);
         for (int tank = 0; tank < model.tanks; tank++) {
             double low = Math.max(

@@ -12,7 +12,7 @@ import java.util.Optional;
  * {@link java.util.concurrent.CancellationException}.
  */
 public final class NetworkSolver {
-    /** A check costs about three iterations. */
+    /** A check costs several iterations. */
     private static final int ITERATIONS_BETWEEN_CHECKS = 20;
 
     /** Below this many nodes times links, a hand-over between threads costs more than it saves. */
@@ -45,14 +45,15 @@ public final class NetworkSolver {
 
     private static NetworkSolution iterate(
             TreeModel model, Splitting method, Incumbent incumbent, DualBound dual, SolverSettings settings) {
-        double[] firstFlows = method.flows()[0].clone();
+        double[] firstFlows = model.problem.previousFlows().clone();
+        double[] latest = new double[model.links];
         int iterations = 0;
         boolean converged = false;
         while (!converged && iterations + ITERATIONS_BETWEEN_CHECKS < settings.maxIterations()) {
             for (int i = 0; i < ITERATIONS_BETWEEN_CHECKS; i++, iterations++) {
                 method.iterate();
             }
-            boolean settled = hasSettled(firstFlows, method.flows()[0], settings.tolerance());
+            boolean settled = hasSettled(firstFlows, model.tree.read(method.flows(), 0, latest), settings.tolerance());
             converged = settled && closesGap(method, incumbent, dual, settings.tolerance());
             method.adapt();
         }
@@ -60,7 +61,7 @@ public final class NetworkSolver {
             method.iterate();
         }
         // Measuring slows an iteration, so only the last one does it.
-        Residuals residuals = new Residuals(model.tree.nodes);
+        Residuals residuals = new Residuals(model.tree.all.length);
         method.measureInto(residuals);
         method.iterate();
         Status status = closesGap(method, incumbent, dual, settings.tolerance()) || converged

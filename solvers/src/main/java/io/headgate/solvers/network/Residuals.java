@@ -1,20 +1,25 @@
 package io.headgate.solvers.network;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 
-/** The largest primal and dual residuals of one iteration. Different nodes may be added from different threads. */
+/** The largest primal and dual residuals of one iteration. Different blocks may be added from different threads. */
 final class Residuals {
     private final double[] primal;
     private final double[] dual;
 
-    Residuals(int nodes) {
-        primal = new double[nodes];
-        dual = new double[nodes];
+    Residuals(int blocks) {
+        primal = new double[blocks];
+        dual = new double[blocks];
     }
 
-    void add(int node, double primalEntry, double dualEntry) {
-        primal[node] = Math.max(primal[node], Math.abs(primalEntry));
-        dual[node] = Math.max(dual[node], Math.abs(dualEntry));
+    void add(int block, double primalEntry, double dualEntry) {
+        primal[block] = Math.max(primal[block], Math.abs(primalEntry));
+        dual[block] = Math.max(dual[block], Math.abs(dualEntry));
+    }
+
+    static double[][] copyOf(double[][] rows) {
+        return Stream.of(rows).map(double[]::clone).toArray(double[][]::new);
     }
 
     double primal() {

@@ -10,7 +10,7 @@ package io.headgate.solvers.network;
  * With no penalties this is the paper's Appendix B: {@code v = v₋ - g̃ / 2w}.
  */
 final class Riccati {
-    /** Each as {@code [stage][mode]}. */
+    /** Each as {@code [mode][stage]}. */
     final double[][] inverseCurvature;
 
     final double[][] totalGain;
@@ -20,9 +20,9 @@ final class Riccati {
 
     Riccati(TreeModel model) {
         this.model = model;
-        inverseCurvature = new double[model.stages][model.modes.count];
-        totalGain = new double[model.stages][model.modes.count];
-        rateGain = new double[model.stages][model.modes.count];
+        inverseCurvature = new double[model.modes.count][model.stages];
+        totalGain = new double[model.modes.count][model.stages];
+        rateGain = new double[model.modes.count][model.stages];
     }
 
     Riccati factor(double flowPenalty, double volumePenalty) {
@@ -37,9 +37,9 @@ final class Riccati {
                 totalTotal += storagePenalty;
                 double curvature = smoothing + flowPenalty + totalTotal + 2 * totalRate + rateRate;
                 double coupling = totalTotal + totalRate;
-                inverseCurvature[stage][mode] = 1 / curvature;
-                totalGain[stage][mode] = coupling / curvature;
-                rateGain[stage][mode] = smoothing / curvature;
+                inverseCurvature[mode][stage] = 1 / curvature;
+                totalGain[mode][stage] = coupling / curvature;
+                rateGain[mode][stage] = smoothing / curvature;
                 totalTotal -= coupling * coupling / curvature;
                 totalRate = coupling * smoothing / curvature;
                 rateRate = smoothing - smoothing * smoothing / curvature;

@@ -13,6 +13,6 @@ interface Splitting {
     /** The multipliers after the last iteration. */
     Duals duals();
 
-    /** The flows after the last iteration, as {@code [node][link]}. They need not meet every constraint yet. */
-    double[][] flows();
+    /** The flows after the last iteration, as a field. They need not meet every constraint yet. */
+    double[][][] flows();
 }

@@ -7,7 +7,7 @@ final class TreeModel {
     final NetworkProblem problem;
     final Graph graph;
     final FlowModes modes;
-    final Subtrees tree;
+    final Blocks tree;
     final Network.Weights weights;
     final int links;
     final int tanks;
@@ -29,18 +29,17 @@ final class TreeModel {
     /** Demand as {@code [node][vertex]}. */
     final double[][] draw;
 
-    /** û: the least-norm flows that balance the junctions, as {@code [node][link]}. */
-    final double[][] baseFlows;
-
-    /** The volumes that û leads to, as {@code [node][tank]}. */
-    final double[][] baseVolumes;
+    /** û: the least-norm flows that balance the junctions, as a field. */
+    final double[][][] baseFlows;
+    /** The volumes that û leads to, as a field. */
+    final double[][][] baseVolumes;
 
     TreeModel(NetworkProblem problem, Graph graph, FlowModes modes, int threads) {
         Network network = problem.network();
         this.problem = problem;
         this.graph = graph;
         this.modes = modes;
-        tree = new Subtrees(problem.tree(), threads);
+        tree = new Blocks(problem.tree(), graph.links, threads);
         weights = network.weights();
         links = graph.links;
         tanks = graph.tanks;
@@ -59,17 +58,21 @@ final class TreeModel {
             describeLinks(stage);
         }
         draw = tree.rows(graph.source);
-        baseFlows = tree.rows(links);
-        baseVolumes = tree.rows(tanks);
+        baseFlows = tree.field(links);
+        baseVolumes = tree.field(tanks);
+        double[][] volumes = tree.rows(tanks);
         double[] net = new double[graph.source + 1];
         for (int node = 0; node < tree.nodes; node++) {
             for (int demand = 0; demand < graph.demandVertex.length; demand++) {
                 draw[node][graph.demandVertex[demand]] += problem.demand(tree.original[node], demand);
             }
+            double[] flows = new double[links];
             for (int junction = 0; junction < graph.junctions; junction++) {
-                Dense.addScaled(baseFlows[node], draw[node][tanks + junction], modes.supply[junction]);
+                Dense.addScaled(flows, draw[node][tanks + junction], modes.supply[junction]);
             }
-            advance(node, baseFlows[node], baseVolumes, net);
+            advance(node, flows, volumes, net);
+            tree.write(baseFlows, node, flows);
+            tree.write(baseVolumes, node, volumes[node]);
         }
     }
 
@@ -132,10 +135,5 @@ final class TreeModel {
         // Where nothing is priced or drawn, any positive scale will do to start from.
         double fallbackPrice = 1e-3 * hours * Math.max(1e-3, Math.max(weights.safety(), weights.bounds()));
         return (price > 0 ? price : fallbackPrice) / (flow > 0 ? flow : 1);
-    }
-
-    /** The weight of the volume limits for each unit of probability, since that penalty is not an expectation. */
-    double boundsWeight(int node) {
-        return weights.bounds() / tree.probability[node];
     }
 }

@@ -5,52 +5,66 @@ import io.headgate.solvers.numerics.RowProduct;
 import io.headgate.solvers.numerics.Team;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The solve step (the paper's Algorithm 1): the exact minimiser, over the whole tree, of the running cost plus the
  * penalties of a {@link Riccati} factorisation plus linear prices, under the tank and junction balances.
  *
  * <p>Prices go up the tree and flows come down. The only dense work is the change between links and modes: one matrix
- * for every stage, applied to a whole subtree at a time. A sweep allocates nothing.
+ * for every stage, applied to a whole block at a time. A sweep allocates nothing.
  */
 final class TreeSweep {
-    /** The part of a method that differs from node to node. It is called from several threads, for different nodes. */
+    /** The part of a method that differs from node to node. Arrays are {@code [asset][node]}, and may be longer than the block. */
     interface Terms {
-        /**
-         * Sets a node's prices, for each unit of probability: the gradients of the method's own terms at zero flow and
-         * at {@link TreeModel#baseVolumes}. Volume prices go in the first entries of their array.
-         */
-        void price(int node, double[] flowPrices, double[] volumePrices);
+        /** Sets the prices, for each unit of probability: the gradients of the method's own terms at zero flow and at {@link TreeModel#baseVolumes}. */
+        void price(Blocks.Block block, double[][] flowPrices, double[][] volumePrices);
 
-        /** Takes a node's minimiser, parents before children. Rows stay valid for the node's descendants only. */
-        void accept(int node, double[][] flows, double[][] volumes);
+        /** Takes the minimiser: the trunk's first, and then each other block's on some thread. */
+        void accept(Blocks.Block block, double[][] flows, double[][] volumes);
     }
 
     private final TreeModel model;
-    private final Subtrees tree;
+    private final Blocks tree;
     private final Team team;
     private final RowProduct toModes;
     private final RowProduct toLinks;
     private final int modes;
     private final double[] previousRates;
-    private final double[] noTotals;
-    private final double[][] netInflow;
+    /** The running cost as {@code [mode][stage]}. */
+    private final double[][] modeCosts;
+    /** By block, and kept between the two passes: each node's price by mode, with what its children passed up. */
+    private final double[][][] modePrices;
+    /** By block: what it passes up to each of its stems, of the water values and of the totals' gradient. */
+    private final double[][][] valuesUp;
 
-    /** The one thing kept between the two passes: each node's price by mode, with what its children passed up. */
-    private final double[][] modePrices;
+    private final double[][][] totalsUp;
+    private final Rows trunk;
+    private final Rows[] byThread;
 
-    /** By vertex: the expected sum of volume prices from a node onwards, which is the cost of water stored there. */
-    private final double[][] waterValues;
+    /** Working rows. A thread uses one set for all its blocks, which keeps them in its cache. */
+    private final class Rows {
+        /** On the way up, the flow prices. */
+        final double[][] flows;
+        /** On the way up, the cost of water stored at a node. On the way down, what the modes have moved into the tank. */
+        final double[][] stored;
 
-    /** On the way up these two hold the gradient of the cost to go, and on the way down the state itself. */
-    private final double[][] totals;
+        final double[][] volumes;
+        /** On the way up, the gradient of the cost to go. */
+        final double[][] totals;
 
-    private final double[][] rates;
+        final double[][] rates;
 
-    /** On the way up this holds the flow prices. */
-    private final double[][] flows;
-
-    private final double[][] volumes;
+        Rows(Blocks.Block... blocks) {
+            int width = Stream.of(blocks).mapToInt(Blocks.Block::width).max().orElse(0);
+            flows = new double[model.links][width];
+            stored = new double[model.tanks][width];
+            volumes = new double[model.tanks][width];
+            totals = new double[modes][width];
+            rates = new double[modes][width];
+        }
+    }
 
     /** A sweep's gains and terms, bound once so that running it allocates nothing. */
     final class Pass {
@@ -66,43 +80,76 @@ final class TreeSweep {
 
         void run() {
             team.run(up);
-            ascend(0, tree.trunkEnd);
-            descend(0, tree.trunkEnd, 0);
+            ascend(tree.trunk(), trunk);
+            descend(tree.trunk(), trunk);
             team.run(down);
         }
 
         private void ascendShare(int thread) {
-            for (int subtree : tree.share(thread)) {
-                ascend(tree.start(subtree), tree.end(subtree));
+            for (Blocks.Block block : tree.share(thread)) {
+                ascend(block, byThread[thread]);
             }
         }
 
         private void descendShare(int thread) {
-            for (int subtree : tree.share(thread)) {
-                descend(tree.start(subtree), tree.end(subtree), thread);
+            for (Blocks.Block block : tree.share(thread)) {
+                descend(block, byThread[thread]);
             }
         }
 
-        private void ascend(int from, int to) {
-            for (int node = to - 1; node >= from; node--) {
-                terms.price(node, flows[node], waterValues[node]);
-                priceLinks(node);
+        private void ascend(Blocks.Block block, Rows rows) {
+            terms.price(block, rows.flows, rows.stored);
+            for (int tank = 0; tank < model.tanks; tank++) {
+                Arrays.fill(rows.stored[tank], block.outside(), block.width(), 0);
+                takeFromBranches(block, rows.stored[tank], valuesUp, tank, false);
+                sumUp(block, rows.stored[tank]);
+                System.arraycopy(
+                        rows.stored[tank], block.outside(), valuesUp[block.index()][tank], 0, block.stems().length);
             }
-            toModes.multiply(flows, modePrices, from, to);
-            for (int node = to - 1; node >= from; node--) {
-                passUp(node, gains);
+            for (int link = 0; link < model.links; link++) {
+                addIfTank(rows.flows[link], model.hours, rows.stored, model.graph.to[link], block.size());
+                addIfTank(rows.flows[link], -model.hours, rows.stored, model.graph.from[link], block.size());
+            }
+            double[][] prices = modePrices[block.index()];
+            toModes.multiply(rows.flows, prices, block.size());
+            for (int mode = 0; mode < modes; mode++) {
+                Arrays.fill(prices[mode], block.outside(), block.width(), 0);
+                Arrays.fill(rows.totals[mode], 0, block.width(), 0);
+                takeFromBranches(block, prices[mode], modePrices, mode, true);
+                takeFromBranches(block, rows.totals[mode], totalsUp, mode, false);
+                passUp(
+                        block,
+                        prices[mode],
+                        rows.totals[mode],
+                        modeCosts[mode],
+                        gains.totalGain[mode],
+                        gains.rateGain[mode]);
+                System.arraycopy(
+                        rows.totals[mode], block.outside(), totalsUp[block.index()][mode], 0, block.stems().length);
             }
         }
 
-        private void descend(int from, int to, int thread) {
-            for (int node = from; node < to; node++) {
-                passDown(node, gains);
+        private void descend(Blocks.Block block, Rows rows) {
+            for (int mode = 0; mode < modes; mode++) {
+                takeFromTrunk(block, rows.rates[mode], trunk.rates[mode], previousRates[mode]);
+                takeFromTrunk(block, rows.totals[mode], trunk.totals[mode], 0);
+                passDown(block, modePrices[block.index()][mode], rows.totals[mode], rows.rates[mode], gains, mode);
             }
-            toLinks.multiply(rates, flows, from, to);
-            for (int node = from; node < to; node++) {
-                restore(node, netInflow[thread]);
-                terms.accept(node, flows, volumes);
+            toLinks.multiply(rows.rates, rows.flows, block.size());
+            for (double[] moved : rows.stored) {
+                Arrays.fill(moved, 0, block.size(), 0);
             }
+            for (int link = 0; link < model.links; link++) {
+                addToTank(rows.stored, model.graph.to[link], model.hours, rows.flows[link], block.size());
+                addToTank(rows.stored, model.graph.from[link], -model.hours, rows.flows[link], block.size());
+                add(rows.flows[link], rows.flows[link], 1, model.baseFlows[block.index()][link], block.size());
+            }
+            for (int tank = 0; tank < model.tanks; tank++) {
+                takeFromTrunk(block, rows.stored[tank], trunk.stored[tank], 0);
+                sumDown(block, rows.stored[tank]);
+                add(rows.volumes[tank], rows.stored[tank], 1, model.baseVolumes[block.index()][tank], block.size());
+            }
+            terms.accept(block, rows.flows, rows.volumes);
         }
     }
 
@@ -111,93 +158,130 @@ final class TreeSweep {
         this.team = team;
         tree = model.tree;
         modes = model.modes.count;
-        toModes = RowProduct.of(model.modes.toModes, modes, vectorised);
-        toLinks = RowProduct.of(model.modes.toLinks, model.links, vectorised);
-        previousRates = Arrays.stream(model.modes.toLinks)
+        toModes = RowProduct.of(model.modes.toLinks, model.links, vectorised);
+        toLinks = RowProduct.of(model.modes.toModes, modes, vectorised);
+        previousRates = Stream.of(model.modes.toLinks)
                 .mapToDouble(mode -> Dense.dot(mode, model.problem.previousFlows()))
                 .toArray();
-        noTotals = new double[modes];
-        // Padded, so that two threads never write to one cache line.
-        netInflow = new double[tree.threads()][model.graph.source + 17];
-        modePrices = tree.rows(RowProduct.padded(modes));
-        waterValues = tree.scratchRows(model.graph.source + 1);
-        totals = tree.scratchRows(modes);
-        rates = tree.scratchRows(modes);
-        flows = tree.scratchRows(RowProduct.padded(model.links));
-        volumes = tree.scratchRows(model.tanks);
+        modeCosts = Stream.of(model.modes.toLinks)
+                .map(mode -> Stream.of(model.cost)
+                        .mapToDouble(cost -> Dense.dot(mode, cost))
+                        .toArray())
+                .toArray(double[][]::new);
+        modePrices = Stream.of(tree.all)
+                .map(block -> new double[modes][block.width()])
+                .toArray(double[][][]::new);
+        valuesUp = Stream.of(tree.all)
+                .map(block -> new double[model.tanks][block.stems().length])
+                .toArray(double[][][]::new);
+        totalsUp = Stream.of(tree.all)
+                .map(block -> new double[modes][block.stems().length])
+                .toArray(double[][][]::new);
+        trunk = new Rows(tree.trunk());
+        byThread = IntStream.range(0, tree.threads())
+                .mapToObj(thread -> new Rows(tree.share(thread)))
+                .toArray(Rows[]::new);
     }
 
     Pass bind(Riccati gains, Terms terms) {
         return new Pass(gains, terms);
     }
 
-    /** A link pays its running cost, and the value of the water it moves between tanks. */
-    private void priceLinks(int node) {
-        double[] value = waterValues[node];
-        for (int child : tree.children[node]) {
-            double share = tree.probability[child] / tree.probability[node];
-            double[] later = waterValues[child];
-            for (int tank = 0; tank < model.tanks; tank++) {
-                value[tank] += share * later[tank];
+    /** If this is the trunk, adds what the other blocks passed up. That lies {@code afterNodes} in their rows, or else at the start. */
+    private void takeFromBranches(
+            Blocks.Block block, double[] row, double[][][] passed, int asset, boolean afterNodes) {
+        for (int other = 1; block.index() == 0 && other < passed.length; other++) {
+            int[] stems = tree.all[other].stems();
+            int offset = afterNodes ? tree.all[other].outside() : 0;
+            for (int k = 0; k < stems.length; k++) {
+                row[stems[k]] += passed[other][asset][offset + k];
             }
         }
-        double[] prices = flows[node];
-        double[] cost = model.cost[tree.stage[node]];
-        int[] from = model.graph.from;
-        int[] to = model.graph.to;
-        for (int link = 0; link < cost.length; link++) {
-            prices[link] += cost[link] + model.hours * (value[to[link]] - value[from[link]]);
+    }
+
+    private static void takeFromTrunk(Blocks.Block block, double[] row, double[] trunkRow, double beforeRoot) {
+        int[] stems = block.stems();
+        for (int k = 0; k < stems.length; k++) {
+            row[block.outside() + k] = stems[k] < 0 ? beforeRoot : trunkRow[stems[k]];
         }
     }
 
-    private void passUp(int node, Riccati gains) {
-        double[] price = modePrices[node];
-        double[] byTotal = totals[node];
-        double[] byRate = rates[node];
-        Arrays.fill(byTotal, 0);
-        for (int child : tree.children[node]) {
-            double share = tree.probability[child] / tree.probability[node];
-            double[] childByTotal = totals[child];
-            double[] childByRate = rates[child];
-            for (int mode = 0; mode < modes; mode++) {
-                byTotal[mode] += share * childByTotal[mode];
-                price[mode] += share * (childByTotal[mode] + childByRate[mode]);
+    private static void sumUp(Blocks.Block block, double[] values) {
+        for (int r = block.runs().length - 1; r >= 0; r--) {
+            Blocks.Run run = block.runs()[r];
+            int shift = run.shift();
+            double share = run.share();
+            for (int i = run.from(); i < run.to(); i++) {
+                values[i + shift] += share * values[i];
             }
         }
-        double[] totalGain = gains.totalGain[tree.stage[node]];
-        double[] rateGain = gains.rateGain[tree.stage[node]];
-        for (int mode = 0; mode < modes; mode++) {
-            byTotal[mode] -= totalGain[mode] * price[mode];
-            byRate[mode] = rateGain[mode] * price[mode];
+    }
+
+    private static void sumDown(Blocks.Block block, double[] values) {
+        for (Blocks.Run run : block.runs()) {
+            int shift = run.shift();
+            for (int i = run.from(); i < run.to(); i++) {
+                values[i] += values[i + shift];
+            }
         }
     }
 
-    private void passDown(int node, Riccati gains) {
-        double[] totalBefore = node == 0 ? noTotals : totals[tree.parent[node]];
-        double[] rateBefore = node == 0 ? previousRates : rates[tree.parent[node]];
-        double[] inverseCurvature = gains.inverseCurvature[tree.stage[node]];
-        double[] totalGain = gains.totalGain[tree.stage[node]];
-        double[] rateGain = gains.rateGain[tree.stage[node]];
-        double[] price = modePrices[node];
-        double[] total = totals[node];
-        double[] rate = rates[node];
-        for (int mode = 0; mode < modes; mode++) {
-            rate[mode] = rateGain[mode] * rateBefore[mode]
-                    - totalGain[mode] * totalBefore[mode]
-                    - inverseCurvature[mode] * price[mode];
-        }
-        for (int mode = 0; mode < modes; mode++) {
-            total[mode] = totalBefore[mode] + rate[mode];
+    private static void passUp(
+            Blocks.Block block,
+            double[] prices,
+            double[] byTotal,
+            double[] costs,
+            double[] totalGains,
+            double[] rateGains) {
+        for (int r = block.runs().length - 1; r >= 0; r--) {
+            Blocks.Run run = block.runs()[r];
+            int shift = run.shift();
+            double share = run.share();
+            double cost = costs[run.stage()];
+            double totalGain = totalGains[run.stage()];
+            double rateGain = rateGains[run.stage()];
+            for (int i = run.from(); i < run.to(); i++) {
+                double price = prices[i] + cost;
+                double gradient = byTotal[i] - totalGain * price;
+                prices[i] = price;
+                byTotal[i + shift] += share * gradient;
+                prices[i + shift] += share * (gradient + rateGain * price);
+            }
         }
     }
 
-    /** Turns a node's {@code T v} into its flows and volumes. */
-    private void restore(int node, double[] net) {
-        double[] flow = flows[node];
-        double[] base = model.baseFlows[node];
-        for (int link = 0; link < base.length; link++) {
-            flow[link] += base[link];
+    private static void passDown(
+            Blocks.Block block, double[] prices, double[] totals, double[] rates, Riccati gains, int mode) {
+        for (Blocks.Run run : block.runs()) {
+            int shift = run.shift();
+            double inverseCurvature = gains.inverseCurvature[mode][run.stage()];
+            double totalGain = gains.totalGain[mode][run.stage()];
+            double rateGain = gains.rateGain[mode][run.stage()];
+            for (int i = run.from(); i < run.to(); i++) {
+                double before = totals[i + shift];
+                double rate = rateGain * rates[i + shift] - totalGain * before - inverseCurvature * prices[i];
+                rates[i] = rate;
+                totals[i] = before + rate;
+            }
         }
-        model.advance(node, flow, volumes, net);
+    }
+
+    private static void addIfTank(double[] row, double factor, double[][] byTank, int vertex, int size) {
+        if (vertex < byTank.length) {
+            add(row, row, factor, byTank[vertex], size);
+        }
+    }
+
+    private static void addToTank(double[][] byTank, int vertex, double factor, double[] row, int size) {
+        if (vertex < byTank.length) {
+            add(byTank[vertex], byTank[vertex], factor, row, size);
+        }
+    }
+
+    /** {@code sum = one + factor other}. The rows may be the same. */
+    static void add(double[] sum, double[] one, double factor, double[] other, int size) {
+        for (int i = 0; i < size; i++) {
+            sum[i] = one[i] + factor * other[i];
+        }
     }
 }

@@ -2,31 +2,58 @@ package io.headgate.solvers.numerics;
 
 import java.util.Arrays;
 
-/** The product in plain Java: the reference for the vector kernel, and the faster one for a narrow matrix. */
+/** The product in plain loops, which the compiler vectorises: the faster one for a small matrix or a short run. */
 final class PlainProduct implements RowProduct {
     private final double[][] matrix;
-    private final int columns;
 
-    PlainProduct(double[][] matrix, int columns) {
+    PlainProduct(double[][] matrix) {
         this.matrix = matrix;
-        this.columns = columns;
     }
 
     @Override
-    public void multiply(double[][] in, double[][] out, int from, int to) {
-        for (int row = from; row < to; row++) {
-            multiply(in[row], out[row]);
+    public void multiply(double[][] in, double[][] out, int size) {
+        for (int row = 0; row < matrix.length; row++) {
+            double[] weights = matrix[row];
+            Arrays.fill(out[row], 0, size, 0);
+            int k = 0;
+            for (; k + 4 <= weights.length; k += 4) {
+                addFour(
+                        out[row],
+                        weights[k],
+                        in[k],
+                        weights[k + 1],
+                        in[k + 1],
+                        weights[k + 2],
+                        in[k + 2],
+                        weights[k + 3],
+                        in[k + 3],
+                        size);
+            }
+            for (; k < weights.length; k++) {
+                addOne(out[row], weights[k], in[k], size);
+            }
         }
     }
 
-    private void multiply(double[] in, double[] out) {
-        Arrays.fill(out, 0);
-        for (int k = 0; k < matrix.length; k++) {
-            double factor = in[k];
-            double[] matrixRow = matrix[k];
-            for (int j = 0; j < columns; j++) {
-                out[j] += factor * matrixRow[j];
-            }
+    private static void addFour(
+            double[] sum,
+            double a,
+            double[] w,
+            double b,
+            double[] x,
+            double c,
+            double[] y,
+            double d,
+            double[] z,
+            int size) {
+        for (int i = 0; i < size; i++) {
+            sum[i] += a * w[i] + b * x[i] + c * y[i] + d * z[i];
+        }
+    }
+
+    private static void addOne(double[] sum, double a, double[] w, int size) {
+        for (int i = 0; i < size; i++) {
+            sum[i] += a * w[i];
         }
     }
 }

@@ -1,22 +1,22 @@
 package io.headgate.solvers.numerics;
 
-/** Multiplies many row vectors by one fixed matrix. */
+/** Multiplies long rows by one fixed matrix from the left. */
 public interface RowProduct {
-    /** Output rows are this multiple of doubles long, so that no vector width needs a tail loop. */
+    /** Rows must be long enough to round their size up to this multiple, so that no vector width needs a tail loop. */
     int PADDING = 8;
 
-    /** Sets {@code out[row] = in[row] * matrix} for rows in {@code [from, to)}. Allocates nothing. */
-    void multiply(double[][] in, double[][] out, int from, int to);
+    /** Sets {@code out[i] = Σ matrix[i][k] in[k]} over the first {@code size} entries, and perhaps their padding. Allocates nothing. */
+    void multiply(double[][] in, double[][] out, int size);
 
     static int padded(int length) {
         return (length + PADDING - 1) / PADDING * PADDING;
     }
 
     /** Uses the Vector API if asked to, the JVM has {@code --add-modules jdk.incubator.vector} and the CPU suits it. */
-    static RowProduct of(double[][] matrix, int columns, boolean vectorised) {
+    static RowProduct of(double[][] matrix, int depth, boolean vectorised) {
         boolean present = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-        return vectorised && present && columns > PADDING && VectorProduct.suitsThisCpu()
-                ? new VectorProduct(matrix, columns)
-                : new PlainProduct(matrix, columns);
+        return vectorised && present && depth > PADDING && VectorProduct.suitsThisCpu()
+                ? new VectorProduct(matrix, depth)
+                : new PlainProduct(matrix);
     }
 }

@@ -14,17 +14,19 @@ final class VectorProduct implements RowProduct {
     private static final int LANES = SPECIES.length();
     private static final int TILE_ROWS = 8;
 
-    /** The matrix in strips one vector wide, each contiguous. */
+    /** The matrix in strips of eight rows, each interleaved. A short strip repeats the last row, which costs less than a second kernel. */
     private final double[][] strips;
 
     private final int depth;
+    private final int rows;
 
-    VectorProduct(double[][] matrix, int columns) {
-        depth = matrix.length;
-        strips = new double[(columns + LANES - 1) / LANES][depth * LANES];
-        for (int k = 0; k < depth; k++) {
-            for (int j = 0; j < columns; j++) {
-                strips[j / LANES][k * LANES + j % LANES] = matrix[k][j];
+    VectorProduct(double[][] matrix, int depth) {
+        this.depth = depth;
+        rows = matrix.length;
+        strips = new double[(rows + TILE_ROWS - 1) / TILE_ROWS][depth * TILE_ROWS];
+        for (int row = 0; row < strips.length * TILE_ROWS; row++) {
+            for (int k = 0; k < depth; k++) {
+                strips[row / TILE_ROWS][k * TILE_ROWS + row % TILE_ROWS] = matrix[Math.min(row, rows - 1)][k];
             }
         }
     }
@@ -36,25 +38,16 @@ final class VectorProduct implements RowProduct {
     }
 
     @Override
-    public void multiply(double[][] in, double[][] out, int from, int to) {
-        for (int row = from; row < to; row += TILE_ROWS) {
+    public void multiply(double[][] in, double[][] out, int size) {
+        for (int column = 0; column < size; column += LANES) {
             for (int strip = 0; strip < strips.length; strip++) {
-                tile(in, out, row, to - 1, strip);
+                tile(in, out, strip, column);
             }
         }
     }
 
-    /** A short tile repeats its last row, which costs less than a second kernel. */
-    private void tile(double[][] in, double[][] out, int first, int last, int strip) {
+    private void tile(double[][] in, double[][] out, int strip, int column) {
         double[] weights = strips[strip];
-        double[] in0 = in[first];
-        double[] in1 = in[Math.min(first + 1, last)];
-        double[] in2 = in[Math.min(first + 2, last)];
-        double[] in3 = in[Math.min(first + 3, last)];
-        double[] in4 = in[Math.min(first + 4, last)];
-        double[] in5 = in[Math.min(first + 5, last)];
-        double[] in6 = in[Math.min(first + 6, last)];
-        double[] in7 = in[Math.min(first + 7, last)];
         DoubleVector sum0 = DoubleVector.zero(SPECIES);
         DoubleVector sum1 = sum0;
         DoubleVector sum2 = sum0;
@@ -64,17 +57,18 @@ final class VectorProduct implements RowProduct {
         DoubleVector sum6 = sum0;
         DoubleVector sum7 = sum0;
         for (int k = 0; k < depth; k++) {
-            DoubleVector weight = DoubleVector.fromArray(SPECIES, weights, k * LANES);
-            sum0 = weight.fma(DoubleVector.broadcast(SPECIES, in0[k]), sum0);
-            sum1 = weight.fma(DoubleVector.broadcast(SPECIES, in1[k]), sum1);
-            sum2 = weight.fma(DoubleVector.broadcast(SPECIES, in2[k]), sum2);
-            sum3 = weight.fma(DoubleVector.broadcast(SPECIES, in3[k]), sum3);
-            sum4 = weight.fma(DoubleVector.broadcast(SPECIES, in4[k]), sum4);
-            sum5 = weight.fma(DoubleVector.broadcast(SPECIES, in5[k]), sum5);
-            sum6 = weight.fma(DoubleVector.broadcast(SPECIES, in6[k]), sum6);
-            sum7 = weight.fma(DoubleVector.broadcast(SPECIES, in7[k]), sum7);
+            DoubleVector values = DoubleVector.fromArray(SPECIES, in[k], column);
+            sum0 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS]), sum0);
+            sum1 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 1]), sum1);
+            sum2 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 2]), sum2);
+            sum3 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 3]), sum3);
+            sum4 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 4]), sum4);
+            sum5 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 5]), sum5);
+            sum6 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 6]), sum6);
+            sum7 = values.fma(DoubleVector.broadcast(SPECIES, weights[k * TILE_ROWS + 7]), sum7);
         }
-        int column = strip * LANES;
+        int first = strip * TILE_ROWS;
+        int last = rows - 1;
         sum0.intoArray(out[first], column);
         sum1.intoArray(out[Math.min(first + 1, last)], column);
         sum2.intoArray(out[Math.min(first + 2, last)], column);

@@ -85,16 +85,21 @@ public final class ForwardSelection {
     }
 
     private void addDistances(int stage, int sign) {
-        for (int i = 0; i < samples.length; i++) {
-            for (int j = 0; j < i; j++) {
-                double sum = 0;
-                for (int series = 0; series < samples[i][stage].length; series++) {
-                    double difference = samples[i][stage][series] - samples[j][stage][series];
-                    sum += difference * difference;
-                }
-                squaredDistances[i][j] = Math.max(0, squaredDistances[i][j] + sign * sum);
-                squaredDistances[j][i] = squaredDistances[i][j];
+        double[] values = new double[samples.length];
+        for (int series = 0; series < samples[0][stage].length; series++) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = samples[i][stage][series];
             }
+            for (int i = 0; i < values.length; i++) {
+                addSquares(squaredDistances[i], values, values[i], sign);
+            }
+        }
+    }
+
+    /** Whole rows cost twice the arithmetic, and vectorise. */
+    private static void addSquares(double[] sums, double[] values, double centre, double sign) {
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] = Math.max(0, sums[j] + sign * (values[j] - centre) * (values[j] - centre));
         }
     }
 

@@ -12,26 +12,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RowProductTest {
     @ParameterizedTest
     @CsvSource({"1,1,1", "7,9,3", "114,97,22", "97,114,8", "5,16,17"})
-    void bothKernelsMatchTheDefinitionAndTouchNoOtherRow(int depth, int columns, int rows) {
+    void bothKernelsMatchTheDefinitionAndStayInsideThePadding(int depth, int rows, int size) {
         SplittableRandom random = new SplittableRandom(depth);
-        double[][] matrix = random(random, depth, columns);
-        double[][] in = random(random, rows + 2, depth);
-
-        for (RowProduct product : List.of(new PlainProduct(matrix, columns), new VectorProduct(matrix, columns))) {
-            double[][] out = new double[rows + 2][RowProduct.padded(columns)];
-            product.multiply(in, out, 1, rows + 1);
-
-            for (int row = 1; row <= rows; row++) {
-                for (int j = 0; j < columns; j++) {
+        double[][] matrix = random(random, rows, depth);
+        double[][] in = random(random, depth, RowProduct.padded(size) + 1);
+        for (RowProduct product : List.of(new PlainProduct(matrix), new VectorProduct(matrix, depth))) {
+            double[][] out = new double[rows][RowProduct.padded(size) + 1];
+            product.multiply(in, out, size);
+            for (int row = 0; row < rows; row++) {
+                for (int j = 0; j < size; j++) {
                     double expected = 0;
                     for (int k = 0; k < depth; k++) {
-                        expected += in[row][k] * matrix[k][j];
+                        expected += matrix[row][k] * in[k][j];
                     }
                     assertThat(out[row][j]).isCloseTo(expected, within(1e-12));
                 }
+                assertThat(out[row][RowProduct.padded(size)]).isZero();
             }
-            assertThat(out[0]).containsOnly(0);
-            assertThat(out[rows + 1]).containsOnly(0);
         }
     }
 

@@ -78,7 +78,8 @@ public final class FileSource {
             history.add(History.Sort.DEMAND, demand, "", value.time(), asDemand);
         } else if (sensor != null && !Double.isNaN(sensor.conversion().apply(1, value.unit()))) {
             history.add(History.Sort.READING, name, value.unit(), value.time(), value.value());
-        } else if (sensor != null || demand != null) {
+        } else if ((sensor != null || demand != null)
+                && PriceUnit.parse(value.unit()).isEmpty()) {
             throw wrongUnit(
                     value.requireUnit(), "Give " + (sensor == null ? "a flow, such as m3/h" : sensor.units()) + ".");
         } else {

@@ -41,14 +41,15 @@ public record FileOptions(
         COMMA
     }
 
-    /** The unit of the first pattern that matches, or else the one without a pattern, or else nothing. */
-    String unitOf(String series) {
+    /** The unit of the first pattern that matches one of a series' names, or else the one without a pattern, or else nothing. */
+    String unitOf(String... names) {
         return units.stream()
                 .map(unit -> unit.split("=", 2))
                 .filter(parts -> parts.length == 1
-                        || series.matches(Stream.of(parts[0].split("\\*", -1))
-                                .map(Pattern::quote)
-                                .collect(Collectors.joining(".*"))))
+                        || Stream.of(names)
+                                .anyMatch(name -> name.matches(Stream.of(parts[0].split("\\*", -1))
+                                        .map(Pattern::quote)
+                                        .collect(Collectors.joining(".*")))))
                 .min(Comparator.comparingInt(parts -> -parts.length))
                 .map(parts -> parts[parts.length - 1])
                 .orElse("");

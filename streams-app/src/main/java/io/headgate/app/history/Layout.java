@@ -86,7 +86,8 @@ record Layout(Rows.Row header, long bodyLine, List<String> units, int timeAt, in
                 .findFirst()
                 .orElse(-1);
         Set<Integer> text = columns.stream()
-                .filter(at -> (second != null && types) ? !second.cell(at).endsWith("n")
+                .filter(at -> (second != null && types)
+                        ? !second.cell(at).endsWith("n")
                         : body.stream().noneMatch(row -> Numbers.isNumber(row.cell(at)))
                                 && body.stream().anyMatch(row -> !Numbers.isMissing(row.cell(at))))
                 .collect(Collectors.toSet());

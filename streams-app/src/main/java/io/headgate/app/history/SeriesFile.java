@@ -52,6 +52,7 @@ public final class SeriesFile {
     private final int qualityAt;
     private final List<Column> columns;
     private final List<Integer> indices;
+    private final Map<String, String> givenUnits = new HashMap<>();
 
     public SeriesFile(Path file, FileOptions options) {
         this.file = file;
@@ -153,26 +154,12 @@ public final class SeriesFile {
                                 .toList(),
                 progress);
         Map<String, Instant> previous = new HashMap<>();
-        Map<String, String> givenUnits = new HashMap<>();
+
         table.forEachWhile(row -> {
             tally.nextRow();
             String tag = table.decoded(row, row.cell(tagAt));
             if (tagAt < 0 || !options.onlyNamed() || options.columns().containsKey(tag)) {
-                read(
-                        row,
-                        tag,
-                        previous,
-                        tally,
-                        value -> action.accept(
-                                value.unit().isEmpty()
-                                        ? new Value(
-                                                value.place(),
-                                                value.series(),
-                                                value.time(),
-                                                value.value(),
-                                                givenUnits.computeIfAbsent(value.series(), options::unitOf),
-                                                value.quality())
-                                        : value));
+                read(row, tag, previous, tally, action);
             }
             return true;
         });
@@ -206,19 +193,22 @@ public final class SeriesFile {
         }
         for (Column column : filled) {
             try {
-                String series = renamed(tagAt < 0 ? column.name() : tag);
+                String name = tagAt < 0 ? column.name() : tag;
+                String series = renamed(name);
                 if (!Node.isId(series)) {
                     throw new CellFault(
                             quote(series) + " cannot be the name of a series.",
                             "Use 1 to " + Node.LONGEST_ID + " characters, on one line.");
                 }
-                String unit = table.decoded(row, row.cell(unitAt));
+                String own = row.cell(unitAt).isEmpty() ? column.unit() : table.decoded(row, row.cell(unitAt));
+                String unit =
+                        own.isEmpty() ? givenUnits.computeIfAbsent(name, old -> options.unitOf(old, series)) : own;
                 action.accept(new Value(
                         place,
                         series,
                         time,
                         table.number(row, column.index(), indices),
-                        unit.isEmpty() ? column.unit() : unit,
+                        unit,
                         quality(row.cell(qualityAt))));
                 tally.use();
             } catch (CellFault fault) {
@@ -229,9 +219,12 @@ public final class SeriesFile {
 
     /** Of the numeric codes, 0 is refused: it is bad in OPC DA and good in OPC UA. */
     private static Quality quality(String text) {
+        if (text.isEmpty()) {
+            return Quality.GOOD;
+        }
         String word = text.toLowerCase(Locale.ROOT);
         int code = word.matches("\\d{1,3}") ? Integer.parseInt(word) : -1;
-        if (word.isEmpty() || word.startsWith("good") || word.equals("ok") || (code >= 192 && code < 256)) {
+        if (word.startsWith("good") || word.equals("ok") || (code >= 192 && code < 256)) {
             return Quality.GOOD;
         }
         if (word.startsWith("uncertain") || word.equals("questionable") || (code >= 64 && code < 128)) {

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -142,9 +143,8 @@ final class WorkbookRows implements Rows {
         if ((id < 14 || id > 22) && !DATE_FORMAT.matcher(format).find()) {
             return number.toString();
         }
-        // A day's fraction is not exact, so a time is rounded to a tenth of a second.
-        LocalDateTime near = cell.asDate().plusNanos(50_000_000);
-        LocalDateTime time = near.withNano(near.getNano() / 100_000_000 * 100_000_000);
+        // A day's fraction is not exact, so a time is rounded to the millisecond.
+        LocalDateTime time = cell.asDate().plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
         return number.doubleValue() < 1 ? time.toLocalTime().toString() : time.toString();
     }
 

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,8 @@ final class ForecastErrors {
     private final Situation situation;
     private final Duration step;
     private final List<String> demands;
+    /** Overlapping paths ask for each step many times. */
+    private final Map<Instant, Map<String, List<Float>>> meteredByStep = new HashMap<>();
 
     ForecastErrors(NetworkFile file, Situation situation) {
         this.file = file;
@@ -152,7 +155,8 @@ final class ForecastErrors {
         }
         double[][] path = new double[demands.size()][steps];
         for (int k = 0; k < steps; k++) {
-            Map<String, List<Float>> metered = recall("metered/", start.plus(step.multipliedBy(k)));
+            Map<String, List<Float>> metered = meteredByStep.computeIfAbsent(
+                    start.plusSeconds(k * step.toSeconds()), time -> recall("metered/", time));
             if (metered.isEmpty()) {
                 return Optional.empty();
             }

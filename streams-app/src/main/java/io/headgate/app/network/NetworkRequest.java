@@ -69,7 +69,12 @@ final class NetworkRequest {
                 .mapToInt(NetworkRequest::covered)
                 .min()
                 .orElse(file.planning().horizonSteps());
-        return new Site.Ready(Map.of("site", site(), "inputs", inputs(estimate, forecast, prices, steps)));
+        double[][] byDemand = forecast.values().toArray(double[][]::new);
+        ForecastErrors errors = new ForecastErrors(file, situation);
+        double[][][] samples = errors.samples(byDemand, steps);
+        errors.rememberForecast(byDemand);
+        return new Site.Ready(
+                Map.of("site", site(samples), "inputs", inputs(estimate, forecast, samples, prices, steps)));
     }
 
     private double[] byStep(ToDoubleBiFunction<Instant, Instant> mean) {
@@ -94,11 +99,12 @@ final class NetworkRequest {
     }
 
     private Map<String, Object> inputs(
-            NetworkEstimate estimate, Map<String, double[]> forecast, Map<String, double[]> prices, int steps) {
+            NetworkEstimate estimate,
+            Map<String, double[]> forecast,
+            double[][][] samples,
+            Map<String, double[]> prices,
+            int steps) {
         double[][] byDemand = forecast.values().toArray(double[][]::new);
-        ForecastErrors errors = new ForecastErrors(file, situation);
-        double[][][] samples = errors.samples(byDemand, steps);
-        errors.rememberForecast(byDemand);
         List<Double> volumes = network.tanks().stream()
                 .map(tank -> requireNonNull(estimate.getTanks().get(tank.id())).getVolume())
                 .toList();
@@ -140,14 +146,31 @@ final class NetworkRequest {
                 fixedFlows);
     }
 
-    /** The tree has one value for the first step's demand, so the margin is what absorbs that step's error. */
-    private Map<String, Object> site() {
+    /** What a tank's own demands may draw in the first step beyond their forecast, in all but one sample of twenty. */
+    private double firstStepExcess(Network.Tank tank, double[][][] samples) {
+        double[] excess = new double[samples.length == 0 ? 0 : samples[0].length];
+        for (int d = 0; d < samples.length; d++) {
+            for (int sample = 0;
+                    network.demands().get(d).node().equals(tank.id()) && sample < excess.length;
+                    sample++) {
+                excess[sample] += network.stepHours() * samples[d][sample][0];
+            }
+        }
+        Arrays.sort(excess);
+        return excess.length == 0 ? 0 : Math.max(0, excess[excess.length - 1 - excess.length / 20]);
+    }
+
+    /** The tree has one value for the first step's demand, so margins are what absorb that step's error. */
+    private Map<String, Object> site(double[][][] samples) {
         List<Network.Tank> tanks = network.tanks().stream()
                 .map(tank -> {
                     double margin = file.planning().volumeMargin() * (tank.maxVolume() - tank.minVolume());
                     double max = tank.maxVolume() - margin;
                     return new Network.Tank(
-                            tank.id(), tank.minVolume() + margin, max, Math.min(max, tank.safetyVolume()));
+                            tank.id(),
+                            tank.minVolume() + margin,
+                            max,
+                            Math.min(max, tank.safetyVolume() + firstStepExcess(tank, samples)));
                 })
                 .toList();
         SolverSettings solver = file.solver();

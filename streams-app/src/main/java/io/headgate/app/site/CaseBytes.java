@@ -1,6 +1,8 @@
 package io.headgate.app.site;
 
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
@@ -17,7 +19,9 @@ import java.util.zip.GZIPOutputStream;
 
 /** A solve request's content: a gzipped JSON case file, which {@code headgate solve} reads as it is. */
 public final class CaseBytes {
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
 
     private CaseBytes() {}
 

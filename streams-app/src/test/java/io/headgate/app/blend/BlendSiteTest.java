@@ -87,7 +87,7 @@ class BlendSiteTest {
                                 .sum());
         assertThat(rig.last(KpiReport.class).getValues())
                 .extracting(Kpi::getName)
-                .containsExactly("step_cost", "supplied");
+                .containsExactly("step_cost", "supplied", "shortfall", "step_supply", "stored");
     }
 
     @Test

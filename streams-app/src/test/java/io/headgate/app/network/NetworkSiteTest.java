@@ -17,6 +17,7 @@ import io.headgate.schemas.Quality;
 import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SolveResult;
 import java.util.Arrays;
 import java.util.Collections;
@@ -215,5 +216,27 @@ class NetworkSiteTest {
                 .filter(series -> series.getAsset().equals(link))
                 .forEach(series -> series.getMean().set(step, flow));
         return copy;
+    }
+
+    @Test
+    void importedMeterReadingsLetASiteWithoutAFeedDecide() {
+        Rig rig =
+                new Rig(Samples.site("town", Samples.SITE, SiteClock.WALL)).send(Samples.prices("town", Rig.START, 48));
+        for (int hour = -72; hour < 0; hour++) {
+            rig.send(new SensorReading(
+                    "town",
+                    "homes",
+                    Rig.START.plusSeconds(3_600L * hour),
+                    Math.floorMod(hour, 24) == 8 ? 90.0 : 40.0,
+                    "m3/h",
+                    Quality.GOOD));
+        }
+        rig.read(500).at(0.1).tick();
+        assertThat(rig.request().get("inputs").get("forecast").get("homes").numbers())
+                .hasSize(24)
+                .satisfies(forecast -> {
+                    assertThat(forecast[2]).isCloseTo(40, within(1.0));
+                    assertThat(forecast[7]).isCloseTo(90, within(6.0));
+                });
     }
 }

@@ -78,7 +78,7 @@ class CascadeSiteTest {
                 .allSatisfy(series -> assertThat(series.getMean().get(0)).isPositive());
         assertThat(rig.last(KpiReport.class).getValues())
                 .extracting(Kpi::getName)
-                .containsExactly("power", "step_revenue", "spill", "stored");
+                .containsExactly("power", "step_revenue", "spill", "step_outflow", "stored");
         assertThat(rig.alerts("limits-relaxed")).isEmpty();
     }
 
