@@ -25,6 +25,7 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
     public static final Topic<Schedule> SCHEDULES = new Topic<>("schedules", Schedule.class);
     public static final Topic<KpiReport> KPIS = new Topic<>("kpis", KpiReport.class);
     public static final Topic<Alert> ALERTS = new Topic<>("alerts", Alert.class);
+    public static final Topic<SiteStatus> STATUS = new Topic<>("status", SiteStatus.class);
     public static final Topic<DeadLetter> DEAD_LETTERS = new Topic<>("dead-letters", DeadLetter.class);
 
     public static final List<Topic<?>> ALL = List.of(
@@ -40,6 +41,7 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
             SCHEDULES,
             KPIS,
             ALERTS,
+            STATUS,
             DEAD_LETTERS);
 
     /** The topic that carries records of this one's type. */

@@ -37,10 +37,11 @@ public final class LiveCluster implements AutoCloseable {
 
     public final Cluster cluster;
     public final Publisher publisher;
+    public final Pipeline pipeline;
 
     private final DataFolder folder;
     private final EmbeddedCluster embedded;
-    private final Pipeline pipeline;
+
     private final Tail tail;
     private final List<SpecificRecord> seen = new ArrayList<>();
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** Things from outside the project. A test that lacks one skips, except under {@code .ci/run}, where it fails. */
 public final class Outside {
@@ -27,6 +28,17 @@ public final class Outside {
         Path checker = shared("tools/check_case.py");
         need(succeeds(PYTHON, "-c", "import numpy, scipy"), "python3 with numpy and scipy is absent");
         return output(PYTHON, "-B", checker.toString(), caseFile.toString(), result.toString());
+    }
+
+    /** Runs one of the tests' Node scripts, and returns what it prints. */
+    public static String node(String script, Object... arguments) throws Exception {
+        Path folder = Path.of("src/test/node");
+        need(
+                Files.exists(folder.resolve("node_modules")) && succeeds("node", "--version"),
+                "node is absent, or npm ci has not been run in " + folder);
+        return output(Stream.concat(Stream.of("node", folder.resolve(script)), Stream.of(arguments))
+                .map(Object::toString)
+                .toArray(String[]::new));
     }
 
     public static void need(boolean present, String reason) {

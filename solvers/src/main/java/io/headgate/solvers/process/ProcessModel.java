@@ -208,6 +208,30 @@ public final class ProcessModel {
         return parts.stream().mapToDouble(part -> part.cost().at(state)).sum();
     }
 
+    public Map<String, Double> costByUnit(double[] state) {
+        Map<String, Double> costs = new LinkedHashMap<>();
+        units.forEach(
+                unit -> costs.put(unit.id(), parts.get(costs.size()).cost().at(state)));
+        return costs;
+    }
+
+    /** The constraints that a state breaks, or would if its variables moved by a hundredth. */
+    public List<String> tightLimits(double[] state) {
+        return limits.stream()
+                .filter(limit -> {
+                    double[] gradient = limit.gradient(state);
+                    return limit.at(state)
+                                    + 0.01
+                                            * limit.variables()
+                                                    .mapToDouble(i -> Math.abs(gradient[i] * state[i]))
+                                                    .max()
+                                                    .orElse(0)
+                            >= 0;
+                })
+                .map(Formula::toString)
+                .toList();
+    }
+
     double[] costGradient(double[] state) {
         double[] gradient = new double[state.length];
         parts.forEach(part -> Dense.addScaled(gradient, 1, part.cost().gradient(state)));

@@ -85,6 +85,8 @@ final class CycleReplay {
                         null,
                         null,
                         null,
+                        null,
+                        null,
                         null),
                 start);
         feeds.past().forEach(reading -> send(reading, reading.getTime()));

@@ -92,7 +92,7 @@ public final class TopicSource {
     /** Only this topic tells which of two inputs that came together the site saw first. */
     private void readEvents() {
         byte[] key = id.getBytes(UTF_8);
-        Scan.raw(cluster, cluster.siteEvents(), raw -> {
+        Scan.raw(cluster, cluster.siteEvents(), Instant.EPOCH, raw -> {
             if (Arrays.equals(raw.key(), key)
                     && StoredFormat.decode(raw.value()) instanceof SiteEvent event
                     && event.getPayload() != null) {

@@ -145,6 +145,10 @@ record BlendFile(
                         reader.claim(asset, id + "." + quality), new Units.Named(unit)::convert, unit, 0, 1e12, true));
     }
 
+    String unitOf(String quality) {
+        return site.section("qualityUnits").find(quality).map(Node::text).orElse("");
+    }
+
     static String json(Map<String, ?> inputs) {
         return new ObjectMapper().valueToTree(inputs).toString();
     }

@@ -4,6 +4,7 @@ import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
@@ -146,7 +147,7 @@ record BlendSite(BlendFile file) implements Site {
         Map<String, List<Double>> flows = new TreeMap<>();
         List<PlanSeries> series = new ArrayList<>();
         check.series.forEach((key, values) -> {
-            series.add(new PlanSeries(key.get(0), key.get(1), unitOf(key.get(1)), values, values, values));
+            series.add(Explainer.certain(key.get(0), key.get(1), unitOf(key.get(1)), values));
             if (key.get(1).equals("flow")) {
                 flows.put(key.get(0), values);
             }
@@ -177,18 +178,18 @@ record BlendSite(BlendFile file) implements Site {
         return switch (quantity) {
             case "flow" -> Dimension.FLOW.unit();
             case "volume" -> Dimension.VOLUME.unit();
-            default ->
-                file.site()
-                        .section("qualityUnits")
-                        .find(quantity.substring(quantity.indexOf(':') + 1))
-                        .map(Node::text)
-                        .orElse("");
+            default -> file.unitOf(quantity.substring(quantity.indexOf(':') + 1));
         };
     }
 
     @Override
     public Plant simulate(long seed) {
         return new BlendPlant(file);
+    }
+
+    @Override
+    public Explainer explainer() {
+        return new BlendExplainer(file);
     }
 
     @Override

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
@@ -195,8 +196,8 @@ final class ChannelCheck {
             List<Double> flow = IntStream.range(0, steps)
                     .mapToObj(k -> Plans.valueAt(moves, Orders.plus(now, k * step)))
                     .toList();
-            series.add(new PlanSeries(pool.id(), "level", Dimension.LENGTH.unit(), level, level, level));
-            series.add(new PlanSeries(pool.id(), "flow", Dimension.FLOW.unit(), flow, flow, flow));
+            series.add(Explainer.certain(pool.id(), "level", Dimension.LENGTH.unit(), level));
+            series.add(Explainer.certain(pool.id(), "flow", Dimension.FLOW.unit(), flow));
         }
         return series;
     }

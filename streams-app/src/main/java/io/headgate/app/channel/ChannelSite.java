@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
@@ -175,6 +176,11 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
     @Override
     public Plant simulate(long seed) {
         return new ChannelPlant(file, seed, 1);
+    }
+
+    @Override
+    public Explainer explainer() {
+        return new ChannelExplainer(file);
     }
 
     @Override

@@ -16,6 +16,7 @@ import io.headgate.app.history.RecordTable;
 import io.headgate.app.history.Times;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.Json;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
 import java.nio.file.Files;

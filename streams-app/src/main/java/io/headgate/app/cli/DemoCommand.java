@@ -1,7 +1,7 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.Kinds;
-import io.headgate.app.embedded.DataFolder;
+import io.headgate.app.console.Console;
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.BadInputException;
@@ -9,6 +9,7 @@ import io.headgate.app.input.Documents;
 import io.headgate.app.input.Text;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Json;
 import io.headgate.app.metrics.Metrics;
 import io.headgate.app.simulation.Scoreboard;
 import io.headgate.app.simulation.Simulator;
@@ -30,6 +31,7 @@ import java.util.function.IntUnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -41,6 +43,9 @@ final class DemoCommand implements Runnable {
 
     @Spec
     private CommandSpec spec;
+
+    @Mixin
+    private ConsoleOptions console;
 
     @Parameters(paramLabel = "SITE", description = "Site files to simulate (default: the examples).")
     private List<Path> files = List.of();
@@ -77,23 +82,18 @@ final class DemoCommand implements Runnable {
         IntUnaryOperator port = usual -> hours == null ? Ports.preferring(usual) : 0;
         try (StopSignal stop = new StopSignal()) {
             try (TemporaryFolder temporary = new TemporaryFolder();
-                    DataFolder folder = new DataFolder(temporary.path());
-                    Metrics metrics = new Metrics(Ports.LOOPBACK, port.applyAsInt(Metrics.PORT));
-                    EmbeddedCluster embedded = new EmbeddedCluster(
-                            folder,
+                    Instance instance = new Instance(new Instance.Options(
+                            temporary.path(),
+                            ClusterSettings.of(Map.of(ClusterSettings.PARTITIONS, "1"), Map.of()),
+                            EnumSet.allOf(Pipeline.Role.class),
+                            Runtime.getRuntime().availableProcessors(),
                             port.applyAsInt(EmbeddedCluster.KAFKA_PORT),
-                            port.applyAsInt(EmbeddedCluster.REGISTRY_PORT))) {
-                Cluster cluster = new Cluster(
-                        embedded.addressIn(ClusterSettings.of(Map.of(ClusterSettings.PARTITIONS, "1"), Map.of())));
-                Pipeline.Options options = new Pipeline.Options(
-                        EnumSet.allOf(Pipeline.Role.class),
-                        folder.instance(),
-                        folder.streams(),
-                        Runtime.getRuntime().availableProcessors());
-                try (Pipeline pipeline = new Pipeline(cluster, Kinds.ALL, options, metrics)) {
-                    err.println(RunCommand.addresses(cluster, metrics) + " Ctrl-C stops it.");
-                    simulate(cluster, pipeline, sites, stop);
-                }
+                            port.applyAsInt(EmbeddedCluster.REGISTRY_PORT),
+                            Ports.LOOPBACK,
+                            port.applyAsInt(Metrics.PORT),
+                            console.options(port.applyAsInt(Console.PORT))))) {
+                err.println(instance.addresses + " Ctrl-C stops it.");
+                simulate(instance.cluster, instance.pipeline, sites, stop);
             }
             err.println("Stopped.");
         }

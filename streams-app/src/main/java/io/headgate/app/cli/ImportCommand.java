@@ -2,6 +2,7 @@ package io.headgate.app.cli;
 
 import io.headgate.app.history.Importer;
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Publisher;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -1,11 +1,9 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.Kinds;
-import io.headgate.app.embedded.DataFolder;
+import io.headgate.app.console.Console;
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.BadInputException;
-import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.metrics.Metrics;
@@ -31,6 +29,9 @@ final class RunCommand implements Runnable {
 
     @Mixin
     private Connection connection;
+
+    @Mixin
+    private ConsoleOptions console;
 
     @Parameters(paramLabel = "SITE", description = "Site files to add or update. Sites added earlier stay.")
     private List<Path> files = List.of();
@@ -93,30 +94,25 @@ final class RunCommand implements Runnable {
         }
         PrintWriter err = spec.commandLine().getErr();
         try (StopSignal stop = new StopSignal()) {
-            try (DataFolder folder = new DataFolder(data);
-                    Metrics metrics = new Metrics(metricsHost, metricsPort);
-                    EmbeddedCluster embedded = embed ? new EmbeddedCluster(folder, kafkaPort, registryPort) : null) {
-                Cluster cluster = new Cluster(embedded == null ? settings : embedded.addressIn(settings));
-                try (Pipeline pipeline = new Pipeline(
-                        cluster,
-                        Kinds.ALL,
-                        new Pipeline.Options(roles, folder.instance(), folder.streams(), solves),
-                        metrics)) {
-                    try (Publisher publisher = new Publisher(cluster)) {
-                        sites.forEach(site -> publisher.send(site.definition(clock)));
-                    }
-                    err.println("Running. " + addresses(cluster, metrics) + " Ctrl-C stops it.");
-                    while (!stop.within(Duration.ofMillis(500))) {
-                        pipeline.requireAlive();
-                    }
+            try (Instance instance = new Instance(new Instance.Options(
+                    data,
+                    settings,
+                    roles,
+                    solves,
+                    kafkaPort,
+                    registryPort,
+                    metricsHost,
+                    metricsPort,
+                    console.options(Console.PORT)))) {
+                try (Publisher publisher = new Publisher(instance.cluster)) {
+                    sites.forEach(site -> publisher.send(site.definition(clock)));
+                }
+                err.println("Running. Ctrl-C stops it.\n" + instance.addresses);
+                while (!stop.within(Duration.ofMillis(500))) {
+                    instance.pipeline.requireAlive();
                 }
             }
             err.println("Stopped.");
         }
-    }
-
-    static String addresses(Cluster cluster, Metrics metrics) {
-        return "Kafka: " + cluster.settings().bootstrap() + ", registry: "
-                + cluster.settings().registryUrl() + ", metrics: " + metrics.url() + ".";
     }
 }

@@ -5,6 +5,7 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.kafka.Json;
 import io.headgate.app.site.Answer;
 import io.headgate.app.site.SolveOptions;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Tail;
 import io.headgate.schemas.Topic;
 import java.io.PrintWriter;

@@ -140,8 +140,9 @@ public final class Cluster {
         return Admin.create(settings.forClient("admin"));
     }
 
-    public KafkaProducer<byte[], byte[]> producer() {
+    public KafkaProducer<byte[], byte[]> producer(Map<String, Object> fixed) {
         Map<String, Object> properties = settings.forClient("producer");
+        properties.putAll(fixed);
         properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 1);
         return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     }

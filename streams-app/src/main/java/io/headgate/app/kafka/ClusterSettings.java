@@ -9,6 +9,7 @@ import io.headgate.solvers.Wording;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +27,10 @@ public final class ClusterSettings {
     public static final String PARTITIONS = "topics.partitions";
 
     private static final String REPLICATION = "topics.replication";
+    private static final String STALL = "health.stall.seconds";
     private static final String SERDE = "serde.class";
-    private static final List<String> OWN_KEYS = List.of(PREFIX, PARTITIONS, REPLICATION, SERDE, BOOTSTRAP, REGISTRY);
+    private static final List<String> OWN_KEYS =
+            List.of(PREFIX, PARTITIONS, REPLICATION, SERDE, STALL, BOOTSTRAP, REGISTRY);
     private static final List<String> ROLES = List.of("producer.", "consumer.", "admin.");
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{(env|file):([^}]+)}");
 
@@ -133,6 +136,11 @@ public final class ClusterSettings {
     /** Empty for the broker's default. */
     public Optional<Short> replication() {
         return count(REPLICATION).map(Integer::shortValue);
+    }
+
+    /** How long records may wait with no commit before a stream counts as stuck. */
+    public Duration stallPatience() {
+        return Duration.ofSeconds(count(STALL).orElse(60));
     }
 
     Optional<String> serdeClass() {

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.headgate.schemas.Topic;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,27 @@ public final class Publisher implements AutoCloseable {
 
     public Publisher(Cluster cluster) {
         this.cluster = cluster;
-        producer = cluster.producer();
+        producer = cluster.producer(Map.of());
+    }
+
+    /** It gives up on a record after this long, so that a command cannot turn up minutes after it was reported lost. */
+    public Publisher(Cluster cluster, Duration patience) {
+        this.cluster = cluster;
+        int millis = (int) patience.toMillis();
+        producer = cluster.producer(Map.of(
+                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                millis,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+                millis,
+                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                millis / 2,
+                ProducerConfig.LINGER_MS_CONFIG,
+                0));
+    }
+
+    /** Safe for several threads. */
+    public void sendAndWait(SpecificRecord record) {
+        Topics.await(producer.send(cluster.toRecord(record)), "write to Kafka");
     }
 
     /** Queues a record. A failure is thrown by the next {@link #flush}. */

@@ -4,10 +4,12 @@ import io.headgate.app.input.Text;
 import io.headgate.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -27,21 +29,28 @@ public final class Scan {
     /** One site's records, or all, each with the time at which the broker took it. One that cannot be read is logged and passed over. */
     public static <T extends SpecificRecord> void records(
             Cluster cluster, Topic<T> topic, @Nullable String site, BiConsumer<Instant, T> action) {
+        records(cluster, topic, site, Instant.EPOCH, action);
+    }
+
+    public static <T extends SpecificRecord> void records(
+            Cluster cluster, Topic<T> topic, @Nullable String site, Instant since, BiConsumer<Instant, T> action) {
         raw(
                 cluster,
                 cluster.name(topic),
+                since,
                 raw -> Tail.decode(cluster, topic, raw)
                         .filter(record -> site == null
                                 || Text.tidy(Cluster.siteOf(record)).equals(site))
                         .ifPresent(record -> action.accept(Instant.ofEpochMilli(raw.timestamp()), record)));
     }
 
-    public static void raw(Cluster cluster, String topic, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+    public static void raw(
+            Cluster cluster, String topic, Instant since, Consumer<ConsumerRecord<byte[], byte[]>> action) {
         try (KafkaConsumer<byte[], byte[]> consumer =
                 cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20))) {
             List<TopicPartition> partitions = partitions(consumer, topic);
             consumer.assign(partitions);
-            consumer.seekToBeginning(partitions);
+            seek(consumer, partitions, since);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             Instant heard = Instant.now();
             while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
@@ -62,6 +71,14 @@ public final class Scan {
             return consumer.beginningOffsets(partitions(consumer, topic)).values().stream()
                     .allMatch(offset -> offset == 0);
         }
+    }
+
+    static void seek(KafkaConsumer<byte[], byte[]> consumer, Collection<TopicPartition> partitions, Instant since) {
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        consumer.offsetsForTimes(partitions.stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> since.toEpochMilli())))
+                .forEach((partition, found) ->
+                        consumer.seek(partition, found == null ? ends.getOrDefault(partition, 0L) : found.offset()));
     }
 
     static List<TopicPartition> partitions(KafkaConsumer<byte[], byte[]> consumer, String topic) {

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.schemas.Topic;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -26,6 +28,12 @@ public final class Tail implements AutoCloseable {
     private final Map<String, Topic<?>> topics = new HashMap<>();
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Long> ends;
+
+    /** From the first records that the broker took at or after a time. */
+    public Tail(Cluster cluster, List<Topic<?>> followed, Instant since) {
+        this(cluster, followed, false);
+        Scan.seek(consumer, ends.keySet(), since);
+    }
 
     public Tail(Cluster cluster, List<Topic<?>> followed, boolean fromStart) {
         this.cluster = cluster;
@@ -46,10 +54,16 @@ public final class Tail implements AutoCloseable {
     /** The records that arrive within this time. One that cannot be read is logged and passed over. */
     public List<SpecificRecord> poll(Duration wait) {
         List<SpecificRecord> records = new ArrayList<>();
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
-            decode(cluster, requireNonNull(topics.get(record.topic())), record).ifPresent(records::add);
-        }
+        poll(wait, (arrival, record) -> records.add(record));
         return records;
+    }
+
+    /** Likewise, each with the time at which the broker took it. */
+    public void poll(Duration wait, BiConsumer<Instant, SpecificRecord> action) {
+        for (ConsumerRecord<byte[], byte[]> raw : consumer.poll(wait)) {
+            decode(cluster, requireNonNull(topics.get(raw.topic())), raw)
+                    .ifPresent(record -> action.accept(Instant.ofEpochMilli(raw.timestamp()), record));
+        }
     }
 
     static <T extends SpecificRecord> Optional<T> decode(

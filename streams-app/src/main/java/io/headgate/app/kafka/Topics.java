@@ -73,6 +73,9 @@ public final class Topics {
             config.put(TopicConfig.RETENTION_BYTES_CONFIG, Long.toString(4L << 30));
             return config;
         }
+        if (topic.equals(Topic.STATUS)) {
+            return retained(Duration.ofDays(2));
+        }
         boolean history = !List.of(Topic.SOLVE_RESULTS, Topic.DEAD_LETTERS).contains(topic);
         return retained(Duration.ofDays(history ? 400 : 30));
     }

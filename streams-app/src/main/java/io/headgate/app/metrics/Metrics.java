@@ -2,23 +2,27 @@ package io.headgate.app.metrics;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.stream.OutputListener;
+import io.headgate.app.stream.Pipeline;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
 import io.headgate.schemas.DeadLetter;
-import io.headgate.schemas.Kpi;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteStatus;
 import io.prometheus.metrics.core.metrics.Counter;
-import io.prometheus.metrics.core.metrics.Gauge;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
+import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.prometheus.metrics.model.snapshots.Unit;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Serves {@code /metrics} for the sites on this instance. A transaction that is aborted and redone counts twice. */
@@ -26,7 +30,10 @@ public final class Metrics implements OutputListener, AutoCloseable {
     public static final int PORT = 9464;
 
     private final PrometheusRegistry registry = new PrometheusRegistry();
-    private final Map<String, Gauge> kpis = new ConcurrentHashMap<>();
+    private final Map<String, KpiReport> reports = new ConcurrentHashMap<>();
+    private final Map<String, SiteStatus> statuses = new ConcurrentHashMap<>();
+    private final Map<String, Double> gaps = new ConcurrentHashMap<>();
+    private volatile Optional<Pipeline> pipeline = Optional.empty();
     private final Map<String, Long> lastDecisions = new ConcurrentHashMap<>();
     private final Counter decisions = Counter.builder()
             .name("headgate_decisions_total")
@@ -57,6 +64,7 @@ public final class Metrics implements OutputListener, AutoCloseable {
     public Metrics(String host, int port) {
         this.host = host;
         JvmMetrics.builder().register(registry);
+        registry.register((MultiCollector) this::gauges);
         try {
             server = HTTPServer.builder()
                     .hostname(host)
@@ -71,6 +79,30 @@ public final class Metrics implements OutputListener, AutoCloseable {
         }
     }
 
+    public void watch(Pipeline watched) {
+        pipeline = Optional.of(watched);
+    }
+
+    private MetricSnapshots gauges() {
+        Gauges gauges = new Gauges();
+        statuses.values().forEach(gauges::addSite);
+        gaps.forEach((site, gap) -> gauges.add(
+                "solve_gap_ratio",
+                "How far the last plan may be from the best, as a share of its objective.",
+                gap,
+                "site",
+                site));
+        reports.forEach((site, report) -> report.getValues()
+                .forEach(kpi -> gauges.add(
+                        report.getKind() + "_kpi_" + kpi.getName(),
+                        "The " + kpi.getName() + " indicator, as on the kpis topic.",
+                        kpi.getValue(),
+                        "site",
+                        site)));
+        pipeline.map(Pipeline::health).ifPresent(gauges::addPipeline);
+        return gauges.snapshots();
+    }
+
     public String url() {
         return "http://" + host + ":" + server.getPort() + "/metrics";
     }
@@ -81,7 +113,6 @@ public final class Metrics implements OutputListener, AutoCloseable {
             Long last = lastDecisions.put(setPoint.getSite(), setPoint.getDecisionId());
             if (last == null || last != setPoint.getDecisionId()) {
                 decisions.labelValues(setPoint.getSite()).inc();
-                fallbacks.initLabelValues(setPoint.getSite());
             }
         } else if (record instanceof Alert alert
                 && alert.getCode().equals("fallback")
@@ -89,24 +120,21 @@ public final class Metrics implements OutputListener, AutoCloseable {
             fallbacks.labelValues(alert.getSite()).inc();
         } else if (record instanceof Schedule schedule && schedule.getDecisionId() > 0) {
             solveSeconds.labelValues(schedule.getKind()).observe(schedule.getSolveSeconds());
+            gaps.compute(
+                    schedule.getSite(),
+                    (site, old) -> schedule.getBound() == null
+                            ? null
+                            : (schedule.getObjective() - schedule.getBound())
+                                    / Math.max(1e-9, Math.abs(schedule.getObjective())));
+        } else if (record instanceof SiteStatus status) {
+            statuses.put(status.getSite(), status);
+            decisions.initLabelValues(status.getSite());
+            fallbacks.initLabelValues(status.getSite());
         } else if (record instanceof DeadLetter letter) {
             deadLetters.labelValues(letter.getTopic()).inc();
         } else if (record instanceof KpiReport report) {
-            report.getValues()
-                    .forEach(kpi -> gauge(report.getKind(), kpi)
-                            .labelValues(report.getSite())
-                            .set(kpi.getValue()));
+            reports.put(report.getSite(), report);
         }
-    }
-
-    private Gauge gauge(String kind, Kpi kpi) {
-        return kpis.computeIfAbsent(
-                "headgate_" + kind + "_kpi_" + kpi.getName(),
-                name -> Gauge.builder()
-                        .name(name)
-                        .help("The " + kpi.getName() + " indicator, as on the kpis topic.")
-                        .labelNames("site")
-                        .register(registry));
     }
 
     @Override
@@ -114,7 +142,7 @@ public final class Metrics implements OutputListener, AutoCloseable {
         lastDecisions.remove(site);
         decisions.remove(site);
         fallbacks.remove(site);
-        kpis.values().forEach(gauge -> gauge.remove(site));
+        Stream.of(reports, statuses, gaps).forEach(bySite -> bySite.remove(site));
     }
 
     @Override

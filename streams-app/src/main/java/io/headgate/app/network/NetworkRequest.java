@@ -10,7 +10,6 @@ import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.SolverSettings;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -19,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns what a site knows into a case, or says what is missing. */
@@ -28,14 +26,12 @@ final class NetworkRequest {
     private final Network network;
     private final Situation situation;
     private final Instant now;
-    private final Duration step;
 
     NetworkRequest(NetworkFile file, Situation situation) {
         this.file = file;
         this.situation = situation;
         network = file.network();
         now = situation.time();
-        step = file.settings().cycle();
     }
 
     Site.Preparation prepare() {
@@ -78,9 +74,8 @@ final class NetworkRequest {
     }
 
     private double[] byStep(ToDoubleBiFunction<Instant, Instant> mean) {
-        return IntStream.range(0, file.planning().horizonSteps())
-                .mapToDouble(
-                        k -> mean.applyAsDouble(now.plus(step.multipliedBy(k)), now.plus(step.multipliedBy(k + 1L))))
+        return situation.byStep(file.planning().horizonSteps(), mean).stream()
+                .mapToDouble(value -> value)
                 .toArray();
     }
 

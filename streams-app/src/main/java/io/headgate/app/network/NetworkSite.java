@@ -6,6 +6,7 @@ import static io.headgate.solvers.Wording.quote;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Alerts;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
@@ -231,6 +232,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new NetworkPlant(file, new InventedConditions(file, seed));
+    }
+
+    @Override
+    public Explainer explainer() {
+        return new NetworkExplainer(file);
     }
 
     @Override

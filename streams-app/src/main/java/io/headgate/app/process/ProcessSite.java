@@ -6,6 +6,7 @@ import static io.headgate.solvers.Wording.quote;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
@@ -234,12 +235,10 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
             }
         }
         List<PlanSeries> series = IntStream.range(0, next.length)
-                .mapToObj(i -> new PlanSeries(
+                .mapToObj(i -> Explainer.certain(
                         file.names().get(i),
                         "set-point",
                         actuators().get(i).units().unit(),
-                        List.of(next[i]),
-                        List.of(next[i]),
                         List.of(next[i])))
                 .toList();
         return new Accepted(plan(situation, next), series, List.of(), () -> {
@@ -269,6 +268,11 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     @Override
     public Plant simulate(long seed) {
         return new ProcessPlant(file, seed);
+    }
+
+    @Override
+    public Explainer explainer() {
+        return new ProcessExplainer(file);
     }
 
     @Override

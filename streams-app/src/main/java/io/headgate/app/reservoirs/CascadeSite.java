@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Units;
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
@@ -179,13 +180,18 @@ record CascadeSite(CascadeFile file) implements Site {
     }
 
     private static PlanSeries series(String asset, String quantity, String unit, double[] values) {
-        List<Double> list = Arrays.stream(values).boxed().toList();
-        return new PlanSeries(asset, quantity, unit, list, list, list);
+        return Explainer.certain(
+                asset, quantity, unit, Arrays.stream(values).boxed().toList());
     }
 
     @Override
     public Plant simulate(long seed) {
         return new CascadePlant(file, seed);
+    }
+
+    @Override
+    public Explainer explainer() {
+        return new CascadeExplainer(file);
     }
 
     @Override

@@ -127,6 +127,8 @@ public final class Simulator implements AutoCloseable {
                     null,
                     null,
                     null,
+                    null,
+                    null,
                     null));
         }
         publisher.flush();

@@ -1,20 +1,27 @@
 package io.headgate.app.site;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headgate.app.input.Node;
-import io.headgate.app.stored.ActiveAlerts;
+import io.headgate.app.stored.RaisedAlert;
+import io.headgate.app.stored.RaisedAlerts;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
 import io.headgate.schemas.Severity;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /** A site's alerts. A lasting condition is published when it begins and when it ends, not each time it is seen. */
 public final class Alerts {
     private static final String PART = "alerts";
     private static final int LONGEST_MESSAGE = 2_000;
+    /** So that the alerts of a site with every instrument failed still fit a Kafka record. */
+    private static final int LONGEST_KEPT = 600;
+
+    private static final int MOST_IN_FULL = 300;
 
     private final Draft draft;
     private final String site;
@@ -43,44 +50,66 @@ public final class Alerts {
     }
 
     boolean isRaised(String code, String subject) {
-        return active().containsKey(code + "/" + subject);
+        return raised().containsKey(code + "/" + subject);
     }
 
-    /** Publishes even if the condition is already raised. */
+    /** Publishes even if the condition is already raised, in which case it keeps its start and its acknowledgement. */
     void raiseAgain(String code, String subject, Severity severity, String message) {
-        Map<String, String> after = new TreeMap<>(active());
-        after.put(code + "/" + subject, severity.name());
-        draft.save(PART, new ActiveAlerts(after));
+        Map<String, RaisedAlert> after = new TreeMap<>(raised());
+        after.merge(
+                code + "/" + subject,
+                new RaisedAlert(
+                        code,
+                        subject,
+                        severity.name(),
+                        time,
+                        cut(message, after.size() < MOST_IN_FULL ? LONGEST_KEPT : 3),
+                        null),
+                (before, now) -> RaisedAlert.newBuilder(before)
+                        .setMessage(now.getMessage())
+                        .build());
+        draft.save(PART, new RaisedAlerts(after));
         publish(code, subject, severity, AlertState.RAISED, message);
     }
 
+    /** Returns false if no such condition is raised. */
+    boolean acknowledge(String code, String subject, String operator) {
+        Map<String, RaisedAlert> after = new TreeMap<>(raised());
+        boolean found = after.computeIfPresent(
+                        code + "/" + subject,
+                        (key, alert) -> RaisedAlert.newBuilder(alert)
+                                .setAcknowledgedBy(cut(operator, Node.LONGEST_ID))
+                                .build())
+                != null;
+        draft.save(PART, new RaisedAlerts(after));
+        return found;
+    }
+
     public void clear(String code, String subject) {
-        String severity = active().get(code + "/" + subject);
-        if (severity != null) {
-            Map<String, String> after = new TreeMap<>(active());
-            after.remove(code + "/" + subject);
-            draft.save(PART, new ActiveAlerts(after));
-            publish(code, subject, Severity.valueOf(severity), AlertState.CLEARED, "No longer the case.");
+        if (isRaised(code, subject)) {
+            Map<String, RaisedAlert> after = new TreeMap<>(raised());
+            RaisedAlert alert = requireNonNull(after.remove(code + "/" + subject));
+            draft.save(PART, new RaisedAlerts(after));
+            publish(code, subject, Severity.valueOf(alert.getSeverity()), AlertState.CLEARED, "No longer the case.");
         }
     }
 
     void clearAllBut(String keptCode) {
-        for (String key : new TreeSet<>(active().keySet())) {
-            String[] codeAndSubject = key.split("/", 2);
-            if (!codeAndSubject[0].equals(keptCode)) {
-                clear(codeAndSubject[0], codeAndSubject[1]);
-            }
-        }
+        active().stream()
+                .filter(alert -> !alert.getCode().equals(keptCode))
+                .forEach(alert -> clear(alert.getCode(), alert.getSubject()));
+    }
+
+    List<RaisedAlert> active() {
+        return List.copyOf(new TreeMap<>(raised()).values());
     }
 
     public void notice(String code, String subject, Severity severity, String message) {
         publish(code, subject, severity, AlertState.NOTICE, message);
     }
 
-    private Map<String, String> active() {
-        return draft.load(PART, ActiveAlerts.class)
-                .map(ActiveAlerts::getSeverities)
-                .orElse(Map.of());
+    private Map<String, RaisedAlert> raised() {
+        return draft.load(PART, RaisedAlerts.class).map(RaisedAlerts::getAlerts).orElse(Map.of());
     }
 
     private void publish(String code, String subject, Severity severity, AlertState state, String message) {

@@ -137,6 +137,7 @@ final class Cycles {
         }
         if (preparation instanceof Site.Ready ready) {
             long id = new SetPoints(situation, site).nextDecisionId();
+            new Reasons(situation.at(start), site).noteInputs();
             Instant deadline = wall.plus(settings.deadline());
             draft.publish(new SolveRequest(settings.id(), id, deadline, 0, 1, CaseBytes.pack(ready.caseFile())));
             update(next -> next.setPhase(Phase.SOLVING)
@@ -195,19 +196,20 @@ final class Cycles {
         if (review instanceof Site.Rejected rejected) {
             fail("the solver's plan failed the check: " + rejected.reason() + ".");
         } else if (review instanceof Site.Accepted accepted) {
-            draft.publish(new Schedule(
-                    settings.id(),
-                    result.getDecisionId(),
-                    settings.kind(),
-                    atStart.time(),
-                    settings.cycleMinutes(),
-                    result.getStatus(),
-                    requireNonNullElse(result.getObjective(), Double.NaN),
-                    result.getBound(),
-                    result.getScenarios(),
-                    result.getSolveSeconds(),
-                    accepted.series(),
-                    accepted.orders()));
+            Schedule.Builder schedule = Schedule.newBuilder()
+                    .setSite(settings.id())
+                    .setDecisionId(result.getDecisionId())
+                    .setKind(settings.kind())
+                    .setStart(atStart.time())
+                    .setStepMinutes(settings.cycleMinutes())
+                    .setStatus(result.getStatus())
+                    .setObjective(requireNonNullElse(result.getObjective(), Double.NaN))
+                    .setBound(result.getBound())
+                    .setScenarios(result.getScenarios())
+                    .setSolveSeconds(result.getSolveSeconds())
+                    .setSeries(accepted.series())
+                    .setOrders(accepted.orders());
+            draft.publish(new Reasons(atStart, site).explain(schedule, result).build());
             setPoints.follow(
                     result.getDecisionId(),
                     accepted.plan(),

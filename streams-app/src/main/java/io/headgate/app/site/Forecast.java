@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** One series as it is now expected: a step function pieced together from forecasts, where the latest issue counts. */
@@ -59,12 +60,17 @@ public final class Forecast {
 
     /** The size of the ensemble in the forecast that counts at this time. */
     public int members(Instant time) {
-        for (int index = segments.size() - 1; index >= 0; index--) {
-            if (covers(segments.get(index), time.toEpochMilli())) {
-                return segments.get(index).getMembers().size();
-            }
-        }
-        return 0;
+        return counting(time).map(segment -> segment.getMembers().size()).orElse(0);
+    }
+
+    Optional<Instant> issuedAt(Instant time) {
+        return counting(time).map(Segment::getIssuedAt);
+    }
+
+    private Optional<Segment> counting(Instant time) {
+        return segments.stream()
+                .filter(segment -> covers(segment, time.toEpochMilli()))
+                .reduce((earlier, later) -> later);
     }
 
     /** Adds a forecast, and forgets what ended before {@code keepFrom} or is hidden by later issues. */

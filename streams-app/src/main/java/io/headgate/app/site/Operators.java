@@ -50,8 +50,10 @@ final class Operators {
                 case SET_MODE -> switchMode(draft, command);
                 case OVERRIDE -> override(situation, actuatorOf(site, command), command);
                 case RELEASE -> release(draft, actuatorOf(site, command));
+                case ACKNOWLEDGE -> acknowledge(situation, command);
                 case UNKNOWN ->
-                    throw new BadInputException("its action is unknown. Use SET_MODE, OVERRIDE or RELEASE.");
+                    throw new BadInputException(
+                            "its action is unknown. Use SET_MODE, OVERRIDE, RELEASE or ACKNOWLEDGE.");
             };
             String by = command.getOperator().isEmpty() ? "" : " by " + quote(command.getOperator());
             situation.alerts().notice("command-applied", id, Severity.INFO, done + by + ".");
@@ -60,6 +62,17 @@ final class Operators {
                     .alerts()
                     .notice("command-refused", id, Severity.WARNING, "The command was refused: " + e.getMessage());
         }
+    }
+
+    private static String acknowledge(Situation situation, OperatorCommand command) {
+        String code = requireNonNullElse(command.getAlertCode(), "");
+        if (!situation
+                .alerts()
+                .acknowledge(code, requireNonNullElse(command.getAlertSubject(), ""), command.getOperator())) {
+            throw new BadInputException(
+                    "no alert " + quote(code) + " with that subject is raised. It may have cleared.");
+        }
+        return "Alert " + quote(code) + " acknowledged";
     }
 
     private static String switchMode(Draft draft, OperatorCommand command) {

@@ -90,7 +90,7 @@ final class SetPoints {
     /** Publishes the start of a checked plan, and keeps the rest. */
     void follow(long decisionId, SetPointPlan plan, Instant validUntil) {
         keepPlan(draft, plan);
-        publish(decisionId, new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null));
+        publish(new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null, decisionId));
         situation.alerts().clear(FALLBACK_ALERT, "");
     }
 
@@ -105,7 +105,7 @@ final class SetPoints {
                 .collect(Collectors.toMap(
                         Actuator::id, actuator -> List.of(new Move(situation.time(), actuator.safe())))));
         String reason = (planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ") + cause;
-        publish(decisionId, new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON)));
+        publish(new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON), decisionId));
         situation.alerts().raiseAgain(FALLBACK_ALERT, "", Severity.CRITICAL, reason);
     }
 
@@ -127,13 +127,14 @@ final class SetPoints {
     boolean republish(Instant validUntil) {
         Issued current = issued(draft)
                 .filter(issued -> issued.getValidUntil().isAfter(situation.time()))
-                .orElse(new Issued(situation.time(), validUntil, Map.of(), null));
+                .orElse(new Issued(situation.time(), validUntil, Map.of(), null, 0L));
         boolean anything = !current.getMoves().isEmpty()
                 || !Operators.state(draft).getOverrides().isEmpty();
         if (anything) {
-            publish(
-                    nextDecisionId(),
-                    Issued.newBuilder(current).setValidFrom(validFrom()).build());
+            publish(Issued.newBuilder(current)
+                    .setDecisionId(nextDecisionId())
+                    .setValidFrom(validFrom())
+                    .build());
         }
         Operators.markPublished(draft);
         return anything;
@@ -147,14 +148,14 @@ final class SetPoints {
                 .orElse(situation.time());
     }
 
-    private void publish(long decisionId, Issued issued) {
+    private void publish(Issued issued) {
         draft.save(ISSUED, issued);
         Operators.markPublished(draft);
         Mode mode = Operators.state(draft).getAutomatic() ? Mode.AUTOMATIC : Mode.ADVISORY;
         for (Actuator actuator : site.actuators()) {
             SetPoint.Builder setPoint = SetPoint.newBuilder()
                     .setSite(site.settings().id())
-                    .setDecisionId(decisionId)
+                    .setDecisionId(issued.getDecisionId())
                     .setAsset(actuator.id())
                     .setUnit(actuator.units().unit())
                     .setMode(mode);

@@ -79,6 +79,8 @@ public interface Site {
     /** A simulated plant for this site, for the demo. */
     Plant simulate(long seed);
 
+    Explainer explainer();
+
     Rehearsal rehearsal();
 
     /** A one-line summary, then anything that is valid but deserves a second look. */

@@ -14,6 +14,7 @@ import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
 import java.time.Instant;
@@ -75,6 +76,17 @@ public final class SiteController {
             });
         }
         return draft.finish();
+    }
+
+    /** All that stands at the site. If it does not exist, the status says so. */
+    public SiteStatus status(Map<String, SpecificRecord> state, Instant wall) {
+        Draft draft = new Draft(state);
+        return current(draft)
+                .map(parsed -> Statuses.of(
+                        situation(draft, parsed, wall),
+                        parsed.site(),
+                        parsed.definition().getClock()))
+                .orElseGet(() -> Statuses.removed(id, wall));
     }
 
     private void receive(Draft draft, Parsed parsed, SpecificRecord record, Instant wall) {

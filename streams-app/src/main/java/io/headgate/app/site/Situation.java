@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** What a site knows at one moment, and where it keeps and publishes things. It lives for one event. */
@@ -90,6 +92,14 @@ public final class Situation {
         return Double.isNaN(forecast) && fixed != null ? fixed.mean(from, to) : forecast;
     }
 
+    /** A mean over each of the steps from now. */
+    public List<Double> byStep(int steps, ToDoubleBiFunction<Instant, Instant> mean) {
+        return Stream.iterate(time, from -> from.plus(settings.cycle()))
+                .limit(steps)
+                .map(from -> mean.applyAsDouble(from, from.plus(settings.cycle())))
+                .toList();
+    }
+
     /** The set-point last published for an actuator, or NaN if there is none or it has expired. */
     public double setPoint(String asset) {
         return override(asset)
@@ -161,7 +171,10 @@ public final class Situation {
                 0,
                 0.0,
                 List.of(),
-                answers));
+                answers,
+                List.of(),
+                List.of(),
+                List.of()));
     }
 
     /** Gives another site a demand forecast. */

@@ -6,6 +6,9 @@ import io.headgate.app.kafka.Scan;
 import io.headgate.app.site.CaseBytes;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 
 /** Finds what a decision was solved from. */
 public final class PastRequests {
@@ -13,19 +16,22 @@ public final class PastRequests {
 
     /** As JSON that {@code headgate solve} reads. */
     public static String caseOf(Cluster cluster, String site, long decisionId) {
-        RequestParts parts = new RequestParts();
-        Scan.records(cluster, Topic.SOLVE_REQUESTS, site, (time, part) -> {
-            if (part.getDecisionId() == decisionId && !parts.isComplete()) {
-                parts.add(part);
+        // Most who ask want a recent one, and the topic may be long.
+        for (Instant since : List.of(
+                Instant.now().minus(2, ChronoUnit.HOURS), Instant.now().minus(7, ChronoUnit.DAYS), Instant.EPOCH)) {
+            RequestParts parts = new RequestParts();
+            Scan.records(cluster, Topic.SOLVE_REQUESTS, site, since, (time, part) -> {
+                if (part.getDecisionId() == decisionId && !parts.isComplete()) {
+                    parts.add(part);
+                }
+            });
+            if (parts.isComplete()) {
+                return CaseBytes.text("request " + decisionId, parts.content());
             }
-        });
-        if (!parts.isComplete()) {
-            throw new BadInputException(
-                    "--decision",
-                    "site " + Wording.quote(site) + " has no request for decision " + decisionId + " on "
-                            + cluster.name(Topic.SOLVE_REQUESTS) + ".",
-                    "Take an id from its schedules. A decision that needed no solve has no case, and old requests expire.");
         }
-        return CaseBytes.text("request " + decisionId, parts.content());
+        throw new BadInputException(
+                "decision " + decisionId,
+                "site " + Wording.quote(site) + " has no request for it on " + cluster.name(Topic.SOLVE_REQUESTS) + ".",
+                "Take an id from its schedules. A decision that needed no solve has no case, and old requests expire.");
     }
 }

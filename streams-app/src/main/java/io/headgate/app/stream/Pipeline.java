@@ -9,6 +9,8 @@ import io.headgate.app.site.SiteKinds;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -55,13 +57,23 @@ public final class Pipeline implements AutoCloseable {
     /** {@code instance} must be the same after a restart and differ from every other instance's. */
     public record Options(Set<Role> roles, String instance, Path stateFolder, int solveSlots) {}
 
-    private final List<KafkaStreams> applications = new ArrayList<>();
+    public record Lag(String group, String topic, long records) {}
+
+    public record Application(String name, boolean running, int tasks, double busy) {}
+
+    /** {@code faults} need someone to act, and {@code waitingFor} should pass. Both are in words. */
+    public record Health(
+            List<String> faults, List<String> waitingFor, List<Lag> lags, List<Application> applications) {}
+
+    private final Map<String, KafkaStreams> applications = new LinkedHashMap<>();
+    private final LagWatch lagWatch;
     private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
     private @Nullable Worker worker;
 
     public Pipeline(Cluster cluster, SiteKinds kinds, Options options, OutputListener listener) {
         Topics.create(cluster);
         cluster.registerSchemas();
+        lagWatch = new LagWatch(cluster, cluster.settings().stallPatience());
         if (options.roles().contains(Role.PROCESSOR)) {
             start(cluster, options, "intake", Intake.topology(cluster, listener));
             start(cluster, options, "processor", SiteProcessor.topology(cluster, kinds, listener));
@@ -108,7 +120,7 @@ public final class Pipeline implements AutoCloseable {
                 failure.complete(new IllegalStateException("The " + name + " has stopped."));
             }
         });
-        applications.add(streams);
+        applications.put(name, streams);
         streams.start();
     }
 
@@ -136,6 +148,45 @@ public final class Pipeline implements AutoCloseable {
         return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
 
+    public Health health() {
+        LagWatch.View view = lagWatch.view();
+        List<String> faults = new ArrayList<>();
+        List<String> waitingFor = new ArrayList<>();
+        if (failure.isDone()) {
+            faults.add("A part has stopped. The log has the cause.");
+        }
+        view.stuck().stream()
+                .limit(10)
+                .forEach(partition -> faults.add("Records wait on " + partition
+                        + ", and none is being committed. Check the registry and the log."));
+        if (!view.reachable()) {
+            waitingFor.add("Kafka does not answer.");
+        }
+        List<Application> states = applications.entrySet().stream()
+                .map(named -> describe(named.getKey(), named.getValue()))
+                .toList();
+        states.stream()
+                .filter(state -> !state.running())
+                .forEach(state -> waitingFor.add("The " + state.name() + " is starting or rebalancing."));
+        return new Health(faults, waitingFor, view.lags(), states);
+    }
+
+    private static Application describe(String name, KafkaStreams streams) {
+        DoubleSummaryStatistics busy = streams.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().group().equals("stream-thread-metrics")
+                        && metric.getKey().name().equals("process-ratio"))
+                .mapToDouble(metric -> ((Number) metric.getValue().metricValue()).doubleValue())
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return new Application(
+                name,
+                streams.state() == KafkaStreams.State.RUNNING,
+                streams.metadataForLocalThreads().stream()
+                        .mapToInt(thread -> thread.activeTasks().size())
+                        .sum(),
+                busy.getAverage());
+    }
+
     /** Throws if a part has stopped for good. */
     public void requireAlive() {
         if (failure.isDone()) {
@@ -146,13 +197,14 @@ public final class Pipeline implements AutoCloseable {
 
     @Override
     public void close() {
-        applications.forEach(streams -> streams.close(Duration.ZERO));
+        lagWatch.close();
+        applications.values().forEach(streams -> streams.close(Duration.ZERO));
         try {
             if (worker != null) {
                 worker.close();
             }
         } finally {
-            applications.forEach(streams -> streams.close(CLOSING));
+            applications.values().forEach(streams -> streams.close(CLOSING));
         }
     }
 }

@@ -11,8 +11,10 @@ import io.headgate.app.site.Transition;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.Topic;
@@ -40,6 +42,7 @@ import org.slf4j.LoggerFactory;
 /** Gives each site of a task its events and the time, and commits what comes of them with its state. */
 final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(SiteProcessor.class);
+    private static final Duration BETWEEN_STATUSES = Duration.ofMinutes(1);
     private static final Duration TICK = Duration.ofSeconds(1);
     private static final Duration BETWEEN_FAULT_ALERTS = Duration.ofMinutes(10);
 
@@ -48,6 +51,9 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final OutputListener listener;
     private final Map<String, SiteController> controllers = new HashMap<>();
     private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
+
+    /** When each site's status is next due. */
+    private final Map<String, Instant> statusDue = new HashMap<>();
 
     private ProcessorContext<byte[], byte[]> context;
     private SiteStore store;
@@ -80,6 +86,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                         Topic.SCHEDULES,
                         Topic.KPIS,
                         Topic.ALERTS,
+                        Topic.STATUS,
                         Topic.DEAD_LETTERS,
                         Topic.DEMAND_FORECASTS)
                 .forEach(topic -> topology.addSink(cluster.name(topic), cluster.name(topic), "site"));
@@ -118,6 +125,8 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         String site = event.getSite();
         if (event.getPayload() == null) {
             step(site, new Event.Removed(wall()));
+            publishStatus(site);
+            statusDue.remove(site);
             controllers.remove(site);
             listener.released(site);
             return;
@@ -139,7 +148,12 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private void tick(Instant wall) {
         if (!backlog.lasts(wall)) {
             waitingRoom.takeExpired(wall).forEach(this::setAsideUnknown);
-            store.definedSites().forEach(site -> step(site, new Event.Tick(wall)));
+            for (String site : store.definedSites()) {
+                step(site, new Event.Tick(wall));
+                if (!statusDue.getOrDefault(site, Instant.MIN).isAfter(wall)) {
+                    publishStatus(site);
+                }
+            }
         }
     }
 
@@ -169,7 +183,31 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         for (int i = 0; i < outputs.size(); i++) {
             forward(outputs.get(i), encoded.get(i));
         }
+        if (outputs.stream().anyMatch(SetPoint.class::isInstance)) {
+            publishStatus(site);
+        } else if (outputs.stream().anyMatch(Alert.class::isInstance)) {
+            statusDue.remove(site);
+        }
         return Optional.empty();
+    }
+
+    private void publishStatus(String site) {
+        statusDue.put(site, wall().plus(BETWEEN_STATUSES));
+        SiteStatus status;
+        byte[] bytes;
+        try {
+            status = controllers
+                    .computeIfAbsent(site, id -> new SiteController(id, kinds))
+                    .status(store.stateOf(site), wall());
+            bytes = encode(status);
+        } catch (RuntimeException e) {
+            if (Cluster.isPassing(e)) {
+                throw e;
+            }
+            report(site, e);
+            return;
+        }
+        forward(status, bytes);
     }
 
     private byte[] encode(SpecificRecord output) {

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.headgate.app.Outside;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,6 +23,10 @@ public final class Launched implements AutoCloseable {
     private final Path err;
 
     public Launched(Path folder, Object... arguments) throws IOException {
+        this(folder, Map.of(), arguments);
+    }
+
+    public Launched(Path folder, Map<String, String> environment, Object[] arguments) throws IOException {
         out = Files.createTempFile(folder, "out", ".txt");
         err = Files.createTempFile(folder, "err", ".txt");
         List<String> command = Stream.concat(Stream.of(Outside.ROOT.resolve("headgate")), Stream.of(arguments))
@@ -31,7 +38,19 @@ public final class Launched implements AutoCloseable {
                 .redirectError(err.toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("JAVA_OPTS", "-Xmx1g -Djava.io.tmpdir=" + folder);
+        builder.environment().putAll(environment);
         process = builder.start();
+    }
+
+    /** The cluster that it says it uses. */
+    public Cluster cluster() throws IOException {
+        return new Cluster(ClusterSettings.of(
+                Map.of(
+                        ClusterSettings.BOOTSTRAP,
+                        awaitErr("Kafka: (\\S+),"),
+                        ClusterSettings.REGISTRY,
+                        awaitErr("registry: (\\S+),")),
+                Map.of()));
     }
 
     public Path outFile() {

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.Kinds;
 import io.headgate.app.Samples;
 import io.headgate.app.kafka.Cluster;
-import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.kafka.Tail;
 import io.headgate.schemas.Origin;
@@ -25,7 +24,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -80,7 +78,7 @@ class LauncherIT {
         Path site = Files.writeString(folder.resolve("town.yaml"), Samples.SITE);
         for (int run = 0; run < 3; run++) {
             try (Launched headgate = run(run == 0 ? new Object[] {site, "--clock", "data"} : new Object[0])) {
-                Cluster cluster = clusterOf(headgate);
+                Cluster cluster = headgate.cluster();
                 if (run == 0) {
                     send(cluster, Samples.demand("town", START, 48), Samples.prices("town", START, 48));
                     try (Launched second = run()) {
@@ -116,7 +114,7 @@ class LauncherIT {
                 "data",
                 "--roles",
                 "processor")) {
-            Cluster cluster = clusterOf(processor);
+            Cluster cluster = processor.cluster();
             try (Launched worker = run(
                     "--roles",
                     "worker",
@@ -142,19 +140,18 @@ class LauncherIT {
         return new Launched(
                 folder,
                 Stream.concat(
-                                Stream.of("run", "--kafka-port", 0, "--registry-port", 0, "--metrics-port", 0),
+                                Stream.of(
+                                        "run",
+                                        "--kafka-port",
+                                        0,
+                                        "--registry-port",
+                                        0,
+                                        "--metrics-port",
+                                        0,
+                                        "--console-port",
+                                        0),
                                 Stream.of(arguments))
                         .toArray());
-    }
-
-    private static Cluster clusterOf(Launched headgate) throws IOException {
-        return new Cluster(ClusterSettings.of(
-                Map.of(
-                        ClusterSettings.BOOTSTRAP,
-                        headgate.awaitErr("Kafka: (\\S+),"),
-                        ClusterSettings.REGISTRY,
-                        headgate.awaitErr("registry: (\\S+),")),
-                Map.of()));
     }
 
     private static void send(Cluster cluster, SpecificRecord... records) {

@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: headgate
+    folder: Headgate
+    type: file
+    options:
+      path: /etc/grafana/headgate

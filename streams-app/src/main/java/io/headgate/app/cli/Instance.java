@@ -1,0 +1,80 @@
+package io.headgate.app.cli;
+
+import io.headgate.app.Kinds;
+import io.headgate.app.console.Console;
+import io.headgate.app.embedded.DataFolder;
+import io.headgate.app.embedded.EmbeddedCluster;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.metrics.Metrics;
+import io.headgate.app.stream.Pipeline;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Set;
+
+/** One running Headgate: its folder, its servers, perhaps a cluster of its own, and its share of the work. */
+final class Instance implements AutoCloseable {
+    /** The embedded cluster's ports count only if the settings name no cluster. */
+    record Options(
+            Path data,
+            ClusterSettings settings,
+            Set<Pipeline.Role> roles,
+            int solves,
+            int kafkaPort,
+            int registryPort,
+            String metricsHost,
+            int metricsPort,
+            Console.Options console) {}
+
+    final Cluster cluster;
+    final Pipeline pipeline;
+    /** For the person who started it. */
+    final String addresses;
+
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+
+    Instance(Options options) {
+        try {
+            DataFolder folder = new DataFolder(options.data());
+            closers.push(folder::close);
+            Metrics metrics = new Metrics(options.metricsHost(), options.metricsPort());
+            closers.push(metrics::close);
+            Console console = new Console(options.console());
+            closers.push(console::close);
+            ClusterSettings settings = options.settings();
+            if (!settings.has(ClusterSettings.BOOTSTRAP)) {
+                EmbeddedCluster embedded = new EmbeddedCluster(folder, options.kafkaPort(), options.registryPort());
+                closers.push(embedded::close);
+                settings = embedded.addressIn(settings);
+            }
+            cluster = new Cluster(settings);
+            pipeline = new Pipeline(
+                    cluster,
+                    Kinds.ALL,
+                    new Pipeline.Options(options.roles(), folder.instance(), folder.streams(), options.solves()),
+                    metrics);
+            closers.push(pipeline::close);
+            metrics.watch(pipeline);
+            console.serve(cluster, pipeline::health);
+            // Its clients must go before the broker does.
+            closers.push(console::close);
+            addresses = "Console: " + console.url() + "\nKafka: " + settings.bootstrap() + ", registry: "
+                    + settings.registryUrl().replaceAll("//[^/@]*@", "//") + ", metrics: " + metrics.url() + ".";
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closers.isEmpty()) {
+            try {
+                closers.pop().run();
+            } finally {
+                close();
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package io.headgate.app.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.stream.Pipeline;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The HTTP server: the page, the API and the health checks. */
+public final class Console implements AutoCloseable {
+    public static final int PORT = 8080;
+    private static final Logger LOG = LoggerFactory.getLogger(Console.class);
+    private static final int SHORTEST_TOKEN = 16;
+    private static final Pattern FILE = Pattern.compile("/([\\w.]+\\.(html|js|css|svg))");
+    private static final Map<String, String> TYPES =
+            Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
+
+    /** {@code names} are the host names by which it may be reached, beside its addresses. */
+    public record Options(String host, int port, Optional<String> token, List<String> names) {}
+
+    private final Options options;
+    private final Guard guard;
+    private final HttpServer server;
+    private final ExecutorService threads = Executors.newFixedThreadPool(16);
+    private @Nullable Fleet fleet;
+    private @Nullable Api api;
+
+    /** Takes its port at once, so that a clash shows before anything else starts. */
+    @SuppressWarnings("AddressSelection") // It listens on one address.
+    public Console(Options options) {
+        this.options = options;
+        guard = new Guard(options);
+        if (options.token()
+                .filter(token -> token.length() < SHORTEST_TOKEN || !token.matches("[!-~]+"))
+                .isPresent()) {
+            throw new BadInputException(
+                    "HEADGATE_TOKEN",
+                    "the token is too short, or is not plain ASCII.",
+                    "Use " + SHORTEST_TOKEN + " or more random characters, without spaces.");
+        }
+        // Without this, a client that never finishes its request would hold a thread for ever.
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "20");
+        try {
+            InetAddress address = InetAddress.getByName(options.host());
+            if ((!address.isLoopbackAddress() || !options.names().isEmpty())
+                    && options.token().isEmpty()) {
+                throw new BadInputException(
+                        "--console-host",
+                        "others could steer the sites from another machine.",
+                        "Set a token in HEADGATE_TOKEN, or give --console-token-file.");
+            }
+            server = HttpServer.create(new InetSocketAddress(address, options.port()), 0);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new BadInputException(
+                    "--console-port",
+                    "cannot listen on " + options.host() + ":" + options.port() + " (" + e.getMessage() + ").",
+                    "Choose another port, or 0 for any free one.");
+        }
+        server.setExecutor(threads);
+        server.start();
+    }
+
+    /** Until this is called, every route is 404. */
+    public void serve(Cluster cluster, Supplier<Pipeline.Health> health) {
+        Fleet followed = new Fleet(cluster);
+        Api routes = new Api(cluster, followed);
+        fleet = followed;
+        api = routes;
+        server.createContext("/", exchange -> guarded(exchange, () -> file(exchange)));
+        server.createContext(
+                "/api/",
+                exchange -> guarded(exchange, () -> {
+                    guard.admit(
+                            exchange.getRequestHeaders(),
+                            !exchange.getRequestMethod().equals("GET"));
+                    send(
+                            exchange,
+                            routes.serve(
+                                    exchange.getRequestMethod(),
+                                    exchange.getRequestURI().getRawPath(),
+                                    exchange.getRequestBody()));
+                }));
+        server.createContext("/health", exchange -> verdict(exchange, health.get().faults().stream()));
+        server.createContext("/ready", exchange -> {
+            Pipeline.Health now = health.get();
+            verdict(
+                    exchange,
+                    Stream.of(
+                                    now.faults(),
+                                    now.waitingFor(),
+                                    followed.isCurrent()
+                                            ? List.<String>of()
+                                            : List.of("The console is reading the topics."))
+                            .flatMap(List::stream));
+        });
+    }
+
+    public String url() {
+        return "http://" + (options.host().contains(":") ? "[" + options.host() + "]" : options.host()) + ":"
+                + server.getAddress().getPort() + "/";
+    }
+
+    private interface Work {
+        void run() throws IOException, InterruptedException;
+    }
+
+    private void guarded(HttpExchange exchange, Work work) throws IOException {
+        try {
+            guard.requireOwnHost(exchange.getRequestHeaders());
+            work.run();
+        } catch (Refusal e) {
+            refuse(exchange, e.status, e);
+        } catch (BadInputException | IllegalArgumentException e) {
+            refuse(exchange, 400, e);
+        } catch (KafkaException e) {
+            refuse(exchange, 503, e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (RuntimeException e) {
+            LOG.error("The console failed", e);
+            refuse(exchange, 500, new Refusal(500, "Headgate failed. Its log has the cause."));
+        } finally {
+            exchange.close();
+        }
+    }
+
+    private static void file(HttpExchange exchange) throws IOException {
+        String path = exchange.getRequestURI().getRawPath();
+        Matcher name = FILE.matcher(path.equals("/") ? "/index.html" : path);
+        try (InputStream in = name.matches()
+                ? Console.class.getResourceAsStream(
+                        name.group(1).startsWith("uPlot")
+                                ? "/META-INF/resources/webjars/uplot/1.6.30/dist/" + name.group(1)
+                                : name.group(1))
+                : null) {
+            if (in == null) {
+                throw new Refusal(404, "There is no such page.");
+            }
+            send(exchange, 200, TYPES.getOrDefault(name.group(2), ""), in.readAllBytes());
+        }
+    }
+
+    private static void verdict(HttpExchange exchange, Stream<String> found) throws IOException {
+        List<String> problems = found.toList();
+        send(exchange, Api.Reply.of(problems.isEmpty() ? 200 : 503, Map.of("problems", problems)));
+    }
+
+    private static void refuse(HttpExchange exchange, int status, RuntimeException cause) throws IOException {
+        if (status == 401 || status == 429) {
+            exchange.getResponseHeaders()
+                    .set(status == 401 ? "WWW-Authenticate" : "Retry-After", status == 401 ? "Bearer" : "1");
+        }
+        send(
+                exchange,
+                Api.Reply.of(
+                        status,
+                        Map.of("message", String.valueOf(cause.getMessage()).replace('\n', ' '))));
+    }
+
+    private static void send(HttpExchange exchange, Api.Reply reply) throws IOException {
+        send(exchange, reply.status(), "application/json", reply.json().getBytes(UTF_8));
+    }
+
+    private static void send(HttpExchange exchange, int status, String type, byte[] body) throws IOException {
+        Headers headers = exchange.getResponseHeaders();
+        headers.set("Content-Type", type + "; charset=utf-8");
+        headers.set(
+                "Content-Security-Policy",
+                "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+        headers.set("X-Content-Type-Options", "nosniff");
+        headers.set("Cache-Control", "no-store");
+        boolean bare = exchange.getRequestMethod().equals("HEAD");
+        exchange.sendResponseHeaders(status, bare ? -1 : body.length);
+        try (OutputStream out = exchange.getResponseBody()) {
+            out.write(body, 0, bare ? 0 : body.length);
+        }
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdownNow();
+        Optional.ofNullable(fleet).ifPresent(Fleet::close);
+        Optional.ofNullable(api).ifPresent(Api::close);
+        fleet = null;
+        api = null;
+    }
+}

@@ -1,0 +1,80 @@
+package io.headgate.app.reservoirs;
+
+import io.headgate.app.site.Explainer;
+import io.headgate.app.site.Situation;
+import io.headgate.schemas.CostPart;
+import io.headgate.schemas.PlanSeries;
+import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.Wording;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/** A cascade's limits, and its revenue by station or its error in power. */
+record CascadeExplainer(CascadeFile file) implements Explainer {
+    @Override
+    public List<Watched> watched() {
+        return file.basins().stream()
+                .map(basin -> new Watched(
+                        basin.id(),
+                        "volume",
+                        file.volumeUnit(),
+                        basin.reservoir().minVolume(),
+                        basin.reservoir().maxVolume(),
+                        Double.NEGATIVE_INFINITY,
+                        0,
+                        basin.sensor().tag()))
+                .toList();
+    }
+
+    @Override
+    public List<String> otherBinding(Situation situation, BiFunction<String, String, List<Double>> plan) {
+        return file.basins().stream()
+                .filter(basin -> basin.minFinalVolume() > basin.reservoir().minVolume()
+                        && plan.apply(basin.id(), "volume").get(file.horizonSteps() - 1)
+                                < basin.minFinalVolume() * 1.0001)
+                .map(basin -> basin.id() + " ends at its least final volume of "
+                        + Wording.number(basin.minFinalVolume()) + " " + file.volumeUnit())
+                .toList();
+    }
+
+    @Override
+    public List<CostPart> costs(
+            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+        List<Double> goal = goal(situation);
+        if (file.tariff().isEmpty()) {
+            List<Double> power = plan.apply(file.settings().id(), "power");
+            return List.of(new CostPart(
+                    "squared error in power",
+                    IntStream.range(0, goal.size())
+                            .mapToDouble(k -> Math.pow(power.get(k) - goal.get(k), 2))
+                            .sum(),
+                    "MW^2"));
+        }
+        return file.cascade().releases().stream()
+                .filter(release -> release.powerLinear() != 0)
+                .map(release -> {
+                    List<Double> flows = plan.apply(release.id(), "flow");
+                    double revenue = IntStream.range(0, goal.size())
+                            .mapToDouble(k -> goal.get(k) * release.power(file.releaseOf(flows.get(k))))
+                            .sum();
+                    return new CostPart(
+                            "power from " + release.id(),
+                            -revenue * file.settings().cycleMinutes() / 60,
+                            file.settings().currencyUnit());
+                })
+                .toList();
+    }
+
+    @Override
+    public List<PlanSeries> context(Situation situation, BiFunction<String, String, List<Double>> plan) {
+        return List.of(file.tariff()
+                .map(tariff ->
+                        Explainer.certain(tariff, "price", file.settings().currencyUnit() + "/MWh", goal(situation)))
+                .orElseGet(() -> Explainer.certain(CascadeFile.POWER, "demand", "MW", goal(situation))));
+    }
+
+    private List<Double> goal(Situation situation) {
+        return situation.byStep(file.horizonSteps(), (from, to) -> file.goal(situation, from, to));
+    }
+}

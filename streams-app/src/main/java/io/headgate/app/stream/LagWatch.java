@@ -1,0 +1,126 @@
+package io.headgate.app.stream;
+
+import io.headgate.app.kafka.Cluster;
+import io.headgate.schemas.Topic;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Asks the broker how far each consumer group has got. A stream that says it runs is believed only if its offsets move. */
+final class LagWatch implements AutoCloseable {
+    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(3);
+    private static final int PATIENCE_MILLIS = 5_000;
+
+    private final Admin admin;
+    private final String prefix;
+    private final Map<String, List<String>> topicsByGroup;
+    private final Stalls stalls;
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "lag-watch"));
+    private volatile View view = new View(false, List.of(), List.of());
+
+    record View(boolean reachable, List<Pipeline.Lag> lags, List<String> stuck) {}
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Each look handles its own failure.
+    LagWatch(Cluster cluster, Duration patience) {
+        admin = cluster.admin();
+        prefix = cluster.settings().prefix();
+        stalls = new Stalls(patience);
+        topicsByGroup = new TreeMap<>(Map.of(
+                "intake",
+                Intake.INPUTS.stream().map(cluster::name).toList(),
+                "processor",
+                List.of(cluster.siteEvents()),
+                "workers",
+                List.of(cluster.name(Topic.SOLVE_REQUESTS))));
+        timer.scheduleWithFixedDelay(this::look, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    View view() {
+        return view;
+    }
+
+    private void look() {
+        try {
+            List<TopicPartition> partitions = new ArrayList<>();
+            await(admin.describeTopics(topicsByGroup.values().stream()
+                                    .flatMap(List::stream)
+                                    .toList())
+                            .allTopicNames())
+                    .forEach((topic, description) -> description
+                            .partitions()
+                            .forEach(partition -> partitions.add(new TopicPartition(topic, partition.partition()))));
+            Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
+            Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest());
+            List<Pipeline.Lag> lags = new ArrayList<>();
+            for (Map.Entry<String, List<String>> group : topicsByGroup.entrySet()) {
+                Map<TopicPartition, OffsetAndMetadata> committed = await(
+                        admin.listConsumerGroupOffsets(prefix + group.getKey()).partitionsToOffsetAndMetadata());
+                Map<String, Long> behind = new TreeMap<>();
+                partitions.stream()
+                        .filter(partition -> group.getValue().contains(partition.topic()))
+                        .forEach(partition -> {
+                            long at = Math.max(
+                                    starts.getOrDefault(partition, 0L),
+                                    Optional.ofNullable(committed.get(partition))
+                                            .map(OffsetAndMetadata::offset)
+                                            .orElse(0L));
+                            long end = ends.getOrDefault(partition, at);
+                            behind.merge(partition.topic(), Math.max(0, end - at), Long::sum);
+                            // A worker holds its offset for as long as a solve takes, and sites have their own deadline
+                            // for that.
+                            if (!group.getKey().equals("workers")) {
+                                stalls.observe(partition.toString(), at, end, Instant.now());
+                            }
+                        });
+                behind.forEach((topic, records) -> lags.add(new Pipeline.Lag(group.getKey(), topic, records)));
+            }
+            view = new View(true, lags, stalls.stuck(Instant.now()));
+        } catch (ExecutionException | TimeoutException | KafkaException e) {
+            view = new View(false, List.of(), List.of());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        await(admin.listOffsets(
+                                partitions.stream()
+                                        .collect(Collectors.toMap(partition -> partition, partition -> which)),
+                                new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(PATIENCE_MILLIS))
+                        .all())
+                .forEach((partition, found) -> offsets.put(partition, found.offset()));
+        return offsets;
+    }
+
+    private static <T> T await(Future<T> request) throws InterruptedException, ExecutionException, TimeoutException {
+        return request.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,80 @@
+import { attempt, command, order } from "./api.js";
+import { box, card, element, localTime, number, seconds, unit } from "./dom.js";
+
+const field = (label, name, properties) => box("label", box("span", label), element("input", { name, required: true, ...properties }));
+const amountField = (label, name, value = "") => field(label, name, { type: "number", step: "any", value });
+
+/** A form for one of the site's assets. Its time field follows the site's clock until someone touches it. */
+function assetForm({ title, verb, fields, timeField, hoursAhead, assetsOf, send }) {
+  const assets = element("select", { name: "asset" });
+  const submit = box("button", verb);
+  const form = box("form", box("label", "Asset", assets), fields, submit);
+  const holder = element("", { hidden: true }, card(title, form));
+  let touched = false;
+  form.elements[timeField].addEventListener("focus", () => (touched = true));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    touched = false;
+    attempt(submit, () => send(Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""))));
+  });
+  const show = (status) => {
+    const names = assetsOf(status);
+    holder.hidden = names.length === 0;
+    if (names.join("\n") !== [...assets.options].map((option) => option.value).join("\n")) {
+      assets.replaceChildren(...names.map((name) => element("option", { value: name }, name)));
+    }
+    if (!touched) {
+      form.elements[timeField].value = localTime(3600 * Math.ceil(seconds(status.time) / 3600 + hoursAhead(status)), status.timeZone);
+    }
+  };
+  return { holder, form, show };
+}
+
+export function overrideForm(site) {
+  const value = amountField("Value", "value");
+  const { holder, form, show } = assetForm({
+    title: "Override a set-point",
+    verb: "Override",
+    fields: [value, field("Until", "until", { type: "datetime-local" })],
+    timeField: "until",
+    hoursAhead: (status) => (status.clock === "DATA" ? 8 : 1),
+    assetsOf: (status) => status.actuators.map((actuator) => actuator.asset),
+    send: (body) => command(site, { action: "override", ...body }),
+  });
+  let actuators = [];
+  const label = () => {
+    const chosen = actuators.find((actuator) => actuator.asset === form.elements.asset.value);
+    value.firstChild.textContent = chosen ? `${number(chosen.min)} to ${number(chosen.max)} ${unit(chosen.unit)}` : "Value";
+  };
+  form.id = "override";
+  form.elements.asset.addEventListener("change", label);
+  return {
+    holder,
+    show: (status) => {
+      actuators = status.actuators;
+      show(status);
+      label();
+    },
+  };
+}
+
+export function orderForm(site) {
+  const units = element("select", { name: "unit" }, ["L/s", "m3/h", "ML/d"].map((name) => box("option", name)));
+  const made = assetForm({
+    title: "Place an order",
+    verb: "Place",
+    fields: [
+      field("Name (optional)", "orderId", { required: false, maxLength: 128 }),
+      amountField("Flow", "flow"),
+      box("label", "Unit", units),
+      field("Start", "start", { type: "datetime-local" }),
+      amountField("Minutes", "durationMinutes", 120),
+    ],
+    timeField: "start",
+    hoursAhead: (status) => (status.kind === "channel" ? 8 : 3),
+    assetsOf: (status) => status.orderAssets,
+    send: (body) => order(site, body),
+  });
+  made.form.id = "order";
+  return made;
+}
