@@ -212,8 +212,8 @@ record BlendSite(BlendFile file) implements Site {
         BlendProblem shape = file.shape();
         List<String> lines = new ArrayList<>();
         lines.add("Blend " + Wording.quote(settings().id()) + ": "
-                + shape.sources().size() + " sources, " + shape.mixers().size() + " mixers, "
-                + shape.tanks().size() + " tanks and " + shape.outlets().size() + " outlets; " + shape.steps()
+                + Wording.count(shape.sources().size(), "source") + ", " + Wording.count(shape.mixers().size(), "mixer") + ", "
+                + Wording.count(shape.tanks().size(), "tank") + " and " + Wording.count(shape.outlets().size(), "outlet") + "; " + shape.steps()
                 + " steps of " + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());
         if (actuators().stream().anyMatch(link -> link.safe() > 0)) {

@@ -191,7 +191,7 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
     @Override
     public List<String> describe() {
         return List.of("Channel " + quote(settings().id()) + ": "
-                + file.poolIds().size() + " pools; one gate unit is " + number(file.flowScale()) + " m3/h; "
+                + Wording.count(file.poolIds().size(), "pool") + "; one gate unit is " + number(file.flowScale()) + " m3/h; "
                 + file.rules().notice().toMinutes() + " minutes of notice; "
                 + settings().modeInWords());
     }

@@ -260,9 +260,9 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     public List<String> describe() {
         Network network = file.network();
         List<String> lines = new ArrayList<>();
-        lines.add("Network " + quote(settings().id()) + ": " + network.tanks().size() + " tanks, "
-                + network.junctions().size() + " junctions, "
-                + network.links().size() + " links and " + network.demands().size() + " demands; "
+        lines.add("Network " + quote(settings().id()) + ": " + Wording.count(network.tanks().size(), "tank") + ", "
+                + Wording.count(network.junctions().size(), "junction") + ", "
+                + Wording.count(network.links().size(), "link") + " and " + Wording.count(network.demands().size(), "demand") + "; "
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());

@@ -283,8 +283,8 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     @Override
     public List<String> describe() {
         return List.of("Process " + quote(settings().id()) + ": "
-                + file.model().units().size() + " units, " + file.names().size() + " set-points and "
-                + file.meters().size() + " measured outputs; a move takes at least "
+                + Wording.count(file.model().units().size(), "unit") + ", " + Wording.count(file.names().size(), "set-point") + " and "
+                + Wording.count(file.meters().size(), "measured output") + "; a move takes at least "
                 + (file.waiting().window() + file.waiting().average() + 1)
                         * settings().cycleMinutes()
                 + " minutes; " + settings().modeInWords());

@@ -44,7 +44,7 @@ export function overrideForm(site) {
   let actuators = [];
   const label = () => {
     const chosen = actuators.find((actuator) => actuator.asset === form.elements.asset.value);
-    value.firstChild.textContent = chosen ? `${number(chosen.min)} to ${number(chosen.max)} ${unit(chosen.unit)}` : "Value";
+    value.firstChild.textContent = chosen ? `${chosen.max < 1e6 ? `${number(chosen.min)} to ${number(chosen.max)}` : "In"} ${unit(chosen.unit)}` : "Value";
   };
   form.id = "override";
   form.elements.asset.addEventListener("change", label);
