@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=site.schema.json
 # An invented wellfield. Its cheapest well is gaining nitrate, and bought water is clean but dear.
 # Volumes are in m3 and flows in m3/h. docs/blend.md lists every key.
 id: chalk-wells

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=site.schema.json
 # Ten pools of a channel in south-eastern Australia, with the parameters in Table II of Lang, Cantoni, Farokhi and
 # Shames. The flow scale and the order rules are invented. docs/channel.md lists every key.
 id: east-main

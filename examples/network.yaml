@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=site.schema.json
 # An invented town. A wellfield pumps to a low tank, and bought water enters a trunk main.
 # Volumes are in m3 and flows in m3/h. docs/network.md lists every key.
 id: hillside

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=site.schema.json
 # An invented treatment works: coagulation, then filtration. Neither the model nor the simulated plant describes a
 # real one. The model is simpler than the plant on purpose. docs/process.md lists every key.
 id: riverside-works

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=site.schema.json
 # An invented hydro scheme. Two upland reservoirs feed a small pond above the last power station.
 # Volumes are in hm3, releases in hm3 a step, and power in MW. docs/reservoirs.md lists every key.
 id: three-dams

@@ -24,9 +24,11 @@ public final class Wording {
 
     /** A user's text in quotes: cut short, and with nothing that a terminal or a log would act on. */
     /** With the plural that adds an s. */
-public static String count(long count, String noun) { return count + " " + noun + (count == 1 ? "" : "s"); }
+    public static String count(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
 
-public static String quote(String text) {
+    public static String quote(String text) {
         String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
         return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';
     }

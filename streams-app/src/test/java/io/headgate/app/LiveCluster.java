@@ -110,7 +110,11 @@ public final class LiveCluster implements AutoCloseable {
     public Object[] addressed(Object... arguments) {
         return Stream.concat(
                         Stream.of(arguments),
-                        Stream.of("--bootstrap", embedded.bootstrap(), "--registry", embedded.registryUrl()))
+                        Stream.of(
+                                "--bootstrap",
+                                cluster.settings().bootstrap(),
+                                "--registry",
+                                cluster.settings().registryUrl()))
                 .toArray();
     }
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Things from outside the project. A test that lacks one skips, except under {@code .ci/run}, where it fails. */
@@ -32,13 +33,17 @@ public final class Outside {
 
     /** Runs one of the tests' Node scripts, and returns what it prints. */
     public static String node(String script, Object... arguments) throws Exception {
+        return output(nodeCommand(script, arguments).toArray(String[]::new));
+    }
+
+    public static List<String> nodeCommand(String script, Object... arguments) throws InterruptedException {
         Path folder = Path.of("src/test/node");
         need(
                 Files.exists(folder.resolve("node_modules")) && succeeds("node", "--version"),
                 "node is absent, or npm ci has not been run in " + folder);
-        return output(Stream.concat(Stream.of("node", folder.resolve(script)), Stream.of(arguments))
+        return Stream.concat(Stream.of("node", folder.resolve(script).toAbsolutePath()), Stream.of(arguments))
                 .map(Object::toString)
-                .toArray(String[]::new));
+                .toList();
     }
 
     public static void need(boolean present, String reason) {

@@ -28,6 +28,30 @@ public final class Samples {
               - {id: homes, node: tank}
             """;
 
+    /** An EPANET model with every optional column left out. */
+    public static final String EPANET = """
+            [TITLE]
+            Dépôt
+            [JUNCTIONS]
+            a 10
+            b 10 100 day
+            [RESERVOIRS]
+            r 5
+            [TANKS]
+            t 100 5 0 10 20
+            [PIPES]
+            p a t 100 12 100
+            q t b 100 12 100
+            [PUMPS]
+            u r a HEAD c
+            [CURVES]
+            c 500 150
+            [PATTERNS]
+            day 1 3 2 2 4 4
+            [TIMES]
+            Pattern Timestep 0:30
+            """;
+
     private Samples() {}
 
     public static SiteDefinition site(String id, String text, SiteClock clock) {

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /** One site's past, in a folder. It is written first, and then finished and read. */
 public final class History implements AutoCloseable {
@@ -84,7 +85,18 @@ public final class History implements AutoCloseable {
     }
 
     boolean has(Sensor sensor) {
-        return all(Sort.READING).keySet().stream().anyMatch(key -> key.name().equals(sensor.tag()));
+        return sensor.instruments().stream()
+                .noneMatch(instrument -> readings(instrument).isEmpty());
+    }
+
+    /** In the first unit that it was recorded in. */
+    Series readings(Sensor sensor) {
+        return series.entrySet().stream()
+                .filter(one -> one.getKey().sort() == Sort.READING
+                        && one.getKey().name().equals(sensor.tag()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(Series.EMPTY);
     }
 
     /** As a simulation that begins at this time should see it. */
@@ -106,6 +118,13 @@ public final class History implements AutoCloseable {
 
             @Override
             public OptionalDouble reading(Sensor sensor, Instant time) {
+                if (!sensor.parts().isEmpty()) {
+                    return DoubleStream.of(sensor.parts().stream()
+                                    .mapToDouble(part -> reading(part, time).orElse(Double.NaN))
+                                    .sum())
+                            .filter(Double::isFinite)
+                            .findFirst();
+                }
                 return readings.entrySet().stream()
                         .filter(one -> one.getKey().name().equals(sensor.tag())
                                 && one.getValue().upTo(time) > 0)

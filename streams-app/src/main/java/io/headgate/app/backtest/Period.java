@@ -11,7 +11,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -77,16 +76,10 @@ public record Period(Instant from, Instant to) {
                 needed.add(required(history.price(site, tariff), "tariff " + quote(tariff)));
             }
         }
-        Map<History.Key, Series> readings = history.all(History.Sort.READING);
         site.sensors().stream()
                 .filter(sensor -> shadow && sensor.required())
-                .forEach(sensor -> needed.add(required(
-                        readings.entrySet().stream()
-                                .filter(one -> one.getKey().name().equals(sensor.tag()))
-                                .map(Map.Entry::getValue)
-                                .findFirst()
-                                .orElse(Series.EMPTY),
-                        "tag " + quote(sensor.tag()))));
+                .flatMap(sensor -> sensor.instruments().stream())
+                .forEach(sensor -> needed.add(required(history.readings(sensor), "tag " + quote(sensor.tag()))));
         return needed;
     }
 

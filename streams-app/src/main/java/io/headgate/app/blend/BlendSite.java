@@ -212,8 +212,10 @@ record BlendSite(BlendFile file) implements Site {
         BlendProblem shape = file.shape();
         List<String> lines = new ArrayList<>();
         lines.add("Blend " + Wording.quote(settings().id()) + ": "
-                + Wording.count(shape.sources().size(), "source") + ", " + Wording.count(shape.mixers().size(), "mixer") + ", "
-                + Wording.count(shape.tanks().size(), "tank") + " and " + Wording.count(shape.outlets().size(), "outlet") + "; " + shape.steps()
+                + Wording.count(shape.sources().size(), "source") + ", "
+                + Wording.count(shape.mixers().size(), "mixer") + ", "
+                + Wording.count(shape.tanks().size(), "tank") + " and "
+                + Wording.count(shape.outlets().size(), "outlet") + "; " + shape.steps()
                 + " steps of " + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());
         if (actuators().stream().anyMatch(link -> link.safe() > 0)) {

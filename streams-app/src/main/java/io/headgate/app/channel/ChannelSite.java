@@ -21,6 +21,7 @@ import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.OrderStatus;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.channel.Channel;
 import io.headgate.solvers.channel.ChannelFilter;
 import java.time.Instant;
@@ -191,7 +192,8 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
     @Override
     public List<String> describe() {
         return List.of("Channel " + quote(settings().id()) + ": "
-                + Wording.count(file.poolIds().size(), "pool") + "; one gate unit is " + number(file.flowScale()) + " m3/h; "
+                + Wording.count(file.poolIds().size(), "pool") + "; one gate unit is " + number(file.flowScale())
+                + " m3/h; "
                 + file.rules().notice().toMinutes() + " minutes of notice; "
                 + settings().modeInWords());
     }

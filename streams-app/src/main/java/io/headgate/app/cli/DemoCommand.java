@@ -5,9 +5,6 @@ import io.headgate.app.console.Console;
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.BadInputException;
-import io.headgate.app.input.Documents;
-import io.headgate.app.input.Text;
-import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.metrics.Metrics;
@@ -15,10 +12,7 @@ import io.headgate.app.simulation.Scoreboard;
 import io.headgate.app.simulation.Simulator;
 import io.headgate.app.stream.Pipeline;
 import io.headgate.schemas.SiteClock;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -75,7 +69,7 @@ final class DemoCommand implements Runnable {
             throw new BadInputException("--speed", "it is " + speed + ".", "Use 1 or more.");
         }
         List<SiteFile> sites = files.isEmpty()
-                ? Kinds.ALL.names().stream().map(DemoCommand::example).toList()
+                ? Kinds.ALL.names().stream().map(SiteFile::example).toList()
                 : SiteFile.readAll(files);
         PrintWriter err = spec.commandLine().getErr();
         err.println("Starting Kafka. The plants, their demand and the prices are simulated.");
@@ -84,6 +78,7 @@ final class DemoCommand implements Runnable {
             try (TemporaryFolder temporary = new TemporaryFolder();
                     Instance instance = new Instance(new Instance.Options(
                             temporary.path(),
+                            20,
                             ClusterSettings.of(Map.of(ClusterSettings.PARTITIONS, "1"), Map.of()),
                             EnumSet.allOf(Pipeline.Role.class),
                             Runtime.getRuntime().availableProcessors(),
@@ -93,13 +88,13 @@ final class DemoCommand implements Runnable {
                             port.applyAsInt(Metrics.PORT),
                             console.options(port.applyAsInt(Console.PORT))))) {
                 err.println(instance.addresses + " Ctrl-C stops it.");
-                simulate(instance.cluster, instance.pipeline, sites, stop);
+                simulate(instance, sites, stop);
             }
             err.println("Stopped.");
         }
     }
 
-    private void simulate(Cluster cluster, Pipeline pipeline, List<SiteFile> sites, StopSignal stop) {
+    private void simulate(Instance instance, List<SiteFile> sites, StopSignal stop) {
         PrintWriter out = spec.commandLine().getOut();
         Instant start = Instant.now().truncatedTo(ChronoUnit.DAYS);
         Instant end = start.plus(hours == null ? ENDLESS : Duration.ofHours(hours));
@@ -115,9 +110,9 @@ final class DemoCommand implements Runnable {
                         file.site().simulate(seed + sites.indexOf(file))))
                 .toList();
         try (Simulator simulator = new Simulator(
-                cluster, subjects, start, end, hours == null ? speed : Double.POSITIVE_INFINITY, observer)) {
+                instance.cluster, subjects, start, end, hours == null ? speed : Double.POSITIVE_INFINITY, observer)) {
             while (simulator.advance()) {
-                pipeline.requireAlive();
+                instance.requireAlive();
                 if (stop.within(Duration.ZERO) || out.checkError()) {
                     return;
                 }
@@ -126,15 +121,6 @@ final class DemoCommand implements Runnable {
         }
         if (json) {
             Json.println(out, Map.of("sites", scoreboard.summaries()));
-        }
-    }
-
-    private static SiteFile example(String kind) {
-        String name = "examples/" + kind + ".yaml";
-        try (InputStream in = Kinds.class.getResourceAsStream(name)) {
-            return SiteFile.of(name, Text.read(name, in, Documents.MAX_SITE_CHARACTERS));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

@@ -28,13 +28,15 @@ import picocli.CommandLine.Command;
             DemoCommand.class,
             RunCommand.class,
             SolveCommand.class,
+            InitCommand.class,
             CheckCommand.class,
             SiteCommand.class,
             ImportCommand.class,
             ExportCommand.class,
             ForecastCommand.class,
             BacktestCommand.class,
-            TailCommand.class
+            TailCommand.class,
+            DeadLettersCommand.class
         })
 public final class Headgate {
     private Headgate() {}

@@ -18,6 +18,7 @@ final class Instance implements AutoCloseable {
     /** The embedded cluster's ports count only if the settings name no cluster. */
     record Options(
             Path data,
+            long minFreeMb,
             ClusterSettings settings,
             Set<Pipeline.Role> roles,
             int solves,
@@ -28,16 +29,21 @@ final class Instance implements AutoCloseable {
             Console.Options console) {}
 
     final Cluster cluster;
-    final Pipeline pipeline;
+
     /** For the person who started it. */
     final String addresses;
 
+    private final DataFolder folder;
+    private final long minFreeMb;
+    private final Pipeline pipeline;
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
     Instance(Options options) {
+        minFreeMb = options.minFreeMb();
         try {
-            DataFolder folder = new DataFolder(options.data());
+            folder = new DataFolder(options.data());
             closers.push(folder::close);
+            folder.requireRoom(minFreeMb);
             Metrics metrics = new Metrics(options.metricsHost(), options.metricsPort());
             closers.push(metrics::close);
             Console console = new Console(options.console());
@@ -65,6 +71,12 @@ final class Instance implements AutoCloseable {
             close();
             throw e;
         }
+    }
+
+    /** Throws if it must stop. */
+    void requireAlive() {
+        pipeline.requireAlive();
+        folder.requireRoom(minFreeMb);
     }
 
     @Override

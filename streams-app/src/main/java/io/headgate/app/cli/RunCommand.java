@@ -2,6 +2,7 @@ package io.headgate.app.cli;
 
 import io.headgate.app.console.Console;
 import io.headgate.app.embedded.EmbeddedCluster;
+import io.headgate.app.embedded.EmbeddedConnect;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.ClusterSettings;
@@ -12,8 +13,12 @@ import io.headgate.schemas.SiteClock;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,6 +53,12 @@ final class RunCommand implements Runnable {
     private Path data = Path.of("headgate-data");
 
     @Option(
+            names = "--min-free-mb",
+            paramLabel = "N",
+            description = "Stop cleanly when its disk has less (default: ${DEFAULT-VALUE}).")
+    private long minFreeMb = 100;
+
+    @Option(
             names = "--roles",
             split = ",",
             paramLabel = "ROLE",
@@ -78,8 +89,21 @@ final class RunCommand implements Runnable {
             description = "Where /metrics listens (default: ${DEFAULT-VALUE}).")
     private String metricsHost = Ports.LOOPBACK;
 
+    @Option(
+            names = "--connector",
+            paramLabel = "FILE",
+            description = "A source's or a sink's properties, to run it in this process.")
+    private List<Path> connectorFiles = new ArrayList<>();
+
     @Override
     public void run() {
+        Map<String, Map<String, String>> connectors = new LinkedHashMap<>();
+        connectorFiles.forEach(file -> connectors.put(file.toString(), ClusterSettings.read(file)));
+        connectors
+                .values()
+                .forEach(given ->
+                        given.replaceAll((key, value) -> ClusterSettings.filledIn(key, value, System.getenv())));
+
         List<SiteFile> sites = SiteFile.readAll(files);
         ClusterSettings settings = connection.settings();
         boolean embed = !settings.has(ClusterSettings.BOOTSTRAP);
@@ -95,21 +119,25 @@ final class RunCommand implements Runnable {
         PrintWriter err = spec.commandLine().getErr();
         try (StopSignal stop = new StopSignal()) {
             try (Instance instance = new Instance(new Instance.Options(
-                    data,
-                    settings,
-                    roles,
-                    solves,
-                    kafkaPort,
-                    registryPort,
-                    metricsHost,
-                    metricsPort,
-                    console.options(Console.PORT)))) {
+                            data,
+                            minFreeMb,
+                            settings,
+                            roles,
+                            solves,
+                            kafkaPort,
+                            registryPort,
+                            metricsHost,
+                            metricsPort,
+                            console.options(Console.PORT)));
+                    EmbeddedConnect connect =
+                            connectors.isEmpty() ? null : new EmbeddedConnect(instance.cluster, connectors)) {
                 try (Publisher publisher = new Publisher(instance.cluster)) {
                     sites.forEach(site -> publisher.send(site.definition(clock)));
                 }
                 err.println("Running. Ctrl-C stops it.\n" + instance.addresses);
                 while (!stop.within(Duration.ofMillis(500))) {
-                    instance.pipeline.requireAlive();
+                    instance.requireAlive();
+                    Optional.ofNullable(connect).ifPresent(EmbeddedConnect::requireAlive);
                 }
             }
             err.println("Stopped.");

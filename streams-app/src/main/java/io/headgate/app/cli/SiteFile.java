@@ -7,6 +7,9 @@ import io.headgate.app.input.Text;
 import io.headgate.app.site.Site;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +23,19 @@ record SiteFile(String source, String text, Site site) {
 
     static SiteFile read(Path file) {
         return of(file.toString(), Text.read(file, Documents.MAX_SITE_CHARACTERS));
+    }
+
+    static SiteFile example(String kind) {
+        return of("examples/" + kind + ".yaml", packaged(kind + ".yaml"));
+    }
+
+    /** One of the files in examples/. */
+    static String packaged(String name) {
+        try (InputStream in = Kinds.class.getResourceAsStream("examples/" + name)) {
+            return Text.read(name, in, Documents.MAX_SITE_CHARACTERS);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static List<SiteFile> readAll(List<Path> paths) {

@@ -76,6 +76,18 @@ public final class DataFolder implements AutoCloseable {
         return id;
     }
 
+    /** A broker that fills its disk halts in mid-write, so the instance stops while it can still do so cleanly. */
+    public void requireRoom(long megabytes) {
+        long free = root.toFile().getUsableSpace() >> 20;
+        if (free < megabytes) {
+            throw new BadInputException(
+                    root.toString(),
+                    "the disk has " + free + " MB free, and " + megabytes
+                            + " MB must stay free. Nothing has been lost.",
+                    "Make room and start again, or lower --min-free-mb.");
+        }
+    }
+
     /** A UUID that names this instance in consumer groups. */
     public String instance() {
         return instance;

@@ -56,8 +56,12 @@ public final class Text {
     }
 
     public static String read(Path file, int maxCharacters) {
+        return read(file, UTF_8, maxCharacters);
+    }
+
+    public static String read(Path file, Charset usual, int maxCharacters) {
         try (InputStream in = Files.newInputStream(file)) {
-            return read(file.toString(), in, maxCharacters);
+            return read(file.toString(), reader(in, usual), maxCharacters);
         } catch (IOException e) {
             throw BadInputException.unreadable(file, e);
         }
@@ -65,7 +69,10 @@ public final class Text {
 
     /** Stops at the limit, so that a small archive of a huge text costs nothing. */
     public static String read(String name, InputStream in, int maxCharacters) throws IOException {
-        Reader reader = reader(in, UTF_8);
+        return read(name, reader(in, UTF_8), maxCharacters);
+    }
+
+    private static String read(String name, Reader reader, int maxCharacters) throws IOException {
         StringBuilder text = new StringBuilder();
         char[] buffer = new char[1 << 14];
         for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {

@@ -63,12 +63,7 @@ public final class ClusterSettings {
                         quote(key) + " cannot be changed.",
                         "Remove it. Group and application ids follow topics.prefix.");
             }
-            values.put(
-                    key,
-                    PLACEHOLDER
-                            .matcher(value.strip())
-                            .replaceAll(match -> Matcher.quoteReplacement(
-                                    secret(key, match.group(1), match.group(2), environment))));
+            values.put(key, filledIn(key, value, environment));
         });
         ClusterSettings settings = new ClusterSettings(values);
         if (!settings.prefix().matches("[\\w.-]{0,100}")) {
@@ -93,6 +88,13 @@ public final class ClusterSettings {
         Map<String, String> values = new TreeMap<>();
         properties.stringPropertyNames().forEach(key -> values.put(Text.tidy(key), properties.getProperty(key)));
         return values;
+    }
+
+    public static String filledIn(String key, String value, Map<String, String> environment) {
+        return PLACEHOLDER
+                .matcher(value.strip())
+                .replaceAll(
+                        match -> Matcher.quoteReplacement(secret(key, match.group(1), match.group(2), environment)));
     }
 
     private static String secret(String key, String source, String name, Map<String, String> environment) {
@@ -163,7 +165,7 @@ public final class ClusterSettings {
     }
 
     /** The properties for one role of plain client. */
-    Map<String, Object> forClient(String role) {
+    public Map<String, Object> forClient(String role) {
         Map<String, Object> properties = forStreams();
         properties
                 .keySet()
@@ -175,7 +177,7 @@ public final class ClusterSettings {
     }
 
     /** With the names that Confluent's serializers use. */
-    Map<String, String> forRegistry() {
+    public Map<String, String> forRegistry() {
         Map<String, String> properties = new TreeMap<>();
         under("registry.")
                 .forEach((key, value) -> properties.put(

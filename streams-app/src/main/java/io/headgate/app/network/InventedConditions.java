@@ -74,7 +74,10 @@ final class InventedConditions implements Conditions {
     private double flow(int demand, Instant time, double error) {
         double hour = hourOf(time);
         double curve = 0.98 - 0.55 * bump(hour, 3, 2.5) + 0.5 * bump(hour, 8, 1.5) + 0.42 * bump(hour, 19.5, 2);
-        return typical[demand] * curve * Math.max(0, 1 + error);
+        Profile profile =
+                file.profiles().get(file.network().demands().get(demand).id());
+        return (profile == null ? typical[demand] * curve : profile.mean(time, time.plus(step)))
+                * Math.max(0, 1 + error);
     }
 
     @Override

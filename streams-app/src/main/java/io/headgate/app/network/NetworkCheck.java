@@ -33,13 +33,13 @@ final class NetworkCheck {
     private static final double OVERSHOOT = 0.005;
 
     private final Network network;
-    private final Situation situation;
+    private final Map<String, Pumps.Held> held;
     private final NetworkExpectation expected;
     private final Map<String, List<Double>> flows = new LinkedHashMap<>();
 
-    NetworkCheck(Network network, Situation situation) {
+    NetworkCheck(Network network, Map<String, Pumps.Held> held, Situation situation) {
         this.network = network;
-        this.situation = situation;
+        this.held = held;
         expected = situation.load(PART, NetworkExpectation.class).orElseThrow();
     }
 
@@ -185,7 +185,7 @@ final class NetworkCheck {
         }
         for (Network.Link link : network.links()) {
             Variable flow = model.addVariable().lower(link.minFlow()).upper(link.maxFlow());
-            situation.override(link.id()).ifPresent(held -> flow.level(held.getValue()));
+            Optional.ofNullable(held.get(link.id())).ifPresent(hold -> flow.level(hold.flow()));
             Optional.ofNullable(inflow.get(link.to())).ifPresent(sum -> sum.set(flow, 1));
             Optional.ofNullable(inflow.get(link.from())).ifPresent(sum -> sum.set(flow, -1));
         }

@@ -37,7 +37,7 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
     @Override
     public List<CostPart> costs(
             Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
-        Network network = file.network();
+        Network network = new Pumps(file, situation).network();
         Map<String, List<Double>> prices = new HashMap<>();
         context(situation, plan).forEach(series -> prices.put(series.getAsset(), series.getMean()));
         double energy = 0;

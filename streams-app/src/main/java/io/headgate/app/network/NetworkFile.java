@@ -7,13 +7,17 @@ import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.Situation;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ForwardSelection;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A network's site file. A case needs only {@link #network} and {@link #solver}; the rest is for operation.
@@ -21,6 +25,7 @@ import java.util.List;
  * @param tankSensors by tank, as {@code flowSensors} and {@code actuators} are by link and {@code demandSensors} by demand
  * @param typicalFlows by demand, for the simulated plant alone; NaN where the file gives none
  * @param feeds links whose planned flow is another site's demand
+ * @param pumps by link, as {@code profiles} are by demand
  */
 record NetworkFile(
         SiteSettings settings,
@@ -32,7 +37,9 @@ record NetworkFile(
         List<Sensor> demandSensors,
         List<Actuator> actuators,
         List<Double> typicalFlows,
-        List<Feed> feeds) {
+        List<Feed> feeds,
+        Map<String, OnOff> pumps,
+        Map<String, Profile> profiles) {
 
     /** Steps times assets. A schedule of this size fits one Kafka record. */
     private static final int MAX_PLAN_ENTRIES = 30_000;
@@ -43,6 +50,15 @@ record NetworkFile(
      */
     record Planning(
             int horizonSteps, int minHorizonSteps, List<Integer> branching, int errorHistory, double volumeMargin) {}
+
+    record OnOff(int minRunMinutes, int maxStartsPerDay, Sensor power) {}
+
+    /** From a feed or the forecaster, or else from the demand's profile, or else NaN. */
+    double forecast(Situation situation, String demand, Instant from, Instant to) {
+        double forecast = situation.demand(demand).mean(from, to);
+        Profile profile = profiles.get(demand);
+        return Double.isNaN(forecast) && profile != null ? profile.mean(from, to) : forecast;
+    }
 
     record Feed(String link, String site, String demand) {}
 
@@ -56,6 +72,9 @@ record NetworkFile(
         List<Node> demands = site.section("demands").items();
         List<Actuator> actuators = new ArrayList<>();
         List<Feed> feeds = new ArrayList<>();
+        Map<String, Profile> profiles = new HashMap<>();
+        demands.forEach(demand -> demand.find("profile")
+                .ifPresent(flows -> profiles.put(demand.get("id").id(), Profile.read(flows, settings.zone()))));
         for (int i = 0; i < links.size(); i++) {
             Network.Link link = network.links().get(i);
             double safe = links.get(i)
@@ -83,7 +102,9 @@ record NetworkFile(
                 demands.stream()
                         .map(demand -> demand.number("typicalFlow", Double.NaN, 0, 1e12))
                         .toList(),
-                feeds);
+                feeds,
+                sensors.ofPumps(links),
+                profiles);
     }
 
     static Network network(Node site) {
@@ -111,7 +132,17 @@ record NetworkFile(
     }
 
     private static Network.Tank tank(Node tank) {
-        tank.allow("id", "minVolume", "maxVolume", "safetyVolume", "tag", "area", "levelCurve", "validMin", "validMax");
+        tank.allow(
+                "id",
+                "minVolume",
+                "maxVolume",
+                "safetyVolume",
+                "tag",
+                "area",
+                "levelCurve",
+                "parts",
+                "validMin",
+                "validMax");
         double min = tank.number("minVolume", 0);
         return tank.build(() -> new Network.Tank(
                 tank.get("id").id(), min, tank.get("maxVolume").number(), tank.number("safetyVolume", min)));
@@ -129,6 +160,7 @@ record NetworkFile(
                 "tariff",
                 "safeFlow",
                 "feeds",
+                "onOff",
                 "tag",
                 "validMin",
                 "validMax");
@@ -144,7 +176,7 @@ record NetworkFile(
     }
 
     private static Network.Demand demand(Node demand) {
-        demand.allow("id", "node", "typicalFlow", "tag", "validMin", "validMax");
+        demand.allow("id", "node", "typicalFlow", "profile", "tag", "validMin", "validMax");
         return new Network.Demand(demand.get("id").id(), demand.get("node").id());
     }
 

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Recorded;
 import io.headgate.app.site.Sensor;
+import io.headgate.app.stored.Move;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.solvers.network.Network;
@@ -27,7 +29,7 @@ final class NetworkPlant implements Plant {
     private final NetworkFile file;
     private final Network network;
     private final Conditions conditions;
-    private final double[] setPoints;
+    private final List<List<Move>> setPoints;
     private final double[] volumes;
     private double[] flows;
     private @Nullable Instant time;
@@ -37,8 +39,10 @@ final class NetworkPlant implements Plant {
         this.file = file;
         this.conditions = conditions;
         network = file.network();
-        setPoints = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
-        flows = setPoints.clone();
+        setPoints = file.actuators().stream()
+                .<List<Move>>map(link -> new ArrayList<>(List.of(new Move(Instant.EPOCH, link.safe()))))
+                .toList();
+        flows = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
         volumes = network.tanks().stream()
                 .mapToDouble(tank -> (Math.max(tank.minVolume(), tank.safetyVolume()) + tank.maxVolume()) / 2)
                 .toArray();
@@ -59,9 +63,10 @@ final class NetworkPlant implements Plant {
 
     @Override
     public void set(String asset, Instant from, double value) {
-        for (int j = 0; j < setPoints.length; j++) {
+        for (int j = 0; j < flows.length; j++) {
             if (network.links().get(j).id().equals(asset)) {
-                setPoints[j] = value;
+                setPoints.get(j).removeIf(move -> !move.getTime().isBefore(from));
+                setPoints.get(j).add(new Move(from, value));
             }
         }
     }
@@ -73,7 +78,7 @@ final class NetworkPlant implements Plant {
                 at.isBefore(until);
                 at = at.plus(file.settings().cycle())) {
             demand = conditions.demand(at);
-            step(demand);
+            step(at, demand);
         }
         time = until;
         List<SpecificRecord> records = new ArrayList<>(conditions.forecasts(until));
@@ -91,8 +96,20 @@ final class NetworkPlant implements Plant {
         }
     }
 
-    private void step(double[] demand) {
-        flows = setPoints.clone();
+    private void step(Instant from, double[] demand) {
+        flows = setPoints.stream()
+                .mapToDouble(moves ->
+                        Plans.meanOf(moves, from, from.plus(file.settings().cycle())))
+                .toArray();
+        setPoints.forEach(moves -> moves.subList(
+                        0,
+                        Math.max(
+                                0,
+                                (int) moves.stream()
+                                                .filter(move -> move.getTime().isBefore(from))
+                                                .count()
+                                        - 1))
+                .clear());
         // Each pass carries a junction's lack one link further upstream.
         for (int pass = 0; pass < network.junctions().size(); pass++) {
             network.junctions().forEach(junction -> draw(junction, -surplus(junction, demand)));

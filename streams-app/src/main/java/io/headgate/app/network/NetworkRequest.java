@@ -4,9 +4,11 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
 import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.SolverSettings;
@@ -18,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Turns what a site knows into a case, or says what is missing. */
@@ -30,7 +33,7 @@ final class NetworkRequest {
     NetworkRequest(NetworkFile file, Situation situation) {
         this.file = file;
         this.situation = situation;
-        network = file.network();
+        network = new Pumps(file, situation).network();
         now = situation.time();
     }
 
@@ -52,7 +55,9 @@ final class NetworkRequest {
             }
         }
         Map<String, double[]> forecast = new LinkedHashMap<>();
-        network.demands().forEach(demand -> forecast.put(demand.id(), byStep(situation.demand(demand.id())::mean)));
+        network.demands()
+                .forEach(demand -> forecast.put(
+                        demand.id(), byStep((from, to) -> file.forecast(situation, demand.id(), from, to))));
         Map<String, double[]> prices = new LinkedHashMap<>();
         NetworkFile.tariffs(network)
                 .forEach(tariff -> prices.put(tariff, byStep((from, to) -> situation.price(tariff, from, to))));
@@ -110,13 +115,9 @@ final class NetworkRequest {
         Map<String, double[][]> samplesById = new LinkedHashMap<>();
         forecast.keySet().forEach(id -> samplesById.put(id, samples[samplesById.size()]));
         Map<String, Double> previousFlows = new LinkedHashMap<>();
-        Map<String, Object> fixedFlows = new LinkedHashMap<>();
+
         for (Actuator link : file.actuators()) {
             previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.safe()));
-            situation
-                    .override(link.id())
-                    .ifPresent(held -> fixedFlows.put(
-                            link.id(), Map.of("flow", held.getValue(), "steps", situation.stepsOf(held))));
         }
         forecast.replaceAll((id, values) -> Arrays.copyOf(values, steps));
         prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));
@@ -138,7 +139,22 @@ final class NetworkRequest {
                 "shrinkErrorsToFit",
                 true,
                 "fixedFlows",
-                fixedFlows);
+                new Pumps(file, situation).held());
+    }
+
+    /** Parts do not empty evenly. Water that is only in the fuller ones does not keep the emptiest at half its share of the reserve. */
+    private double reserve(Network.Tank tank) {
+        List<Sensor> parts =
+                file.tankSensors().get(network.tanks().indexOf(tank)).parts();
+        ToDoubleFunction<Sensor> held =
+                part -> situation.reading(part.tag()).map(TagState::getValue).orElse(Double.NaN);
+        double emptiest = parts.stream()
+                .mapToDouble(
+                        part -> held.applyAsDouble(part) / part.conversion().apply(100, "%"))
+                .min()
+                .orElse(Double.NaN);
+        double uneven = parts.stream().mapToDouble(held).sum() - emptiest * tank.maxVolume();
+        return uneven > tank.safetyVolume() / 2 ? uneven + tank.safetyVolume() / 2 : tank.safetyVolume();
     }
 
     /** What a tank's own demands may draw in the first step beyond their forecast, in all but one sample of twenty. */
@@ -165,7 +181,7 @@ final class NetworkRequest {
                             tank.id(),
                             tank.minVolume() + margin,
                             max,
-                            Math.min(max, tank.safetyVolume() + firstStepExcess(tank, samples)));
+                            Math.min(max, reserve(tank) + firstStepExcess(tank, samples)));
                 })
                 .toList();
         SolverSettings solver = file.solver();

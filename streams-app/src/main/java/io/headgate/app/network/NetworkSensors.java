@@ -6,6 +6,8 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.SensorReader;
 import io.headgate.solvers.network.Network;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Reads the sensor of each tank, link and demand from a site file. An asset's tag is its id unless it names another. */
@@ -19,19 +21,66 @@ final class NetworkSensors {
 
     List<Sensor> ofTanks(List<Node> nodes) {
         return IntStream.range(0, nodes.size())
-                .mapToObj(i -> sensors.storage(
-                        nodes.get(i),
-                        network.tanks().get(i).minVolume(),
-                        network.tanks().get(i).maxVolume(),
-                        1))
+                .mapToObj(i -> {
+                    Sensor whole = sensors.storage(
+                            nodes.get(i),
+                            network.tanks().get(i).minVolume(),
+                            network.tanks().get(i).maxVolume(),
+                            1);
+                    List<Sensor> parts = nodes.get(i).section("parts").items().stream()
+                            .map(part -> sensors.storage(
+                                    part.allow("id", "maxVolume", "tag", "area", "levelCurve", "validMin", "validMax"),
+                                    0,
+                                    part.get("maxVolume").number(0, 1e12),
+                                    1))
+                            .map(part -> new Sensor(
+                                    part.tag(), part.conversion(), part.units(), part.min(), part.max(), false))
+                            .toList();
+                    return new Sensor(
+                            whole.tag(), whole.conversion(), whole.units(), whole.min(), whole.max(), true, parts);
+                })
                 .toList();
+    }
+
+    /** By link. Each may have a meter of its power. */
+    Map<String, NetworkFile.OnOff> ofPumps(List<Node> nodes) {
+        Map<String, NetworkFile.OnOff> pumps = new TreeMap<>();
+        for (int i = 0; i < nodes.size(); i++) {
+            Network.Link link = network.links().get(i);
+            double safe = nodes.get(i).number("safeFlow", 0);
+            nodes.get(i)
+                    .find("onOff")
+                    .map(given -> given.allow("minRunMinutes", "maxStartsPerDay", "powerTag"))
+                    .ifPresent(given -> {
+                        if (link.minFlow() != 0 || link.maxFlow() <= 0 || (safe != 0 && safe != link.maxFlow())) {
+                            throw given.fault(
+                                    "a link that is on or off runs at 0 or at its maxFlow.",
+                                    "Give it a maxFlow above 0, no minFlow, and one of the two as its safeFlow.");
+                        }
+                        Sensor power = new Sensor(
+                                sensors.claim(given, given.id("powerTag", link.id() + ".power")),
+                                Dimension.POWER::convert,
+                                "a power, such as kW",
+                                0,
+                                1e4,
+                                false);
+                        pumps.put(
+                                link.id(),
+                                new NetworkFile.OnOff(
+                                        given.integer("minRunMinutes", 30, 1, 24 * 60),
+                                        given.integer("maxStartsPerDay", 8, 1, 96),
+                                        power));
+                    });
+        }
+        return pumps;
     }
 
     List<Sensor> ofLinks(List<Node> nodes) {
         return IntStream.range(0, nodes.size())
                 .mapToObj(i -> {
                     Network.Link link = network.links().get(i);
-                    double slack = capacity(link) / 2;
+                    // A pump's maxFlow may be a rough figure that its meter is to correct.
+                    double slack = capacity(link) * (nodes.get(i).find("onOff").isPresent() ? 3 : 0.5);
                     return sensors.read(
                             nodes.get(i),
                             Dimension.FLOW::convert,

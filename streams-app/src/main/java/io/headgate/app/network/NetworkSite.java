@@ -7,7 +7,6 @@ import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Alerts;
 import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
@@ -17,11 +16,13 @@ import io.headgate.app.site.Situation;
 import io.headgate.app.site.Storage;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.NetworkTotals;
+import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkKpis;
 import java.util.ArrayList;
@@ -44,7 +45,16 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     NetworkSite(NetworkFile file) {
         this(
                 file,
-                Stream.of(file.tankSensors(), file.flowSensors(), file.demandSensors())
+                Stream.of(
+                                file.tankSensors(),
+                                file.tankSensors().stream()
+                                        .flatMap(tank -> tank.parts().stream())
+                                        .toList(),
+                                file.flowSensors(),
+                                file.demandSensors(),
+                                file.pumps().values().stream()
+                                        .map(NetworkFile.OnOff::power)
+                                        .toList())
                         .flatMap(List::stream)
                         .toList());
     }
@@ -75,6 +85,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         NetworkEstimate estimate = estimator.estimate();
         situation.save(VolumeEstimator.PART, estimate);
         new ForecastErrors(file, situation).rememberDemand();
+        new Pumps(file, situation).learn();
         for (Network.Tank tank : file.network().tanks()) {
             Optional.ofNullable(estimate.getTanks().get(tank.id())).ifPresent(known -> watch(situation, tank, known));
         }
@@ -96,7 +107,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
     private void score(Situation situation, NetworkEstimate before, NetworkEstimate now) {
-        Network network = file.network();
+        Network network = new Pumps(file, situation).network();
         double[] flows = network.links().stream()
                 .mapToDouble(link -> now.getFlows().getOrDefault(link.id(), Double.NaN))
                 .toArray();
@@ -176,7 +187,8 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public Review review(Situation situation, SolveResult result) {
-        NetworkCheck check = new NetworkCheck(file.network(), situation);
+        Pumps pumps = new Pumps(file, situation);
+        NetworkCheck check = new NetworkCheck(pumps.network(), pumps.held(), situation);
         Optional<String> fault = check.faultOf(result);
         if (fault.isPresent()) {
             return new Rejected(fault.get());
@@ -213,11 +225,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                         Dimension.FLOW.unit(),
                         check.flows().get(feed.link()),
                         List.of())));
-        return new Accepted(
-                Plans.stepped(situation.time(), settings().cycle(), check.flows()),
-                result.getSeries(),
-                List.of(),
-                feedOtherSites);
+        SetPointPlan plan = pumps.plan(check.flows(), volumes[0]);
+        return new Accepted(plan, result.getSeries(), List.of(), () -> {
+            pumps.commit(plan);
+            feedOtherSites.run();
+        });
     }
 
     /** The scenarios' mean demand can differ from the forecast, so a breach counts only if both foresee it. */
@@ -260,9 +272,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     public List<String> describe() {
         Network network = file.network();
         List<String> lines = new ArrayList<>();
-        lines.add("Network " + quote(settings().id()) + ": " + Wording.count(network.tanks().size(), "tank") + ", "
+        lines.add("Network " + quote(settings().id()) + ": "
+                + Wording.count(network.tanks().size(), "tank") + ", "
                 + Wording.count(network.junctions().size(), "junction") + ", "
-                + Wording.count(network.links().size(), "link") + " and " + Wording.count(network.demands().size(), "demand") + "; "
+                + Wording.count(network.links().size(), "link") + " and "
+                + Wording.count(network.demands().size(), "demand") + "; "
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());

@@ -42,7 +42,7 @@ final class VolumeEstimator {
         for (int j = 0; j < network.links().size(); j++) {
             Network.Link link = network.links().get(j);
             double metered = situation.meanReading(file.flowSensors().get(j).tag());
-            double flow = Double.isNaN(metered) ? situation.setPoint(link.id()) : metered;
+            double flow = Double.isNaN(metered) ? new Pumps(file, situation).told(link) : metered;
             inflow.merge(link.to(), flow, Double::sum);
             inflow.merge(link.from(), -flow, Double::sum);
             if (!Double.isNaN(flow)) {
@@ -54,7 +54,7 @@ final class VolumeEstimator {
             double metered = situation.meanReading(file.demandSensors().get(d).tag());
             inflow.merge(
                     demand.node(),
-                    -(Double.isNaN(metered) ? situation.demand(demand.id()).mean(before.getTime(), now) : metered),
+                    -(Double.isNaN(metered) ? file.forecast(situation, demand.id(), before.getTime(), now) : metered),
                     Double::sum);
         }
         Map<String, TankEstimate> tanks = new TreeMap<>();

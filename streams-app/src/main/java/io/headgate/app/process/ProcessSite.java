@@ -22,6 +22,7 @@ import io.headgate.schemas.Kpi;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.process.ProcessModel;
 import java.time.Duration;
@@ -283,7 +284,8 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     @Override
     public List<String> describe() {
         return List.of("Process " + quote(settings().id()) + ": "
-                + Wording.count(file.model().units().size(), "unit") + ", " + Wording.count(file.names().size(), "set-point") + " and "
+                + Wording.count(file.model().units().size(), "unit") + ", "
+                + Wording.count(file.names().size(), "set-point") + " and "
                 + Wording.count(file.meters().size(), "measured output") + "; a move takes at least "
                 + (file.waiting().window() + file.waiting().average() + 1)
                         * settings().cycleMinutes()

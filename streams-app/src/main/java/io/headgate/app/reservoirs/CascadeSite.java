@@ -213,7 +213,8 @@ record CascadeSite(CascadeFile file) implements Site {
     public List<String> describe() {
         List<String> lines = new ArrayList<>();
         lines.add("Cascade " + Wording.quote(settings().id()) + ": "
-                + Wording.count(file.basins().size(), "reservoir") + " and " + Wording.count(actuators().size(), "release") + "; " + file.horizonSteps()
+                + Wording.count(file.basins().size(), "reservoir") + " and "
+                + Wording.count(actuators().size(), "release") + "; " + file.horizonSteps()
                 + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + file.tariff().map(name -> "sells at " + Wording.quote(name)).orElse("follows a power demand") + "; "

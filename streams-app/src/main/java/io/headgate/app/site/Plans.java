@@ -38,6 +38,21 @@ public final class Plans {
         return value;
     }
 
+    /** The mean over a time. Before the first move the value is 0. */
+    public static double meanOf(List<Move> moves, Instant from, Instant to) {
+        double sum = 0;
+        for (int i = 0; i < moves.size(); i++) {
+            long start = Math.max(from.toEpochMilli(), moves.get(i).getTime().toEpochMilli());
+            long end = i + 1 < moves.size()
+                    ? Math.min(to.toEpochMilli(), moves.get(i + 1).getTime().toEpochMilli())
+                    : to.toEpochMilli();
+            sum += moves.get(i).getValue()
+                    * (Math.max(0, end - start)
+                            / (double) Duration.between(from, to).toMillis());
+        }
+        return sum;
+    }
+
     /** A move at {@code from} to the value then in force, and the moves after it and before {@code until}. */
     static List<Move> between(List<Move> moves, Instant from, Instant until) {
         Stream<Move> later = moves.stream()

@@ -43,7 +43,11 @@ public final class SiteController {
     private @Nullable Parsed cache;
 
     private record Parsed(
-            SiteDefinition definition, Site site, Map<String, Sensor> sensors, Map<String, String> demandsByTag) {}
+            SiteDefinition definition,
+            Site site,
+            Map<String, Sensor> sensors,
+            Map<String, String> demandsByTag,
+            Map<String, Sensor> wholesByTag) {}
 
     public SiteController(String id, SiteKinds kinds) {
         this.id = id;
@@ -132,6 +136,10 @@ public final class SiteController {
                 situation, sensor, reading, Cycles.progress(draft).getCycle());
         if (demand != null && used.isPresent()) {
             new OwnForecasts(situation).learn(demand, reading.getTime(), used.getAsDouble());
+        }
+        Sensor whole = parsed.wholesByTag().get(sensor.tag());
+        if (whole != null && used.isPresent()) {
+            Telemetry.addUp(situation, whole, Cycles.progress(draft).getCycle());
         }
     }
 
@@ -247,7 +255,9 @@ public final class SiteController {
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
         Map<String, String> demandsByTag = new HashMap<>();
         site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
-        known = new Parsed(definition, site, sensors, demandsByTag);
+        Map<String, Sensor> wholesByTag = new HashMap<>();
+        site.sensors().forEach(whole -> whole.parts().forEach(part -> wholesByTag.put(part.tag(), whole)));
+        known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag);
         cache = known;
         return known;
     }

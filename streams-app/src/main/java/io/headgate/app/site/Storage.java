@@ -26,9 +26,15 @@ public final class Storage {
 
     /** From the estimate made at {@code lastTime}, and the net inflow an hour since. */
     public TankEstimate estimate(@Nullable TankEstimate last, Instant lastTime, TagState reading, double inflow) {
+        // A recent reading needs no model. A stale one is only somewhere to predict from.
+        boolean recent = !reading.getTime().plus(settings.staleAfter()).isBefore(situation.time());
         if (last != null && !reading.getTime().isAfter(last.getMeasuredAt())) {
+            double predicted = physical(last.getVolume() + moved(inflow, lastTime));
             return new TankEstimate(
-                    physical(last.getVolume() + moved(inflow, lastTime)), last.getMeasuredAt(), 0.0, false);
+                    recent && Double.isNaN(predicted) ? reading.getValue() : predicted,
+                    last.getMeasuredAt(),
+                    0.0,
+                    false);
         }
         double unseen = 0;
         if (last != null && !reading.getChangedAt().isAfter(last.getMeasuredAt())) {
@@ -38,8 +44,6 @@ public final class Storage {
             }
         }
         double since = moved(inflow, reading.getTime());
-        // A recent reading needs no model. A stale one is only somewhere to predict from.
-        boolean recent = !reading.getTime().plus(settings.staleAfter()).isBefore(situation.time());
         double volume = reading.getValue() + (recent && Double.isNaN(since) ? 0 : since);
         return new TankEstimate(
                 since == 0 ? volume : physical(volume), reading.getTime(), Double.isNaN(unseen) ? 0 : unseen, false);

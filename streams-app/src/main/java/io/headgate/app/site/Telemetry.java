@@ -8,6 +8,8 @@ import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.Severity;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +67,26 @@ final class Telemetry {
                                 (sameCycle ? before.getSum() : 0) + (counts ? value : 0),
                                 (sameCycle ? before.getCount() : 0) + (counts ? 1 : 0)));
         return OptionalDouble.of(value);
+    }
+
+    /** The sum of a sensor's parts is as old as the oldest of them. */
+    static void addUp(Situation situation, Sensor whole, Instant cycle) {
+        List<TagState> parts = whole.parts().stream()
+                .map(part -> stateOf(situation, part.tag()))
+                .toList();
+        Instant oldest =
+                Collections.min(parts, Comparator.comparing(TagState::getTime)).getTime();
+        accept(
+                situation,
+                whole,
+                new SensorReading(
+                        situation.settings().id(),
+                        whole.tag(),
+                        oldest,
+                        parts.stream().mapToDouble(TagState::getValue).sum(),
+                        "m3",
+                        Quality.GOOD),
+                cycle);
     }
 
     private static @Nullable String faultOf(Sensor sensor, SensorReading reading, double value) {

@@ -65,6 +65,10 @@ public final class Launched implements AutoCloseable {
         return Files.readString(err);
     }
 
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
     public int waitFor() throws InterruptedException {
         return process.waitFor();
     }

@@ -1,0 +1,231 @@
+package io.headgate.connectors;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.schemas.Topic;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+
+/** A connector's settings, checked. */
+final class PlantSettings extends AbstractConfig {
+    static final String VERSION =
+            requireNonNullElse(PlantSettings.class.getPackage().getImplementationVersion(), "unknown");
+    /** How a connector tells its task. */
+    static final String PROTOCOL = "task.protocol";
+
+    static final ConfigDef KEYS = new ConfigDef()
+            .define("site", ConfigDef.Type.STRING, ConfigDef.Importance.HIGH, "The site's id.")
+            .define(
+                    "url",
+                    ConfigDef.Type.STRING,
+                    ConfigDef.Importance.HIGH,
+                    "opc.tcp://, mqtt:// or mqtts://, with a host and a port.")
+            .define("username", ConfigDef.Type.STRING, "", ConfigDef.Importance.MEDIUM, "For the plant's server.")
+            .define("password", ConfigDef.Type.PASSWORD, "", ConfigDef.Importance.MEDIUM, "For the plant's server.")
+            .define(
+                    "security",
+                    ConfigDef.Type.STRING,
+                    "encrypt",
+                    ConfigDef.ValidString.in("encrypt", "none"),
+                    ConfigDef.Importance.MEDIUM,
+                    "OPC UA: Basic256Sha256 with signing and encryption, or none.")
+            .define(
+                    "server.certificate",
+                    ConfigDef.Type.STRING,
+                    "",
+                    ConfigDef.Importance.MEDIUM,
+                    "A PEM or DER file: an OPC UA server's own certificate, or an MQTT broker's authority.")
+            .define(
+                    "keystore.location",
+                    ConfigDef.Type.STRING,
+                    "",
+                    ConfigDef.Importance.MEDIUM,
+                    "A PKCS12 file with this client's key and certificate.")
+            .define("keystore.password", ConfigDef.Type.PASSWORD, "", ConfigDef.Importance.MEDIUM, "Of that file.")
+            .define(
+                    "interval.ms",
+                    ConfigDef.Type.INT,
+                    5_000,
+                    ConfigDef.Range.between(100, 3_600_000),
+                    ConfigDef.Importance.LOW,
+                    "Between OPC UA reads, and between a sink's heartbeats.")
+            .define(
+                    "topic",
+                    ConfigDef.Type.STRING,
+                    Topic.DEFAULT_PREFIX + Topic.SENSOR_READINGS.suffix(),
+                    ConfigDef.Importance.LOW,
+                    "Source: where readings go.")
+            .define(
+                    "time.field",
+                    ConfigDef.Type.STRING,
+                    "/time",
+                    ConfigDef.Importance.LOW,
+                    "MQTT source: a JSON pointer to the device's time.")
+            .define(
+                    "quality.field",
+                    ConfigDef.Type.STRING,
+                    "/quality",
+                    ConfigDef.Importance.LOW,
+                    "MQTT source: a JSON pointer to the quality.")
+            .define(
+                    "heartbeat.address",
+                    ConfigDef.Type.STRING,
+                    "",
+                    ConfigDef.Importance.HIGH,
+                    "Sink: the tag that counts up while Headgate is in control.");
+
+    private static final int MAX_TAGS = 5_000;
+    private static final Pattern TAG_KEY = Pattern.compile("tag\\.(.+)\\.(address|unit|field|min|max|factor)");
+
+    final Protocol protocol;
+    final List<Tag> tags;
+
+    /** {@code factor} turns a set-point into what the plant expects. */
+    record Tag(String name, String address, String unit, String field, double min, double max, double factor) {}
+
+    PlantSettings(Map<String, String> given, boolean sink) {
+        super(KEYS, given, false);
+        protocol = Protocol.valueOf(given.getOrDefault(PROTOCOL, ""));
+        Set<String> names = new TreeSet<>();
+        given.keySet().stream().filter(key -> key.startsWith("tag.")).forEach(key -> {
+            Matcher parts = TAG_KEY.matcher(key);
+            require(
+                    parts.matches(),
+                    key,
+                    "is not known. A tag has an address, a unit, a field, a min, a max and a factor.");
+            names.add(parts.group(1));
+        });
+        require(
+                !names.isEmpty() && names.size() <= MAX_TAGS,
+                "tag.NAME.address",
+                "must be given for 1 to " + MAX_TAGS + " tags.");
+        tags = names.stream().map(name -> tag(given, name, sink)).toList();
+        require(
+                getString("url").matches((protocol == Protocol.MQTT ? "mqtts?" : "opc\\.tcp") + "://[^/@]+:\\d+(/.*)?"),
+                "url",
+                "must be like " + (protocol == Protocol.MQTT ? "mqtts://host:8883." : "opc.tcp://host:4840."));
+        require(
+                protocol == Protocol.MQTT
+                        || !isEncrypted()
+                        || !(getString("server.certificate").isEmpty()
+                                || getString("keystore.location").isEmpty()),
+                "server.certificate",
+                "and keystore.location are both needed. For a server without security, give security=none.");
+        if (sink) {
+            requireAddress("heartbeat.address", getString("heartbeat.address"));
+            require(
+                    given.containsKey("kafka.bootstrap.servers"),
+                    "kafka.bootstrap.servers",
+                    "is needed, so that the sink can see whether a newer set-point waits.");
+            require(
+                    "read_committed".equals(given.get("consumer.override.isolation.level")),
+                    "consumer.override.isolation.level",
+                    "must be read_committed, or a decision that was rolled back could reach the plant.");
+            require(
+                    Stream.concat(tags.stream().map(Tag::address), Stream.of(getString("heartbeat.address")))
+                                    .distinct()
+                                    .count()
+                            == tags.size() + 1,
+                    "tag.NAME.address",
+                    "must differ for each tag and the heartbeat.");
+        }
+    }
+
+    static Map<String, String> forTask(Map<String, String> given, Protocol protocol) {
+        Map<String, String> settings = new HashMap<>(given);
+        settings.put(PROTOCOL, protocol.name());
+        return settings;
+    }
+
+    private Tag tag(Map<String, String> given, String name, boolean sink) {
+        String start = "tag." + name + ".";
+        for (String key : sink ? List.of("address", "unit", "min", "max") : List.of("address", "unit")) {
+            require(given.containsKey(start + key), start + key, "is missing. Add it.");
+        }
+        UnaryOperator<String> text = key -> given.getOrDefault(
+                        start + key, Map.of("field", "/value", "factor", "1").getOrDefault(key, "0"))
+                .strip();
+        ToDoubleFunction<String> number =
+                key -> (Double) ConfigDef.parseType(start + key, text.apply(key), ConfigDef.Type.DOUBLE);
+        Tag tag = new Tag(
+                name,
+                text.apply("address"),
+                text.apply("unit"),
+                text.apply("field"),
+                number.applyAsDouble("min"),
+                number.applyAsDouble("max"),
+                number.applyAsDouble("factor"));
+        requireAddress(start + "address", tag.address);
+        require(
+                tag.min <= tag.max && Double.isFinite(tag.factor),
+                start + "min",
+                "must not be above the max, and the factor must be finite.");
+        require(
+                tag.field.isEmpty() || tag.field.startsWith("/"),
+                start + "field",
+                "must be a JSON pointer, such as /value.");
+        return tag;
+    }
+
+    private void requireAddress(String key, String address) {
+        require(
+                protocol == Protocol.MQTT
+                        ? address.matches("[^+#]+")
+                        : NodeId.parseSafe(address).isPresent(),
+                key,
+                protocol == Protocol.MQTT
+                        ? "must be a topic without wildcards."
+                        : "must be a node's id, such as ns=2;s=Tank.Level.");
+    }
+
+    private static void require(boolean holds, String key, String otherwise) {
+        if (!holds) {
+            throw new ConfigException(key + " " + otherwise);
+        }
+    }
+
+    boolean isEncrypted() {
+        return protocol == Protocol.MQTT
+                ? getString("url").startsWith("mqtts")
+                : getString("security").equals("encrypt");
+    }
+
+    Duration interval() {
+        return Duration.ofMillis(getInt("interval.ms"));
+    }
+
+    List<Certificate> serverCertificates() throws IOException, GeneralSecurityException {
+        try (InputStream in = Files.newInputStream(Path.of(getString("server.certificate")))) {
+            return List.copyOf(CertificateFactory.getInstance("X.509").generateCertificates(in));
+        }
+    }
+
+    KeyStore keyStore() throws IOException, GeneralSecurityException {
+        return KeyStore.getInstance(Path.of(getString("keystore.location")).toFile(), keyPassword());
+    }
+
+    char[] keyPassword() {
+        return getPassword("keystore.password").value().toCharArray();
+    }
+}

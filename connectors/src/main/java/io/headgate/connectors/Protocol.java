@@ -1,0 +1,7 @@
+package io.headgate.connectors;
+
+/** How a plant is reached. */
+enum Protocol {
+    OPC_UA,
+    MQTT
+}

@@ -1,0 +1,63 @@
+package io.headgate.connectors;
+
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a link to the plant, trying again after 1, 2, 4 and up to 30 seconds. One thread uses it. */
+final class Reconnecting implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Reconnecting.class);
+    private static final long LONGEST_WAIT_SECONDS = 30;
+
+    private final PlantSettings settings;
+    private final boolean reads;
+    private @Nullable PlantLink link;
+    private Instant nextTry = Instant.MIN;
+    private long waitSeconds;
+
+    interface Work {
+        void on(PlantLink link) throws IOException;
+    }
+
+    Reconnecting(PlantSettings settings, boolean reads) {
+        this.settings = settings;
+        this.reads = reads;
+    }
+
+    /** Does nothing while it waits to try again. The work starts only once the link is up, so it sees the present. */
+    void use(Work work) {
+        if (Instant.now().isBefore(nextTry)) {
+            return;
+        }
+        try {
+            if (link == null) {
+                link = settings.protocol == Protocol.MQTT ? new MqttLink(settings, reads) : new OpcUaLink(settings);
+            }
+            work.on(link);
+            if (waitSeconds > 0) {
+                LOG.info("{} answers again", settings.getString("url"));
+            }
+            waitSeconds = 0;
+        } catch (IOException | GeneralSecurityException | RuntimeException e) {
+            close();
+            waitSeconds = Math.min(LONGEST_WAIT_SECONDS, Math.max(1, 2 * waitSeconds));
+            nextTry = Instant.now().plusSeconds(waitSeconds);
+            LOG.warn(
+                    "{} failed, and will be tried again in {} s: {}",
+                    settings.getString("url"),
+                    waitSeconds,
+                    e.toString());
+        }
+    }
+
+    @Override
+    public void close() {
+        if (link != null) {
+            link.close();
+            link = null;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package io.headgate.connectors;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.Origin;
+import io.headgate.schemas.Quality;
+import io.headgate.schemas.SetPoint;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.config.ConfigException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConnectorsTest {
+    private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
+    private static final PlantSettings.Tag TAG = new PlantSettings.Tag("pump", "a", "m3/h", "/value", 0, 100, 1);
+
+    private static SetPoint setPoint(
+            long decision, String asset, double value, int fromMinute, int untilMinute, Mode mode) {
+        return new SetPoint(
+                "town",
+                decision,
+                asset,
+                value,
+                "m3/h",
+                NOON.plusSeconds(60L * fromMinute),
+                NOON.plusSeconds(60L * untilMinute),
+                Origin.SOLVER,
+                mode,
+                "");
+    }
+
+    @Test
+    void onlyTheLatestDecisionsAutomaticSetPointIsInForceAndOnlyInItsTime() {
+        Standing standing = new Standing();
+        Stream.of(
+                        setPoint(2, "pump", 10, 0, 30, Mode.AUTOMATIC),
+                        setPoint(2, "pump", 20, 30, 60, Mode.AUTOMATIC),
+                        setPoint(1, "pump", 99, 0, 90, Mode.AUTOMATIC))
+                .forEach(standing::take);
+
+        assertThat(IntStream.of(-1, 0, 30, 60)
+                        .mapToObj(minute -> standing.inForce("pump", NOON.plusSeconds(60L * minute))
+                                .map(SetPoint::getValue)
+                                .orElse(null)))
+                .containsExactly(null, 10.0, 20.0, null);
+        standing.take(setPoint(3, "valve", 5, 0, 60, Mode.ADVISORY));
+        assertThat(Stream.of("pump", "valve").flatMap(asset -> standing.inForce(asset, NOON).stream()))
+                .isEmpty();
+        assertThat(DoubleStream.of(-1, 100, 101, Double.NaN)
+                        .filter(value -> Standing.suits(TAG, setPoint(1, "pump", value, 0, 1, Mode.AUTOMATIC))))
+                .containsExactly(100.0);
+    }
+
+    @Test
+    void aValueKeepsTheDevicesTimeAndIsNeverGoodWithABadStatus() {
+        Map<String, Instant> changes = new HashMap<>();
+        Function<StatusCode, PlantLink.Sample> read = status -> OpcUaLink.sample(
+                TAG,
+                new DataValue(new Variant(3.5f), status, new DateTime(NOON), new DateTime(NOON.plusSeconds(9))),
+                changes,
+                Instant.MAX);
+
+        assertThat(read.apply(StatusCode.GOOD)).isEqualTo(new PlantLink.Sample(TAG, NOON, 3.5, Quality.GOOD));
+        assertThat(read.apply(StatusCode.GOOD).time()).isEqualTo(NOON.plusSeconds(9));
+        assertThat(read.apply(StatusCode.BAD).quality()).isEqualTo(Quality.BAD);
+        assertThatThrownBy(() -> OpcUaLink.like((short) 0, 40_000, "a")).hasMessageContaining("does not fit");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {"value": 2, "time": "2026-03-01T12:59:00+01:00"}     | true  | -60 2.0 GOOD
+            {"value": "2", "time": 1772366340, "quality": "Bad"}  | false | -60 2.0 BAD
+            {"value": 2, "quality": "excellent"}                  | false | 0 2.0 BAD
+            {"value": 2, "time": "yesterday"}                     | false | 0 2.0 BAD
+            {"value": null}                                       | false | 0 NaN BAD
+            not JSON                                              | false | 0 NaN BAD
+            2.5                                                   | false | 0 2.5 GOOD
+            {"value": 2}                                          | true  | ''
+            """)
+    void aMessageIsGoodOnlyIfAllOfItIsUnderstood(String payload, boolean retained, String expected) {
+        assertThat(new Payloads("/time", "/quality")
+                        .read(List.of(TAG), payload.getBytes(UTF_8), retained, NOON).stream()
+                                .map(sample -> Duration.between(NOON, sample.time())
+                                                .toSeconds() + " " + sample.value() + " " + sample.quality())
+                                .collect(Collectors.joining()))
+                .isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"opcua-source", "opcua-sink", "mqtt-source", "mqtt-sink"})
+    void theSamplesAreValidAndASinkInsistsOnCommittedRecords(String name) throws IOException {
+        Properties file = new Properties();
+        file.load(new StringReader(Files.readString(Path.of("config/" + name + ".properties"))));
+        Map<String, String> given = PlantSettings.forTask(
+                file.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, file::getProperty)),
+                name.startsWith("mqtt") ? Protocol.MQTT : Protocol.OPC_UA);
+
+        assertThat(new PlantSettings(given, name.endsWith("sink")).tags).isNotEmpty();
+        given.put("consumer.override.isolation.level", "read_uncommitted");
+        assertThatThrownBy(() -> new PlantSettings(given, true)).isInstanceOf(ConfigException.class);
+    }
+}

@@ -1,0 +1,123 @@
+package io.headgate.solvers.network;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Turns a planned flow into the runs of a pump that is on or off. Times are minutes from now. Where the limits force a
+ * change, water comes earlier than planned, which errs towards a full tank.
+ *
+ * @param maxStarts in any 24 hours
+ * @param pastStarts in order; if it is {@code running}, the last is that of the present run
+ */
+public record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boolean running) {
+    private static final double DAY = 24 * 60;
+
+    public record Run(double start, double end) {
+        double length() {
+            return end - start;
+        }
+    }
+
+    /** How long the pump must stay off. */
+    public double barredMinutes() {
+        return running ? 0 : Math.max(0, nextStart(pastStarts));
+    }
+
+    private double nextStart(List<Double> starts) {
+        return starts.size() < maxStarts
+                ? Double.NEGATIVE_INFINITY
+                : Math.ceil(starts.get(starts.size() - maxStarts) + DAY);
+    }
+
+    /**
+     * A run that is under way starts at 0.
+     *
+     * @param duties the share of each step for which it should run
+     * @param spareMinutes how much longer than planned it may run in the first step before its tank is full
+     */
+    public List<Run> plan(double[] duties, int stepMinutes, double spareMinutes) {
+        List<Run> runs = asPlanned(duties, stepMinutes);
+        for (int fault = firstExtraStart(runs); fault >= 0; fault = firstExtraStart(runs)) {
+            if (fault == 0) {
+                runs.set(
+                        0,
+                        new Run(barredMinutes(), barredMinutes() + runs.get(0).length()));
+            } else {
+                // Of the starts in that day, the one whose water has the least way to come joins the run before it.
+                double since = runs.get(fault).start - DAY;
+                int moved = IntStream.rangeClosed(1, fault)
+                        .filter(i -> runs.get(i).start > since)
+                        .boxed()
+                        .min(Comparator.comparingDouble(
+                                i -> runs.get(i).length() * (runs.get(i).start - runs.get(i - 1).end)))
+                        .orElseThrow();
+                join(runs, moved);
+            }
+            joinOverlaps(runs);
+        }
+        if (!runs.isEmpty()) {
+            Run first = runs.get(0);
+            double latest = Math.ceil(first.start + Math.max(least(0), duties[0] * stepMinutes + spareMinutes));
+            runs.set(0, latest < Math.min(first.end, stepMinutes) ? new Run(first.start, latest) : first);
+        }
+        runs.removeIf(run -> run.length() == 0);
+        return runs;
+    }
+
+    /** A part of a step lies next to the run before or after it. A run of under half the minimum is left for feedback to make up. */
+    private List<Run> asPlanned(double[] duties, int stepMinutes) {
+        List<Run> runs = new ArrayList<>(running ? List.of(new Run(0, 0)) : List.of());
+        for (int step = 0; step < duties.length; step++) {
+            double minutes = duties[step] > 0.97 ? stepMinutes : Math.rint(stepMinutes * duties[step]);
+            double start = (double) step * stepMinutes;
+            boolean continues = !runs.isEmpty() && runs.get(runs.size() - 1).end == start;
+            start += !continues && step + 1 < duties.length && duties[step + 1] > 0.1 ? stepMinutes - minutes : 0;
+            if (minutes > 0) {
+                runs.add(new Run(start, start + minutes));
+                joinOverlaps(runs);
+            }
+        }
+        runs.subList(running ? 1 : 0, runs.size()).removeIf(run -> run.length() < minRunMinutes / 2.0);
+        for (int i = 0; i < runs.size(); i++) {
+            runs.set(i, new Run(runs.get(i).start, Math.max(runs.get(i).end, runs.get(i).start + least(i))));
+        }
+        joinOverlaps(runs);
+        return runs;
+    }
+
+    private double least(int index) {
+        return index == 0 && running
+                ? Math.max(0, Math.ceil(minRunMinutes + pastStarts.get(pastStarts.size() - 1)))
+                : minRunMinutes;
+    }
+
+    private int firstExtraStart(List<Run> runs) {
+        List<Double> starts = new ArrayList<>(pastStarts);
+        for (int i = running ? 1 : 0; i < runs.size(); i++) {
+            if (runs.get(i).start < nextStart(starts)) {
+                return i;
+            }
+            starts.add(runs.get(i).start);
+        }
+        return -1;
+    }
+
+    private static void joinOverlaps(List<Run> runs) {
+        for (int i = 1; i < runs.size(); ) {
+            if (runs.get(i).start <= runs.get(i - 1).end) {
+                join(runs, i);
+            } else {
+                i++;
+            }
+        }
+    }
+
+    private static void join(List<Run> runs, int later) {
+        Run before = runs.get(later - 1);
+        runs.set(
+                later - 1, new Run(before.start, before.end + runs.remove(later).length()));
+    }
+}

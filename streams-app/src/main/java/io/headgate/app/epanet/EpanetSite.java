@@ -1,0 +1,292 @@
+package io.headgate.app.epanet;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.headgate.app.input.BadInputException;
+import io.headgate.solvers.numerics.Dense;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Writes the site file. A zone's tanks become one, since nothing can steer the water between them. */
+public final class EpanetSite {
+    private static final List<Double> DAY_AND_NIGHT = IntStream.range(0, 24)
+            .mapToObj(hour -> hour < 7 || hour == 23 ? 0.07 : 0.19)
+            .toList();
+    /** Shares of the range. Tanks that share a zone do not empty evenly, so together they keep more. */
+    private static final double RESERVE = 0.3;
+
+    private static final double SHARED_RESERVE = 0.5;
+
+    private final Model model;
+    private final Zones zones;
+    private final Duties duties;
+    private final Map<String, List<String>> members;
+    private final Map<String, double[]> weeks = new HashMap<>();
+    /** By zone: the site's node for it. */
+    private final Map<String, String> nodes = new HashMap<>();
+
+    private final Map<String, List<String>> parts = new LinkedHashMap<>();
+    private final Map<List<Double>, String> tariffs = new LinkedHashMap<>();
+    private final Set<String> assumed = new LinkedHashSet<>();
+    private final DoubleSummaryStatistics costPerFlow = new DoubleSummaryStatistics();
+
+    private EpanetSite(Model model) {
+        this.model = model;
+        zones = new Zones(model);
+        duties = new Duties(model);
+        members = zones.members();
+        Stream.of("sources", "junctions", "tanks", "links", "demands")
+                .forEach(part -> parts.put(part, new ArrayList<>()));
+    }
+
+    public static String of(Path file, String id) {
+        return of(InpFile.read(file), id);
+    }
+
+    static String of(InpFile file, String id) {
+        Model model = new Model(file);
+        if (model.tanks.isEmpty()) {
+            throw new BadInputException(
+                    file.name,
+                    model.heights.isEmpty()
+                            ? "there are no nodes, so this is not an EPANET input file."
+                            : "the model has no tanks, so no pumping can be moved in time.",
+                    model.heights.isEmpty()
+                            ? "Export one with File, Export, Network."
+                            : "If its storage is drawn as reservoirs, redraw those as tanks.");
+        }
+        return new EpanetSite(model).write(id);
+    }
+
+    private String write(String id) {
+        members.forEach(this::addZone);
+        zones.between.forEach(this::addLink);
+        if (zones.between.isEmpty()) {
+            throw new BadInputException(
+                    model.file.name,
+                    "no pump or valve joins two pressure zones, so there is nothing to decide.",
+                    "Check that no open pipe bypasses the pumps.");
+        }
+        StringBuilder text = new StringBuilder("# From the EPANET model "
+                + comment(String.valueOf(Path.of(model.file.name).getFileName()))
+                + ". Volumes are in m3 and flows in m3/h; docs/network.md lists every key.\n#\n# Assumed:\n");
+        assumed.forEach(note -> text.append("#  - " + comment(note) + "\n"));
+        text.append("# Ignored:\n");
+        ignored().forEach(note -> text.append("#  - " + comment(note) + "\n"));
+        text.append(
+                "\nid: " + name(id)
+                        + "\nkind: network\nmode: advisory\ntimeZone: UTC             # set your own: tariffs and profiles follow it\n");
+        parts.forEach((part, items) -> text.append(
+                items.isEmpty()
+                        ? ""
+                        : "\n" + part + ":\n"
+                                + items.stream()
+                                        .map(item -> "  - " + item + "\n")
+                                        .collect(Collectors.joining())));
+        text.append(
+                tariffs.isEmpty()
+                        ? ""
+                        : "\ntariffs:                  # for each kWh, wherever no price forecast covers\n");
+        tariffs.forEach((prices, name) -> text.append("  " + name + ": "
+                + IntStream.range(0, 24)
+                        .filter(hour -> hour == 0 || !prices.get(hour).equals(prices.get(hour - 1)))
+                        .mapToObj(hour -> String.format(Locale.ROOT, "\"%02d:00\": %s", hour, plain(prices.get(hour))))
+                        .collect(Collectors.joining(", ", "{", "}\n"))));
+        text.append(
+                "\nweights:\n  smoothness: " + plain(costPerFlow.getCount() == 0 ? 1e-6 : 0.02 * costPerFlow.getMin())
+                        + "   # small, since the pumps switch anyway\n");
+        return text.toString();
+    }
+
+    private void addZone(String zone, List<String> all) {
+        List<Model.Tank> tanks =
+                all.stream().map(model.tanks::get).filter(Objects::nonNull).toList();
+        Optional<String> source =
+                all.stream().filter(model.reservoirs::contains).findFirst().map(id -> "source-" + id);
+        double[] week = new double[7 * 24];
+        all.forEach(id -> model.demands
+                .getOrDefault(id, Map.of())
+                .forEach((pattern, base) -> Dense.addScaled(week, base, weeks.computeIfAbsent(pattern, model::week))));
+        boolean draws = Arrays.stream(week).anyMatch(flow -> flow != 0);
+        source.ifPresent(id -> add("sources", name(id)));
+        String node = !tanks.isEmpty()
+                ? (tanks.size() == 1 ? "tank-" : "zone-") + tanks.get(0).id()
+                : source.filter(any -> !draws).orElse("zone-" + all.get(0));
+        nodes.put(zone, node);
+        if (!tanks.isEmpty()) {
+            addTank(node, tanks);
+        } else if (!source.equals(Optional.of(node))) {
+            add("junctions", name(node));
+        }
+        source.filter(id -> !id.equals(node)).ifPresent(id -> {
+            double most = 2
+                    * (Arrays.stream(week).map(Math::abs).max().orElse(0)
+                            + zones.between.stream()
+                                    .filter(edge -> zones.of(edge.from()).equals(zone))
+                                    .mapToDouble(edge -> duties.of(edge, 0).flow())
+                                    .sum());
+            add(
+                    "links",
+                    "{id: " + name("gravity-" + id) + ", from: " + name(id) + ", to: " + name(node) + ", maxFlow: "
+                            + plain(most) + "}");
+            assumed.add(
+                    "gravity-" + id
+                            + " stands for an open main, and can carry twice what its zone gives. Nothing may be there to steer it.");
+        });
+        if (draws) {
+            boolean daily = IntStream.range(24, week.length)
+                    .allMatch(hour -> Math.abs(week[hour] - week[hour - 24]) < 1e-9 * (1 + Math.abs(week[hour])));
+            String profile = IntStream.range(0, daily ? 2 : 14)
+                    .mapToObj(half -> Arrays.stream(week, 12 * half, 12 * half + 12)
+                            .mapToObj(EpanetSite::plain)
+                            .collect(Collectors.joining(", ")))
+                    .collect(Collectors.joining(",\n      "));
+            add(
+                    "demands",
+                    "id: " + name("demand-" + node) + "\n    node: " + name(node) + "\n    profile: [\n      " + profile
+                            + "]");
+            assumed.add("A demand's profile is hourly from midnight"
+                    + (daily ? "." : ", and the model's first day is a Monday.")
+                    + " It serves until there is a meter or a forecast.");
+        }
+    }
+
+    private void addTank(String id, List<Model.Tank> tanks) {
+        double min = tanks.stream().mapToDouble(Model.Tank::minVolume).sum();
+        double max = tanks.stream().mapToDouble(Model.Tank::maxVolume).sum();
+        String gauges = tanks.size() == 1
+                ? "levelCurve: " + curve(tanks.get(0))
+                : "parts:"
+                        + tanks.stream()
+                                .map(tank -> "\n      - {id: " + name("tank-" + tank.id()) + ", maxVolume: "
+                                        + plain(tank.maxVolume()) + ", levelCurve: " + curve(tank) + "}")
+                                .collect(Collectors.joining());
+        add(
+                "tanks",
+                "id: " + name(id) + "\n    minVolume: " + plain(min) + "\n    maxVolume: " + plain(max)
+                        + "\n    safetyVolume: "
+                        + plain(min + (tanks.size() == 1 ? RESERVE : SHARED_RESERVE) * (max - min)) + "\n    "
+                        + gauges);
+        assumed.add(
+                "A safety volume is 30% of a tank's range, or 50% where tanks share a zone and so do not empty evenly.");
+    }
+
+    private static String curve(Model.Tank tank) {
+        return tank.volumes().entrySet().stream()
+                .map(point -> "[" + plain(point.getKey()) + ", " + plain(point.getValue()) + "]")
+                .collect(Collectors.joining(", ", "[", "]"));
+    }
+
+    private void addLink(Zones.Edge edge) {
+        String id = edge.sort() + "-" + edge.id();
+        String to = nodes.getOrDefault(zones.of(edge.to()), "");
+        if (to.startsWith("source-")) {
+            assumed.add(id + " delivers to a reservoir, so it is left out.");
+            return;
+        }
+        Duties.Duty duty = duties.of(edge, level(edge.to()) - level(edge.from()));
+        String link = "id: " + name(id) + ", from: " + name(nodes.getOrDefault(zones.of(edge.from()), "")) + ", to: "
+                + name(to) + ", maxFlow: " + plain(duty.flow());
+        if (edge.sort().equals("pump")) {
+            List<Double> prices = duties.tariff(edge).orElseGet(() -> {
+                assumed.add(
+                        "Where the model's price does not vary, a kWh costs 0.07 from 23:00 to 07:00 and 0.19 by day.");
+                return DAY_AND_NIGHT;
+            });
+            String tariff = duty.kwhPerM3() == 0
+                    ? "grid"
+                    : tariffs.computeIfAbsent(
+                            prices, any -> tariffs.isEmpty() ? "grid" : "grid-" + (tariffs.size() + 1));
+            link += ", kwhPerM3: " + plain(duty.kwhPerM3()) + (tariff.equals("grid") ? "" : ", tariff: " + tariff);
+            costPerFlow.accept(Math.abs(Collections.max(prices) * duty.kwhPerM3()) / Math.max(1, duty.flow()));
+            assumed.add(
+                    "A pump runs at the middle point of its curve, or else at its power against the static lift, until meters correct that.");
+        } else {
+            assumed.add("A valve or a pipe carries up to " + Duties.SPEED + " m/s."
+                    + (edge.switched()
+                            ? ""
+                            : " " + id + " has no controls in the model, so nothing may be there to steer it."));
+        }
+        boolean stores =
+                members.getOrDefault(zones.of(edge.to()), List.of()).stream().anyMatch(model.tanks::containsKey);
+        if (stores && (edge.switched() || edge.sort().equals("pump")) && duty.flow() > 0) {
+            link += ",\n     onOff: {minRunMinutes: 30, maxStartsPerDay: 8}";
+            assumed.add(
+                    "What fills a tank is on or off, runs for 30 minutes at least, and starts 8 times a day at most.");
+        }
+        add("links", "{" + link + "}");
+        assumed.add("No link has a safeFlow, so all stop in a long fallback. Give some, or let the PLC take over.");
+    }
+
+    /** Of the zone's storage, or if it has none, 30 m above its highest node. */
+    private double level(String node) {
+        List<String> all = members.getOrDefault(zones.of(node), List.of());
+        ToDoubleFunction<String> height = id -> model.heights.getOrDefault(id, 0.0);
+        return all.stream()
+                .filter(id -> model.tanks.containsKey(id) || model.reservoirs.contains(id))
+                .mapToDouble(height)
+                .average()
+                .orElseGet(() -> 30 + all.stream().mapToDouble(height).max().orElse(0));
+    }
+
+    private List<String> ignored() {
+        List<String> notes = new ArrayList<>(
+                List.of(
+                        "Pressures and head losses. Check a plan in EPANET before you trust it.",
+                        "The model's own controls, rules and pump patterns for the links below. Keep any interlocks in the PLC."));
+        zones.inside.forEach(edge -> notes.add(edge.sort() + " " + edge.id() + ", which has both ends in "
+                + nodes.get(zones.of(edge.from())) + ". It keeps its own controls."));
+        zones.unsteered.forEach(edge -> notes.add(edge.sort() + " " + edge.id() + ", which lets water into "
+                + nodes.get(zones.of(edge.to())) + " but cannot be steered."));
+        Stream.of("EMITTERS", "LEAKAGE", "QUALITY", "SOURCES")
+                .filter(section -> !model.file.section(section).isEmpty())
+                .forEach(section -> notes.add("The section [" + section + "]."));
+        model.file
+                .setting("ENER", "DEMA")
+                .filter(line -> line.number(line.words().size() - 1) > 0)
+                .ifPresent(line -> notes.add("The charge for peak power."));
+        return notes;
+    }
+
+    private void add(String part, String item) {
+        requireNonNull(parts.get(part)).add(item);
+    }
+
+    static double rounded(double value) {
+        return Double.parseDouble(plain(value));
+    }
+
+    private static String plain(double value) {
+        return new BigDecimal(value)
+                .round(new MathContext(6))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    private static String name(String id) {
+        return id.matches("[A-Za-z][\\w.-]*") ? id : new TextNode(id).toString();
+    }
+
+    private static String comment(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+    }
+}
