@@ -10,6 +10,13 @@
   <name>Headgate</name>
   <description>Real-time optimisation of water operations on Kafka</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>schemas</module>
     <module>solvers</module>
@@ -25,7 +32,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
-    <!-- javac warns of any incubating module and has no switch for it, so solvers/ sets this aside. -->
+    <!-- javac warns of any incubating module and has no switch for it, so solvers/ and benchmarks/ set this aside. -->
     <warnings.fail>true</warnings.fail>
   </properties>
 

@@ -12,6 +12,10 @@
   <artifactId>headgate-benchmarks</artifactId>
   <description>Side-by-side runs against peer solvers. Nothing depends on this module.</description>
 
+  <properties>
+    <warnings.fail>false</warnings.fail>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.headgate</groupId>
@@ -19,4 +23,17 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compilerArgs combine.children="append">
+            <arg>--add-modules=jdk.incubator.vector</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -22,7 +22,9 @@ public final class Benchmarks {
             "blend",
             BlendBenchmark::run,
             "backtest",
-            BacktestBenchmark::run));
+            BacktestBenchmark::run,
+            "pipeline",
+            PipelineBenchmark::run));
 
     private Benchmarks() {}
 

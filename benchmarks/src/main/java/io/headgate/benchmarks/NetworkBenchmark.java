@@ -1,11 +1,20 @@
 package io.headgate.benchmarks;
 
+import io.headgate.app.Kinds;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
+import io.headgate.app.site.SolveOptions;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 /** Stochastic MPC beside Clarabel, and its two methods beside each other. */
 final class NetworkBenchmark {
-    private static final int LEAST_SPEED_UP = 20;
+    private static final int LEAST_SPEED_UP = 100;
 
     private NetworkBenchmark() {}
 
@@ -25,6 +34,57 @@ final class NetworkBenchmark {
                 String.format(
                         Locale.ROOT, "%.0f times as fast as Clarabel, for a target of %d", speedUp, LEAST_SPEED_UP),
                 ours.holds() && speedUp >= LEAST_SPEED_UP);
+        double small = warm(bench, "city-30.json", peer.seconds());
+        double large = warm(bench, "city-493.json.gz", Double.NaN);
+        bench.target(
+                String.format(
+                        Locale.ROOT,
+                        "a node of the large tree takes %.2f times as long as one of the small",
+                        large / small),
+                large < 1.5 * small);
+    }
+
+    /** The least seconds for a node, on one thread of a JVM that has solved the case before, as a worker's has. */
+    private static double warm(Bench bench, String name, double peerSeconds) {
+        Node caseFile =
+                Documents.parse(name, Text.read(bench.shared("cases/network-" + name), Documents.MAX_CASE_CHARACTERS));
+        int nodes = caseFile.get("inputs").get("tree").get("parent").numbers().length;
+        Map<String, Object> best = Stream.generate(() -> Kinds.ALL
+                        .solve(caseFile, new SolveOptions(Map.of(), 1, false))
+                        .toJson())
+                .limit(2 + 6_000 / nodes)
+                .min(Comparator.comparingDouble(json -> number(json, "solveSeconds")))
+                .orElseThrow();
+        double seconds = number(best, "solveSeconds");
+        double sweeps = number(best, "iterations") * nodes / seconds / 1e9;
+        ToIntFunction<String> count =
+                part -> caseFile.get("site").get(part).items().size();
+        int links = count.applyAsInt("links");
+        int tanks = count.applyAsInt("tanks");
+        int modes = links - count.applyAsInt("junctions");
+        // Two dense products and the elementwise passes; and each stored row read or written once in each pass that
+        // uses it.
+        double gigaflops = sweeps * (4.0 * links * modes + 22 * links + 16 * modes + 36 * tanks);
+        double gigabytes = sweeps * 8 * (7 * links + 2 * modes + 11 * tanks);
+        double peak = Machine.gigaflops();
+        double bandwidth = Machine.gigabytesASecond();
+        System.out.printf(
+                Locale.ROOT,
+                "  %s warm: %.3f s%s; %.1f of %.1f GFLOP/s and %.1f of %.1f GB/s%n",
+                name,
+                seconds,
+                Double.isNaN(peerSeconds)
+                        ? ""
+                        : ", " + Math.round(peerSeconds / seconds) + " times as fast as Clarabel",
+                gigaflops,
+                peak,
+                gigabytes,
+                bandwidth);
+        return seconds / nodes;
+    }
+
+    private static double number(Map<String, Object> json, String key) {
+        return ((Number) json.getOrDefault(key, Double.NaN)).doubleValue();
     }
 
     private static Bench.Run show(Bench bench, String name, String... options) {

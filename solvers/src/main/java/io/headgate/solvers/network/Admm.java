@@ -12,19 +12,19 @@ import org.jspecify.annotations.Nullable;
  * a copy of the flows inside their limits, and a copy of the volumes that pays both volume penalties.
  */
 final class Admm implements Splitting, TreeSweep.Terms {
-    private static final double RELAXATION = 1.7;
+    static final double RELAXATION = 1.7;
 
     private final TreeModel model;
     private final Duals duals;
     private final double[][][] flowCopies;
-    private final double[][][] volumeCopies;
+    final double[][][] volumeCopies;
     /** The volume penalty, by block and node. */
     private final double[][] volumeSteps;
 
-    private final Riccati gains;
+    final Riccati gains;
     private final TreeSweep.Pass sweep;
-    private final AdaptivePenalty flowPenalty;
-    private final AdaptivePenalty volumePenalty;
+    final AdaptivePenalty flowPenalty;
+    final AdaptivePenalty volumePenalty;
     private @Nullable Residuals residuals;
     private int checks;
     private int nextAdaptation = 1;

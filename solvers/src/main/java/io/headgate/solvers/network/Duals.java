@@ -18,12 +18,11 @@ final class Duals {
     final double[][][] bounds;
 
     private final TreeModel model;
-    /** By block and node: the two penalties' weights, and the shares of their multipliers that the last cut left. */
+    /** By block and node: the two penalties' weights, and room for the shares that a cut leaves. */
     private final double[][] safetyWeight;
 
     private final double[][] boundsWeight;
-    private final double[][] safetyKept;
-    private final double[][] boundsKept;
+    private final double[][] kept;
 
     Duals(TreeModel model) {
         this.model = model;
@@ -33,8 +32,7 @@ final class Duals {
         safetyWeight = byNode(probability -> model.weights.safety());
         // The penalty on the volume limits is not an expectation.
         boundsWeight = byNode(probability -> model.weights.bounds() / probability);
-        safetyKept = byNode(probability -> 1);
-        boundsKept = byNode(probability -> 1);
+        kept = byNode(probability -> 1);
     }
 
     private double[][] byNode(DoubleUnaryOperator ofProbability) {
@@ -49,7 +47,7 @@ final class Duals {
         for (int tank = 0; tank < model.tanks; tank++) {
             excess(safety[block][tank], model.safetyVolume[tank], Double.POSITIVE_INFINITY, steps);
         }
-        cut(safety[block], safetyWeight[block], safetyKept[block]);
+        cut(safety[block], safetyWeight[block], kept[block]);
     }
 
     /** Likewise for the volume limits. */
@@ -57,16 +55,24 @@ final class Duals {
         for (int tank = 0; tank < model.tanks; tank++) {
             excess(bounds[block][tank], model.minVolume[tank], model.maxVolume[tank], steps);
         }
-        cut(bounds[block], boundsWeight[block], boundsKept[block]);
+        cut(bounds[block], boundsWeight[block], kept[block]);
     }
 
-    /** A multiplier that was not cut means that the penalty is not worth paying at this node. */
+    /** A multiplier shorter than its weight means that the penalty is not worth paying at this node. */
     boolean keepsSafety(int block, int at) {
-        return safetyKept[block][at] == 1;
+        return isShorter(safety[block], at, safetyWeight[block][at]);
     }
 
     boolean keepsBounds(int block, int at) {
-        return boundsKept[block][at] == 1;
+        return isShorter(bounds[block], at, boundsWeight[block][at]);
+    }
+
+    private static boolean isShorter(double[][] duals, int at, double length) {
+        double squared = 0;
+        for (double[] dual : duals) {
+            squared += dual[at] * dual[at];
+        }
+        return squared < 0.999_999 * length * length;
     }
 
     private static void excess(double[] points, double low, double high, double[] steps) {

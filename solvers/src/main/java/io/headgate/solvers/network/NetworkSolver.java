@@ -1,6 +1,7 @@
 package io.headgate.solvers.network;
 
 import io.headgate.solvers.Status;
+import io.headgate.solvers.numerics.OpenCl;
 import io.headgate.solvers.numerics.Team;
 import java.util.Optional;
 
@@ -28,10 +29,12 @@ public final class NetworkSolver {
         if (unbalanced.isPresent()) {
             return unbalanced.get();
         }
-        try (Team team = new Team(model.tree.threads())) {
+        try (Team team = new Team(model.tree.threads());
+                OpenCl device = settings.openCl() ? new OpenCl(DeviceAdmm.source()) : null) {
             TreeSweep sweep = new TreeSweep(model, team, settings.vectorised());
             Splitting method = switch (settings.method()) {
-                case ADMM -> new Admm(model, sweep);
+                case ADMM ->
+                    device == null ? new Admm(model, sweep) : new DeviceAdmm(model, new Admm(model, sweep), device);
                 case APG -> new Apg(model, sweep);
             };
             return iterate(

@@ -17,8 +17,10 @@ public final class SolverSettings {
     private final int maxIterations;
     private final int threads;
     private final boolean vectorised;
+    private final boolean openCl;
 
-    private SolverSettings(Method method, double tolerance, int maxIterations, int threads, boolean vectorised) {
+    private SolverSettings(
+            Method method, double tolerance, int maxIterations, int threads, boolean vectorised, boolean openCl) {
         if (!(tolerance > 0 && tolerance < 1)) {
             throw new InvalidModelException(
                     "tolerance", "tolerance is " + Wording.number(tolerance) + ".", "Use a share between 0 and 1.");
@@ -35,34 +37,48 @@ public final class SolverSettings {
         this.maxIterations = maxIterations;
         this.threads = threads;
         this.vectorised = vectorised;
+        this.openCl = openCl;
+        if (openCl && method != Method.ADMM) {
+            throw new InvalidModelException(
+                    "device", "only the admm method runs on OpenCL.", "Use admm, or solve without OpenCL.");
+        }
     }
 
     public static SolverSettings defaults() {
         return new SolverSettings(
-                Method.ADMM, 5e-4, 20_000, Runtime.getRuntime().availableProcessors(), true);
+                Method.ADMM, 5e-4, 20_000, Runtime.getRuntime().availableProcessors(), true, false);
     }
 
     public SolverSettings withMethod(Method value) {
-        return new SolverSettings(value, tolerance, maxIterations, threads, vectorised);
+        return new SolverSettings(value, tolerance, maxIterations, threads, vectorised, openCl);
     }
 
     /** The duality gap, as a share of the objective, at which a plan counts as optimal. */
     public SolverSettings withTolerance(double value) {
-        return new SolverSettings(method, value, maxIterations, threads, vectorised);
+        return new SolverSettings(method, value, maxIterations, threads, vectorised, openCl);
     }
 
     public SolverSettings withMaxIterations(int value) {
-        return new SolverSettings(method, tolerance, value, threads, vectorised);
+        return new SolverSettings(method, tolerance, value, threads, vectorised, openCl);
     }
 
     /** The most threads to use. The answer is the same, bit for bit, for any number. */
     public SolverSettings withThreads(int value) {
-        return new SolverSettings(method, tolerance, maxIterations, value, vectorised);
+        return new SolverSettings(method, tolerance, maxIterations, value, vectorised, openCl);
     }
 
     /** Whether to use the Vector API where the JVM offers it. The answers agree within rounding. */
     public SolverSettings withVectorApi(boolean value) {
-        return new SolverSettings(method, tolerance, maxIterations, threads, value);
+        return new SolverSettings(method, tolerance, maxIterations, threads, value, openCl);
+    }
+
+    /** Whether to iterate on an OpenCL device. The answers agree within rounding. */
+    public SolverSettings withOpenCl(boolean value) {
+        return new SolverSettings(method, tolerance, maxIterations, threads, vectorised, value);
+    }
+
+    public boolean openCl() {
+        return openCl;
     }
 
     public Method method() {

@@ -1,6 +1,7 @@
 package io.headgate.solvers.network;
 
 import io.headgate.solvers.numerics.Dense;
+import java.util.stream.Stream;
 
 /** A problem as the flat arrays that the iterations read, with nodes in sweep order. */
 final class TreeModel {
@@ -100,6 +101,13 @@ final class TreeModel {
         for (int tank = 0; tank < tanks; tank++) {
             after[tank] = before[tank] + hours * (net[tank] - drawn[tank]);
         }
+    }
+
+    /** The flows before the root, by mode. */
+    double[] previousRates() {
+        return Stream.of(modes.toLinks)
+                .mapToDouble(mode -> Dense.dot(mode, problem.previousFlows()))
+                .toArray();
     }
 
     double[] volumesBefore(int node, double[][] volumes) {

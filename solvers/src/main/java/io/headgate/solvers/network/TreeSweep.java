@@ -160,9 +160,7 @@ final class TreeSweep {
         modes = model.modes.count;
         toModes = RowProduct.of(model.modes.toLinks, model.links, vectorised);
         toLinks = RowProduct.of(model.modes.toModes, modes, vectorised);
-        previousRates = Stream.of(model.modes.toLinks)
-                .mapToDouble(mode -> Dense.dot(mode, model.problem.previousFlows()))
-                .toArray();
+        previousRates = model.previousRates();
         modeCosts = Stream.of(model.modes.toLinks)
                 .map(mode -> Stream.of(model.cost)
                         .mapToDouble(cost -> Dense.dot(mode, cost))

@@ -5,6 +5,8 @@ import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.input.BadInputException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -23,6 +25,9 @@ final class InitCommand implements Runnable {
     @Option(names = "--epanet", paramLabel = "FILE", description = "An EPANET .inp file.")
     private @Nullable Path epanet;
 
+    @Option(names = "--border", paramLabel = "PIPE", description = "Cut the model's zones at this pipe.")
+    private Set<String> borders = new TreeSet<>();
+
     @Option(names = "--schema", description = "Print the JSON Schema of site files, for an editor.")
     private boolean schema;
 
@@ -32,8 +37,8 @@ final class InitCommand implements Runnable {
         if (schema && kind == null && epanet == null) {
             out.print(SiteFile.packaged("site.schema.json"));
         } else if (epanet != null && !schema && (kind == null || kind.equals("network"))) {
-            String text =
-                    EpanetSite.of(epanet, String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1"));
+            String text = EpanetSite.of(
+                    epanet, String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1"), borders);
             SiteFile site = SiteFile.of(epanet + ", as a site file", text);
             out.print(text);
             spec.commandLine()

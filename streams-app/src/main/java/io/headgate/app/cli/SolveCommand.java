@@ -69,6 +69,9 @@ final class SolveCommand implements Runnable {
             description = "The most threads to use. It does not change the answer.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
+    @Option(names = "--device", description = "Network: cpu, or opencl to iterate on a GPU.")
+    private @Nullable String device;
+
     @Option(names = "--plain-java", description = "Do without the Vector API.")
     private boolean plainJava;
 
@@ -82,6 +85,7 @@ final class SolveCommand implements Runnable {
         Optional.ofNullable(tolerance).ifPresent(value -> overrides.put("tolerance", value));
         Optional.ofNullable(maxIterations).ifPresent(value -> overrides.put("maxIterations", value));
         Optional.ofNullable(gridMinutes).ifPresent(value -> overrides.put("gridMinutes", value));
+        Optional.ofNullable(device).ifPresent(value -> overrides.put("device", value));
         if (recentre) {
             overrides.put("recentre", "true");
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.headgate.app.input.BadInputException;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.Dense;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,20 +51,21 @@ public final class EpanetSite {
     private final Set<String> assumed = new LinkedHashSet<>();
     private final DoubleSummaryStatistics costPerFlow = new DoubleSummaryStatistics();
 
-    private EpanetSite(Model model) {
+    private EpanetSite(Model model, Set<String> borders) {
         this.model = model;
-        zones = new Zones(model);
+        zones = new Zones(model, borders);
+        new TreeSet<>(borders)
+                .forEach(pipe -> assumed.add("No water passes the pipe " + pipe
+                        + ", a border between zones. Feedback makes up for what does."));
         duties = new Duties(model);
         members = zones.members();
         Stream.of("sources", "junctions", "tanks", "links", "demands")
                 .forEach(part -> parts.put(part, new ArrayList<>()));
     }
 
-    public static String of(Path file, String id) {
-        return of(InpFile.read(file), id);
-    }
-
-    static String of(InpFile file, String id) {
+    /** The {@code borders} are pipes at which to cut a zone in two. */
+    public static String of(Path path, String id, Set<String> borders) {
+        InpFile file = InpFile.read(path);
         Model model = new Model(file);
         if (model.tanks.isEmpty()) {
             throw new BadInputException(
@@ -74,7 +77,15 @@ public final class EpanetSite {
                             ? "Export one with File, Export, Network."
                             : "If its storage is drawn as reservoirs, redraw those as tanks.");
         }
-        return new EpanetSite(model).write(id);
+        for (String pipe : borders) {
+            if (file.section("PIPE").stream().noneMatch(line -> line.word(0).equals(pipe))) {
+                throw new BadInputException(
+                        "--border",
+                        file.name + " has no pipe " + Wording.quote(pipe) + ".",
+                        "Give an id from its [PIPES] section.");
+            }
+        }
+        return new EpanetSite(model, borders).write(id);
     }
 
     private String write(String id) {
@@ -254,7 +265,7 @@ public final class EpanetSite {
                         "Pressures and head losses. Check a plan in EPANET before you trust it.",
                         "The model's own controls, rules and pump patterns for the links below. Keep any interlocks in the PLC."));
         zones.inside.forEach(edge -> notes.add(edge.sort() + " " + edge.id() + ", which has both ends in "
-                + nodes.get(zones.of(edge.from())) + ". It keeps its own controls."));
+                + nodes.get(zones.of(edge.from())) + ". It keeps its own controls, unless --border cuts that zone."));
         zones.unsteered.forEach(edge -> notes.add(edge.sort() + " " + edge.id() + ", which lets water into "
                 + nodes.get(zones.of(edge.to())) + " but cannot be steered."));
         Stream.of("EMITTERS", "LEAKAGE", "QUALITY", "SOURCES")

@@ -32,7 +32,8 @@ final class Zones {
     /** The zones that have a tank or a reservoir, by their root. */
     private final Set<String> storing = new HashSet<>();
 
-    Zones(Model model) {
+    /** The {@code borders} are pipes that count as closed. */
+    Zones(Model model, Set<String> borders) {
         this.model = model;
         InpFile file = model.file;
         storing.addAll(model.tanks.keySet());
@@ -46,6 +47,7 @@ final class Zones {
         }
         Map<String, Boolean> closed = new HashMap<>();
         file.section("STAT").forEach(line -> closed.put(line.word(0), line.starts(1, "CLOSED")));
+        borders.forEach(pipe -> closed.put(pipe, true));
         List<Edge> passive = new ArrayList<>();
         for (String sort : List.of("pipe", "valve", "pump")) {
             for (InpFile.Line line : file.section(sort.toUpperCase(Locale.ROOT))) {
@@ -54,12 +56,12 @@ final class Zones {
                 int last = line.words().size() - 1;
                 if (sort.equals("pump") || edge.switched) {
                     between.add(edge);
-                } else if (closed.getOrDefault(edge.id(), line.starts(last, "CLOSED"))) {
-                    continue;
-                } else if (sort.equals("valve") || (last > 5 && line.starts(last, "CV"))) {
-                    passive.add(edge);
-                } else {
-                    merge(edge);
+                } else if (!closed.getOrDefault(edge.id(), line.starts(last, "CLOSED"))) {
+                    if (sort.equals("valve") || (last > 5 && line.starts(last, "CV"))) {
+                        passive.add(edge);
+                    } else {
+                        merge(edge);
+                    }
                 }
             }
         }

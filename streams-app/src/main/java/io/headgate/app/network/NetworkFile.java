@@ -181,11 +181,14 @@ record NetworkFile(
     }
 
     static SolverSettings solver(Node solver) {
-        solver.allow("method", "tolerance", "maxIterations");
+        solver.allow("method", "tolerance", "maxIterations", "device");
         SolverSettings usual = SolverSettings.defaults();
         return solver.build(() -> usual.withMethod(solver.choice("method", usual.method()))
                 .withTolerance(solver.number("tolerance", usual.tolerance()))
-                .withMaxIterations(solver.integer("maxIterations", usual.maxIterations(), 1, 10_000_000)));
+                .withMaxIterations(solver.integer("maxIterations", usual.maxIterations(), 1, 10_000_000))
+                .withOpenCl(solver.find("device")
+                        .map(device -> device.choice(Map.of("cpu", false, "opencl", true)))
+                        .orElse(false)));
     }
 
     static List<Integer> branching(Node list) {

@@ -211,6 +211,8 @@ final class NetworkRequest {
                         "tolerance",
                         solver.tolerance(),
                         "maxIterations",
-                        solver.maxIterations()));
+                        solver.maxIterations(),
+                        "device",
+                        solver.openCl() ? "opencl" : "cpu"));
     }
 }

@@ -10,6 +10,7 @@ import io.headgate.app.Outside;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -82,6 +83,37 @@ class SharedCasesIT {
                 Stream.concat(Stream.of("solve", file), Stream.of(options)).toArray())) {
             assertThat(solve.waitFor()).as(solve.err()).isZero();
             return solve.outFile();
+        }
+    }
+
+    @Test
+    void everyNetworkCaseHoldsOnOpenCl() throws Exception {
+        Outside.need(
+                Files.exists(Path.of("/etc/OpenCL/vendors/pocl.icd"))
+                        && Stream.of("x86_64", "aarch64")
+                                .anyMatch(machine ->
+                                        Files.exists(Path.of("/usr/lib", machine + "-linux-gnu", "libOpenCL.so.1"))),
+                "PoCL or its loader is absent");
+        try (Stream<Path> files = Files.list(Outside.shared("cases"))) {
+            for (Path file : files.filter(one -> one.getFileName().toString().startsWith("network-"))
+                    .toList()) {
+                assertThat(Outside.check(file, solve(file, "--device", "opencl")))
+                        .as(file.toString())
+                        .startsWith("holds");
+            }
+        }
+    }
+
+    @Test
+    void withoutAnOpenClDeviceItSaysSo() throws Exception {
+        try (Launched run = new Launched(
+                folder,
+                Map.of(
+                        "OCL_ICD_VENDORS",
+                        Files.createDirectory(folder.resolve("none")).toString()),
+                new Object[] {"solve", Outside.shared("cases/network-city-1.json"), "--device=opencl"})) {
+            assertThat(run.waitFor()).isEqualTo(2);
+            assertThat(run.err()).contains("--device", "OpenCL driver");
         }
     }
 }

@@ -166,8 +166,8 @@ class PlantIT {
                 offset.storage.file.filename=offsets
                 consumer.max.poll.records=1
                 consumer.group.instance.id=worker
-                key.converter=org.apache.kafka.connect.storage.StringConverter
-                value.converter=io.headgate.connectors.HeadgateConverter
+                key.converter=StringConverter
+                value.converter=HeadgateConverter
                 value.converter.schema.registry.url=%s
                 """.formatted(
                         cluster.settings().bootstrap(), cluster.settings().registryUrl()));
@@ -191,8 +191,8 @@ class PlantIT {
         }
     }
 
-    @Test
-    void runHostsTheConnectorsForAnMqttBrokerWithTlsAndWritesNoAdvice() throws Exception {
+    /** Returns its port. */
+    private String configureMosquitto() throws Exception {
         Outside.need(
                 Outside.output("sh", "-c", "command -v mosquitto mosquitto_pub").contains("mosquitto")
                         && Outside.succeeds("openssl", "version"),
@@ -222,6 +222,12 @@ class PlantIT {
                 folder.resolve("mosquitto.conf"),
                 "user " + System.getProperty("user.name") + "\nlistener " + port
                         + " 127.0.0.1\ncertfile ca.pem\nkeyfile key.pem\npassword_file passwords\nlog_dest stderr\nlog_timestamp false\nlog_type all\n");
+        return port;
+    }
+
+    @Test
+    void runHostsTheConnectorsForAnMqttBrokerWithTlsAndWritesNoAdvice() throws Exception {
+        String port = configureMosquitto();
         List<String> client =
                 List.of("-h", "127.0.0.1", "-p", port, "--cafile", "ca.pem", "-u", "headgate", "-P", "mqtt-secret");
         List<String> listen = Stream.concat(Stream.of("mosquitto_sub", "-v", "-t", "out/#"), client.stream())

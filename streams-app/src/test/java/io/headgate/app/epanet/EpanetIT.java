@@ -25,9 +25,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Public models, read and then run by the real EPANET engine. */
@@ -74,6 +77,13 @@ class EpanetIT {
         }
     }
 
+    @Test
+    void aBorderMustBeAPipe() {
+        assertThat(Cli.run("init", "--epanet", Outside.shared("data/epanet/van_zyl.inp"), "--border", "pmp6")
+                        .err())
+                .contains("--border", "has no pipe \"pmp6\"");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"Anytown.inp", "GOY.inp"})
     void aModelWithoutTanksIsToldSo(String name) {
@@ -83,10 +93,10 @@ class EpanetIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"van_zyl.inp", "Net3.inp", "CTOWN.INP"})
-    void aWeekInClosedLoopKeepsTanksAndPressuresAndCostsLess(String name) throws Exception {
+    @CsvSource({"van_zyl.inp,", "van_zyl.inp,p7", "Net3.inp,", "CTOWN.INP,"})
+    void aWeekInClosedLoopKeepsTanksAndPressuresAndCostsLess(String name, String border) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
-        String text = EpanetSite.of(file, "model");
+        String text = EpanetSite.of(file, "model", border == null ? Set.of() : Set.of(border));
         Site site = Kinds.ALL.read(name, text);
         Rig rig = new Rig(
                 new SiteDefinition("model", text.replace("mode: advisory", "mode: automatic"), name, SiteClock.WALL));
@@ -132,37 +142,36 @@ class EpanetIT {
                                                 .sum());
             }
 
-            double drop = own.latest
-                    .get("leastPressures")
-                    .propertyStream()
-                    .mapToDouble(node -> node.getValue().asDouble()
-                            - driven.latest
-                                    .get("leastPressures")
-                                    .get(node.getKey())
-                                    .asDouble())
-                    .max()
-                    .orElseThrow();
-            System.out.printf(
-                    Locale.ROOT,
-                    "%s: a day costs %.2f against %.2f; the least pressure is %.1f m against %.1f m, and falls by %.1f m at most; least depths %s%n",
-                    name,
-                    daily(driven, costs[1]),
-                    daily(own, costs[0]),
-                    least(driven, "leastPressures"),
-                    least(own, "leastPressures"),
-                    drop,
-                    driven.latest.get("leastDepths"));
-            assertThat(least(driven, "leastDepths")).isGreaterThan(0.01);
-            own.latest
-                    .get("leastPressures")
-                    .forEachEntry((node, had) -> assertThat(driven.latest
-                                    .get("leastPressures")
-                                    .get(node)
-                                    .asDouble())
-                            .as(node)
-                            .isGreaterThan(Math.min(had.asDouble(), 0)));
-            assertThat(daily(driven, costs[1])).isLessThan(daily(own, costs[0]));
+            compare(border == null ? name : name + " cut at " + border, own, driven, costs);
         }
+    }
+
+    private static void compare(String name, Engine own, Engine driven, double[] costs) {
+        double drop = own.latest
+                .get("leastPressures")
+                .propertyStream()
+                .mapToDouble(node -> node.getValue().asDouble()
+                        - driven.latest.get("leastPressures").get(node.getKey()).asDouble())
+                .max()
+                .orElseThrow();
+        System.out.printf(
+                Locale.ROOT,
+                "%s: a day costs %.2f against %.2f; the least pressure is %.1f m against %.1f m, and falls by %.1f m at most; the least depth is %.2f m%n",
+                name,
+                daily(driven, costs[1]),
+                daily(own, costs[0]),
+                least(driven, "leastPressures"),
+                least(own, "leastPressures"),
+                drop,
+                least(driven, "leastDepths"));
+        assertThat(least(driven, "leastDepths")).isGreaterThan(0.01);
+        own.latest
+                .get("leastPressures")
+                .forEachEntry((node, had) -> assertThat(
+                                driven.latest.get("leastPressures").get(node).asDouble())
+                        .as(node)
+                        .isGreaterThan(Math.min(had.asDouble(), 0)));
+        assertThat(daily(driven, costs[1])).isLessThan(daily(own, costs[0]));
     }
 
     private static double least(Engine engine, String what) {

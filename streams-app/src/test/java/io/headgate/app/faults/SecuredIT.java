@@ -13,6 +13,7 @@ import io.headgate.app.embedded.OutsideRegistry;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Publisher;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,45 +62,49 @@ class SecuredIT {
                             + "\nregistry.basic.auth.user.info=headgate:registry-s3cret\n");
             Cluster cluster = new Cluster(ClusterSettings.of(ClusterSettings.read(config), Map.of()));
             brokers.awaitWhole(cluster);
-            Object[] run = {
-                "run",
-                "--config",
-                config,
-                "--clock=data",
-                "--metrics-port=0",
-                "--console-port=0",
-                Files.writeString(folder.resolve("town.yaml"), Samples.SITE)
-            };
-            try (Launched headgate = new Launched(
-                            folder, Map.of("HEADGATE_LOG", "debug", "HEADGATE_TOKEN", "the-consoles-s3cret"), run);
-                    Publisher publisher = new Publisher(cluster)) {
-                String site = headgate.awaitErr("Console: (\\S+)") + "api/sites/town";
-                Stream.of(
-                                Samples.demand("town", Rig.START, 48),
-                                Samples.prices("town", Rig.START, 48),
-                                Samples.volume("town", Rig.START, 400))
-                        .forEach(publisher::send);
-                await().atMost(Duration.ofSeconds(90))
-                        .until(() -> Http.get(site, "Authorization: Bearer the-consoles-s3cret")
-                                .body()
-                                .contains("OPTIMAL"));
+            runsWithoutShowingSecrets(folder, config, cluster, login);
+        }
+    }
 
-                Cli wrong = Cli.run(
-                        "tail",
-                        "alerts",
-                        "--config",
-                        config,
-                        "-X",
-                        "kafka.sasl.jaas.config=" + login.replace("kafka-s3cret", "wrong-s3cret") + ";");
-                assertThat(wrong.err()).contains("Authentication failed");
-                String shown = wrong.err()
-                        + headgate.err()
-                        + Http.get(site, "Authorization: Bearer the-consoles-s3cret")
-                                .body()
-                        + Http.get(headgate.awaitErr("metrics: (\\S+/metrics)")).body();
-                assertThat(shown.lines().filter(line -> line.contains("s3cret")))
-                        .isEmpty();
-            }
+    private static void runsWithoutShowingSecrets(Path folder, Path config, Cluster cluster, String login)
+            throws IOException {
+        Object[] run = {
+            "run",
+            "--config",
+            config,
+            "--clock=data",
+            "--metrics-port=0",
+            "--console-port=0",
+            Files.writeString(folder.resolve("town.yaml"), Samples.SITE)
+        };
+        try (Launched headgate = new Launched(
+                        folder, Map.of("HEADGATE_LOG", "debug", "HEADGATE_TOKEN", "the-consoles-s3cret"), run);
+                Publisher publisher = new Publisher(cluster)) {
+            String site = headgate.awaitErr("Console: (\\S+)") + "api/sites/town";
+            Stream.of(
+                            Samples.demand("town", Rig.START, 48),
+                            Samples.prices("town", Rig.START, 48),
+                            Samples.volume("town", Rig.START, 400))
+                    .forEach(publisher::send);
+            await().atMost(Duration.ofSeconds(90))
+                    .until(() -> Http.get(site, "Authorization: Bearer the-consoles-s3cret")
+                            .body()
+                            .contains("OPTIMAL"));
+
+            Cli wrong = Cli.run(
+                    "tail",
+                    "alerts",
+                    "--config",
+                    config,
+                    "-X",
+                    "kafka.sasl.jaas.config=" + login.replace("kafka-s3cret", "wrong-s3cret") + ";");
+            assertThat(wrong.err()).contains("Authentication failed");
+            String shown = wrong.err()
+                    + headgate.err()
+                    + Http.get(site, "Authorization: Bearer the-consoles-s3cret")
+                            .body()
+                    + Http.get(headgate.awaitErr("metrics: (\\S+/metrics)")).body();
+            assertThat(shown.lines().filter(line -> line.contains("s3cret"))).isEmpty();
         }
     }
 }

@@ -1,0 +1,281 @@
+package io.headgate.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.Kinds;
+import io.headgate.app.embedded.DataFolder;
+import io.headgate.app.embedded.EmbeddedCluster;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Publisher;
+import io.headgate.app.kafka.Tail;
+import io.headgate.app.kafka.Topics;
+import io.headgate.app.metrics.Metrics;
+import io.headgate.app.stream.Pipeline;
+import io.headgate.schemas.Quality;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SolveRequest;
+import io.headgate.schemas.Topic;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** A thousand sites on an embedded broker: readings beside a bare Streams application, latency, and a second worker. */
+final class PipelineBenchmark {
+    private static final int SITES = 1_000;
+    private static final int READINGS = 600_000;
+    private static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
+    private static final String SITE = """
+            id: %s
+            kind: network
+            sources: [well]
+            tanks: [{id: tank, maxVolume: 1000, safetyVolume: 200}]
+            links: [{id: pump, from: well, to: tank, maxFlow: 200, kwhPerM3: 0.5}]
+            demands: [{id: homes, node: tank, profile: [%s]}]
+            tariffs: {grid: {"00:00": 0.07, "08:00": 0.19}}
+            """;
+
+    private final Bench bench;
+    private final Cluster cluster;
+    private final Path folder;
+
+    private PipelineBenchmark(Bench bench, Cluster cluster, Path folder) {
+        this.bench = bench;
+        this.cluster = cluster;
+        this.folder = folder;
+    }
+
+    static void run(Bench bench) {
+        Path folder = bench.inCheckout("benchmarks/target/pipeline-" + System.currentTimeMillis());
+        try (DataFolder data = new DataFolder(folder);
+                EmbeddedCluster embedded = new EmbeddedCluster(data, 0, 0)) {
+            PipelineBenchmark benchmark = new PipelineBenchmark(
+                    bench, new Cluster(embedded.addressIn(ClusterSettings.of(Map.of(), Map.of()))), folder);
+            benchmark.sites(data);
+            benchmark.workers();
+        }
+    }
+
+    private void sites(DataFolder data) {
+        double ours;
+        try (Metrics metrics = new Metrics("127.0.0.1", 0);
+                Pipeline pipeline = new Pipeline(
+                        cluster,
+                        Kinds.ALL,
+                        new Pipeline.Options(EnumSet.allOf(Pipeline.Role.class), data.instance(), data.streams(), 2),
+                        metrics);
+                Publisher publisher = new Publisher(cluster);
+                Tail outputs = new Tail(cluster, List.of(Topic.SCHEDULES, Topic.SET_POINTS), false)) {
+            IntStream.range(0, SITES)
+                    .forEach(site -> publisher.send(new SiteDefinition(
+                            "s" + site, SITE.formatted("s" + site, "50, ".repeat(23) + "50"), "site", SiteClock.DATA)));
+            closeCycle(publisher, outputs, 0, 200);
+            double[] delays = closeCycle(publisher, outputs, 1, 40);
+            bench.target(
+                    String.format(
+                            Locale.ROOT,
+                            "at 40 cycles a second, from reading to committed set-point takes %.2f s at the median and %.2f s at the 99th percentile, less the solve",
+                            delays[SITES / 2],
+                            delays[SITES * 99 / 100]),
+                    delays[SITES * 99 / 100] < 1);
+            rate(0, cluster.settings().prefix() + "intake", cluster.settings().prefix() + "processor");
+            ours = rate(
+                    1,
+                    cluster.settings().prefix() + "intake",
+                    cluster.settings().prefix() + "processor");
+            pipeline.requireAlive();
+        }
+        double bare = bareRate();
+        bench.target(
+                String.format(
+                        Locale.ROOT,
+                        "%,.0f readings a second against a bare application's %,.0f is %.2f of it, for a target of 0.5",
+                        ours,
+                        bare,
+                        ours / bare),
+                ours >= bare / 2);
+    }
+
+    /** Returns the sorted seconds from each site's reading to its set-point, less the solve. */
+    private static double[] closeCycle(Publisher publisher, Tail outputs, int hour, int aSecond) {
+        long start = System.nanoTime();
+        Map<String, Double> seconds = new HashMap<>();
+        for (int sent = 0, heard = 0; heard < 2 * SITES; ) {
+            for (; sent < SITES && sent < (System.nanoTime() - start) / 1e9 * aSecond; sent++) {
+                seconds.put("s" + sent, -(System.nanoTime() - start) / 1e9);
+                publisher.send(new SensorReading(
+                        "s" + sent, "tank", START.plusSeconds(3_600L * hour), 500.0 + hour, "m3", Quality.GOOD));
+            }
+            for (SpecificRecord record : outputs.poll(Duration.ofMillis(5))) {
+                seconds.merge(
+                        Cluster.siteOf(record),
+                        record instanceof Schedule schedule
+                                ? -schedule.getSolveSeconds()
+                                : (System.nanoTime() - start) / 1e9,
+                        Double::sum);
+                heard++;
+            }
+        }
+        return seconds.values().stream().mapToDouble(value -> value).sorted().toArray();
+    }
+
+    /** From the first reading sent until these groups have committed the last. The readings close no cycle. */
+    private double rate(int round, String... groups) {
+        List<ProducerRecord<byte[], byte[]>> records = IntStream.range(0, READINGS)
+                .mapToObj(i -> cluster.toRecord(new SensorReading(
+                        "s" + i % SITES,
+                        "tank",
+                        START.plusSeconds(3_601L + (round * READINGS + i) / SITES),
+                        500.0 + i % 7,
+                        "m3",
+                        Quality.GOOD)))
+                .toList();
+        long start = System.nanoTime();
+        try (KafkaProducer<byte[], byte[]> producer =
+                cluster.producer(Map.of("batch.size", 500_000, "linger.ms", 20))) {
+            Topics.await(
+                    records.stream()
+                            .map(producer::send)
+                            .reduce((earlier, later) -> later)
+                            .orElseThrow(),
+                    "send the readings");
+        }
+        Stream.of(groups).forEach(this::awaitCaughtUp);
+        return READINGS / ((System.nanoTime() - start) / 1e9);
+    }
+
+    private void awaitCaughtUp(String group) {
+        try (Admin admin = cluster.admin()) {
+            for (long lag = Long.MAX_VALUE; lag > 20; ) {
+                LockSupport.parkNanos(100_000_000);
+                Map<TopicPartition, OffsetAndMetadata> committed = Topics.await(
+                                admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), "read offsets")
+                        .orElseThrow();
+                lag = committed.size() < 4
+                        ? lag
+                        : Topics.await(
+                                        admin.listOffsets(committed.keySet().stream()
+                                                        .collect(Collectors.toMap(
+                                                                partition -> partition,
+                                                                partition -> OffsetSpec.latest())))
+                                                .all(),
+                                        "read offsets")
+                                .orElseThrow()
+                                .entrySet()
+                                .stream()
+                                .mapToLong(end -> end.getValue().offset()
+                                        - requireNonNull(committed.get(end.getKey()))
+                                                .offset())
+                                .max()
+                                .orElseThrow();
+            }
+        }
+    }
+
+    /** It decodes each reading and writes it under its site's key, exactly once, with Streams' own settings. */
+    private double bareRate() {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.<byte[], byte[]>stream(cluster.name(Topic.SENSOR_READINGS))
+                .selectKey((key, value) ->
+                        cluster.decode(Topic.SENSOR_READINGS, value).getSite().getBytes(UTF_8))
+                .to(cluster.name(Topic.KPIS));
+        try (KafkaStreams streams = new KafkaStreams(
+                builder.build(),
+                new StreamsConfig(Map.of(
+                        "application.id",
+                        "bare",
+                        "bootstrap.servers",
+                        cluster.settings().bootstrap(),
+                        "processing.guarantee",
+                        "exactly_once_v2",
+                        "state.dir",
+                        folder.resolve("bare").toString(),
+                        "default.key.serde",
+                        Serdes.ByteArraySerde.class,
+                        "default.value.serde",
+                        Serdes.ByteArraySerde.class)))) {
+            streams.start();
+            awaitCaughtUp("bare");
+            return rate(2, "bare");
+        }
+    }
+
+    /** Each worker is a process that is told of one core. */
+    private void workers() {
+        List<Process> workers = new ArrayList<>();
+        try (Publisher publisher = new Publisher(cluster);
+                Tail results = new Tail(cluster, List.of(Topic.SOLVE_RESULTS), false)) {
+            ByteBuffer content = ByteBuffer.wrap(Files.readAllBytes(bench.shared("cases/network-city-6.json")));
+            double[] rates = new double[2];
+            for (int count = 0; count < rates.length; count++) {
+                workers.add(new ProcessBuilder(
+                                "env",
+                                "JAVA_OPTS=-XX:ActiveProcessorCount=1",
+                                bench.inCheckout("headgate").toString(),
+                                "run",
+                                "--roles=worker",
+                                "--data=" + folder.resolve("worker-" + count),
+                                "--metrics-port=0",
+                                "--console-port=0",
+                                "--bootstrap=" + cluster.settings().bootstrap(),
+                                "--registry=" + cluster.settings().registryUrl())
+                        .redirectError(ProcessBuilder.Redirect.DISCARD)
+                        .start());
+                // The first round lets the worker join and warm up.
+                for (int requests : new int[] {300, 160}) {
+                    IntStream.range(0, requests)
+                            .forEach(i -> publisher.send(new SolveRequest(
+                                    "w" + i, 1L, Instant.now().plusSeconds(600), 0, 1, content.duplicate())));
+                    long start = System.nanoTime();
+                    for (Set<String> answered = new HashSet<>(); answered.size() < requests; ) {
+                        results.poll(Duration.ofMillis(20)).forEach(result -> answered.add(Cluster.siteOf(result)));
+                    }
+                    rates[count] = requests / ((System.nanoTime() - start) / 1e9);
+                }
+            }
+            bench.target(
+                    String.format(
+                            Locale.ROOT,
+                            "one worker makes %.1f solves a second and two make %.1f, or %.2f times as many",
+                            rates[0],
+                            rates[1],
+                            rates[1] / rates[0]),
+                    rates[1] >= 1.7 * rates[0]);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            workers.forEach(worker -> worker.destroyForcibly().onExit().join());
+        }
+    }
+}
