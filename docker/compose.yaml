@@ -55,6 +55,8 @@ services:
       CONNECT_KEY_CONVERTER: org.apache.kafka.connect.storage.StringConverter
       CONNECT_VALUE_CONVERTER: org.apache.kafka.connect.converters.ByteArrayConverter
       CONNECT_PLUGIN_PATH: /plugins
+      CONNECT_CONFIG_PROVIDERS: env
+      CONNECT_CONFIG_PROVIDERS_ENV_CLASS: org.apache.kafka.common.config.provider.EnvVarConfigProvider
     ports: ["127.0.0.1:8083:8083"]
     # Made by ./mvnw package.
     volumes: ["../connectors/target/headgate-connectors:/plugins/headgate:ro"]

@@ -17,9 +17,9 @@ const server = new OPCUAServer({
 });
 await server.initialize();
 const space = server.engine.addressSpace;
-for (const [name, dataType, value] of [["Level", FLOAT, Number(level)], ["Pump", FLOAT, -1], ["Beat", INT16, 0]]) {
+for (const [name, dataType, value] of [["Level", FLOAT, Number(level)], ["Pump", FLOAT, -1], ["Beat", INT16]]) {
   const variable = space.getOwnNamespace().addVariable({ organizedBy: space.rootFolder.objects, nodeId: `s=${name}`, browseName: name, dataType });
-  variable.setValueFromSource({ dataType, value });
+  if (value !== undefined) variable.setValueFromSource({ dataType, value });
   variable.on("value_changed", (written) => console.log(`${name} ${written.value.value}`));
 }
 await server.start();

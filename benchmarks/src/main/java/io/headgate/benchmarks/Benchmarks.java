@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Runs the named benchmarks, or all. The exit status is 1 if a target is missed or an answer fails the checker. */
+/** Runs the named benchmarks, or all. The exit status is 1 if a target is missed. */
 public final class Benchmarks {
     private static final Map<String, Consumer<Bench>> ALL = new TreeMap<>(Map.of(
             "network",

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** The default search beside the paper's two stages, and beside first come, first served. */
 final class ChannelBenchmark {
@@ -78,16 +77,12 @@ final class ChannelBenchmark {
                 moved);
     }
 
-    private static Bench.Run twoStage(Bench bench, Path file, String grid, String... more) {
-        Bench.Run run = bench.headgate(
-                file,
-                Stream.concat(Stream.of("--method", "two-stage", "--grid-minutes", grid), Stream.of(more))
-                        .toArray(String[]::new));
+    private static Bench.Run twoStage(Bench bench, Path file, String grid) {
+        Bench.Run run = bench.headgate(file, "--method", "two-stage", "--grid-minutes", grid);
         bench.show(
-                "ten pools, two-stage " + grid + " " + String.join(" ", more),
+                "ten pools, two-stage " + grid,
                 run,
-                "grid " + run.result().path("gridObjective") + " "
-                        + run.result().path("recentredObjective") + ", "
+                "grid " + run.result().path("gridObjective") + ", "
                         + run.result().path("integerPrograms") + " programs");
         return run;
     }

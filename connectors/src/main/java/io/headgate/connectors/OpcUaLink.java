@@ -1,7 +1,6 @@
 package io.headgate.connectors;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.schemas.Quality;
 import java.io.IOException;
@@ -28,6 +27,7 @@ import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
 import org.eclipse.milo.opcua.sdk.client.identity.AnonymousProvider;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
@@ -48,6 +48,22 @@ import org.jspecify.annotations.Nullable;
 /** Polls an OPC UA server. A subscription would say nothing of a steady value, which a site would then take for stale. */
 final class OpcUaLink implements PlantLink {
     private static final int NODES_A_READ = 500;
+
+    private static final Map<NodeId, Object> BY_TYPE = Map.of(
+            NodeIds.Boolean,
+            false,
+            NodeIds.Float,
+            0f,
+            NodeIds.Int16,
+            (short) 0,
+            NodeIds.UInt16,
+            UShort.MIN,
+            NodeIds.Int32,
+            0,
+            NodeIds.UInt32,
+            UInteger.MIN,
+            NodeIds.Int64,
+            0L);
 
     private final PlantSettings settings;
     private final OpcUaClient client;
@@ -166,7 +182,7 @@ final class OpcUaLink implements PlantLink {
     public void write(String address, double value, Instant validUntil) throws IOException {
         List<NodeId> node = List.of(NodeId.parse(address));
         if (!examples.containsKey(address)) {
-            examples.put(address, requireNonNullElse(values(node).get(0).value().value(), 0.0));
+            examples.put(address, exampleOf(node.get(0)));
         }
         Variant typed = new Variant(like(requireNonNull(examples.get(address)), value, address));
         try {
@@ -182,6 +198,19 @@ final class OpcUaLink implements PlantLink {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
+        }
+    }
+
+    /** What a node holds, or if it has had no value yet, one of its declared type. */
+    private Object exampleOf(NodeId node) throws IOException {
+        Object held = values(List.of(node)).get(0).value().value();
+        try {
+            return held != null
+                    ? held
+                    : BY_TYPE.getOrDefault(
+                            client.getAddressSpace().getVariableNode(node).getDataType(), 0.0);
+        } catch (UaException e) {
+            throw new IOException("Cannot read the type of " + node.toParseableString() + ": " + e.getMessage(), e);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.headgate.connectors;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.schemas.Quality;
@@ -13,7 +14,7 @@ import java.util.Optional;
 
 /** Reads devices' JSON. What cannot be understood becomes a bad reading, so that the site says so. */
 record Payloads(String timeField, String qualityField) {
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     private static final int MAX_BYTES = 1 << 20;
 
     List<PlantLink.Sample> read(List<PlantSettings.Tag> tags, byte[] payload, boolean retained, Instant now) {
@@ -68,11 +69,15 @@ record Payloads(String timeField, String qualityField) {
 
     private static Quality qualityOf(JsonNode quality) {
         String word = quality.asText().toLowerCase(Locale.ROOT);
+        int code = word.matches("\\d{1,3}") ? Integer.parseInt(word) : -1;
         if (quality.isMissingNode()
                 || word.startsWith("good")
-                || List.of("ok", "true", "192").contains(word)) {
+                || List.of("ok", "true").contains(word)
+                || (code >= 192 && code < 256)) {
             return Quality.GOOD;
         }
-        return word.startsWith("uncertain") || word.equals("64") ? Quality.UNCERTAIN : Quality.BAD;
+        return word.startsWith("uncertain") || word.equals("questionable") || (code >= 64 && code < 128)
+                ? Quality.UNCERTAIN
+                : Quality.BAD;
     }
 }

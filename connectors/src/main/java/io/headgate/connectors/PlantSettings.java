@@ -132,6 +132,7 @@ final class PlantSettings extends AbstractConfig {
                                 || getString("keystore.location").isEmpty()),
                 "server.certificate",
                 "and keystore.location are both needed. For a server without security, give security=none.");
+        Stream.of("time.field", "quality.field").forEach(key -> requirePointer(key, getString(key)));
         if (sink) {
             requireAddress("heartbeat.address", getString("heartbeat.address"));
             require(
@@ -181,11 +182,12 @@ final class PlantSettings extends AbstractConfig {
                 tag.min <= tag.max && Double.isFinite(tag.factor),
                 start + "min",
                 "must not be above the max, and the factor must be finite.");
-        require(
-                tag.field.isEmpty() || tag.field.startsWith("/"),
-                start + "field",
-                "must be a JSON pointer, such as /value.");
+        requirePointer(start + "field", tag.field);
         return tag;
+    }
+
+    private static void requirePointer(String key, String pointer) {
+        require(pointer.isEmpty() || pointer.startsWith("/"), key, "must be a JSON pointer, such as /value.");
     }
 
     private void requireAddress(String key, String address) {

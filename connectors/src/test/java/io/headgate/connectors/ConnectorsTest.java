@@ -97,6 +97,8 @@ class ConnectorsTest {
             {"value": 2, "time": "yesterday"}                     | false | 0 2.0 BAD
             {"value": null}                                       | false | 0 NaN BAD
             not JSON                                              | false | 0 NaN BAD
+            0 FAULT                                               | false | 0 NaN BAD
+            {"value": 2, "quality": 216}                          | false | 0 2.0 GOOD
             2.5                                                   | false | 0 2.5 GOOD
             {"value": 2}                                          | true  | ''
             """)

@@ -11,7 +11,7 @@ public final class InvalidModelException extends IllegalArgumentException {
         this.path = path;
     }
 
-    /** Where the fault lies in the object being built, such as {@code links/3/from}; a reader turns it into a line. */
+    /** The key at fault as a site or case file names it, such as {@code links/3/from}. It is a hint, and may change. */
     public String path() {
         return path;
     }

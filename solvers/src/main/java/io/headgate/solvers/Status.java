@@ -2,9 +2,9 @@ package io.headgate.solvers;
 
 /** What a solver can say about its answer. */
 public enum Status {
-    /** Meets every limit, and converged or proved within tolerance. */
+    /** Meets every hard limit that the result does not list as relaxed, and converged or proved within tolerance. */
     OPTIMAL,
-    /** Meets every limit; the budget ended first, or the optimum is only local. */
+    /** Meets the same limits; the budget ended first, or the optimum is only local. */
     FEASIBLE,
     /** Proved to have no solution. */
     INFEASIBLE,

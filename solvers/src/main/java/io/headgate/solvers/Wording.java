@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Numbers and suggestions as they appear in messages. */
+/** Numbers and suggestions as they appear in messages. It is public for Headgate's own modules, and is no API. */
 public final class Wording {
     private static final int LONGEST_QUOTE = 80;
 
@@ -22,12 +22,12 @@ public final class Wording {
         return Math.abs(rounded.scale()) > 12 ? rounded.toString() : rounded.toPlainString();
     }
 
-    /** A user's text in quotes: cut short, and with nothing that a terminal or a log would act on. */
     /** With the plural that adds an s. */
     public static String count(long count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
     }
 
+    /** A user's text in quotes: cut short, and with nothing that a terminal or a log would act on. */
     public static String quote(String text) {
         String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
         return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';

@@ -74,12 +74,17 @@ final class BlendModel {
     }
 
     double[][] flows(double[] point) {
+        double noise = 1e-11
+                * Arrays.stream(flows)
+                        .flatMapToInt(Arrays::stream)
+                        .mapToDouble(flow -> point[flow])
+                        .max()
+                        .orElse(0);
         double[][] values = new double[flows.length][];
         Arrays.setAll(
                 values,
                 j -> Arrays.stream(flows[j])
-                        .mapToDouble(flow ->
-                                point[flow] < 1e-11 * problem.links().get(j).maxFlow() ? 0 : point[flow])
+                        .mapToDouble(flow -> point[flow] < noise ? 0 : point[flow])
                         .toArray());
         return values;
     }

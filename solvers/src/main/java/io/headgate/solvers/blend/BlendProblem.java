@@ -58,6 +58,28 @@ public record BlendProblem(
     public record Delivery(String id, String outlet, double flow, int steps, int earliest, int latest) {}
 
     public BlendProblem {
+        qualities = List.copyOf(qualities);
+        sources = List.copyOf(sources);
+        mixers = List.copyOf(mixers);
+        tanks = List.copyOf(tanks);
+        outlets = List.copyOf(outlets);
+        links = List.copyOf(links);
+        deliveries = List.copyOf(deliveries);
+        if (!(stepHours > 0)) {
+            throw new InvalidModelException(
+                    "stepMinutes", "a step lasts " + stepHours + " hours.", "Use a positive step.");
+        }
+        for (Source source : sources) {
+            requireLength(source.id(), steps, "step", source.maxFlow());
+            requireLength(source.id(), qualities.size(), "quality", source.quality());
+        }
+        for (Tank tank : tanks) {
+            requireLength(tank.id(), qualities.size(), "quality", tank.quality());
+        }
+        for (Outlet outlet : outlets) {
+            requireLength(outlet.id(), steps, "step", outlet.minFlow(), outlet.maxFlow());
+            requireLength(outlet.id(), qualities.size(), "quality", outlet.minQuality(), outlet.maxQuality());
+        }
         if (steps < 1 || links.isEmpty() || (long) steps * links.size() * Math.max(1, qualities.size()) > MAX_SIZE) {
             throw new InvalidModelException(
                     "links",
@@ -98,6 +120,17 @@ public record BlendProblem(
             }
         }
         upstreamFirst(pools, links);
+    }
+
+    private static void requireLength(String id, int length, String each, double[]... arrays) {
+        for (double[] values : arrays) {
+            if (values.length < length) {
+                throw new InvalidModelException(
+                        "",
+                        Wording.quote(id) + " has " + values.length + " values where " + length + " are needed.",
+                        "Give one for each " + each + ".");
+            }
+        }
     }
 
     private static void require(List<String> ids, String id, String place, String kind) {

@@ -10,28 +10,8 @@ import java.util.Set;
 public final class BlendSolver {
     private BlendSolver() {}
 
-    /**
-     * The outcome.
-     *
-     * @param flows as {@code [link][step]}; empty without a plan, as are the deliveries' {@code starts}
-     * @param conflict if infeasible: limits that, with the links' capacities and the tanks' sizes, are proved to forbid any blend
-     * @param size the variables, the constraints and the nonlinear ones among them
-     */
-    public record Solution(
-            Status status,
-            double objective,
-            double bound,
-            double[][] flows,
-            int[] starts,
-            List<String> conflict,
-            int nodes,
-            List<Long> size) {
-        public boolean hasPlan() {
-            return flows.length > 0;
-        }
-    }
-
-    public static Solution solve(BlendProblem problem, Gces.Settings settings) {
+    /** Its budget is {@link Gces.Settings#seconds} of real time, so an answer repeats only if the search ends sooner. */
+    public static BlendSolution solve(BlendProblem problem, Gces.Settings settings) {
         Budget budget = Budget.of(LinearSolvers.BEST, settings.seconds());
         BlendModel model = new BlendModel(problem, Set.of());
         Optional<RollingPlan.Plan> first = RollingPlan.find(problem, model.system.variables.size(), settings, budget);
@@ -42,12 +22,10 @@ public final class BlendSolver {
                 first.map(RollingPlan.Plan::cost).orElse(Double.POSITIVE_INFINITY));
         List<QuadraticSystem.Row> rows =
                 model.system.rows.stream().filter(row -> !row.implied).toList();
-        List<Long> size = List.of(
-                (long) model.system.variables.size(),
-                (long) rows.size(),
+        BlendSolution.Size size = new BlendSolution.Size(model.system.variables.size(), rows.size(), (int)
                 rows.stream().filter(row -> !row.linear).count());
         double[] point = result.point();
-        return new Solution(
+        return new BlendSolution(
                 result.status(),
                 point.length == 0 && first.isEmpty() ? Double.NaN : result.objective(),
                 result.bound(),

@@ -1,7 +1,7 @@
 package io.headgate.solvers.blend;
 
+import io.headgate.solvers.numerics.Interruption;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 
 /** A linear solver with a deadline. */
 record Budget(LinearProgram.Solver solver, long endNanos) {
@@ -10,9 +10,7 @@ record Budget(LinearProgram.Solver solver, long endNanos) {
     }
 
     double secondsLeft() {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("The solve was interrupted.");
-        }
+        Interruption.check();
         return Math.max(0, (endNanos - System.nanoTime()) / 1e9);
     }
 

@@ -1,5 +1,6 @@
 package io.headgate.solvers.blend;
 
+import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Status;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,16 @@ public final class Gces {
     public record Settings(
             Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
         public static final Settings DEFAULT = new Settings(Strategy.K, false, 5, 5e-5, 1_000_000, 30);
+
+        public Settings {
+            if (pieces < 2 || !(gap >= 0) || maxNodes < 0 || !(seconds >= 0)) {
+                throw new InvalidModelException(
+                        "solver",
+                        "the search has " + pieces + " pieces, gap " + gap + ", " + maxNodes + " nodes and " + seconds
+                                + " s.",
+                        "Use 2 pieces or more, and nothing below 0.");
+            }
+        }
 
         public Settings withSeconds(double within) {
             return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within);

@@ -1,7 +1,9 @@
 package io.headgate.solvers.blend;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
@@ -56,16 +58,19 @@ final class RollingPlan {
         BlendProblem problem = plan.problem;
         int length = WINDOW;
         int from = 0;
+        // By first step: the longest window that has been kept, which must not be tried again.
+        Map<Integer, Integer> tried = new HashMap<>();
         while (from < problem.steps()) {
             if (length >= problem.steps() || budget.secondsLeft() <= 0) {
                 return Optional.empty();
             }
             if (plan.extend(
                     from, length, settings.forAnySolution(budget.secondsLeft()).withMaxNodes(NODES_A_WINDOW))) {
+                tried.put(from, length);
                 length = WINDOW;
             } else {
                 plan.tanks.tailMap(Math.max(0, from - WINDOW / 2), false).clear();
-                length *= 2;
+                length = 2 * Math.max(length, tried.getOrDefault(plan.tanks.lastKey(), 0));
             }
             from = plan.tanks.lastKey();
         }

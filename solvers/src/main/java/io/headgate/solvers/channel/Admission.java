@@ -59,6 +59,7 @@ public final class Admission {
     private List<Entry> entries = new ArrayList<>();
 
     private Admission(SchedulingProblem standing, double[] shifts, Policy policy) {
+        standing.requireShifts(shifts);
         this.policy = policy;
         responses = new StepResponses(standing);
         frame = standing;

@@ -20,7 +20,7 @@ import java.util.TreeMap;
  */
 public record Channel(List<Pool> pools) {
     /** The filter's covariance, which is square in the pools, must fit a megabyte. */
-    public static final int MAX_POOLS = 60;
+    static final int MAX_POOLS = 60;
 
     private static final int STATES = 4;
 

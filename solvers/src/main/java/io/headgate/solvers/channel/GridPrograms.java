@@ -2,11 +2,11 @@ package io.headgate.solvers.channel;
 
 import io.headgate.solvers.Status;
 import io.headgate.solvers.numerics.IntegerProgram;
+import io.headgate.solvers.numerics.Interruption;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
 /** The paper's programs (17) and (18): one binary for each load and grid shift, and a row for each sampled limit. */
@@ -117,9 +117,7 @@ final class GridPrograms {
     }
 
     private Answer solve(IntegerProgram program, double gap) {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("The solve was interrupted.");
-        }
+        Interruption.check();
         solved++;
         IntegerProgram.Outcome outcome = solver.solve(program, gap, maxNodes);
         if (outcome.values().length == 0) {

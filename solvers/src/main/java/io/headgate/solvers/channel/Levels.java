@@ -1,9 +1,9 @@
 package io.headgate.solvers.channel;
 
+import io.headgate.solvers.numerics.Interruption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
 /**
@@ -87,9 +87,7 @@ final class Levels {
     }
 
     Levels set(double[] shifts) {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("The solve was interrupted.");
-        }
+        Interruption.check();
         for (int edge = 0; edge < inputOf.length - 1; edge++) {
             int load = loadOf[edge];
             place(edge, problem.loads().get(load).edgeTime(edge - firstEdge[load], shifts[load]));

@@ -15,11 +15,11 @@ import java.util.Optional;
 public record Scheduling(
         Status status,
         double[] shifts,
-        double cost,
+        double objective,
         double bound,
         Optional<Certificate.Extreme> obstacle,
         Map<String, Double> figures) {
-    public boolean found() {
+    public boolean hasPlan() {
         return status == Status.OPTIMAL || status == Status.FEASIBLE;
     }
 }

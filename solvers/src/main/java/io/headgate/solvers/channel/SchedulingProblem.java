@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 public record SchedulingProblem(
         LinearSystem system, double[] initialState, List<Load> loads, double enforcedFrom, double horizon) {
-    public static final int MAX_LOADS = 1_000;
+    static final int MAX_LOADS = 1_000;
 
     /** The horizon in units of the system's fastest time scale, to which a certificate's work is proportional. */
     private static final double MAX_TIME_SCALES = 2e6;
@@ -61,11 +61,22 @@ public record SchedulingProblem(
     }
 
     public double cost(double[] shifts) {
+        requireShifts(shifts);
         double sum = 0;
         for (int load = 0; load < shifts.length; load++) {
             sum += loads.get(load).cost().at(shifts[load]);
         }
         return sum;
+    }
+
+    /** A load without a shift would drop out of a proof unseen. */
+    void requireShifts(double[] shifts) {
+        if (shifts.length != loads.size() || !Arrays.stream(shifts).allMatch(Double::isFinite)) {
+            throw new InvalidModelException(
+                    "orders",
+                    "there are " + shifts.length + " shifts for " + loads.size() + " loads.",
+                    "Give a finite shift for each.");
+        }
     }
 
     /** The indices of the loads that can move. */

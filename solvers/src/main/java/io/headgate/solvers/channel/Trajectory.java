@@ -50,6 +50,7 @@ final class Trajectory {
 
     /** Visits the pieces in order, with a break at each of {@code breaks}, and returns the state at the horizon. */
     static double[] follow(SchedulingProblem problem, double[] shifts, double[] breaks, Pieces pieces) {
+        problem.requireShifts(shifts);
         List<Edge> edges = new ArrayList<>();
         for (int index = 0; index < shifts.length; index++) {
             Load load = problem.loads().get(index);

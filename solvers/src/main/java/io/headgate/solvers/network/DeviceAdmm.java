@@ -2,6 +2,7 @@ package io.headgate.solvers.network;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.headgate.solvers.numerics.Interruption;
 import io.headgate.solvers.numerics.OpenCl;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,7 +10,6 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -170,9 +170,7 @@ final class DeviceAdmm implements Splitting {
     }
 
     private void catchUp() {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("The solve was interrupted.");
-        }
+        Interruption.check();
         for (int i = 0; deviceIsAhead && i < buffers.length; i++) {
             int width = fields.get(i)[0].length;
             double[] values = new double[model.tree.nodes * width];

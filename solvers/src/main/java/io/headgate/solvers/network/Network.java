@@ -24,7 +24,7 @@ public record Network(
         Weights weights) {
 
     /** The set-up is dense in the links. */
-    public static final int MAX_ASSETS = 1_000;
+    static final int MAX_ASSETS = 1_000;
 
     /** No real volume, flow or weight comes near this, and squares of it stay far from overflow. */
     static final double LARGEST = 1e15;

@@ -2,7 +2,6 @@ package io.headgate.solvers.numerics;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -64,9 +63,7 @@ public final class Sqp {
         double penalty = 0;
         boolean fresh = true;
         for (int iteration = 0; iteration < MAX_ITERATIONS && point.length > 0; iteration++) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException("The solve was interrupted.");
-            }
+            Interruption.check();
             ElasticQp.Step step = step(point, values, values.limits(), hessian);
             multipliers = step.multipliers();
             if (length(step.direction()) < LEAST_STEP) {

@@ -50,9 +50,7 @@ public final class Team implements AutoCloseable {
         if (failure != null) {
             throw new IllegalStateException("A solver thread failed: " + failure, failure);
         }
-        if (leader.isInterrupted()) {
-            throw new CancellationException("The solve was interrupted.");
-        }
+        Interruption.check();
     }
 
     private void serve(int member) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** An arithmetic expression over numbered variables, with exact derivatives. It can do nothing but arithmetic. */
-public final class Formula {
+final class Formula {
     enum Operation {
         CONSTANT,
         VARIABLE,

@@ -63,7 +63,10 @@ final class Isope {
         double firstResidual = Double.NaN;
         double[] proposed = {};
         while (true) {
-            counts.systemIterations++;
+            // Where every set-point is held, an iteration spends no plant move.
+            if (++counts.systemIterations > experiment.history().size() + MAX_PRICE_STEPS) {
+                throw new Experiment.Stop();
+            }
             if (method.feedback() == Method.Feedback.INPUT_OUTPUT) {
                 point = model.measuredState(model.steadyState(here.setPoints(), point), here.outputs());
             }

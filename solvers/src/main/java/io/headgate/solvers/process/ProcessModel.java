@@ -23,9 +23,9 @@ import java.util.stream.Stream;
 /** Connected units, compiled. Every named quantity is one entry of a vector of variables, the set-points first. */
 public final class ProcessModel {
     /** Work is cubic in these, and the number of plant moves grows with the set-points. */
-    public static final int MAX_VARIABLES = 200;
+    static final int MAX_VARIABLES = 200;
 
-    public static final int MAX_SET_POINTS = 30;
+    static final int MAX_SET_POINTS = 30;
 
     /** A unit's part. {@code free} holds its set-points and inputs, and {@code limits} the numbers of its constraints. */
     record Part(int[] free, Equations equations, Formula cost, int[] limits) {}
@@ -52,6 +52,7 @@ public final class ProcessModel {
 
     public ProcessModel(List<Unit> units) {
         this.units = List.copyOf(units);
+        toMap(units, Unit::id, unit -> 0);
         setPoints = declare("setPoints", unit -> toMap(unit.setPoints(), Unit.SetPoint::name, Unit.SetPoint::initial));
         inputs = declare("inputs", unit -> toMap(List.copyOf(unit.inputs().keySet()), name -> name, name -> 0.0));
         parameters = declare("parameters", Unit::parameters);
@@ -79,7 +80,12 @@ public final class ProcessModel {
 
     private static <T> Map<String, Double> toMap(List<T> items, Function<T, String> name, ToDoubleFunction<T> value) {
         Map<String, Double> map = new LinkedHashMap<>();
-        items.forEach(item -> map.put(name.apply(item), value.applyAsDouble(item)));
+        for (T item : items) {
+            if (map.put(name.apply(item), value.applyAsDouble(item)) != null) {
+                throw new InvalidModelException(
+                        "units", "the name " + quote(name.apply(item)) + " is used twice.", "Rename one of the two.");
+            }
+        }
         return map;
     }
 

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Reservoirs and the releases between them. Water is in any one unit of volume, releases in that unit a step, and power in MW. */
 public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Release> releases) {
-    public static final int MAX_ASSETS = 200;
+    static final int MAX_ASSETS = 200;
 
     /** The limits may be equal, for a plant that stores nothing. */
     public record Reservoir(String id, double minVolume, double maxVolume) {

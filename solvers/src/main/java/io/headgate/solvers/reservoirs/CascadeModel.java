@@ -65,7 +65,7 @@ final class CascadeModel implements Objective {
             for (int i = 0; i < reservoirs; i++) {
                 Cascade.Reservoir reservoir = cascade.reservoirs().get(i);
                 lower[volume(step, i)] = step == steps - 1
-                        ? Math.max(reservoir.minVolume(), Math.min(reservoir.maxVolume(), problem.minFinalVolumes()[i]))
+                        ? Math.max(reservoir.minVolume(), problem.minFinalVolumes()[i])
                         : reservoir.minVolume();
                 upper[volume(step, i)] = reservoir.maxVolume();
             }

@@ -1,6 +1,7 @@
 package io.headgate.solvers.reservoirs;
 
 import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.Dense;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -68,6 +69,16 @@ public record CascadeProblem(
                     "inflows",
                     "the inputs do not match the " + count + " reservoirs and " + steps + " steps, or are not finite.",
                     "Give a finite value for each.");
+        }
+        for (int i = 0; i < count; i++) {
+            Cascade.Reservoir reservoir = cascade.reservoirs().get(i);
+            if (!(minFinalVolumes[i] <= reservoir.maxVolume())) {
+                throw new InvalidModelException(
+                        "minFinalVolumes",
+                        "reservoir " + Wording.quote(reservoir.id()) + " must end at "
+                                + Wording.number(minFinalVolumes[i]) + ", above its maxVolume.",
+                        "Lower that final volume.");
+            }
         }
     }
 

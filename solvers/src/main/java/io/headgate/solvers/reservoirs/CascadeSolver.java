@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** Plans a cascade's releases. */
 public final class CascadeSolver {
-    /** Each kind of limit costs this much more than the one before, which is more than any chain of reservoirs can multiply. */
+    /** Each kind of limit costs this much more than the one before. A chain of more reservoirs than this could upset their order. */
     private static final double DEARER = 60;
 
     /** In typical releases. Relaxed limits are given this much room, and smaller breaches are not reported. */
@@ -148,7 +148,7 @@ public final class CascadeSolver {
                             i,
                             step,
                             model.volume(step, i),
-                            Math.min(reservoir.maxVolume(), model.problem.minFinalVolumes()[i]));
+                            model.problem.minFinalVolumes()[i]);
                 }
             }
         }

@@ -2,9 +2,9 @@ package io.headgate.solvers.reservoirs;
 
 import io.headgate.solvers.numerics.Cholesky;
 import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.numerics.Interruption;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
-import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,9 +82,7 @@ final class InteriorStart {
     /** Returns whether it came near enough to meeting the equalities to be of use. */
     boolean run() {
         for (int crawling = 0; iterations < MAX_ITERATIONS && crawling < 8; iterations++) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException("The solve was interrupted.");
-            }
+            Interruption.check();
             objective.evaluate(point, gradient);
             double[] residuals = program.residuals(point);
             double gap = gapAfter(null, 0);

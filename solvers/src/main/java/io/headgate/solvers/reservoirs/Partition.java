@@ -31,7 +31,6 @@ final class Partition {
     private final StaircaseProgram program;
     private final boolean[] nonbasic;
     private StaircaseLu factors;
-    private int factorisations;
 
     /** {@code freedom} says how firmly each variable is off its bounds. Those below 1 and near one are taken to be on it. */
     Partition(StaircaseProgram program, double[] start, double[] freedom) {
@@ -61,7 +60,7 @@ final class Partition {
     }
 
     private StaircaseLu factor() {
-        factorisations++;
+
         return new StaircaseLu(Arrays.stream(basics).mapToObj(columns::get).toList());
     }
 
@@ -145,9 +144,5 @@ final class Partition {
         } catch (ArithmeticException inaccurate) {
             factors = factor();
         }
-    }
-
-    int factorisations() {
-        return factorisations;
     }
 }

@@ -2,8 +2,8 @@ package io.headgate.solvers.reservoirs;
 
 import io.headgate.solvers.Status;
 import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.numerics.Interruption;
 import java.util.Arrays;
-import java.util.concurrent.CancellationException;
 
 /**
  * Murtagh and Saunders's method, the paper's section 3. While basic variables are outside their bounds, the objective is
@@ -44,9 +44,7 @@ final class ReducedGradient {
         double[] lastStep = {};
         double[] lastReduced = {};
         for (boolean exhausted = false; iterations < maxIterations; iterations++) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException("The solve was interrupted.");
-            }
+            Interruption.check();
             double value = evaluate();
             double[] reduced = reducedGradient();
             if (lastStep.length > 0 && !phaseOne) {

@@ -144,9 +144,4 @@ final class StaircaseLu {
     int updates() {
         return updates;
     }
-
-    int nonzeros() {
-        return eliminations.size()
-                + Arrays.stream(rows).mapToInt(row -> row.size).sum();
-    }
 }

@@ -38,8 +38,7 @@ public final class StaircaseSolver {
             double[] prices,
             double[] shortfalls,
             int iterations,
-            int interiorIterations,
-            int factorisations) {}
+            int interiorIterations) {}
 
     private StaircaseSolver() {}
 
@@ -121,8 +120,7 @@ public final class StaircaseSolver {
                 prices,
                 new double[0],
                 method.iterations(),
-                interiorIterations,
-                partition.factorisations());
+                interiorIterations);
     }
 
     /** Each equality gets a surplus and a shortfall, in a stage of their own. Later ones cost a little less. */
@@ -161,8 +159,7 @@ public final class StaircaseSolver {
                 least.prices(),
                 shortfalls,
                 least.iterations(),
-                least.interiorIterations(),
-                least.factorisations());
+                least.interiorIterations());
     }
 
     private static Result withStatus(Result result, Status status) {
@@ -173,8 +170,7 @@ public final class StaircaseSolver {
                 result.prices(),
                 result.shortfalls(),
                 result.iterations(),
-                result.interiorIterations(),
-                result.factorisations());
+                result.interiorIterations());
     }
 
     /** The objective in units in which its gradient is about 1, judged near a point as well as at it. */

@@ -55,7 +55,7 @@ class BlendSolverTest {
                 .min()
                 .orElseThrow();
 
-        BlendSolver.Solution solution = BlendSolver.solve(problem, Gces.Settings.DEFAULT);
+        BlendSolution solution = BlendSolver.solve(problem, Gces.Settings.DEFAULT);
 
         assertThat(solution.status()).isEqualTo(best == NONE ? Status.INFEASIBLE : Status.OPTIMAL);
         assertThat(solution.hasPlan() ? solution.objective() : NONE).isCloseTo(best, within(0.005));

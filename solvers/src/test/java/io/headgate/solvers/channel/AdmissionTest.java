@@ -33,7 +33,7 @@ class AdmissionTest {
                                 .mapToDouble(Double::doubleValue)
                                 .toArray()))
                 .isNotPositive();
-        assertThat(outcome.cost()).isGreaterThan(Scheduler.search(crowded, 50).cost());
+        assertThat(outcome.cost()).isGreaterThan(Scheduler.search(crowded, 50).objective());
     }
 
     @Test

@@ -77,4 +77,12 @@ class CertificateTest {
                         new Channel.Pool("top", 0.1, 0.1, 4, new Channel.Controller(0.5, 50, 3, 0), 1, 0.9, 1.1))))
                 .hasMessageContaining("pool \"top\" is unstable");
     }
+
+    @Test
+    void aLoadWithoutAShiftIsNotLeftOutOfTheProof() {
+        SchedulingProblem problem = Channels.crowded(1, 3, 2);
+        for (double[] shifts : List.of(new double[1], new double[] {0, Double.NaN})) {
+            assertThatThrownBy(() -> Certificate.of(problem, shifts)).hasMessageContaining("a finite shift for each");
+        }
+    }
 }

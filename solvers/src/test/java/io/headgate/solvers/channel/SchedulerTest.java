@@ -30,7 +30,7 @@ class SchedulerTest {
             Scheduling result = Scheduler.twoStage(problem, new TwoStageSettings(40, 0.01, false, 500), solver);
 
             assertThat(result.figures().get("gridObjective")).isCloseTo(optimum, within(0.01));
-            assertThat(result.cost()).isLessThan(optimum - 0.1);
+            assertThat(result.objective()).isLessThan(optimum - 0.1);
             assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
         }
     }
@@ -42,10 +42,10 @@ class SchedulerTest {
 
         Scheduling result = Scheduler.search(problem, Scheduler.usualRounds(problem));
 
-        assertThat(result.found()).isTrue();
+        assertThat(result.hasPlan()).isTrue();
         assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
-        assertThat(result.cost()).isLessThanOrEqualTo(bruteForce(problem, 12));
-        assertThat(result.bound()).isBetween(0.5 * result.cost(), result.cost());
+        assertThat(result.objective()).isLessThanOrEqualTo(bruteForce(problem, 12));
+        assertThat(result.bound()).isBetween(0.5 * result.objective(), result.objective());
         assertThat(Scheduler.search(problem, Scheduler.usualRounds(problem)).shifts())
                 .isEqualTo(result.shifts());
     }
@@ -128,7 +128,7 @@ class SchedulerTest {
         assertThat(Certificate.of(problem, new double[2]).holds()).isFalse();
         assertThat(result.status()).isEqualTo(Status.FEASIBLE);
         assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
-        assertThat(result.cost()).isLessThanOrEqualTo(bruteForce(problem, 0.125));
+        assertThat(result.objective()).isLessThanOrEqualTo(bruteForce(problem, 0.125));
     }
 
     /** The cheapest certified schedule on a grid. */

@@ -119,7 +119,7 @@ record Example(ProcessModel model, ProcessModel truth, double optimum) {
         Function<String, Stream<String[]>> pairs = text ->
                 Stream.of(text.split(" ")).filter(word -> !word.isEmpty()).map(word -> word.split("="));
         return new Unit(
-                "unit",
+                "unit of " + setPoints,
                 pairs.apply(setPoints)
                         .map(pair -> new Unit.SetPoint(
                                 pair[0],

@@ -103,7 +103,10 @@ final class Feeds {
         if (knownUntil.isAfter(pricesKnownUntil)) {
             pricesKnownUntil = knownUntil;
             site.tariffs().stream()
-                    .filter(tariff -> foresight || !history.fedTariffs.contains(tariff))
+                    .filter(tariff -> foresight
+                            || history.fedTariffs
+                                    .getOrDefault(tariff, Instant.MAX)
+                                    .isAfter(time))
                     .map(tariff -> prices(tariff, time))
                     .filter(prices -> !prices.getValues().isEmpty())
                     .forEach(sink);

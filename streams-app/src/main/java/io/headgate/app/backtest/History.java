@@ -6,6 +6,7 @@ import io.headgate.app.site.Site;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,7 +34,9 @@ public final class History implements AutoCloseable {
     /** The demands and tariffs that have forecasts among those issued. */
     final Set<String> fedDemands = new HashSet<>();
 
-    final Set<String> fedTariffs = new HashSet<>();
+    /** With the time of the first. */
+    final Map<String, Instant> fedTariffs = new HashMap<>();
+
     private final Path folder;
     private final Map<Key, Series.Writer> writers = new LinkedHashMap<>();
     private final Map<Key, Series> series = new LinkedHashMap<>();

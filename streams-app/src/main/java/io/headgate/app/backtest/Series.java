@@ -45,6 +45,7 @@ final class Series {
 
         Writer(Path file) {
             this.file = file;
+            file.toFile().deleteOnExit();
         }
 
         void add(Instant time, double value) {
@@ -97,6 +98,7 @@ final class Series {
         }
 
         private LongBuffer map(Path path) {
+            path.toFile().deleteOnExit();
             try (FileChannel channel = FileChannel.open(
                     path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                 return channel.map(FileChannel.MapMode.READ_WRITE, 0, 16L * size)

@@ -19,6 +19,7 @@ final class Timeline implements AutoCloseable {
 
     Timeline(Path file) {
         writer = new Series.Writer(Path.of(file + ".index"));
+        file.toFile().deleteOnExit();
         try {
             records = FileChannel.open(
                     file, StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE);

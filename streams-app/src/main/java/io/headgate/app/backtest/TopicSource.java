@@ -24,10 +24,12 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -135,7 +137,10 @@ public final class TopicSource {
                     factor);
             if (forecast.getIssuedAt().isBefore(end)) {
                 history.issued.add(forecast.getIssuedAt(), forecast);
-                history.fedTariffs.add(Text.tidy(forecast.getTariff()));
+                history.fedTariffs.merge(
+                        Text.tidy(forecast.getTariff()),
+                        forecast.getIssuedAt(),
+                        BinaryOperator.minBy(Comparator.naturalOrder()));
             }
         }
     }

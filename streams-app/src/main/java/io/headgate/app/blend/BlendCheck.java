@@ -3,6 +3,7 @@ package io.headgate.app.blend;
 import io.headgate.app.input.Node;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.blend.BlendProblem;
+import io.headgate.solvers.numerics.Dense;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** Runs a plan's flows through the blend, and notes the first limit that they break. */
 final class BlendCheck {
-    /** As a share of the largest link, and of a quality's limit. */
+    /** As a share of the largest planned flow, and of a quality's limit. */
     private static final double TOLERANCE = 1e-6;
 
     /** By asset and quantity, for the schedule. */
@@ -30,14 +31,10 @@ final class BlendCheck {
         this.blend = blend;
         this.answer = answer;
         mixing = new Mixing(blend);
-        slack = TOLERANCE
-                * blend.links().stream()
-                        .mapToDouble(BlendProblem.Link::maxFlow)
-                        .max()
-                        .orElse(0);
         List<double[]> schedule = blend.links().stream()
                 .map(link -> answer.get("schedule").get(link.id()).numbers(blend.steps(), "for each step"))
                 .toList();
+        slack = TOLERANCE * schedule.stream().mapToDouble(Dense::largest).reduce(1, Math::max);
         for (; step < blend.steps(); step++) {
             double[] flows =
                     schedule.stream().mapToDouble(values -> values[step]).toArray();
@@ -65,7 +62,7 @@ final class BlendCheck {
     private void require(String what, String id, double value, double least, double most, double allowed) {
         if (fault.isEmpty() && !(value >= least - allowed && value <= most + allowed)) {
             fault = Optional.of("it puts " + what + " " + Wording.quote(id) + " at " + Wording.number(value)
-                    + " in step " + step + ", outside its limits.");
+                    + " in step " + step + ", outside its limits");
         }
     }
 

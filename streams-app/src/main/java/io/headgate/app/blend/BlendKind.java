@@ -8,6 +8,7 @@ import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.SolveOptions;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.blend.BlendProblem;
+import io.headgate.solvers.blend.BlendSolution;
 import io.headgate.solvers.blend.BlendSolver;
 import io.headgate.solvers.blend.Gces;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ public final class BlendKind implements SiteKind {
                 .toList();
         Gces.load();
         long start = System.nanoTime();
-        BlendSolver.Solution solution = BlendSolver.solve(
+        BlendSolution solution = BlendSolver.solve(
                 problem, optional.isEmpty() ? settings : settings.withSeconds(settings.seconds() / 2));
         List<BlendProblem.Delivery> admitted = new ArrayList<>(problem.deliveries());
         Map<String, String> refused = new TreeMap<>();
@@ -54,7 +55,7 @@ public final class BlendKind implements SiteKind {
             admitted.removeAll(optional);
             solution = BlendSolver.solve(problem.withDeliveries(admitted), share);
             for (int d = 0; d < optional.size() && solution.hasPlan(); d++) {
-                BlendSolver.Solution trial = BlendSolver.solve(
+                BlendSolution trial = BlendSolver.solve(
                         problem.withDeliveries(Stream.concat(admitted.stream(), Stream.of(optional.get(d)))
                                 .toList()),
                         share);
@@ -75,7 +76,7 @@ public final class BlendKind implements SiteKind {
     }
 
     private static Answer answer(
-            BlendProblem problem, BlendSolver.Solution solution, Map<String, String> refused, double seconds) {
+            BlendProblem problem, BlendSolution solution, Map<String, String> refused, double seconds) {
         JsonAnswer answer = JsonAnswer.of(solution.status(), seconds);
         Map<String, Object> json = answer.json();
         json.put("nodes", solution.nodes());
@@ -101,7 +102,7 @@ public final class BlendKind implements SiteKind {
         return answer;
     }
 
-    private static String reason(BlendSolver.Solution solution) {
+    private static String reason(BlendSolution solution) {
         if (solution.status() != Status.INFEASIBLE) {
             return "The budget ended with neither a blend nor a proof that there is none. Raise solver.seconds.";
         }

@@ -126,9 +126,7 @@ final class BlendRequest {
     }
 
     private double read(Sensor sensor, Duration oldest) {
-        Optional<TagState> reading = situation
-                .reading(sensor.tag())
-                .filter(state -> !state.getTime().plus(oldest).isBefore(situation.time()));
+        Optional<TagState> reading = situation.reading(sensor.tag(), oldest);
         if (reading.isEmpty()) {
             missing.add("tag " + Wording.quote(sensor.tag()) + " has had no usable reading for " + oldest.toMinutes()
                     + " minutes");

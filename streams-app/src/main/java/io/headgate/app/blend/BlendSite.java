@@ -115,12 +115,21 @@ record BlendSite(BlendFile file) implements Site {
         new Deliveries(file, situation).take(request);
     }
 
+    /** Refuses the orders that the failed request held. If it held none, none could even be asked. */
     @Override
     public void failed(Situation situation, String cause) {
         Deliveries deliveries = new Deliveries(file, situation);
-        List<OrderAnswer> answers = deliveries.waiting().keySet().stream()
-                .map(id -> deliveries.refuse(id, "No plan could be made: " + cause))
-                .toList();
+        Map<String, Integer> asked = deliveries.waiting();
+        asked.entrySet()
+                .retainAll(situation
+                        .load(BlendRequest.EXPECTATION, BlendExpectation.class)
+                        .map(BlendExpectation::getAsked)
+                        .orElse(Map.of())
+                        .entrySet());
+        List<OrderAnswer> answers = (asked.isEmpty() ? deliveries.waiting() : asked)
+                .keySet().stream()
+                        .map(id -> deliveries.refuse(id, "No plan could be made: " + cause))
+                        .toList();
         if (!answers.isEmpty()) {
             situation.answer(answers);
         }

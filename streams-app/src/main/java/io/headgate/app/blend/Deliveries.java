@@ -3,6 +3,7 @@ package io.headgate.app.blend;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.site.Alerts;
 import io.headgate.app.site.Situation;
 import io.headgate.app.stored.DeliveryOrder;
 import io.headgate.app.stored.DeliveryOrders;
@@ -16,6 +17,7 @@ import io.headgate.solvers.blend.BlendProblem;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -57,24 +59,32 @@ final class Deliveries {
     void take(OrderRequest request) {
         String id = Text.tidy(request.getOrderId());
         DeliveryOrder known = orders.get(id);
-        if (known != null && request.getRevision() <= known.getRevision()) {
+        boolean cancels = request.getAction() == OrderAction.CANCEL;
+        // A cancellation may carry the revision of the order that it cancels.
+        if (known != null
+                && (request.getRevision() < known.getRevision()
+                        || (request.getRevision() == known.getRevision() && !(cancels && isOpen(known))))) {
             return;
         }
-        orders.values()
-                .removeIf(order -> order.getStage() != DeliveryStage.WAITING
-                        && order.getLatest()
-                                .plusSeconds((long) (60 * order.getMinutes()))
-                                .plus(REMEMBERED)
-                                .isBefore(situation.time()));
         Instant now = situation.time();
-        DeliveryOrder closed = new DeliveryOrder(request.getRevision(), DeliveryStage.CLOSED, "", 0.0, 0.0, now, now);
+        forgetOld(now);
+        DeliveryOrder closed = new DeliveryOrder(
+                request.getRevision(),
+                DeliveryStage.CLOSED,
+                cancels && known != null
+                        ? known.getOutlet()
+                        : Alerts.cut(Text.tidy(request.getAsset()), Node.LONGEST_ID),
+                0.0,
+                0.0,
+                now,
+                now);
         if (!Node.isId(id) || (known == null && orders.size() >= MAX_ORDERS)) {
             situation.answer(List.of(answer(
                     id,
                     closed,
                     OrderStatus.REFUSED,
-                    "Its id is not usable, or the site already remembers " + MAX_ORDERS + " orders.")));
-        } else if (request.getAction() == OrderAction.CANCEL) {
+                    "Its id is not usable, or the site already holds " + MAX_ORDERS + " open orders.")));
+        } else if (cancels) {
             situation.answer(List.of(settle(id, closed, OrderStatus.CANCELLED, "")));
         } else if (known != null && known.getStage() == DeliveryStage.CONFIRMED) {
             situation.answer(List.of(settle(
@@ -101,6 +111,28 @@ final class Deliveries {
                     reason -> situation.answer(List.of(settle(id, closed, OrderStatus.REFUSED, reason))),
                     () -> store(id, order));
         }
+    }
+
+    private static boolean isOpen(DeliveryOrder order) {
+        return order.getStage() != DeliveryStage.CLOSED;
+    }
+
+    private static Instant end(DeliveryOrder order) {
+        return order.getLatest().plusSeconds((long) (60 * order.getMinutes()));
+    }
+
+    /** In a full book, the oldest order that is over makes room. */
+    private void forgetOld(Instant now) {
+        orders.values()
+                .removeIf(order ->
+                        order.getStage() != DeliveryStage.WAITING && end(order).isBefore(now.minus(REMEMBERED)));
+        orders.entrySet().stream()
+                .filter(entry -> orders.size() >= MAX_ORDERS
+                        && entry.getValue().getStage() != DeliveryStage.WAITING
+                        && (!isOpen(entry.getValue()) || end(entry.getValue()).isBefore(now)))
+                .min(Comparator.comparing(entry -> entry.getValue().getLatest()))
+                .map(Map.Entry::getKey)
+                .ifPresent(orders::remove);
     }
 
     private Optional<String> faultOf(DeliveryOrder order, Instant start) {
@@ -183,6 +215,7 @@ final class Deliveries {
                 id,
                 DeliveryOrder.newBuilder(orders.get(id))
                         .setStage(DeliveryStage.CLOSED)
+                        .setLatest(situation.time())
                         .build(),
                 OrderStatus.REFUSED,
                 reason);
@@ -200,10 +233,10 @@ final class Deliveries {
                 "");
     }
 
-    /** The confirmed and waiting orders, each with its revision, so that any change shows. */
+    /** Each order by its revision, as its length, which a cancellation makes 0. So any change shows. */
     Map<String, Double> standing() {
         Map<String, Double> standing = new TreeMap<>();
-        orders.forEach((id, order) -> standing.put("order/" + id + "/" + order.getRevision(), 1.0));
+        orders.forEach((id, order) -> standing.put("order/" + id + "/" + order.getRevision(), order.getMinutes()));
         return standing;
     }
 

@@ -29,10 +29,10 @@ final class ChannelAnswer {
     static Answer of(ChannelCase given, Scheduling scheduling, double seconds) {
         Map<String, Object> json = JsonAnswer.of(scheduling.status(), seconds).json();
         SchedulingProblem problem = given.whole();
-        if (scheduling.found()) {
+        if (scheduling.hasPlan()) {
             Map<String, Double> shifts = new LinkedHashMap<>();
             problem.loads().forEach(load -> shifts.put(load.id(), scheduling.shifts()[shifts.size()]));
-            json.put("objective", scheduling.cost());
+            json.put("objective", scheduling.objective());
             json.put("bound", scheduling.bound());
             addSchedule(json, shifts, Certificate.of(problem, scheduling.shifts()));
         } else {

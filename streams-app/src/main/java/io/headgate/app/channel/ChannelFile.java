@@ -44,7 +44,7 @@ record ChannelFile(
     static ChannelFile read(Node site, boolean firstCome) {
         Channel channel = channel(site);
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(site.integer("cycleMinutes", 15, 1, 240)));
-        site.section("tariffs").allow();
+
         SensorReader sensors = new SensorReader();
         List<Sensor> levels = new ArrayList<>();
         List<Sensor> gates = new ArrayList<>();

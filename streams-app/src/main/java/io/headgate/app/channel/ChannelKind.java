@@ -33,6 +33,7 @@ public final class ChannelKind implements SiteKind {
                             "two-stage cannot refuse an order, so it cannot run a live site.",
                             "Use search or first-come, and two-stage with headgate solve.");
         }
+        site.section("solver").allow("method");
         return new ChannelSite(ChannelFile.read(site, method == Method.FIRST_COME));
     }
 

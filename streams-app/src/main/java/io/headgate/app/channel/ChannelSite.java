@@ -15,6 +15,7 @@ import io.headgate.app.stored.BookedOrder;
 import io.headgate.app.stored.ChannelEstimate;
 import io.headgate.app.stored.ChannelExpectation;
 import io.headgate.app.stored.OrderBook;
+import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TagState;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.OrderRequest;
@@ -58,6 +59,13 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
     @Override
     public boolean wantsDecision(Situation situation) {
         return Orders.stored(situation).getPending() > 0;
+    }
+
+    @Override
+    public Optional<SetPointPlan> standingPlan(Situation situation) {
+        return Optional.of(new Offtakes(file, situation, new Orders(situation), situation.time()))
+                .filter(offtakes -> offtakes.end().isAfter(situation.time()))
+                .map(Offtakes::plan);
     }
 
     /** Refuses the orders that the failed request held. If it held none, none could even be asked. */

@@ -116,10 +116,7 @@ final class LevelEstimator {
     }
 
     private Optional<TagState> fresh(Sensor sensor) {
-        return situation
-                .reading(sensor.tag())
-                .filter(reading ->
-                        !reading.getTime().plus(file.settings().staleAfter()).isBefore(now));
+        return situation.reading(sensor.tag(), file.settings().staleAfter());
     }
 
     private boolean isFrozen(TagState reading) {

@@ -45,7 +45,14 @@ final class Connection {
         Optional.ofNullable(bootstrap).ifPresent(value -> values.put(ClusterSettings.BOOTSTRAP, value));
         Optional.ofNullable(registry).ifPresent(value -> values.put(ClusterSettings.REGISTRY, value));
         Optional.ofNullable(prefix).ifPresent(value -> values.put(ClusterSettings.PREFIX, value));
-        return ClusterSettings.of(values, System.getenv());
+        ClusterSettings settings = ClusterSettings.of(values, System.getenv());
+        if (settings.has(ClusterSettings.BOOTSTRAP) && !settings.has(ClusterSettings.REGISTRY)) {
+            throw new BadInputException(
+                    "--bootstrap",
+                    "your own cluster needs a schema registry too.",
+                    "Give its address with --registry.");
+        }
+        return settings;
     }
 
     /** By its name, with or without the prefix. */

@@ -1,5 +1,7 @@
 package io.headgate.app.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.headgate.app.history.Times;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
@@ -12,10 +14,13 @@ import io.headgate.schemas.Topic;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +54,8 @@ final class DeadLettersCommand implements Runnable {
     public void run() {
         Instant from = since == null ? Instant.EPOCH : Times.ofOption("--since", since, ZoneOffset.UTC);
         Instant now = Instant.now();
+        // A record that failed again after an earlier resend is there twice.
+        Set<Long> resent = new HashSet<>();
         Cluster cluster = connection.connect(Topic.DEAD_LETTERS);
         try (Publisher publisher = new Publisher(cluster)) {
             Scan.records(cluster, Topic.DEAD_LETTERS, null, from, (arrival, letter) -> {
@@ -65,7 +72,9 @@ final class DeadLettersCommand implements Runnable {
                             record.isPresent() ? record.get() : letter.getValue());
                     if (resend) {
                         Optional<SpecificRecord> sent = record.filter(one -> !places.isEmpty()
-                                || !(one instanceof OperatorCommand || one instanceof SiteDefinition));
+                                        || !(one instanceof OperatorCommand || one instanceof SiteDefinition))
+                                .filter(one -> resent.add(SchemaNormalization.fingerprint64(
+                                        one.toString().getBytes(UTF_8))));
                         sent.ifPresent(publisher::sendAndWait);
                         line.put("resent", sent.isPresent());
                     }

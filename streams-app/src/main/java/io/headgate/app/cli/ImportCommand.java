@@ -4,10 +4,13 @@ import io.headgate.app.history.Importer;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Publisher;
+import io.headgate.schemas.SensorReading;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,6 +41,12 @@ final class ImportCommand implements Runnable {
     @Option(names = "--to", paramLabel = "UNIT", description = "Convert readings of this unit's dimension to it.")
     private List<String> targets = new ArrayList<>();
 
+    @Option(
+            names = "--shift-minutes",
+            paramLabel = "N",
+            description = "Stamp each reading this much later, such as at the end of its interval.")
+    private int shiftMinutes;
+
     @Option(names = "--strict", description = "Send nothing if any row is refused.")
     private boolean strict;
 
@@ -50,13 +59,21 @@ final class ImportCommand implements Runnable {
         Importer importer = new Importer(file, reading.options(), site, content, targets, err::println);
         err.println(importer.check().requireUsable(strict).report());
         if (dryRun) {
-            importer.sendTo(record -> Json.println(spec.commandLine().getOut(), record));
+            importer.sendTo(record -> Json.println(spec.commandLine().getOut(), shifted(record)));
             return;
         }
         Cluster cluster = connection.connect(content.topic());
         try (Publisher publisher = new Publisher(cluster)) {
-            importer.sendTo(publisher::send);
+            importer.sendTo(record -> publisher.send(shifted(record)));
         }
         err.println("Sent to " + cluster.name(content.topic()) + ".");
+    }
+
+    private SpecificRecord shifted(SpecificRecord record) {
+        return shiftMinutes != 0 && record instanceof SensorReading value
+                ? SensorReading.newBuilder(value)
+                        .setTime(value.getTime().plus(shiftMinutes, ChronoUnit.MINUTES))
+                        .build()
+                : record;
     }
 }

@@ -44,10 +44,11 @@ final class Instance implements AutoCloseable {
             folder = new DataFolder(options.data());
             closers.push(folder::close);
             folder.requireRoom(minFreeMb);
-            Metrics metrics = new Metrics(options.metricsHost(), options.metricsPort());
-            closers.push(metrics::close);
+            // The first HTTP server in a JVM sets the time limits of all.
             Console console = new Console(options.console());
             closers.push(console::close);
+            Metrics metrics = new Metrics(options.metricsHost(), options.metricsPort());
+            closers.push(metrics::close);
             ClusterSettings settings = options.settings();
             if (!settings.has(ClusterSettings.BOOTSTRAP)) {
                 EmbeddedCluster embedded = new EmbeddedCluster(folder, options.kafkaPort(), options.registryPort());

@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A file that is opened before the work, so that a wrong path fails early, and that replaces an old one only when whole. */
@@ -22,6 +23,7 @@ final class OutputFile implements AutoCloseable {
             if (target != null && Files.isDirectory(target)) {
                 throw new IOException("it is a folder");
             }
+            Optional.ofNullable(target).ifPresent(file -> draftOf(file).toFile().deleteOnExit());
             out = new PrintWriter(target == null ? Writer.nullWriter() : Files.newBufferedWriter(draftOf(target)));
         } catch (IOException e) {
             throw new BadInputException(

@@ -106,13 +106,7 @@ final class RunCommand implements Runnable {
 
         List<SiteFile> sites = SiteFile.readAll(files);
         ClusterSettings settings = connection.settings();
-        boolean embed = !settings.has(ClusterSettings.BOOTSTRAP);
-        if (!embed && !settings.has(ClusterSettings.REGISTRY)) {
-            throw new BadInputException(
-                    "--bootstrap",
-                    "your own cluster needs a schema registry too.",
-                    "Give its address with --registry.");
-        }
+
         if (solves < 1) {
             throw new BadInputException("--solves", "it is " + solves + ".", "Use 1 or more.");
         }

@@ -14,6 +14,7 @@ final class TemporaryFolder implements AutoCloseable {
     TemporaryFolder() {
         try {
             path = Files.createTempDirectory("headgate-");
+            path.toFile().deleteOnExit();
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot make a temporary folder.", e);
         }

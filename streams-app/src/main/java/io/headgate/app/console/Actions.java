@@ -83,7 +83,7 @@ final class Actions {
                                 "orderId",
                                 "order-" + UUID.randomUUID().toString().substring(0, 8))
                         : body.get("orderId").id(),
-                body.integer("revision", 0, 0, Integer.MAX_VALUE),
+                body.integer("revision", 1, 0, Integer.MAX_VALUE),
                 action,
                 site.getClock() == SiteClock.WALL ? Instant.now() : site.getTime(),
                 body.id("asset", ""),

@@ -86,6 +86,8 @@ public final class EmbeddedConnect implements AutoCloseable {
         cluster.settings().forRegistry().forEach((key, value) -> settings.put(CONVERTER + "." + key, value));
         settings.putIfAbsent("errors.retry.timeout", "-1");
         if (given.getOrDefault("connector.class", "").endsWith("Sink")) {
+            settings.putIfAbsent("errors.tolerance", "all");
+            settings.putIfAbsent("errors.log.enable", "true");
             settings.put("topics", cluster.name(Topic.SET_POINTS));
             settings.put("consumer.override.isolation.level", "read_committed");
             settings.put("consumer.override.group.id", cluster.settings().prefix() + "connect-" + given.get("name"));

@@ -74,9 +74,7 @@ final class Zones {
                 merge(edge);
             }
         });
-        between.stream()
-                .filter(edge -> of(edge.from).equals(of(edge.to)) && (edge.switched || edge.sort.equals("pump")))
-                .forEach(inside::add);
+        between.stream().filter(edge -> of(edge.from).equals(of(edge.to))).forEach(inside::add);
         Stream.of(between, unsteered)
                 .forEach(edges -> edges.removeIf(edge -> of(edge.from).equals(of(edge.to))));
         // A solver would use a check valve as if it could open it, so one stays only where a zone has no other supply.

@@ -12,6 +12,7 @@ final class BoundedLines extends FilterReader {
     private int length;
     private long line = 1;
     private boolean quoted;
+    private boolean mayOpen = true;
 
     BoundedLines(Reader in, String file, int longest) {
         super(in);
@@ -23,7 +24,12 @@ final class BoundedLines extends FilterReader {
     public int read(char[] buffer, int offset, int most) throws IOException {
         int count = super.read(buffer, offset, most);
         for (int i = offset; i < offset + count; i++) {
-            quoted ^= buffer[i] == '"';
+            // A quote in the middle of a cell, such as an inch mark, is text.
+            boolean marks = buffer[i] == '"' && (quoted || mayOpen);
+            quoted ^= marks;
+            mayOpen = marks
+                    || ",;|\t\r\n".indexOf(buffer[i]) >= 0
+                    || (mayOpen && (buffer[i] == ' ' || buffer[i] == '\uFEFF'));
             boolean ends = !quoted && (buffer[i] == '\n' || buffer[i] == '\r');
             line += ends && buffer[i] == '\n' ? 1 : 0;
             length = ends ? 0 : length + 1;

@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -31,6 +30,7 @@ public final class Importer {
     /** A longer series goes out as several forecasts. */
     private static final int STEPS_A_RECORD = 10_000;
 
+    private static final long DAY_MINUTES = 24 * 60;
     private static final int MAX_SERIES = 2_000;
 
     public enum Content {
@@ -117,14 +117,15 @@ public final class Importer {
 
     private void check(SeriesFile.Value value) {
         boolean knownUnit = content == Content.DEMAND
-                ? !Double.isNaN(Dimension.FLOW.convert(1, value.unit()))
+                ? Stream.of(Dimension.FLOW, Dimension.POWER)
+                        .anyMatch(dimension -> !Double.isNaN(dimension.convert(1, value.unit())))
                 : PriceUnit.parse(value.unit()).isPresent();
         if (!knownUnit) {
             throw new BadInputException(
                     value.place(),
                     quote(value.series()) + " is in " + quote(value.unit()) + ".",
                     content == Content.DEMAND
-                            ? "Use a unit of flow, such as m3/h or L/s."
+                            ? "Use a unit of flow, such as m3/h or L/s, or of power."
                             : "Use a unit of price, such as EUR/MWh.");
         }
         Cadence before = cadences.get(value.series());
@@ -137,12 +138,18 @@ public final class Importer {
                         quote(value.series()) + " does not move on by whole minutes here.",
                         "Sort the rows by time, and remove repeats.");
             }
-            step = step == 0 ? interval.toMinutes() : Math.min(step, interval.toMinutes());
+            step = Math.min(step == 0 ? Long.MAX_VALUE : step, inWholeDays(interval.toMinutes()));
         } else if (cadences.size() >= MAX_SERIES) {
             throw new BadInputException(
                     value.place(), "the file has more than " + MAX_SERIES + " series.", "Choose some with --column.");
         }
         cadences.put(value.series(), new Cadence(value.time(), step));
+    }
+
+    /** A step of days is an hour short or long where the clocks change. */
+    private static long inWholeDays(long minutes) {
+        long days = Math.round(minutes / (double) DAY_MINUTES);
+        return days > 0 && Math.abs(minutes - days * DAY_MINUTES) == 60 ? days * DAY_MINUTES : minutes;
     }
 
     public void sendTo(Consumer<SpecificRecord> sink) {
@@ -163,10 +170,16 @@ public final class Importer {
                     }
                     Run run = runs.get(value.series());
                     if (run == null || !run.continuesWith(value)) {
-                        Optional.ofNullable(run).map(this::forecast).ifPresent(sink);
+                        Stream.ofNullable(run)
+                                .flatMap(ended -> ended.upTo(value))
+                                .map(this::forecast)
+                                .forEach(sink);
                         long step = requireNonNull(cadences.get(value.series())).stepMinutes();
                         run = new Run(
-                                value, step == 0 ? 60 : (int) Math.min(Integer.MAX_VALUE, step), new ArrayList<>());
+                                value,
+                                value.time(),
+                                step == 0 ? 60 : (int) Math.min(Integer.MAX_VALUE, step),
+                                new ArrayList<>());
                         runs.put(value.series(), run);
                     }
                     run.values().add(value.value());
@@ -176,11 +189,24 @@ public final class Importer {
     }
 
     /** Values at even steps. A gap ends the run, so that it stays a gap. */
-    private record Run(SeriesFile.Value first, int stepMinutes, List<Double> values) {
+    private record Run(SeriesFile.Value first, Instant start, int stepMinutes, List<Double> values) {
+        /** If the clocks changed in its last step, that step becomes a run of its true length. */
+        Stream<Run> upTo(SeriesFile.Value next) {
+            int last = values.size() - 1;
+            Instant lastStart = start.plus((long) stepMinutes * last, ChronoUnit.MINUTES);
+            long minutes = Duration.between(lastStart, next.time()).toMinutes();
+            return minutes == stepMinutes || inWholeDays(minutes) != stepMinutes
+                    ? Stream.of(this)
+                    : Stream.of(
+                                    new Run(first, start, stepMinutes, values.subList(0, last)),
+                                    new Run(first, lastStart, (int) minutes, values.subList(last, last + 1)))
+                            .filter(run -> !run.values.isEmpty());
+        }
+
         boolean continuesWith(SeriesFile.Value next) {
             return values.size() < STEPS_A_RECORD
                     && next.unit().equals(first.unit())
-                    && next.time().equals(first.time().plus((long) stepMinutes * values.size(), ChronoUnit.MINUTES));
+                    && next.time().equals(start.plus((long) stepMinutes * values.size(), ChronoUnit.MINUTES));
         }
     }
 
@@ -191,12 +217,12 @@ public final class Importer {
                         site,
                         first.series(),
                         issuedAt,
-                        first.time(),
+                        run.start(),
                         run.stepMinutes(),
                         first.unit(),
                         run.values(),
                         List.of())
                 : new PriceForecast(
-                        site, first.series(), issuedAt, first.time(), run.stepMinutes(), first.unit(), run.values());
+                        site, first.series(), issuedAt, run.start(), run.stepMinutes(), first.unit(), run.values());
     }
 }

@@ -1,6 +1,7 @@
 package io.headgate.app.history;
 
 import static io.headgate.solvers.Wording.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.schemas.OrderAction;
@@ -9,12 +10,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.SchemaNormalization;
 
 /** A table of orders, with a row for each, as {@code export order-requests} writes it or a planner keeps it. */
 public final class OrderFile {
@@ -78,8 +82,8 @@ public final class OrderFile {
         }
         return new OrderRequest(
                 site,
-                text(row, "orderId").orElse("line-" + row.line()),
-                (int) number(row, "revision"),
+                text(row, "orderId").orElseGet(() -> idOf(row)),
+                text(row, "revision").isEmpty() ? 1 : (int) number(row, "revision"),
                 action,
                 time(row, "issuedAt")
                         .or(() -> start.map(time -> time.minus(USUAL_NOTICE)))
@@ -91,6 +95,15 @@ public final class OrderFile {
                 unit,
                 time(row, "earliestStart").orElse(null),
                 time(row, "latestStart").orElse(null));
+    }
+
+    /** The same whenever the file is read, and unlike that of the same line in another file. */
+    private String idOf(Rows.Row row) {
+        String terms = Stream.of("asset", "start", "durationMinutes", "flow")
+                .map(name -> row.cell(at(name)))
+                .collect(Collectors.joining("\n"));
+        return "line-" + row.line() + "-"
+                + HexFormat.of().toHexDigits((int) SchemaNormalization.fingerprint64(terms.getBytes(UTF_8)));
     }
 
     private Optional<String> text(Rows.Row row, String name) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,9 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class Times {
     private static final Pattern EPOCH = Pattern.compile("1[0-8]\\d{8}(\\d{3})?");
     private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[3-6]\\d{4}([.,]\\d{1,15})?");
+    private static final Pattern OFFSET_OR_END = Pattern.compile(".*[ T]\\d\\d?:\\d\\d-\\d\\d:\\d\\d");
     private static final Pattern ZONE_IN_HEADER =
             Pattern.compile("\\b(?:(UTC|GMT)(?! ?[-+]\\d)|([CEW])ET[-/]\\2EST)\\b");
 
+    private final IntSummaryStatistics written = new IntSummaryStatistics();
     private final FileOptions options;
     private final @Nullable ZoneId zone;
     private final Consumer<Predicate<String>> column;
@@ -103,6 +106,15 @@ public final class Times {
                 .orElseThrow(() -> new CellFault(
                         quote(text) + " is not a real date in the order " + name(used) + ".",
                         "Check it, or give --date-order."));
+        if (stamp.offset() != null && OFFSET_OR_END.matcher(text).matches()) {
+            written.accept(stamp.offset().getTotalSeconds());
+            if (written.getMax() - written.getMin() > 2 * 3_600) {
+                throw new BadInputException(
+                        place,
+                        "in " + quote(text) + ", what follows the time changes too much to be an offset from UTC.",
+                        "If it is the end of an interval, put a space on each side of the dash.");
+            }
+        }
         return stamp.offset() == null ? inZone(place, text, local, previous) : local.toInstant(stamp.offset());
     }
 

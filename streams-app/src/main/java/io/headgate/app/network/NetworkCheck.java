@@ -5,6 +5,7 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.Storage;
 import io.headgate.app.stored.NetworkExpectation;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
@@ -28,9 +29,6 @@ final class NetworkCheck {
 
     /** In m³/h. */
     private static final double IMBALANCE = 0.01;
-
-    /** Of a tank's range. */
-    private static final double OVERSHOOT = 0.005;
 
     private final Network network;
     private final Map<String, Pumps.Held> held;
@@ -136,10 +134,8 @@ final class NetworkCheck {
         return volumes;
     }
 
-    /** How far a volume is outside a tank's limits, beyond what rounding and a solver's tolerance explain. */
     static double breach(Network.Tank tank, double volume) {
-        double outside = Math.max(tank.minVolume() - volume, volume - tank.maxVolume());
-        return Math.max(0, outside - OVERSHOOT * (tank.maxVolume() - tank.minVolume()));
+        return Storage.breach(tank.minVolume(), tank.maxVolume(), volume);
     }
 
     /** The first step may leave a tank outside its limits only if no flows could have done better. */

@@ -56,8 +56,12 @@ record NetworkFile(
     /** From a feed or the forecaster, or else from the demand's profile, or else NaN. */
     double forecast(Situation situation, String demand, Instant from, Instant to) {
         double forecast = situation.demand(demand).mean(from, to);
+        return Double.isNaN(forecast) ? profile(demand, from, to) : forecast;
+    }
+
+    double profile(String demand, Instant from, Instant to) {
         Profile profile = profiles.get(demand);
-        return Double.isNaN(forecast) && profile != null ? profile.mean(from, to) : forecast;
+        return profile == null ? Double.NaN : profile.mean(from, to);
     }
 
     record Feed(String link, String site, String demand) {}
@@ -66,7 +70,7 @@ record NetworkFile(
         Network network = network(site);
         int stepMinutes = site.integer("stepMinutes", 60, 1, 24 * 60);
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(stepMinutes));
-        site.section("tariffs").allow(tariffs(network));
+
         NetworkSensors sensors = new NetworkSensors(network);
         List<Node> links = site.get("links").items();
         List<Node> demands = site.section("demands").items();
@@ -77,6 +81,14 @@ record NetworkFile(
                 .ifPresent(flows -> profiles.put(demand.get("id").id(), Profile.read(flows, settings.zone()))));
         for (int i = 0; i < links.size(); i++) {
             Network.Link link = network.links().get(i);
+            if (link.minFlow() < 0 && (link.unitCost() != 0 || link.kwhPerM3() != 0)) {
+                throw links.get(i)
+                        .get("minFlow")
+                        .fault(
+                                "link " + quote(link.id())
+                                        + " has a cost, which a plan would earn back by running it backwards.",
+                                "Make it two links, one for each way.");
+            }
             double safe = links.get(i)
                     .number(
                             "safeFlow",

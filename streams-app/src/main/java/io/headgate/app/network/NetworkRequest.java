@@ -7,6 +7,7 @@ import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.Storage;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
@@ -46,8 +47,7 @@ final class NetworkRequest {
                 return new Site.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
                         + quote(file.tankSensors().get(t).tag()) + ".");
             }
-            if (Double.isNaN(tank.getVolume())
-                    || tank.getMeasuredAt().plus(file.settings().bridge()).isBefore(now)) {
+            if (!Storage.isKnown(situation, tank)) {
                 return new Site.Missing(
                         "tank " + quote(id) + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
                                 + " since " + tank.getMeasuredAt() + ". Check the tag "

@@ -5,7 +5,6 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Alerts;
 import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
@@ -24,7 +23,7 @@ import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
-import io.headgate.solvers.network.NetworkKpis;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -87,22 +86,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         new ForecastErrors(file, situation).rememberDemand();
         new Pumps(file, situation).learn();
         for (Network.Tank tank : file.network().tanks()) {
-            Optional.ofNullable(estimate.getTanks().get(tank.id())).ifPresent(known -> watch(situation, tank, known));
+            Optional.ofNullable(estimate.getTanks().get(tank.id()))
+                    .ifPresent(known -> new Storage(situation, tank.minVolume(), tank.maxVolume())
+                            .watch(tank.id(), "Tank " + quote(tank.id()), "m3", known));
         }
         score(situation, estimator.previous(), estimate);
-    }
-
-    private void watch(Situation situation, Network.Tank tank, TankEstimate estimate) {
-        String name = "Tank " + quote(tank.id());
-        Alerts alerts = situation.alerts();
-        new Storage(situation, tank.minVolume(), tank.maxVolume()).watch(tank.id(), name, estimate);
-        alerts.set(
-                NetworkCheck.breach(tank, estimate.getVolume()) > 0,
-                "outside-limits",
-                tank.id(),
-                Severity.CRITICAL,
-                () -> name + " holds " + number(estimate.getVolume()) + " m3, outside " + number(tank.minVolume())
-                        + " to " + number(tank.maxVolume()) + ".");
     }
 
     /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
@@ -125,8 +113,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 .toArray();
         double[] volumes = network.tanks().stream()
                 .mapToDouble(tank -> Optional.ofNullable(now.getTanks().get(tank.id()))
-                        .filter(known ->
-                                !known.getMeasuredAt().plus(settings().bridge()).isBefore(now.getTime()))
+                        .filter(known -> Storage.isKnown(situation, known))
                         .map(TankEstimate::getVolume)
                         .orElse(Double.NaN))
                 .toArray();
@@ -193,10 +180,28 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         if (fault.isPresent()) {
             return new Rejected(fault.get());
         }
+        double[][] volumes = check.volumes();
+        SetPointPlan plan = pumps.plan(check.flows(), volumes[0]);
+        return new Accepted(plan, result.getSeries(), List.of(), () -> {
+            pumps.commit(plan);
+            warn(situation, result, volumes);
+            file.feeds()
+                    .forEach(feed -> situation.feed(new DemandForecast(
+                            feed.site(),
+                            feed.demand(),
+                            situation.time(),
+                            situation.time(),
+                            settings().cycleMinutes(),
+                            Dimension.FLOW.unit(),
+                            check.flows().get(feed.link()),
+                            List.of())));
+        });
+    }
+
+    private void warn(Situation situation, SolveResult result, double[][] volumes) {
         situation
                 .alerts()
                 .set(!result.getReason().isEmpty(), "scenarios-shrunk", "", Severity.WARNING, result::getReason);
-        double[][] volumes = check.volumes();
         for (int t = 0; t < file.network().tanks().size(); t++) {
             Network.Tank tank = file.network().tanks().get(t);
             int column = t;
@@ -215,21 +220,6 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                                     + step.orElseThrow()
                                     + ", outside its limits. Check the demand, the overrides and the pump capacity.");
         }
-        Runnable feedOtherSites = () -> file.feeds()
-                .forEach(feed -> situation.feed(new DemandForecast(
-                        feed.site(),
-                        feed.demand(),
-                        situation.time(),
-                        situation.time(),
-                        settings().cycleMinutes(),
-                        Dimension.FLOW.unit(),
-                        check.flows().get(feed.link()),
-                        List.of())));
-        SetPointPlan plan = pumps.plan(check.flows(), volumes[0]);
-        return new Accepted(plan, result.getSeries(), List.of(), () -> {
-            pumps.commit(plan);
-            feedOtherSites.run();
-        });
     }
 
     /** The scenarios' mean demand can differ from the forecast, so a breach counts only if both foresee it. */
@@ -254,6 +244,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     @Override
     public Rehearsal rehearsal() {
         return new NetworkRehearsal(file);
+    }
+
+    @Override
+    public double profile(String demand, Instant from, Instant to) {
+        return file.profile(demand, from, to);
     }
 
     @Override

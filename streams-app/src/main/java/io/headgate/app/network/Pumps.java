@@ -8,7 +8,6 @@ import io.headgate.app.stored.Move;
 import io.headgate.app.stored.PumpState;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.solvers.network.Network;
-import io.headgate.solvers.network.RunPeriods;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,7 +16,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** The links that are on or off: what each really gives and uses, and when it runs. A pump is taken to follow its set-points. */
 final class Pumps {
@@ -191,11 +189,7 @@ final class Pumps {
                         && situation.override(link.id()).isEmpty())
                 .forEach(link -> {
                     double flow = stateOf(link).getFlow();
-                    double room = IntStream.range(0, volumes.length)
-                            .filter(t -> file.network().tanks().get(t).id().equals(link.to()))
-                            .mapToDouble(t -> file.network().tanks().get(t).maxVolume() - volumes[t])
-                            .findFirst()
-                            .orElse(0);
+                    double room = room(link, volumes);
                     NavigableMap<Instant, Double> switches = new TreeMap<>(Map.of(now, 0.0));
                     for (RunPeriods.Run run : periods(link)
                             .plan(
@@ -214,6 +208,18 @@ final class Pumps {
                                     .toList());
                 });
         return new SetPointPlan(moves, stepped.getEnd(), !file.pumps().isEmpty());
+    }
+
+    /** How much more a pump may move before it fills the tank ahead of it, or empties the one behind. */
+    private double room(Network.Link link, double[] volumes) {
+        double ahead = 0;
+        double behind = Double.POSITIVE_INFINITY;
+        for (int t = 0; t < volumes.length; t++) {
+            Network.Tank tank = file.network().tanks().get(t);
+            ahead = tank.id().equals(link.to()) ? tank.maxVolume() - volumes[t] : ahead;
+            behind = tank.id().equals(link.from()) ? volumes[t] - tank.minVolume() : behind;
+        }
+        return Math.min(ahead, behind);
     }
 
     /** A fallback follows the rest of the plan, so all of its switches are kept until the next plan replaces them. */

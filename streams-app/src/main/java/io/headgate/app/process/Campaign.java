@@ -220,9 +220,7 @@ final class Campaign {
 
     private double readback(int index) {
         return situation
-                .reading(file.readbacks().get(index).tag())
-                .filter(reading ->
-                        !reading.getTime().plus(file.settings().staleAfter()).isBefore(now))
+                .reading(file.readbacks().get(index).tag(), file.settings().staleAfter())
                 .map(TagState::getValue)
                 .orElse(Double.NaN);
     }

@@ -53,7 +53,7 @@ record ProcessFile(
         ProcessModel model = ModelFile.model(site, none, none);
         SiteSettings settings =
                 SiteSettings.read(site, Duration.ofMinutes(site.integer("cycleMinutes", 5, 1, 24 * 60)));
-        site.section("tariffs").allow();
+
         int most = MAX_HISTORY_NUMBERS
                 / (model.setPoints().size() + 2 * model.measuredOutputs().size());
         if (MethodFile.read(site.section("solver"), model).maxMoves() > most) {
@@ -64,12 +64,16 @@ record ProcessFile(
         }
         Node steady = site.section("steadyState").allow("windowCycles", "averageCycles", "timeoutMinutes", "drift");
         int window = steady.integer("windowCycles", 12, 4, 200);
-        int leastTimeout = (window + 1) * settings.cycleMinutes();
+        int average = steady.integer("averageCycles", 6, 1, 200);
+        int leastTimeout = (window + average + 1) * settings.cycleMinutes();
         Waiting waiting = new Waiting(
                 window,
-                steady.integer("averageCycles", 6, 1, 200),
+                average,
                 Duration.ofMinutes(steady.integer(
-                        "timeoutMinutes", 8 * window * settings.cycleMinutes(), leastTimeout, Integer.MAX_VALUE)),
+                        "timeoutMinutes",
+                        Math.max(leastTimeout, 8 * window * settings.cycleMinutes()),
+                        leastTimeout,
+                        Integer.MAX_VALUE)),
                 steady.number("drift", 0.02, 0, 10));
         Map<String, Object> request = new TreeMap<>(Map.of(
                 "id",

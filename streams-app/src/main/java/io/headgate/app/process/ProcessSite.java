@@ -58,8 +58,24 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
         return file.actuators();
     }
 
+    /** A search starts from the set-points' readings, which may come after the outputs'. */
+    @Override
+    public boolean canStart(Situation situation) {
+        return file.readbacks().stream()
+                .allMatch(sensor -> situation.reading(sensor.tag()).isPresent());
+    }
+
+    /** Until then it has no set-points to hold, and no place to start from. */
+    private boolean hasHeard(Situation situation) {
+        return sensors.stream()
+                .anyMatch(sensor -> situation.reading(sensor.tag()).isPresent());
+    }
+
     @Override
     public void observe(Situation situation) {
+        if (!hasHeard(situation)) {
+            return;
+        }
         Campaign campaign = new Campaign(file, situation);
         campaign.observe();
         campaign.save();
@@ -115,7 +131,7 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
         Campaign campaign = new Campaign(file, situation);
         Optional<String> broken =
                 campaign.overrides().isEmpty() ? file.model().brokenSetPointLimit(campaign.target()) : Optional.empty();
-        if (broken.isEmpty()) {
+        if (broken.isEmpty() && hasHeard(situation)) {
             // Whatever follows, a fallback should hold these.
             situation.keep(plan(situation, campaign.target()));
         }
@@ -145,7 +161,7 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
         for (int i = 0; i < file.meters().size(); i++) {
             String tag = file.meters().get(i).tag();
             Optional<Instant> time = situation.reading(tag).map(TagState::getTime);
-            if (time.filter(at -> !at.plus(allowed).isBefore(situation.time())).isEmpty()) {
+            if (situation.reading(tag, allowed).isEmpty()) {
                 return Optional.of(
                         "output " + quote(file.model().measuredOutputs().get(i)) + " has had no usable reading"
                                 + time.map(at -> " since " + at).orElse("") + ". Check the tag " + quote(tag) + ".");

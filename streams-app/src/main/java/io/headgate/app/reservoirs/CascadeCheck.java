@@ -54,14 +54,14 @@ final class CascadeCheck {
                         && water[k] >= (fixed ? least(release, k) - slack : 0)
                         && water[k] <= most(release, k) + slack)) {
                     return Optional.of("it gives release " + Wording.quote(release.id()) + " "
-                            + Wording.number(water[k]) + " at step " + k + ", which it cannot take.");
+                            + Wording.number(water[k]) + " at step " + k + ", which it cannot take");
                 }
             }
         }
         List<String> breaches = breaches();
         return breaches.isEmpty() || provesNoPlanExists()
                 ? Optional.empty()
-                : Optional.of("it breaks " + breaches.get(0) + ", with no proof that it must.");
+                : Optional.of("it breaks " + breaches.get(0) + ", with no proof that it must");
     }
 
     /** Each limit that the plan breaks, in words. */

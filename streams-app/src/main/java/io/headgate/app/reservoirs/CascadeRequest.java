@@ -2,6 +2,7 @@ package io.headgate.app.reservoirs;
 
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.Storage;
 import io.headgate.app.stored.CascadeEstimate;
 import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.app.stored.CascadePlan;
@@ -41,9 +42,7 @@ final class CascadeRequest {
         Map<String, List<Double>> inflows = new TreeMap<>();
         for (CascadeFile.Basin basin : file.basins()) {
             TankEstimate known = estimate.getReservoirs().get(basin.id());
-            if (known == null
-                    || Double.isNaN(known.getVolume())
-                    || known.getMeasuredAt().plus(file.settings().bridge()).isBefore(situation.time())) {
+            if (known == null || !Storage.isKnown(situation, known)) {
                 missing.add("reservoir " + Wording.quote(basin.id()) + " has no usable reading on tag "
                         + Wording.quote(basin.sensor().tag()));
             } else {

@@ -80,8 +80,9 @@ record CascadeSite(CascadeFile file) implements Site {
         for (CascadeFile.Basin basin : file.basins()) {
             Optional<TankEstimate> known =
                     Optional.ofNullable(estimate.getReservoirs().get(basin.id()));
-            known.ifPresent(volume ->
-                    estimator.storage(basin).watch(basin.id(), "Reservoir " + Wording.quote(basin.id()), volume));
+            known.ifPresent(volume -> estimator
+                    .storage(basin)
+                    .watch(basin.id(), "Reservoir " + Wording.quote(basin.id()), file.volumeUnit(), volume));
             stored += known.map(TankEstimate::getVolume).orElse(Double.NaN);
         }
         if (estimator.elapsed() == 1) {
@@ -128,7 +129,7 @@ record CascadeSite(CascadeFile file) implements Site {
         try {
             answer = new ObjectMapper().readTree(result.getDetails());
         } catch (JsonProcessingException e) {
-            return new Rejected("its details are not JSON.");
+            return new Rejected("its details are not JSON");
         }
         CascadeCheck check = new CascadeCheck(
                 file,

@@ -33,7 +33,9 @@ final class WaterEstimator {
                 .orElse(new CascadeEstimate(situation.time(), 0, Map.of(), Map.of()));
         elapsed = Math.max(
                 0,
-                Duration.between(before.getTime(), situation.time())
+                Duration.between(
+                                file.settings().cycleStart(before.getTime()),
+                                file.settings().cycleStart(situation.time()))
                         .dividedBy(file.settings().cycle()));
     }
 

@@ -117,7 +117,7 @@ public final class Alerts {
                 site, time, code, cut(subject, Node.LONGEST_ID), severity, state, cut(message, LONGEST_MESSAGE)));
     }
 
-    static String cut(String text, int longest) {
+    public static String cut(String text, int longest) {
         return text.length() <= longest ? text : text.substring(0, longest - 3) + "...";
     }
 }

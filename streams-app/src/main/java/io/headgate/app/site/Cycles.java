@@ -74,7 +74,10 @@ final class Cycles {
                 && !now.isBefore(progress(draft).getPatientUntil());
         if (cycle.isAfter(progress(draft).getCycle())) {
             Instant fresh = Collections.max(List.of(cycle, now.minus(settings.grace())));
-            if (!outOfPatience && !Telemetry.allReported(situation, site.sensors(), cycle, fresh)) {
+            boolean first = progress(draft).getCycle().equals(Telemetry.NEVER);
+            if (!outOfPatience
+                    && (!Telemetry.allReported(situation, site.sensors(), cycle, fresh)
+                            || (first && !site.canStart(situation)))) {
                 return;
             }
             close(cycle);

@@ -134,8 +134,7 @@ final class Operators {
         if (!state(draft).getOverrides().containsKey(actuator.id())) {
             throw new BadInputException(quote(actuator.id()) + " has no override to release.");
         }
-        // The stored plan was built around the override, and a fallback must not bring that back.
-        SetPoints.forgetPlan(draft);
+
         dropOverrides(draft, (asset, override) -> asset.equals(actuator.id()));
         return "Override of " + quote(actuator.id()) + " released";
     }
@@ -143,6 +142,8 @@ final class Operators {
     static void dropOverrides(Draft draft, BiPredicate<String, OperatorOverride> unwanted) {
         Map<String, OperatorOverride> overrides = new TreeMap<>(state(draft).getOverrides());
         if (overrides.entrySet().removeIf(entry -> unwanted.test(entry.getKey(), entry.getValue()))) {
+            // The stored plan was built around the override, and a fallback must not bring that back.
+            SetPoints.forgetPlan(draft);
             replace(draft, overrides, state(draft).getUnpublished());
         }
     }

@@ -54,10 +54,11 @@ final class Reasons {
             Optional<Instant> fed =
                     Forecasts.load(situation.draft(), Forecasts.DEMAND + demand).issuedAt(now);
             Forecast used = situation.demand(demand);
+            double mean = used.mean(now, next);
             inputs.add(new UsedInput(
                     demand,
-                    fed.isPresent() ? "feed" : "forecaster",
-                    used.mean(now, next),
+                    fed.isPresent() ? "feed" : Double.isNaN(mean) ? "profile" : "forecaster",
+                    Double.isNaN(mean) ? site.profile(demand, now, next) : mean,
                     used.issuedAt(now).orElse(null)));
         }
         for (String tariff : site.tariffs()) {

@@ -98,6 +98,7 @@ final class SetPoints {
     void fallBack(long decisionId, String cause, Instant validUntil) {
         // The site file may have changed since the plan was checked.
         Optional<Map<String, List<Move>>> planned = draft.load(PLAN, SetPointPlan.class)
+                .or(() -> site.standingPlan(situation))
                 .filter(plan -> plan.getEnd().isAfter(situation.time()))
                 .map(plan -> movesNow(plan, validUntil))
                 .filter(moves -> site.actuators().stream().allMatch(actuator -> allows(actuator, moves)));

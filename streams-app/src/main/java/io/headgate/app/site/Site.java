@@ -8,8 +8,10 @@ import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
@@ -36,6 +38,11 @@ public interface Site {
     /** By demand: the sensor, among the site's, that meters it. The built-in forecaster learns from these. */
     default Map<String, Sensor> meters() {
         return Map.of();
+    }
+
+    /** A demand's mean by the site file, for where there is no forecast, or NaN. */
+    default double profile(String demand, Instant from, Instant to) {
+        return Double.NaN;
     }
 
     /** How many cycles ahead its plans need forecasts. */
@@ -71,6 +78,16 @@ public interface Site {
     /** Whether something, such as an order, should not wait for the next cycle's decision. Asked every second. */
     default boolean wantsDecision(Situation situation) {
         return false;
+    }
+
+    /** Whether its very first cycle may close before the grace period ends. */
+    default boolean canStart(Situation situation) {
+        return true;
+    }
+
+    /** What a fallback should follow when no plan is stored, if there is something better than the safe values. */
+    default Optional<SetPointPlan> standingPlan(Situation situation) {
+        return Optional.empty();
     }
 
     /** No plan could be made, for this reason. Whoever was waiting for one should be told. */

@@ -7,6 +7,7 @@ import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.schemas.AvroTypes;
 import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.Mode;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.PriceForecast;
@@ -65,7 +66,11 @@ public final class SiteController {
         if (event instanceof Event.Removed && isDefined(state)) {
             reset(draft, wall);
             new Alerts(draft, id, wall)
-                    .notice("site-removed", "", Severity.INFO, "The site was removed. Its set-points will expire.");
+                    .notice(
+                            "site-removed",
+                            "",
+                            Severity.INFO,
+                            "The site was removed. Its set-points are no longer automatic.");
         } else if (event instanceof Event.Received received && received.record() instanceof SiteDefinition definition) {
             define(draft, definition, wall);
         } else if (event instanceof Event.Received received && isDefined(state)) {
@@ -224,7 +229,15 @@ public final class SiteController {
         situation.alerts().clearAllBut(SetPoints.FALLBACK_ALERT);
     }
 
+    /** The standing decision goes out again as advice, so that whatever writes to the plant lets go at once. */
     private void reset(Draft draft, Instant wall) {
+        current(draft).filter(parsed -> Operators.state(draft).getAutomatic()).ifPresent(parsed -> {
+            Situation situation = situation(draft, parsed, wall);
+            SiteSettings settings = parsed.site().settings();
+            Operators.setMode(draft, Mode.ADVISORY);
+            new SetPoints(situation, parsed.site())
+                    .republish(settings.validUntil(settings.cycleStart(situation.time())));
+        });
         new Alerts(draft, id, wall).clearAllBut("");
         draft.deleteIf(key -> !key.equals(SetPoints.COUNTER));
     }

@@ -10,6 +10,6 @@ public interface SiteKind {
     /** Reads a site file, or throws {@link io.headgate.app.input.BadInputException}. */
     Site read(Node site);
 
-    /** Solves a case, for the command line or a worker. The answer depends on the case and the options alone. */
+    /** Solves a case, for the command line or a worker. The answer depends on the case and the options alone, unless the case sets a time limit. */
     Answer solve(Node caseFile, SolveOptions options);
 }

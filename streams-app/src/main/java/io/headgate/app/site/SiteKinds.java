@@ -33,7 +33,9 @@ public final class SiteKinds {
         }
         Node document = Documents.parse(source, text);
         Node site = document.find("site").orElse(document);
-        return kindOf(site).read(site);
+        Site read = kindOf(site).read(site);
+        site.section("tariffs").allow(read.tariffs());
+        return read;
     }
 
     public Answer solve(Node caseFile, SolveOptions options) {

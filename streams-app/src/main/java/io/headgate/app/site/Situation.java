@@ -70,6 +70,11 @@ public final class Situation {
         return Optional.of(Telemetry.stateOf(this, tag)).filter(state -> !Double.isNaN(state.getValue()));
     }
 
+    /** The same, unless it is older than this. */
+    public Optional<TagState> reading(String tag, Duration oldest) {
+        return reading(tag).filter(state -> !state.getTime().plus(oldest).isBefore(time));
+    }
+
     /** The mean of a tag's readings since the last cycle closed, or else its latest if that is not stale, or else NaN. */
     public double meanReading(String tag) {
         TagState state = Telemetry.stateOf(this, tag);

@@ -1,5 +1,7 @@
 package io.headgate.app.site;
 
+import static io.headgate.solvers.Wording.number;
+
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.schemas.Severity;
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class Storage {
     /** A frozen reading is stuck once the model has moved this share of the range away from it. */
     private static final double STUCK_SHARE = 0.05;
+
+    /** Of the range. */
+    private static final double OVERSHOOT = 0.005;
 
     private final Situation situation;
     private final SiteSettings settings;
@@ -30,10 +35,11 @@ public final class Storage {
         boolean recent = !reading.getTime().plus(settings.staleAfter()).isBefore(situation.time());
         if (last != null && !reading.getTime().isAfter(last.getMeasuredAt())) {
             double predicted = physical(last.getVolume() + moved(inflow, lastTime));
+            double unseen = last.getUnseenMove() + moved(inflow, lastTime);
             return new TankEstimate(
                     recent && Double.isNaN(predicted) ? reading.getValue() : predicted,
                     last.getMeasuredAt(),
-                    0.0,
+                    Double.isNaN(unseen) ? 0 : unseen,
                     false);
         }
         double unseen = 0;
@@ -49,8 +55,28 @@ public final class Storage {
                 since == 0 ? volume : physical(volume), reading.getTime(), Double.isNaN(unseen) ? 0 : unseen, false);
     }
 
-    /** Raises or clears the alerts on its instrument. */
-    public void watch(String id, String name, TankEstimate estimate) {
+    /** Whether an estimate is still good enough to plan on. */
+    public static boolean isKnown(Situation situation, TankEstimate estimate) {
+        return !Double.isNaN(estimate.getVolume())
+                && !estimate.getMeasuredAt().plus(situation.settings().bridge()).isBefore(situation.time());
+    }
+
+    /** How far a volume is outside its limits, beyond what rounding and a solver's tolerance explain. */
+    public static double breach(double minVolume, double maxVolume, double volume) {
+        return Math.max(0, Math.max(minVolume - volume, volume - maxVolume) - OVERSHOOT * (maxVolume - minVolume));
+    }
+
+    /** Raises or clears the alerts on its limits and its instrument. */
+    public void watch(String id, String name, String unit, TankEstimate estimate) {
+        situation
+                .alerts()
+                .set(
+                        maxVolume > minVolume && breach(minVolume, maxVolume, estimate.getVolume()) > 0,
+                        "outside-limits",
+                        id,
+                        Severity.CRITICAL,
+                        () -> name + " holds " + number(estimate.getVolume()) + " " + unit + ", outside "
+                                + number(minVolume) + " to " + number(maxVolume) + ".");
         boolean stale = estimate.getMeasuredAt().plus(settings.staleAfter()).isBefore(situation.time());
         situation
                 .alerts()

@@ -143,7 +143,8 @@ public final class Pipeline implements AutoCloseable {
                 "The {} will resume from its last commit: {}",
                 name,
                 causes.get(causes.size() - 1).toString());
-        LOG.debug("In full", thrown);
+        // Streams throws it again to end this thread, and the JVM would print its trace.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, again) -> LOG.debug("In full", again));
         LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
     }

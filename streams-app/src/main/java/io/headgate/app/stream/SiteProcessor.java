@@ -11,6 +11,8 @@ import io.headgate.app.site.Transition;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SiteDefinition;
@@ -45,6 +47,9 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Duration BETWEEN_STATUSES = Duration.ofMinutes(1);
     private static final Duration TICK = Duration.ofSeconds(1);
     private static final Duration BETWEEN_FAULT_ALERTS = Duration.ofMinutes(10);
+
+    /** A group that has lost its offsets reads old commands again, and none of them may hand a plant over. */
+    private static final Duration LONGEST_HANDOVER = Duration.ofMinutes(15);
 
     private final Cluster cluster;
     private final SiteKinds kinds;
@@ -132,7 +137,14 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             return;
         }
         SpecificRecord input = StoredFormat.decode(event.getPayload());
-        if (input instanceof SiteDefinition || store.isDefined(site)) {
+        if (input instanceof OperatorCommand command
+                && command.getMode() == Mode.AUTOMATIC
+                && event.getReceivedAt().plus(LONGEST_HANDOVER).isBefore(wall())) {
+            setAside(
+                    event,
+                    "This switch to automatic has waited since " + event.getReceivedAt()
+                            + ". Send it again if it is still wanted.");
+        } else if (input instanceof SiteDefinition || store.isDefined(site)) {
             step(site, new Event.Received(input, wall(), inBacklog)).ifPresent(fault -> setAside(event, fault));
             if (input instanceof SiteDefinition && store.isDefined(site)) {
                 // As a backlog: the next tick decides, on all of them together.

@@ -3,6 +3,7 @@ package io.headgate.app.blend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -36,6 +37,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
@@ -116,6 +118,51 @@ class BlendSiteTest {
                 .anySatisfy(alert -> assertThat(alert.getMessage())
                         .contains("the maxFlow of \"bought\"", "the greatest nitrate of \"town\"")
                         .doesNotContain("minRunFlow"));
+    }
+
+    @Test
+    void aCancellationMayCarryItsOrdersRevisionAndFreesThePlan() {
+        rig.cycle(plant, 0, record -> record)
+                .at(0.2)
+                .send(order("a", 40).build())
+                .tick()
+                .solveAll();
+        OrderRequest cancel = order("a", 40).setAction(OrderAction.CANCEL).build();
+        rig.send(cancel, cancel).tick().solveAll();
+        assertThat(answers())
+                .extracting(OrderAnswer::getStatus)
+                .containsExactly(OrderStatus.CONFIRMED, OrderStatus.CANCELLED);
+        assertThat(rig.request().get("inputs").get("deliveries").items()).isEmpty();
+    }
+
+    @Test
+    void refusedOrdersDoNotFillTheBook() {
+        rig.cycle(plant, 0, record -> record).at(0.2);
+        IntStream.range(0, 510).forEach(i -> rig.send(order("wrong-" + i, -1).build()));
+        rig.solveAll().send(order("a", 40).build()).tick().solveAll();
+        assertThat(answers()).last().extracting(OrderAnswer::getStatus).isEqualTo(OrderStatus.CONFIRMED);
+    }
+
+    @Test
+    void aHugeMaxFlowNeitherHidesAFlowNorWidensTheCheck() {
+        Node caseFile = Documents.parse("wide.yaml", """
+site:
+  id: wide
+  kind: blend
+  qualities: [salt]
+  sources: [{id: well, unitCost: 1, maxFlow: 100, quality: {salt: 1}}]
+  outlets: [{id: town, minFlow: 5, maxFlow: 5}]
+  links: [{id: main, from: well, to: town, maxFlow: 1e12}]
+inputs: {}
+""");
+        String details = Kinds.ALL
+                .solve(caseFile, new SolveOptions(Map.of(), 1, false))
+                .toResult("wide", 1)
+                .getDetails();
+        assertThat(Documents.parse("result", details).get("flows").get("main").number())
+                .isCloseTo(5, within(1e-6));
+        assertThat(BlendKind.faultOf(caseFile, Documents.parse("result", "{schedule: {main: [50]}}")))
+                .isPresent();
     }
 
     @Test

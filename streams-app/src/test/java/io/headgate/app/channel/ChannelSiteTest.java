@@ -87,6 +87,21 @@ class ChannelSiteTest {
     }
 
     @Test
+    void aFallbackJustAfterAnOverrideEndsStillDeliversTheOrders() {
+        rig.at(0.01).send(order("a", 3, 40).setDurationMinutes(120).build()).solve();
+        report(rig.at(3))
+                .send(Samples.command("main", CommandAction.OVERRIDE)
+                        .setAsset("top")
+                        .setValue(0.0)
+                        .setUntil(hour(3.1))
+                        .build())
+                .solve();
+        rig.at(3.11).tick().at(3.2).tick();
+        assertThat(rig.last(SetPoint.class).getOrigin()).isEqualTo(Origin.FALLBACK);
+        assertThat(offtake()).containsExactly(tuple(hour(3.11), 144.0));
+    }
+
+    @Test
     void aRepeatedRequestChangesNothing() {
         OrderRequest request = order("a", 5, 40).build();
         rig.send(request, request).solve();

@@ -210,4 +210,48 @@ class ImportCommandTest {
         return Cli.run(Stream.concat(Stream.of("import", file, "--site", "town", "--dry-run"), Stream.of(options))
                 .toArray());
     }
+
+    @Test
+    void aDailySeriesHasNoHoleWhereTheClocksChange() throws IOException {
+        assertThat(read(
+                                "day,a [L/s]\n2026-03-27,1\n2026-03-28,2\n2026-03-29,3\n2026-03-30,4\n",
+                                "--as",
+                                "demand",
+                                "--zone",
+                                "Europe/Rome")
+                        .json())
+                .extracting(
+                        line -> line.get("start").asText() + " " + line.get("stepMinutes") + " " + line.get("values"))
+                .containsExactly(
+                        "2026-03-26T23:00:00Z 1440 [1.0,2.0]",
+                        "2026-03-28T23:00:00Z 1380 [3.0]",
+                        "2026-03-29T22:00:00Z 1440 [4.0]");
+    }
+
+    @Test
+    void anIntervalIsNotTakenForAnOffset() throws IOException {
+        String rows = IntStream.range(0, 9)
+                .mapToObj(hour -> "2026-03-01 0%d:00-0%d:00,1\n".formatted(hour, hour + 1))
+                .collect(Collectors.joining());
+        assertThat(read("time,a [m]\n" + rows).err()).contains("a space on each side of the dash");
+    }
+
+    @Test
+    void anInchMarkOpensNoQuoteAndReadingsCanBeShifted() throws IOException {
+        String rows = IntStream.range(0, 6_000)
+                .mapToObj(i -> Instant.ofEpochSecond(1_800_000_000L + 60 * i) + ",1" + " ".repeat(200) + "\n")
+                .collect(Collectors.joining());
+        assertThat(read("time,12\" main [gpm]\n" + rows, "--shift-minutes=60").json())
+                .hasSize(6_000)
+                .first()
+                .satisfies(line -> assertThat(line.get("time").asText()).isEqualTo("2027-01-15T09:00:00Z"));
+    }
+
+    @Test
+    void ordersWithoutIdsDifferBetweenFiles() throws IOException {
+        String order = "asset,start,durationMinutes,flow [L/s]\npool,2026-03-01T10:00Z,60,";
+        assertThat(read(order + 5, "--as=orders").json().get(0).get("orderId"))
+                .isEqualTo(read(order + 5, "--as=orders").json().get(0).get("orderId"))
+                .isNotEqualTo(read(order + 6, "--as=orders").json().get(0).get("orderId"));
+    }
 }

@@ -1,14 +1,18 @@
 package io.headgate.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
 import io.headgate.app.site.Event;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.Mode;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
@@ -42,6 +46,55 @@ class BadDataTest {
             rig.at(hour).read(400 + hour).solveAll();
             assertThat(rig.request().get("inputs").get("volumes").get("tank").number())
                     .isEqualTo(400 + hour);
+        }
+    }
+
+    @Test
+    void aRemovedSiteLetsGoOfThePlantAtOnce() {
+        Rig rig = Rig.town(Samples.SITE + "mode: automatic").read(400).solveAll();
+        long last = rig.last(SetPoint.class).getDecisionId();
+        assertThat(rig.at(0.1).step(new Event.Removed(rig.wall)).last(SetPoint.class))
+                .matches(setPoint -> setPoint.getMode() == Mode.ADVISORY && setPoint.getDecisionId() > last);
+    }
+
+    @Test
+    void anOverrideThatHasEndedDoesNotComeBackInAFallback() {
+        Rig rig = Rig.town(Samples.SITE)
+                .read(400)
+                .solveAll()
+                .send(Samples.command("town", CommandAction.OVERRIDE)
+                        .setAsset("pump")
+                        .setValue(7.0)
+                        .setUntil(hour(0.2))
+                        .build())
+                .solve();
+        assertThat(rig.at(0.21).tick().at(0.3).tick().last(SetPoint.class).getValue())
+                .isEqualTo(55);
+    }
+
+    @Test
+    void aFrozenGaugeThatReportsEveryOtherCycleIsFoundOut() {
+        Rig rig = Rig.town(Samples.SITE)
+                .send(Samples.command("town", CommandAction.OVERRIDE)
+                        .setAsset("pump")
+                        .setValue(30.0)
+                        .setUntil(hour(24))
+                        .build());
+        for (int hour = 0; hour < 8; hour += 2) {
+            rig.at(hour).read(600).solveAll().at(hour + 1.02).tick().solveAll();
+        }
+        assertThat(rig.alerts("stuck-reading")).isNotEmpty();
+    }
+
+    @Test
+    void aPricedLinkThatRunsBackwardsAndAMistypedTariffAreRefused() {
+        assertThatThrownBy(
+                        () -> Kinds.ALL.read("site", Samples.SITE.replace("maxFlow: 200", "minFlow: -9, maxFlow: 200")))
+                .hasMessageContaining("Make it two links");
+        for (String kind : Kinds.ALL.names()) {
+            String text = Scale.smallSite(kind).replaceAll("(?m)^tariffs:.*(\n +.*)*", "")
+                    + "\ntariffs: {gird: {'00:00': 1}}";
+            assertThatThrownBy(() -> Kinds.ALL.read("site", text)).hasMessageContaining("\"gird\"");
         }
     }
 

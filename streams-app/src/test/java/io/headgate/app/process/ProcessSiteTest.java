@@ -120,6 +120,20 @@ class ProcessSiteTest {
     }
 
     @Test
+    void itStartsFromTheSetPointsReadingEvenIfThatComesAfterTheOutputs() {
+        rig.send(
+                new SensorReading("works", "level", Rig.START, 4.0, "", Quality.GOOD),
+                new SensorReading("works", "dose", Rig.START, 2.0, "", Quality.GOOD));
+        assertThat(rig.all(SetPoint.class)).extracting(SetPoint::getValue).containsExactly(2.0);
+    }
+
+    @Test
+    void aSiteThatHasHeardNothingHoldsItsSafeValues() {
+        rig = rig(SITE.replace("initial: 4,", "initial: 4, safe: 3,")).at(0.05).tick();
+        assertThat(dose()).isEqualTo(3);
+    }
+
+    @Test
     void theWorkerIsNeverSentThePlantsFormulas() {
         run(30, record -> record);
 

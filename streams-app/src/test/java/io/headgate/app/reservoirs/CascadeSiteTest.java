@@ -57,6 +57,12 @@ class CascadeSiteTest {
     private Plant plant = Kinds.ALL.read("dams.yaml", SITE).simulate(1);
 
     @Test
+    void theStepAfterALateCycleStillCounts() {
+        rig.cycle(plant, 0.5, record -> record).cycle(plant, 1, record -> record);
+        assertThat(rig.all(KpiReport.class)).hasSize(1);
+    }
+
+    @Test
     void itSellsInTheDearHoursAndKeepsItsLimitsThroughRestarts() {
         for (int hour = 0; hour < 96; hour++) {
             rig.cycle(plant, hour, record -> {

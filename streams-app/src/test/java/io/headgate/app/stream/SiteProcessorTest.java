@@ -9,6 +9,8 @@ import io.headgate.app.Samples;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.stored.SiteEvent;
+import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.Mode;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SiteClock;
@@ -50,6 +52,18 @@ class SiteProcessorTest {
     @AfterEach
     void stop() {
         driver.close();
+    }
+
+    @Test
+    void anOldSwitchToAutomaticIsSetAside() {
+        deliver(Samples.site("town", Samples.SITE, SiteClock.WALL));
+        driver.advanceWallClockTime(Duration.ofMinutes(16));
+        deliver(Samples.command("town", CommandAction.SET_MODE)
+                .setMode(Mode.AUTOMATIC)
+                .build());
+        assertThat(read(Topic.DEAD_LETTERS))
+                .singleElement()
+                .satisfies(letter -> assertThat(letter.getCause()).contains("switch to automatic"));
     }
 
     @Test

@@ -1,4 +1,4 @@
-package io.headgate.solvers.network;
+package io.headgate.app.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -56,5 +56,12 @@ class RunPeriodsTest {
 
         assertThat(new RunPeriods(30, 2, List.of(), false).plan(duties, 60, 0))
                 .containsExactly(new RunPeriods.Run(30, 180), new RunPeriods.Run(600, 720));
+    }
+
+    @Test
+    void aStartWhoseShortestRunWouldOverfillTheTankIsNotMade() {
+        RunPeriods pump = new RunPeriods(30, 8, List.of(), false);
+        assertThat(pump.plan(new double[] {0.3, 0}, 60, 5)).isEmpty();
+        assertThat(pump.plan(new double[] {0.3, 0}, 60, 20)).containsExactly(new RunPeriods.Run(0, 30));
     }
 }

@@ -11,7 +11,7 @@ import io.headgate.solvers.reservoirs.CascadeSolution;
 import io.headgate.solvers.reservoirs.CascadeSolver;
 
 /** Cascades of reservoirs. */
-public final class ReservoirsKind implements SiteKind {
+public final class CascadeKind implements SiteKind {
     @Override
     public String name() {
         return "reservoirs";

@@ -1,4 +1,4 @@
-package io.headgate.solvers.network;
+package io.headgate.app.network;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,17 +12,17 @@ import java.util.stream.IntStream;
  * @param maxStarts in any 24 hours
  * @param pastStarts in order; if it is {@code running}, the last is that of the present run
  */
-public record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boolean running) {
+record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boolean running) {
     private static final double DAY = 24 * 60;
 
-    public record Run(double start, double end) {
+    record Run(double start, double end) {
         double length() {
             return end - start;
         }
     }
 
     /** How long the pump must stay off. */
-    public double barredMinutes() {
+    double barredMinutes() {
         return running ? 0 : Math.max(0, nextStart(pastStarts));
     }
 
@@ -36,9 +36,9 @@ public record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStar
      * A run that is under way starts at 0.
      *
      * @param duties the share of each step for which it should run
-     * @param spareMinutes how much longer than planned it may run in the first step before its tank is full
+     * @param spareMinutes how much longer than planned it may run in the first step before a tank is full or empty
      */
-    public List<Run> plan(double[] duties, int stepMinutes, double spareMinutes) {
+    List<Run> plan(double[] duties, int stepMinutes, double spareMinutes) {
         List<Run> runs = asPlanned(duties, stepMinutes);
         for (int fault = firstExtraStart(runs); fault >= 0; fault = firstExtraStart(runs)) {
             if (fault == 0) {
@@ -60,8 +60,15 @@ public record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStar
         }
         if (!runs.isEmpty()) {
             Run first = runs.get(0);
-            double latest = Math.ceil(first.start + Math.max(least(0), duties[0] * stepMinutes + spareMinutes));
+            double allowed = duties[0] * stepMinutes + spareMinutes;
+            double latest = Math.ceil(first.start + Math.max(least(0), allowed));
             runs.set(0, latest < Math.min(first.end, stepMinutes) ? new Run(first.start, latest) : first);
+            // A start whose shortest run has no room is not made.
+            if (!running
+                    && Math.min(minRunMinutes, stepMinutes - first.start)
+                            > Math.max(allowed + 1, duties[0] > 0.97 ? stepMinutes : 0)) {
+                runs.remove(0);
+            }
         }
         runs.removeIf(run -> run.length() == 0);
         return runs;

@@ -1,4 +1,6 @@
-package io.headgate.solvers.network;
+package io.headgate.app.network;
+
+import io.headgate.solvers.network.Network;
 
 /**
  * The four indicators of the paper's equation (29), as running sums over the steps of closed-loop operation.
@@ -9,13 +11,12 @@ package io.headgate.solvers.network;
  * @param stored in m³, summed likewise
  * @param safetyStock the safety volumes in m³, summed likewise
  */
-public record NetworkKpis(
+record NetworkKpis(
         long steps, double cost, double squaredMoves, double belowSafety, double stored, double safetyStock) {
-    public static final NetworkKpis NONE = new NetworkKpis(0, 0, 0, 0, 0, 0);
+    static final NetworkKpis NONE = new NetworkKpis(0, 0, 0, 0, 0, 0);
 
     /** Adds one step, given its flows, the flows before it, each link's price, and the volumes at its end. */
-    public NetworkKpis plus(
-            Network network, double[] flows, double[] previousFlows, double[] pricePerKwh, double[] volumes) {
+    NetworkKpis plus(Network network, double[] flows, double[] previousFlows, double[] pricePerKwh, double[] volumes) {
         double stepCost = 0;
         double stepMoves = 0;
         for (int link = 0; link < flows.length; link++) {
@@ -43,22 +44,22 @@ public record NetworkKpis(
     }
 
     /** (29a): the mean cost of a step. */
-    public double economic() {
+    double economic() {
         return cost / Math.max(1, steps);
     }
 
     /** (29b): the mean squared change of the flows. */
-    public double smoothness() {
+    double smoothness() {
         return squaredMoves / Math.max(1, steps);
     }
 
     /** (29c): the total volume below the safety levels. */
-    public double safety() {
+    double safety() {
         return belowSafety;
     }
 
     /** (29d): the safety volume as a percentage of the mean stored volume. */
-    public double reservePercent() {
+    double reservePercent() {
         return stored > 0 ? 100 * safetyStock / stored : 0;
     }
 }

@@ -1,8 +1,9 @@
-package io.headgate.solvers.network;
+package io.headgate.app.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.headgate.solvers.network.Network;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
