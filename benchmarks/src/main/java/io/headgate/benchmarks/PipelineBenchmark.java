@@ -37,6 +37,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -54,7 +55,7 @@ import org.apache.kafka.streams.StreamsConfig;
 /** A thousand sites on an embedded broker: readings beside a bare Streams application, latency, and a second worker. */
 final class PipelineBenchmark {
     private static final int SITES = 1_000;
-    private static final int READINGS = 600_000;
+    private static final int READINGS = 500_000;
     private static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
     private static final String SITE = """
             id: %s
@@ -97,11 +98,9 @@ final class PipelineBenchmark {
                         metrics);
                 Publisher publisher = new Publisher(cluster);
                 Tail outputs = new Tail(cluster, List.of(Topic.SCHEDULES, Topic.SET_POINTS), false)) {
-            IntStream.range(0, SITES)
-                    .forEach(site -> publisher.send(new SiteDefinition(
-                            "s" + site, SITE.formatted("s" + site, "50, ".repeat(23) + "50"), "site", SiteClock.DATA)));
-            closeCycle(publisher, outputs, 0, 200);
-            double[] delays = closeCycle(publisher, outputs, 1, 40);
+            define(publisher, SiteClock.DATA);
+            closeCycle(publisher, outputs, START, 200);
+            double[] delays = closeCycle(publisher, outputs, START.plusSeconds(3_600), 40);
             bench.target(
                     String.format(
                             Locale.ROOT,
@@ -109,11 +108,11 @@ final class PipelineBenchmark {
                             delays[SITES / 2],
                             delays[SITES * 99 / 100]),
                     delays[SITES * 99 / 100] < 1);
-            rate(0, cluster.settings().prefix() + "intake", cluster.settings().prefix() + "processor");
-            ours = rate(
-                    1,
-                    cluster.settings().prefix() + "intake",
-                    cluster.settings().prefix() + "processor");
+            // The rate is that of real plants, which keep the wall's time. Each site decides once on its first reading.
+            define(publisher, SiteClock.WALL);
+            closeCycle(publisher, outputs, Instant.now().minusSeconds(1), 200);
+            ours = medianRate(
+                    cluster.settings().prefix() + "intake", cluster.settings().prefix() + "processor");
             pipeline.requireAlive();
         }
         double bare = bareRate();
@@ -127,15 +126,20 @@ final class PipelineBenchmark {
                 ours >= bare / 2);
     }
 
+    private static void define(Publisher publisher, SiteClock clock) {
+        IntStream.range(0, SITES)
+                .forEach(site -> publisher.send(new SiteDefinition(
+                        "s" + site, SITE.formatted("s" + site, "50, ".repeat(23) + "50"), "site", clock)));
+    }
+
     /** Returns the sorted seconds from each site's reading to its set-point, less the solve. */
-    private static double[] closeCycle(Publisher publisher, Tail outputs, int hour, int aSecond) {
+    private static double[] closeCycle(Publisher publisher, Tail outputs, Instant time, int aSecond) {
         long start = System.nanoTime();
         Map<String, Double> seconds = new HashMap<>();
         for (int sent = 0, heard = 0; heard < 2 * SITES; ) {
             for (; sent < SITES && sent < (System.nanoTime() - start) / 1e9 * aSecond; sent++) {
                 seconds.put("s" + sent, -(System.nanoTime() - start) / 1e9);
-                publisher.send(new SensorReading(
-                        "s" + sent, "tank", START.plusSeconds(3_600L * hour), 500.0 + hour, "m3", Quality.GOOD));
+                publisher.send(new SensorReading("s" + sent, "tank", time, 500.0, "m3", Quality.GOOD));
             }
             for (SpecificRecord record : outputs.poll(Duration.ofMillis(5))) {
                 seconds.merge(
@@ -150,16 +154,17 @@ final class PipelineBenchmark {
         return seconds.values().stream().mapToDouble(value -> value).sorted().toArray();
     }
 
+    /** Of five rounds, of which the first also warms up. */
+    private double medianRate(String... groups) {
+        return DoubleStream.generate(() -> rate(groups)).limit(5).sorted().toArray()[2];
+    }
+
     /** From the first reading sent until these groups have committed the last. The readings close no cycle. */
-    private double rate(int round, String... groups) {
+    private double rate(String... groups) {
+        Instant now = Instant.now();
         List<ProducerRecord<byte[], byte[]>> records = IntStream.range(0, READINGS)
                 .mapToObj(i -> cluster.toRecord(new SensorReading(
-                        "s" + i % SITES,
-                        "tank",
-                        START.plusSeconds(3_601L + (round * READINGS + i) / SITES),
-                        500.0 + i % 7,
-                        "m3",
-                        Quality.GOOD)))
+                        "s" + i % SITES, "tank", now.plusMillis(i / SITES), 500.0 + i % 7, "m3", Quality.GOOD)))
                 .toList();
         long start = System.nanoTime();
         try (KafkaProducer<byte[], byte[]> producer =
@@ -227,8 +232,18 @@ final class PipelineBenchmark {
                         Serdes.ByteArraySerde.class)))) {
             streams.start();
             awaitCaughtUp("bare");
-            return rate(2, "bare");
+            return medianRate("bare");
         }
+    }
+
+    private static double solvesASecond(ByteBuffer content, int threads) {
+        int each = 100;
+        long start = System.nanoTime();
+        IntStream.range(0, threads)
+                .parallel()
+                .forEach(thread ->
+                        IntStream.range(0, each).forEach(i -> Kinds.ALL.answer("alone", i, content.duplicate(), 1)));
+        return each * threads / ((System.nanoTime() - start) / 1e9);
     }
 
     /** Each worker is a process that is told of one core. */
@@ -237,6 +252,8 @@ final class PipelineBenchmark {
         try (Publisher publisher = new Publisher(cluster);
                 Tail results = new Tail(cluster, List.of(Topic.SOLVE_RESULTS), false)) {
             ByteBuffer content = ByteBuffer.wrap(Files.readAllBytes(bench.shared("cases/network-city-6.json")));
+            solvesASecond(content, 2);
+            double ceiling = solvesASecond(content, 2) / solvesASecond(content, 1);
             double[] rates = new double[2];
             for (int count = 0; count < rates.length; count++) {
                 workers.add(new ProcessBuilder(
@@ -253,7 +270,7 @@ final class PipelineBenchmark {
                         .redirectError(ProcessBuilder.Redirect.DISCARD)
                         .start());
                 // The first round lets the worker join and warm up.
-                for (int requests : new int[] {300, 160}) {
+                for (int requests : new int[] {500, 400}) {
                     IntStream.range(0, requests)
                             .forEach(i -> publisher.send(new SolveRequest(
                                     "w" + i, 1L, Instant.now().plusSeconds(600), 0, 1, content.duplicate())));
@@ -267,10 +284,11 @@ final class PipelineBenchmark {
             bench.target(
                     String.format(
                             Locale.ROOT,
-                            "one worker makes %.1f solves a second and two make %.1f, or %.2f times as many",
+                            "one worker makes %.1f solves a second and two make %.1f, or %.2f times as many; two threads with no Kafka make %.2f times as many as one",
                             rates[0],
                             rates[1],
-                            rates[1] / rates[0]),
+                            rates[1] / rates[0],
+                            ceiling),
                     rates[1] >= 1.7 * rates[0]);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

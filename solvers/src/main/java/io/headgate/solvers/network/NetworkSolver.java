@@ -2,6 +2,7 @@ package io.headgate.solvers.network;
 
 import io.headgate.solvers.Status;
 import io.headgate.solvers.numerics.OpenCl;
+import io.headgate.solvers.numerics.RowProduct;
 import io.headgate.solvers.numerics.Team;
 import java.util.Optional;
 
@@ -22,6 +23,7 @@ public final class NetworkSolver {
     private NetworkSolver() {}
 
     public static NetworkSolution solve(NetworkProblem problem, SolverSettings settings) {
+        RowProduct.prepare(problem.network().links().size(), settings.vectorised());
         Graph graph = new Graph(problem.network());
         int threads = Math.min(settings.threads(), 1 + problem.tree().nodes() * graph.links / WORK_FOR_A_THREAD);
         TreeModel model = new TreeModel(problem, graph, new FlowModes(graph), threads);

@@ -14,9 +14,20 @@ public interface RowProduct {
 
     /** Uses the Vector API if asked to, the JVM has {@code --add-modules jdk.incubator.vector} and the CPU suits it. */
     static RowProduct of(double[][] matrix, int depth, boolean vectorised) {
-        boolean present = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-        return vectorised && present && depth > PADDING && VectorProduct.suitsThisCpu()
-                ? new VectorProduct(matrix, depth)
-                : new PlainProduct(matrix);
+        return usesVectors(depth, vectorised) ? new VectorProduct(matrix, depth) : new PlainProduct(matrix);
+    }
+
+    /** Has the compiler start on such a product while the caller is still setting its problem up. */
+    static void prepare(int depth, boolean vectorised) {
+        if (usesVectors(depth, vectorised)) {
+            VectorProduct.warmUp();
+        }
+    }
+
+    private static boolean usesVectors(int depth, boolean wanted) {
+        return wanted
+                && depth > PADDING
+                && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+                && VectorProduct.suitsThisCpu();
     }
 }

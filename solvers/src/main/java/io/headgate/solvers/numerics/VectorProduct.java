@@ -1,5 +1,6 @@
 package io.headgate.solvers.numerics;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -13,6 +14,7 @@ final class VectorProduct implements RowProduct {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     private static final int TILE_ROWS = 8;
+    private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     /** The matrix in strips of eight rows, each interleaved. A short strip repeats the last row, which costs less than a second kernel. */
     private final double[][] strips;
@@ -35,6 +37,24 @@ final class VectorProduct implements RowProduct {
     static boolean suitsThisCpu() {
         boolean hasFma = LANES >= 4 || "aarch64".equals(System.getProperty("os.arch"));
         return hasFma && LANES <= PADDING;
+    }
+
+    /** Until a tile is compiled, it is a hundred times slower. Shallow tiles reach the count of calls that earns that much sooner. */
+    static void warmUp() {
+        if (!WARMED.getAndSet(true)) {
+            Thread thread = new Thread(
+                    () -> {
+                        RowProduct shallow = new VectorProduct(new double[16][4], 4);
+                        double[][] in = new double[4][16];
+                        double[][] out = new double[16][16];
+                        for (int i = 0; i < 3_000; i++) {
+                            shallow.multiply(in, out, 16);
+                        }
+                    },
+                    "vector-warm-up");
+            thread.setDaemon(true);
+            thread.start();
+        }
     }
 
     @Override

@@ -97,6 +97,10 @@ public final class Pipeline implements AutoCloseable {
         // A decision crosses four transactions, and an idle thread commits only when its poll returns.
         properties.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 30);
         properties.putIfAbsent(StreamsConfig.POLL_MS_CONFIG, 30);
+        // No order between topics is promised, and waiting for one formats a message for each idle topic at each
+        // record.
+        properties.putIfAbsent(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 20);
         settings.replication()
                 .ifPresent(factor -> properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) factor));

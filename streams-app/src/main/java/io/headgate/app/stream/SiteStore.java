@@ -5,6 +5,7 @@ import io.headgate.app.site.SiteController;
 import io.headgate.app.site.Transition;
 import io.headgate.solvers.Wording;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,7 @@ final class SiteStore {
     private static final String SEPARATOR = "\n";
 
     private final KeyValueStore<String, byte[]> store;
-    private final Map<String, Map<String, SpecificRecord>> states = new TreeMap<>();
+    private final Map<String, Map<String, SpecificRecord>> states = new LinkedHashMap<>();
 
     SiteStore(KeyValueStore<String, byte[]> store) {
         this.store = store;

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -38,6 +39,9 @@ public final class StoredFormat {
     private static final Map<Long, Schema> WRITTEN = load();
     private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new ConcurrentHashMap<>();
     private static final Map<Class<?>, Writer> WRITERS = new ConcurrentHashMap<>();
+
+    /** Most records are smaller than this buffer, so each goes to its stream in one piece. */
+    private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(128);
 
     private record Writer(byte[] header, SpecificDatumWriter<SpecificRecord> body) {}
 
@@ -64,7 +68,9 @@ public final class StoredFormat {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
         bytes.writeBytes(writer.header());
         try {
-            writer.body().write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+            BinaryEncoder encoder = ENCODERS.binaryEncoder(bytes, null);
+            writer.body().write(record, encoder);
+            encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
