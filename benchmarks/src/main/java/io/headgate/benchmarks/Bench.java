@@ -5,6 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.headgate.app.Kinds;
+import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
+import io.headgate.app.site.SolveOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -54,6 +60,28 @@ final class Bench {
                                 Stream.of(checkout.resolve("headgate").toString(), "solve", caseFile.toString()),
                                 Stream.of(options))
                         .toList());
+    }
+
+    /** The quickest of several results on one thread of this JVM, which is then warm, as a worker's is. */
+    static Map<String, Object> warm(Node caseFile, int runs) {
+        return Stream.generate(() -> Kinds.ALL
+                        .solve(caseFile, new SolveOptions(Map.of(), 1, false))
+                        .toJson())
+                .limit(runs)
+                .min(Comparator.comparingDouble(json -> number(json, "solveSeconds")))
+                .orElseThrow();
+    }
+
+    static double warmSeconds(Path caseFile) {
+        return number(warm(read(caseFile), 5), "solveSeconds");
+    }
+
+    static Node read(Path caseFile) {
+        return Documents.parse(caseFile.toString(), Text.read(caseFile, Documents.MAX_CASE_CHARACTERS));
+    }
+
+    static double number(Map<String, Object> json, String key) {
+        return ((Number) json.getOrDefault(key, Double.NaN)).doubleValue();
     }
 
     /** The run with the median time of several. */

@@ -70,11 +70,12 @@ final class ChannelBenchmark {
                 .count();
         System.out.printf(
                 Locale.ROOT,
-                "  %-44s %9.3f s  %s, %d others moved%n",
+                "  %-44s %9.3f s  %s, %d others moved; %.3f s warm%n",
                 label + ", one more order",
                 run.seconds(),
                 run.result().path("refused").isEmpty() ? "confirmed" : "refused",
-                moved);
+                moved,
+                Bench.warmSeconds(edited));
     }
 
     private static Bench.Run twoStage(Bench bench, Path file, String grid) {

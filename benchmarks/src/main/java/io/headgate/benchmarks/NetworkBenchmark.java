@@ -1,16 +1,10 @@
 package io.headgate.benchmarks;
 
-import io.headgate.app.Kinds;
-import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
-import io.headgate.app.input.Text;
-import io.headgate.app.site.SolveOptions;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 
 /** Stochastic MPC beside Clarabel, and its two methods beside each other. */
 final class NetworkBenchmark {
@@ -46,17 +40,11 @@ final class NetworkBenchmark {
 
     /** The least seconds for a node, on one thread of a JVM that has solved the case before, as a worker's has. */
     private static double warm(Bench bench, String name, double peerSeconds) {
-        Node caseFile =
-                Documents.parse(name, Text.read(bench.shared("cases/network-" + name), Documents.MAX_CASE_CHARACTERS));
+        Node caseFile = Bench.read(bench.shared("cases/network-" + name));
         int nodes = caseFile.get("inputs").get("tree").get("parent").numbers().length;
-        Map<String, Object> best = Stream.generate(() -> Kinds.ALL
-                        .solve(caseFile, new SolveOptions(Map.of(), 1, false))
-                        .toJson())
-                .limit(2 + 6_000 / nodes)
-                .min(Comparator.comparingDouble(json -> number(json, "solveSeconds")))
-                .orElseThrow();
-        double seconds = number(best, "solveSeconds");
-        double sweeps = number(best, "iterations") * nodes / seconds / 1e9;
+        Map<String, Object> best = Bench.warm(caseFile, 2 + 6_000 / nodes);
+        double seconds = Bench.number(best, "solveSeconds");
+        double sweeps = Bench.number(best, "iterations") * nodes / seconds / 1e9;
         ToIntFunction<String> count =
                 part -> caseFile.get("site").get(part).items().size();
         int links = count.applyAsInt("links");
@@ -81,10 +69,6 @@ final class NetworkBenchmark {
                 gigabytes,
                 bandwidth);
         return seconds / nodes;
-    }
-
-    private static double number(Map<String, Object> json, String key) {
-        return ((Number) json.getOrDefault(key, Double.NaN)).doubleValue();
     }
 
     private static Bench.Run show(Bench bench, String name, String... options) {

@@ -43,6 +43,7 @@ final class ReservoirsBenchmark {
         bench.target(
                 String.format(Locale.ROOT, "%.2f times Ipopt's time, for a target of 1", ratio),
                 ours.holds() && ratio <= 1);
+        System.out.printf(Locale.ROOT, "  one year, warm: %.3f s%n", Bench.warmSeconds(year));
         double growth = longer.seconds() / ours.seconds();
         bench.target(
                 String.format(
