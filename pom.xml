@@ -131,6 +131,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>
@@ -138,6 +139,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>
