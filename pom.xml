@@ -138,7 +138,8 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+            <!-- Optimising a broker's code costs more than a short test gets back. -->
+            <argLine>-XX:TieredStopAtLevel=1 -Xmx2g</argLine>
             <forkCount>2</forkCount>
           </configuration>
         </plugin>

@@ -37,7 +37,9 @@ public final class Launched implements AutoCloseable {
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-        builder.environment().put("JAVA_OPTS", "-Xmx1g -Djava.io.tmpdir=" + folder);
+        // A short run is over before the optimising compiler pays.
+        String compiler = command.contains("run") ? " -XX:TieredStopAtLevel=1" : "";
+        builder.environment().put("JAVA_OPTS", "-Xmx1g -Djava.io.tmpdir=" + folder + compiler);
         builder.environment().putAll(environment);
         process = builder.start();
     }

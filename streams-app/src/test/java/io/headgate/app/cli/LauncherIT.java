@@ -57,7 +57,8 @@ class LauncherIT {
 
     @Test
     void theDemoShowsDecisionsServesMetricsAndStopsCleanly() throws Exception {
-        try (Launched demo = new Launched(folder, "demo")) {
+        // With --hours it leaves the default ports to DemoWatchedIT, which may run beside it.
+        try (Launched demo = new Launched(folder, "demo", "--hours", 10_000)) {
             HttpRequest metrics = HttpRequest.newBuilder(URI.create(demo.awaitErr("metrics: (\\S+/metrics)")))
                     .build();
             await().atMost(Duration.ofSeconds(90)).until(() -> demo.out().contains("hillside  #3"));
