@@ -48,6 +48,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
@@ -56,6 +57,7 @@ import org.apache.kafka.streams.StreamsConfig;
 final class PipelineBenchmark {
     private static final int SITES = 1_000;
     private static final int READINGS = 500_000;
+    private static final int REQUESTS = 400;
     private static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
     private static final String SITE = """
             id: %s
@@ -85,6 +87,11 @@ final class PipelineBenchmark {
                     bench, new Cluster(embedded.addressIn(ClusterSettings.of(Map.of(), Map.of()))), folder);
             benchmark.sites(data);
             benchmark.workers();
+        }
+        try {
+            Utils.delete(folder.toFile());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -246,6 +253,21 @@ final class PipelineBenchmark {
         return each * threads / ((System.nanoTime() - start) / 1e9);
     }
 
+    /** The sites are new in each round, so that a request answered twice does not count in the next. */
+    private static double answersASecond(Publisher publisher, Tail results, ByteBuffer content) {
+        long start = System.nanoTime();
+        Set<String> open = new HashSet<>();
+        for (int i = 0; i < REQUESTS; i++) {
+            String site = start + "-" + i;
+            open.add(site);
+            publisher.send(new SolveRequest(site, 1L, Instant.now().plusSeconds(600), 0, 1, content.duplicate()));
+        }
+        while (!open.isEmpty()) {
+            results.poll(Duration.ofMillis(20)).forEach(result -> open.remove(Cluster.siteOf(result)));
+        }
+        return REQUESTS / ((System.nanoTime() - start) / 1e9);
+    }
+
     /** Each worker is a process that is told of one core. */
     private void workers() {
         List<Process> workers = new ArrayList<>();
@@ -269,17 +291,12 @@ final class PipelineBenchmark {
                                 "--registry=" + cluster.settings().registryUrl())
                         .redirectError(ProcessBuilder.Redirect.DISCARD)
                         .start());
-                // The first round lets the worker join and warm up.
-                for (int requests : new int[] {500, 400}) {
-                    IntStream.range(0, requests)
-                            .forEach(i -> publisher.send(new SolveRequest(
-                                    "w" + i, 1L, Instant.now().plusSeconds(600), 0, 1, content.duplicate())));
-                    long start = System.nanoTime();
-                    for (Set<String> answered = new HashSet<>(); answered.size() < requests; ) {
-                        results.poll(Duration.ofMillis(20)).forEach(result -> answered.add(Cluster.siteOf(result)));
-                    }
-                    rates[count] = requests / ((System.nanoTime() - start) / 1e9);
-                }
+                // The first two rounds let the worker join and warm up.
+                rates[count] = DoubleStream.generate(() -> answersASecond(publisher, results, content))
+                        .limit(5)
+                        .skip(2)
+                        .sorted()
+                        .toArray()[1];
             }
             bench.target(
                     String.format(
