@@ -36,6 +36,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -80,13 +81,18 @@ final class PipelineBenchmark {
     }
 
     static void run(Bench bench) {
+        onNewBroker(bench, PipelineBenchmark::sites);
+        onNewBroker(bench, (benchmark, data) -> benchmark.workers());
+    }
+
+    /** A worker's console reads recent history, so it must not meet the millions of records of another part. */
+    private static void onNewBroker(Bench bench, BiConsumer<PipelineBenchmark, DataFolder> part) {
         Path folder = bench.inCheckout("benchmarks/target/pipeline-" + System.currentTimeMillis());
         try (DataFolder data = new DataFolder(folder);
                 EmbeddedCluster embedded = new EmbeddedCluster(data, 0, 0)) {
-            PipelineBenchmark benchmark = new PipelineBenchmark(
-                    bench, new Cluster(embedded.addressIn(ClusterSettings.of(Map.of(), Map.of()))), folder);
-            benchmark.sites(data);
-            benchmark.workers();
+            Cluster cluster = new Cluster(embedded.addressIn(ClusterSettings.of(Map.of(), Map.of())));
+            Topics.create(cluster);
+            part.accept(new PipelineBenchmark(bench, cluster, folder), data);
         }
         try {
             Utils.delete(folder.toFile());
