@@ -12,6 +12,7 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.Storage;
 import io.headgate.app.stored.BlendExpectation;
 import io.headgate.app.stored.TagState;
 import io.headgate.schemas.Kpi;
@@ -60,6 +61,14 @@ record BlendSite(BlendFile file) implements Site {
 
     @Override
     public void observe(Situation situation) {
+        for (int t = 0; t < file.tankSensors().size(); t++) {
+            BlendProblem.Tank tank = file.shape().tanks().get(t);
+            situation
+                    .reading(file.tankSensors().get(t).tag())
+                    .ifPresent(reading -> new Storage(situation, tank.minVolume(), tank.maxVolume())
+                            .watchLimits(tank.id(), "Tank " + Wording.quote(tank.id()), "m3", reading.getValue()));
+        }
+
         Mixing mixing = new Mixing(file.shape());
         mixing.step(actuators().stream()
                 .mapToDouble(link -> situation.setPoint(link.id()))

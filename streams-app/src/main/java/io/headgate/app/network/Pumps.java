@@ -19,6 +19,7 @@ import java.util.TreeMap;
 
 /** The links that are on or off: what each really gives and uses, and when it runs. A pump is taken to follow its set-points. */
 final class Pumps {
+    private static final String PART = "pump/";
     private static final Duration DAY = Duration.ofDays(1);
     private static final double LEARNING_GAIN = 0.3;
 
@@ -37,7 +38,7 @@ final class Pumps {
 
     /** What was learnt about other figures in the site file does not count. */
     private PumpState stateOf(Network.Link link) {
-        Optional<PumpState> stored = situation.load("pump/" + link.id(), PumpState.class);
+        Optional<PumpState> stored = situation.load(PART + link.id(), PumpState.class);
         return stored.filter(
                         state -> state.getRatedFlow() == link.maxFlow() && state.getRatedKwhPerM3() == link.kwhPerM3())
                 .orElseGet(() -> new PumpState(
@@ -98,6 +99,7 @@ final class Pumps {
     }
 
     void learn() {
+        situation.keepOnly(PART, file.pumps().keySet());
         for (int j = 0; j < file.network().links().size(); j++) {
             Network.Link link = file.network().links().get(j);
             NetworkFile.OnOff pump = file.pumps().get(link.id());
@@ -113,7 +115,7 @@ final class Pumps {
                                 ? duty(state)
                                 : steady ? 1 : 0;
                 situation.save(
-                        "pump/" + link.id(),
+                        PART + link.id(),
                         PumpState.newBuilder(state)
                                 .setFlow(
                                         toward(state.getFlow(), duty >= 0.5 ? mean / duty : Double.NaN, link.maxFlow()))
@@ -236,7 +238,7 @@ final class Pumps {
                         }
                     }
                     situation.save(
-                            "pump/" + link.id(),
+                            PART + link.id(),
                             PumpState.newBuilder(stateOf(link))
                                     .setSwitches(switches)
                                     .build());

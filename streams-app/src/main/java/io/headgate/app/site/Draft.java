@@ -1,6 +1,7 @@
 package io.headgate.app.site;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,6 +48,10 @@ final class Draft {
                 .filter(unwanted)
                 .toList()
                 .forEach(this::delete);
+    }
+
+    void keepOnly(String prefix, Collection<String> ids) {
+        deleteIf(key -> key.startsWith(prefix) && !ids.contains(key.substring(prefix.length())));
     }
 
     void publish(SpecificRecord output) {

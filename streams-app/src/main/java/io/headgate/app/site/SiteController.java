@@ -208,9 +208,7 @@ public final class SiteController {
                 site.demands(),
                 Forecasts.PRICE,
                 site.tariffs());
-        wanted.forEach((prefix, ids) -> situation
-                .draft()
-                .deleteIf(key -> key.startsWith(prefix) && !ids.contains(key.substring(prefix.length()))));
+        wanted.forEach(situation.draft()::keepOnly);
         Operators.dropOverrides(situation.draft(), (asset, override) -> {
             boolean fits = site.actuators().stream()
                     .anyMatch(actuator -> actuator.id().equals(asset) && actuator.allows(override.getValue()));

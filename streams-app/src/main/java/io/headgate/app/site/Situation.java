@@ -11,6 +11,7 @@ import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SolveStatus;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -149,6 +150,11 @@ public final class Situation {
     /** The kind must keep its keys bounded, and each part well under a megabyte. */
     public void save(String key, SpecificRecord part) {
         draft.save(KIND_PREFIX + key, part);
+    }
+
+    /** Drops the kind's parts that have this prefix, except those that end in one of these ids. */
+    public void keepOnly(String prefix, Collection<String> ids) {
+        draft.keepOnly(KIND_PREFIX + prefix, ids);
     }
 
     /** Replaces the plan that a fallback would follow. */

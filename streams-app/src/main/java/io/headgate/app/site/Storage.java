@@ -66,17 +66,22 @@ public final class Storage {
         return Math.max(0, Math.max(minVolume - volume, volume - maxVolume) - OVERSHOOT * (maxVolume - minVolume));
     }
 
-    /** Raises or clears the alerts on its limits and its instrument. */
-    public void watch(String id, String name, String unit, TankEstimate estimate) {
+    /** Raises or clears the alert on its limits. */
+    public void watchLimits(String id, String name, String unit, double volume) {
         situation
                 .alerts()
                 .set(
-                        maxVolume > minVolume && breach(minVolume, maxVolume, estimate.getVolume()) > 0,
+                        maxVolume > minVolume && breach(minVolume, maxVolume, volume) > 0,
                         "outside-limits",
                         id,
                         Severity.CRITICAL,
-                        () -> name + " holds " + number(estimate.getVolume()) + " " + unit + ", outside "
-                                + number(minVolume) + " to " + number(maxVolume) + ".");
+                        () -> name + " holds " + number(volume) + " " + unit + ", outside " + number(minVolume) + " to "
+                                + number(maxVolume) + ".");
+    }
+
+    /** Raises or clears the alerts on its limits and its instrument. */
+    public void watch(String id, String name, String unit, TankEstimate estimate) {
+        watchLimits(id, name, unit, estimate.getVolume());
         boolean stale = estimate.getMeasuredAt().plus(settings.staleAfter()).isBefore(situation.time());
         situation
                 .alerts()

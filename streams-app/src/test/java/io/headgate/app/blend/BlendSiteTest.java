@@ -16,6 +16,7 @@ import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.SolveOptions;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.KpiReport;
@@ -104,6 +105,29 @@ class BlendSiteTest {
 
         assertThat(rig.all(SolveRequest.class)).hasSize(2);
         assertThat(rig.last(Schedule.class).getSeries().get(0).getMean()).containsOnly(0.0);
+    }
+
+    @Test
+    void aTankOutsideItsLimitsRaisesAnAlertUntilItIsBack() {
+        rig.cycle(
+                        plant,
+                        0,
+                        record -> record instanceof SensorReading reading
+                                        && reading.getTag().equals("tank")
+                                ? reading("tank", 20, "m3")
+                                : record)
+                .cycle(
+                        plant,
+                        1,
+                        record -> record instanceof SensorReading reading
+                                        && reading.getTag().equals("tank")
+                                ? reading("tank", 200, "m3")
+                                : record);
+
+        assertThat(rig.alerts("outside-limits"))
+                .extracting(Alert::getState)
+                .containsExactly(AlertState.RAISED, AlertState.CLEARED);
+        assertThat(rig.alerts("outside-limits").get(0).getMessage()).contains("holds 20 m3, outside 50 to 400");
     }
 
     @Test
