@@ -139,7 +139,7 @@
           <version>3.6.1</version>
           <configuration>
             <!-- Optimising a broker's code costs more than a short test gets back. -->
-            <argLine>-XX:TieredStopAtLevel=1 -Xmx2g</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -Xmx2g</argLine>
             <forkCount>2</forkCount>
           </configuration>
         </plugin>

@@ -38,7 +38,7 @@ public final class Launched implements AutoCloseable {
                 .redirectError(err.toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         // A short run is over before the optimising compiler pays.
-        String compiler = command.contains("run") ? " -XX:TieredStopAtLevel=1" : "";
+        String compiler = command.contains("run") ? " -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m" : "";
         builder.environment().put("JAVA_OPTS", "-Xmx1g -Djava.io.tmpdir=" + folder + compiler);
         builder.environment().putAll(environment);
         process = builder.start();
