@@ -92,7 +92,7 @@ record Layout(Rows.Row header, long bodyLine, List<String> units, int timeAt, in
                                 && body.stream().anyMatch(row -> !Numbers.isMissing(row.cell(at))))
                 .collect(Collectors.toSet());
         List<String> units = columns.stream()
-                .map(at -> second == null || types ? "" : second.cell(at).replaceAll("^[\\[(]|[\\])]$", ""))
+                .map(at -> second == null || types ? "" : second.cell(at).replaceAll("^-+$|^[\\[(]|[\\])]$", ""))
                 .toList();
         return new Layout(header, requireNonNullElse(second, header).line(), units, timeAt, clockAt, text);
     }
@@ -106,7 +106,7 @@ record Layout(Rows.Row header, long bodyLine, List<String> units, int timeAt, in
                         || filled.stream().anyMatch(TIME_NAME.asMatchPredicate()));
     }
 
-    /** Whether the second row gives the first one's units or types. */
+    /** Whether the second row gives the first one's units or types, or underlines it. */
     private static boolean isUnder(Rows.Row header, Rows.Row row) {
         return mayBeHeader(header)
                 && mayBeHeader(row)
@@ -114,7 +114,7 @@ record Layout(Rows.Row header, long bodyLine, List<String> units, int timeAt, in
                 && (row.cells().stream().allMatch(COLUMN_TYPE.asMatchPredicate())
                         || row.cells().stream()
                                 .skip(1)
-                                .anyMatch(cell -> cell.matches("%|\\[.+]")
+                                .anyMatch(cell -> cell.matches("%|-+|\\[.+]")
                                         || PriceUnit.parse(cell).isPresent()
                                         || Stream.of(Dimension.values())
                                                 .anyMatch(dimension -> !Double.isNaN(

@@ -65,6 +65,16 @@ class ImportCommandTest {
     }
 
     @Test
+    void dashesUnderTheHeaderAreNeitherNamesNorUnits() throws IOException {
+        String expected = read(CLEAN).out();
+
+        assertThat(read(CLEAN.replaceFirst("\n", "\n----,--------,----------\n"))
+                        .out())
+                .isEqualTo(expected);
+        assertThat(read(CLEAN.replaceFirst("\n", "\n,-,-\n")).out()).isEqualTo(expected);
+    }
+
+    @Test
     void theDoubledAutumnHourIsToldApartByItsOrder() throws IOException {
         assertThat(read(
                                 "t,a [m]\n2026-10-25 02:00,1\n2026-10-25 02:00,2\n2026-10-25 03:00,3\n",
