@@ -20,11 +20,12 @@ record Payloads(String timeField, String qualityField) {
     List<PlantLink.Sample> read(List<PlantSettings.Tag> tags, byte[] payload, boolean retained, Instant now) {
         JsonNode json = parse(payload);
         JsonNode stamp = json.at(timeField);
+        Optional<Instant> time = timeOf(stamp);
         // A retained message may be of any age, so without its own time it says nothing of the present.
-        if (retained && timeOf(stamp).isEmpty()) {
+        if (retained && time.isEmpty()) {
             return List.of();
         }
-        boolean dated = stamp.isMissingNode() || timeOf(stamp).isPresent();
+        boolean dated = stamp.isMissingNode() || time.isPresent();
         boolean anyFound = tags.stream().anyMatch(tag -> !valueOf(json, tag).isMissingNode());
         return tags.stream()
                 .filter(tag -> !anyFound || !valueOf(json, tag).isMissingNode())
@@ -35,7 +36,7 @@ record Payloads(String timeField, String qualityField) {
                             : Double.NaN;
                     return new PlantLink.Sample(
                             tag,
-                            timeOf(stamp).orElse(now),
+                            time.orElse(now),
                             number,
                             dated && Double.isFinite(number) ? qualityOf(json.at(qualityField)) : Quality.BAD);
                 })

@@ -50,10 +50,8 @@ final class Duties {
         }
         double duty = flow / model.flowUnit;
         double percent = own(edge, "EFFI")
-                .map(given -> model.curve(given, given.words().size() - 1).at(duty))
-                .or(() -> model.file
-                        .setting("ENER", "GLOB", "EFFI")
-                        .map(given -> given.number(given.words().size() - 1)))
+                .map(given -> model.curve(given, given.last()).at(duty))
+                .or(() -> model.file.setting("ENER", "GLOB", "EFFI").map(given -> given.number(given.last())))
                 .orElse(75.0);
         return new Duty(flow, KWH * head * 100 / Math.max(1, percent));
     }
@@ -62,11 +60,11 @@ final class Duties {
     Optional<List<Double>> tariff(Zones.Edge pump) {
         double price = own(pump, "PRIC")
                 .or(() -> model.file.setting("ENER", "GLOB", "PRIC"))
-                .map(line -> line.number(line.words().size() - 1))
+                .map(line -> line.number(line.last()))
                 .orElse(0.0);
         return own(pump, "PATT")
                 .or(() -> model.file.setting("ENER", "GLOB", "PATT"))
-                .map(line -> model.week(model.pattern(line, line.words().size() - 1)))
+                .map(line -> model.week(model.pattern(line, line.last())))
                 .map(week -> IntStream.range(0, 24)
                         .mapToObj(hour -> EpanetSite.rounded(price
                                 * IntStream.range(0, 7)

@@ -273,7 +273,7 @@ public final class EpanetSite {
                 .forEach(section -> notes.add("The section [" + section + "]."));
         model.file
                 .setting("ENER", "DEMA")
-                .filter(line -> line.number(line.words().size() - 1) > 0)
+                .filter(line -> line.number(line.last()) > 0)
                 .ifPresent(line -> notes.add("The charge for peak power."));
         return notes;
     }

@@ -34,6 +34,11 @@ final class InpFile {
             return index < words.size() ? words.get(index) : "";
         }
 
+        /** The index of its last word. */
+        int last() {
+            return words.size() - 1;
+        }
+
         boolean starts(int index, String keyword) {
             return word(index).regionMatches(true, 0, keyword, 0, keyword.length());
         }
@@ -58,7 +63,7 @@ final class InpFile {
 
         /** From its last words: 0.5, 0:30, 30 MIN or 7 PM. */
         double hours() {
-            boolean named = words.get(words.size() - 1).matches("\\p{Alpha}+");
+            boolean named = word(last()).matches("\\p{Alpha}+");
             String value = word(Math.max(0, words.size() - (named ? 2 : 1)));
             if (!value.matches("(\\d{1,9}\\.?\\d{0,20}|\\.\\d{1,20})(:\\d{1,4}){0,2}")) {
                 throw fault(Wording.quote(value) + " is not a time.", "Write it like 0:30 or 0.5.");
@@ -67,7 +72,7 @@ final class InpFile {
             double hours = IntStream.range(0, parts.length)
                     .mapToDouble(i -> Double.parseDouble(parts[i]) / Math.pow(60, i))
                     .sum();
-            int last = words.size() - 1;
+            int last = last();
             if (starts(last, "AM") || starts(last, "PM")) {
                 return hours % 12 + (starts(last, "PM") ? 12 : 0);
             }

@@ -44,6 +44,7 @@ final class Model {
 
     private final Map<String, List<Double>> patterns = new HashMap<>();
     private final Map<String, Curve> curves = new HashMap<>();
+    private final double startHour;
     private final double patternStep;
     /** The pattern's time at the first midnight's hour 0. */
     private final double patternOffset;
@@ -77,8 +78,9 @@ final class Model {
                 .map(InpFile.Line::hours)
                 .filter(hours -> hours > 0)
                 .orElse(1.0);
+        startHour = file.setting("TIME", "STAR").map(InpFile.Line::hours).orElse(0.0) % 24;
         patternOffset =
-                file.setting("TIME", "PATT", "STAR").map(InpFile.Line::hours).orElse(0.0) - startHour();
+                file.setting("TIME", "PATT", "STAR").map(InpFile.Line::hours).orElse(0.0) - startHour;
         file.section("PATT")
                 .forEach(line -> IntStream.range(1, line.words().size())
                         .forEach(i -> patterns.computeIfAbsent(line.word(0), id -> new ArrayList<>())
@@ -91,10 +93,6 @@ final class Model {
         Stream.concat(file.section("RESE").stream(), file.section("TANK").stream())
                 .forEach(this::addStorage);
         readDemands();
-    }
-
-    double startHour() {
-        return file.setting("TIME", "STAR").map(InpFile.Line::hours).orElse(0.0) % 24;
     }
 
     private void addNode(InpFile.Line line, double height) {
@@ -182,7 +180,7 @@ final class Model {
         double[] week = new double[7 * 24];
         for (int minute = 0; minute < 60 * week.length; minute++) {
             double hour = (minute + 0.5) / 60;
-            double since = hour < startHour() ? hour + week.length : hour;
+            double since = hour < startHour ? hour + week.length : hour;
             week[minute / 60] +=
                     factors.get((int) ((long) ((since + patternOffset) / patternStep) % factors.size())) / 60;
         }

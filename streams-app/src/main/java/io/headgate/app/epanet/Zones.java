@@ -43,7 +43,9 @@ final class Zones {
         boolean acts = false;
         for (InpFile.Line line : file.section("RULE")) {
             acts = line.starts(0, "THEN") || line.starts(0, "ELSE") || (acts && line.starts(0, "AND"));
-            switched.addAll(acts ? List.of(line.word(2)) : List.of());
+            if (acts) {
+                switched.add(line.word(2));
+            }
         }
         Map<String, Boolean> closed = new HashMap<>();
         file.section("STAT").forEach(line -> closed.put(line.word(0), line.starts(1, "CLOSED")));
@@ -53,7 +55,7 @@ final class Zones {
             for (InpFile.Line line : file.section(sort.toUpperCase(Locale.ROOT))) {
                 Edge edge =
                         new Edge(line, sort, model.node(line, 1), model.node(line, 2), switched.contains(line.word(0)));
-                int last = line.words().size() - 1;
+                int last = line.last();
                 if (sort.equals("pump") || edge.switched) {
                     between.add(edge);
                 } else if (!closed.getOrDefault(edge.id(), line.starts(last, "CLOSED"))) {
@@ -88,7 +90,9 @@ final class Zones {
         String other = of(edge.to);
         if (!one.equals(other)) {
             parents.put(other, one);
-            storing.addAll(storing.contains(other) ? List.of(one) : List.of());
+            if (storing.contains(other)) {
+                storing.add(one);
+            }
         }
     }
 

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ final class NetworkPlant implements Plant {
         network = file.network();
         setPoints = file.actuators().stream()
                 .<List<Move>>map(link -> new ArrayList<>(List.of(new Move(Instant.EPOCH, link.safe()))))
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
         flows = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
         volumes = network.tanks().stream()
                 .mapToDouble(tank -> (Math.max(tank.minVolume(), tank.safetyVolume()) + tank.maxVolume()) / 2)
@@ -101,15 +102,7 @@ final class NetworkPlant implements Plant {
                 .mapToDouble(moves ->
                         Plans.meanOf(moves, from, from.plus(file.settings().cycle())))
                 .toArray();
-        setPoints.forEach(moves -> moves.subList(
-                        0,
-                        Math.max(
-                                0,
-                                (int) moves.stream()
-                                                .filter(move -> move.getTime().isBefore(from))
-                                                .count()
-                                        - 1))
-                .clear());
+        setPoints.replaceAll(moves -> new ArrayList<>(Plans.since(moves, from)));
         // Each pass carries a junction's lack one link further upstream.
         for (int pass = 0; pass < network.junctions().size(); pass++) {
             network.junctions().forEach(junction -> draw(junction, -surplus(junction, demand)));

@@ -57,8 +57,7 @@ final class Pumps {
         }
         List<Network.Link> links = given.links().stream()
                 .map(link -> {
-                    if (!file.pumps().containsKey(link.id())
-                            || situation.override(link.id()).isPresent()) {
+                    if (!isSwitched(link)) {
                         return link;
                     }
                     PumpState state = stateOf(link);
@@ -86,12 +85,17 @@ final class Pumps {
     /** A link's mean flow over the last step as it was told to run, or NaN. */
     double told(Network.Link link) {
         double setPoint = situation.setPoint(link.id());
+        if (!isSwitched(link) || Double.isNaN(setPoint)) {
+            return setPoint;
+        }
+        PumpState state = stateOf(link);
+        return state.getSwitches().isEmpty() ? setPoint : duty(state) * state.getFlow();
+    }
+
+    /** Whether it is a pump that the site switches, which an override suspends. */
+    private boolean isSwitched(Network.Link link) {
         return file.pumps().containsKey(link.id())
-                        && situation.override(link.id()).isEmpty()
-                        && !Double.isNaN(setPoint)
-                        && !stateOf(link).getSwitches().isEmpty()
-                ? duty(stateOf(link)) * stateOf(link).getFlow()
-                : setPoint;
+                && situation.override(link.id()).isEmpty();
     }
 
     private double duty(PumpState state) {
@@ -110,10 +114,7 @@ final class Pumps {
                 // Where someone else switches it, only a step of steady flow shows what it gives.
                 boolean steady = Math.abs(situation.reading(tag).orElseThrow().getValue() - mean) < 0.1 * mean
                         && mean > 0.6 * state.getFlow();
-                double duty =
-                        situation.isAutomatic() && situation.override(link.id()).isEmpty()
-                                ? duty(state)
-                                : steady ? 1 : 0;
+                double duty = situation.isAutomatic() && isSwitched(link) ? duty(state) : steady ? 1 : 0;
                 situation.save(
                         PART + link.id(),
                         PumpState.newBuilder(state)
@@ -159,14 +160,7 @@ final class Pumps {
         List<Move> past = stateOf(link).getSwitches().stream()
                 .filter(move -> move.getTime().isBefore(now))
                 .toList();
-        return past.subList(
-                Math.max(
-                        0,
-                        (int) past.stream()
-                                        .filter(move -> move.getTime().plus(DAY).isBefore(now))
-                                        .count()
-                                - 1),
-                past.size());
+        return Plans.since(past, now.minus(DAY));
     }
 
     private RunPeriods periods(Network.Link link) {
@@ -186,29 +180,26 @@ final class Pumps {
     SetPointPlan plan(Map<String, List<Double>> flows, double[] volumes) {
         SetPointPlan stepped = Plans.stepped(now, file.settings().cycle(), flows);
         Map<String, List<Move>> moves = new TreeMap<>(stepped.getMoves());
-        file.network().links().stream()
-                .filter(link -> file.pumps().containsKey(link.id())
-                        && situation.override(link.id()).isEmpty())
-                .forEach(link -> {
-                    double flow = stateOf(link).getFlow();
-                    double room = room(link, volumes);
-                    NavigableMap<Instant, Double> switches = new TreeMap<>(Map.of(now, 0.0));
-                    for (RunPeriods.Run run : periods(link)
-                            .plan(
-                                    flows.getOrDefault(link.id(), List.of()).stream()
-                                            .mapToDouble(planned -> planned / flow)
-                                            .toArray(),
-                                    file.settings().cycleMinutes(),
-                                    60 * Math.max(0, room) / flow)) {
-                        switches.put(now.plusMillis(Math.round(60_000 * run.start())), link.maxFlow());
-                        switches.put(now.plusMillis(Math.round(60_000 * run.end())), 0.0);
-                    }
-                    moves.put(
-                            link.id(),
-                            switches.entrySet().stream()
-                                    .map(entry -> new Move(entry.getKey(), entry.getValue()))
-                                    .toList());
-                });
+        file.network().links().stream().filter(this::isSwitched).forEach(link -> {
+            double flow = stateOf(link).getFlow();
+            double room = room(link, volumes);
+            NavigableMap<Instant, Double> switches = new TreeMap<>(Map.of(now, 0.0));
+            for (RunPeriods.Run run : periods(link)
+                    .plan(
+                            flows.getOrDefault(link.id(), List.of()).stream()
+                                    .mapToDouble(planned -> planned / flow)
+                                    .toArray(),
+                            file.settings().cycleMinutes(),
+                            60 * Math.max(0, room) / flow)) {
+                switches.put(now.plusMillis(Math.round(60_000 * run.start())), link.maxFlow());
+                switches.put(now.plusMillis(Math.round(60_000 * run.end())), 0.0);
+            }
+            moves.put(
+                    link.id(),
+                    switches.entrySet().stream()
+                            .map(entry -> new Move(entry.getKey(), entry.getValue()))
+                            .toList());
+        });
         return new SetPointPlan(moves, stepped.getEnd(), !file.pumps().isEmpty());
     }
 

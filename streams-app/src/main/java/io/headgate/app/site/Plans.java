@@ -53,6 +53,13 @@ public final class Plans {
         return sum;
     }
 
+    /** The moves that still matter from a time on: the last one before it, and all that follow. */
+    public static List<Move> since(List<Move> moves, Instant time) {
+        long before =
+                moves.stream().filter(move -> move.getTime().isBefore(time)).count();
+        return moves.stream().skip(Math.max(0, before - 1)).toList();
+    }
+
     /** A move at {@code from} to the value then in force, and the moves after it and before {@code until}. */
     static List<Move> between(List<Move> moves, Instant from, Instant until) {
         Stream<Move> later = moves.stream()
