@@ -124,4 +124,13 @@ class ConnectorsTest {
         given.put("consumer.override.isolation.level", "read_uncommitted");
         assertThatThrownBy(() -> new PlantSettings(given, true)).isInstanceOf(ConfigException.class);
     }
+
+    @Test
+    void moreTagsThanTheLimitAreRefused() {
+        Map<String, String> given = new HashMap<>(Map.of("site", "town", "url", "mqtt://127.0.0.1:1883"));
+        IntStream.rangeClosed(0, 5_000).forEach(i -> given.put("tag.t" + i + ".address", "in/" + i));
+
+        assertThatThrownBy(() -> new PlantSettings(PlantSettings.forTask(given, Protocol.MQTT), false))
+                .hasMessageContaining("1 to 5000 tags");
+    }
 }

@@ -66,9 +66,13 @@ public final class Rig {
         return this;
     }
 
+    public static Instant hour(double hours) {
+        return START.plusSeconds(Math.round(3_600 * hours));
+    }
+
     /** Sets the clock, without a tick. */
     public Rig at(double hours) {
-        wall = START.plusSeconds(Math.round(3_600 * hours));
+        wall = hour(hours);
         return this;
     }
 

@@ -1,6 +1,7 @@
 package io.headgate.app.channel;
 
 import static io.headgate.app.Rig.START;
+import static io.headgate.app.Rig.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.assertj.core.groups.Tuple;
@@ -143,6 +145,17 @@ class ChannelSiteTest {
             assertThat(answer.getReason()).contains(reason);
         });
         assertThat(rig.all(SolveRequest.class)).hasSize(1);
+    }
+
+    @Test
+    void anOrderPastTheLimitIsRefusedWithoutWaitingForASolve() {
+        IntStream.rangeClosed(0, 400)
+                .forEach(i -> rig.send(order("order-" + i, 5, 1).build()));
+
+        assertThat(news()).singleElement().satisfies(answer -> {
+            assertThat(answer.getOrderId()).isEqualTo("order-400");
+            assertThat(answer.getReason()).contains("already has 400 open orders");
+        });
     }
 
     @Test
@@ -356,10 +369,6 @@ class ChannelSiteTest {
                 .setAction(OrderAction.CANCEL)
                 .setIssuedAt(START)
                 .build();
-    }
-
-    private static Instant hour(double hour) {
-        return START.plusSeconds(Math.round(3_600 * hour));
     }
 
     private List<OrderAnswer> news() {

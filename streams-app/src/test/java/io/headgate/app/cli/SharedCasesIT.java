@@ -34,6 +34,10 @@ class SharedCasesIT {
     @ParameterizedTest
     @MethodSource("kinds")
     void everyCaseOfTheKindHolds(String kind) throws Exception {
+        requireEveryCaseHolds(kind);
+    }
+
+    private void requireEveryCaseHolds(String kind, String... options) throws Exception {
         try (Stream<Path> files = Files.list(Outside.shared("cases"))) {
             List<Path> cases = files.filter(
                             file -> file.getFileName().toString().startsWith(kind + "-"))
@@ -41,7 +45,9 @@ class SharedCasesIT {
                     .toList();
             assertThat(cases).isNotEmpty();
             for (Path file : cases) {
-                assertThat(Outside.check(file, solve(file))).as(file.toString()).startsWith("holds");
+                assertThat(Outside.check(file, solve(file, options)))
+                        .as(file.toString())
+                        .startsWith("holds");
             }
         }
     }
@@ -94,14 +100,8 @@ class SharedCasesIT {
                                 .anyMatch(machine ->
                                         Files.exists(Path.of("/usr/lib", machine + "-linux-gnu", "libOpenCL.so.1"))),
                 "PoCL or its loader is absent");
-        try (Stream<Path> files = Files.list(Outside.shared("cases"))) {
-            for (Path file : files.filter(one -> one.getFileName().toString().startsWith("network-"))
-                    .toList()) {
-                assertThat(Outside.check(file, solve(file, "--device", "opencl")))
-                        .as(file.toString())
-                        .startsWith("holds");
-            }
-        }
+
+        requireEveryCaseHolds("network", "--device", "opencl");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.headgate.app.faults;
 
+import static io.headgate.app.Rig.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -17,7 +18,6 @@ import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SolveResult;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -31,9 +31,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults in what a site is told. */
 class BadDataTest {
-    private static Instant hour(double hours) {
-        return Rig.START.plusSeconds(Math.round(3_600 * hours));
-    }
 
     @ParameterizedTest
     @EnumSource(SiteClock.class)
