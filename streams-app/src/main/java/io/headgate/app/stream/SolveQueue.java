@@ -14,7 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
@@ -25,13 +26,14 @@ import org.slf4j.LoggerFactory;
  * Runs solves, each on a thread of its own, so that one that hangs costs a thread and nothing else. A site has at most
  * one waiting and one running. Only the worker's polling thread calls it.
  */
-final class SolveQueue {
+final class SolveQueue implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SolveQueue.class);
 
     /** A solve that has run this long stops holding a slot, so that slow sites cannot shut out quick ones. */
     private static final Duration SLOW = Duration.ofSeconds(2);
 
     private static final int MOST_THREADS_A_SLOT = 4;
+    private static final Duration CLOSING = Duration.ofSeconds(5);
 
     private final SiteKinds kinds;
     private final int slots;
@@ -48,11 +50,22 @@ final class SolveQueue {
             TopicPartition partition,
             long offset) {}
 
-    private record Running(Job job, Thread thread, Instant since, AtomicBoolean abandoned) {
+    /** A solve leaves {@code SOLVING} once. It is interrupted only if it is abandoned, so never while it sends. */
+    private enum Stage {
+        SOLVING,
+        SENDING,
+        ABANDONED
+    }
+
+    private record Running(Job job, Thread thread, Instant since, AtomicReference<Stage> stage) {
         void abandon() {
-            if (!abandoned.getAndSet(true)) {
+            if (stage.compareAndSet(Stage.SOLVING, Stage.ABANDONED)) {
                 thread.interrupt();
             }
+        }
+
+        boolean isLive() {
+            return stage.get() != Stage.ABANDONED;
         }
     }
 
@@ -84,9 +97,7 @@ final class SolveQueue {
                 .forEach(Running::abandon);
         waiting.values().removeIf(job -> job.deadline().isBefore(wall));
         for (Job job : List.copyOf(waiting.values())) {
-            List<Running> live = running.values().stream()
-                    .filter(solve -> !solve.abandoned().get())
-                    .toList();
+            List<Running> live = live().toList();
             long quick = live.stream()
                     .filter(solve -> solve.since().plus(SLOW).isAfter(wall))
                     .count();
@@ -100,17 +111,21 @@ final class SolveQueue {
         }
     }
 
+    private Stream<Running> live() {
+        return running.values().stream().filter(Running::isLive);
+    }
+
     private boolean isReady(Job job) {
         return job.parts().isComplete() && !running.containsKey(job.site());
     }
 
     private void start(Job job, Instant wall, int threads) {
-        AtomicBoolean abandoned = new AtomicBoolean();
+        AtomicReference<Stage> stage = new AtomicReference<>(Stage.SOLVING);
         Thread thread = new Thread(
                 () -> {
                     SolveResult result = kinds.answer(
                             job.site(), job.decisionId(), job.parts().content(), threads);
-                    if (!abandoned.get()) {
+                    if (stage.compareAndSet(Stage.SOLVING, Stage.SENDING)) {
                         if (result.getStatus() == SolveStatus.FAILED) {
                             LOG.warn(
                                     "Decision {} of site {} failed: {}",
@@ -125,7 +140,7 @@ final class SolveQueue {
         thread.setDaemon(true);
         thread.setUncaughtExceptionHandler((failed, e) ->
                 LOG.warn("The result for site {} was not sent: {}", Wording.quote(job.site()), e.toString()));
-        running.put(job.site(), new Running(job, thread, wall, abandoned));
+        running.put(job.site(), new Running(job, thread, wall, stage));
         thread.start();
     }
 
@@ -140,10 +155,7 @@ final class SolveQueue {
 
     /** The first offset of a partition whose request is still to be answered. */
     OptionalLong firstOpen(TopicPartition partition) {
-        Stream<Job> live = running.values().stream()
-                .filter(solve -> !solve.abandoned().get())
-                .map(Running::job);
-        return Stream.concat(waiting.values().stream(), live)
+        return Stream.concat(waiting.values().stream(), live().map(Running::job))
                 .filter(job -> job.partition().equals(partition))
                 .mapToLong(Job::offset)
                 .min();
@@ -155,5 +167,20 @@ final class SolveQueue {
         running.values().stream()
                 .filter(solve -> partitions.contains(solve.job().partition()))
                 .forEach(Running::abandon);
+    }
+
+    /** Gives up the solves, and waits a little for the results that are being sent. */
+    @Override
+    public void close() {
+        running.values().forEach(Running::abandon);
+        Instant end = Instant.now().plus(CLOSING);
+        try {
+            for (Running sending : live().toList()) {
+                TimeUnit.MILLISECONDS.timedJoin(
+                        sending.thread(), Duration.between(Instant.now(), end).toMillis());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

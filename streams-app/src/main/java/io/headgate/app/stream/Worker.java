@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -18,6 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,17 +53,15 @@ final class Worker implements AutoCloseable {
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
                 4 * slots));
         publisher = new Publisher(cluster);
-        queue = new SolveQueue(kinds, slots, result -> {
-            publisher.send(result);
-            publisher.flush();
-        });
+        queue = new SolveQueue(kinds, slots, publisher::sendAndWait);
         thread = new Thread(this::run, "worker");
         thread.setUncaughtExceptionHandler((failed, cause) -> onFailure.accept(cause));
         thread.start();
     }
 
     private void run() {
-        try (consumer) {
+        try (consumer;
+                queue) {
             consumer.subscribe(List.of(cluster.name(Topic.SOLVE_REQUESTS)), new ConsumerRebalanceListener() {
                 @Override
                 public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
@@ -115,15 +115,22 @@ final class Worker implements AutoCloseable {
                 LOG.warn("{}", e.getMessage());
                 return false;
             }
-            publisher.send(DeadLetters.of(
-                    record.topic(),
-                    record.partition(),
-                    record.offset(),
-                    record.key(),
-                    record.value(),
-                    String.valueOf(e.getMessage())));
+            return setAside(record, String.valueOf(e.getMessage()));
         }
         return true;
+    }
+
+    /** The letter must be stored before the record's offset is committed. */
+    private boolean setAside(ConsumerRecord<byte[], byte[]> record, String cause) {
+        try {
+            publisher.sendAndWait(DeadLetters.of(
+                    record.topic(), record.partition(), record.offset(), record.key(), record.value(), cause));
+            return true;
+        } catch (KafkaException e) {
+            LOG.warn("{}", e.getMessage());
+            LockSupport.parkNanos(BETWEEN_COMMITS.toNanos());
+            return false;
+        }
     }
 
     private void commit(Map<TopicPartition, Long> read) {
