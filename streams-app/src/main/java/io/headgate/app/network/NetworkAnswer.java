@@ -14,10 +14,12 @@ import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ScenarioTree;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 
 /** A solved network case. {@code errorScale} is below 1 if the error samples had to shrink for any plan to exist. */
 record NetworkAnswer(
@@ -100,6 +102,15 @@ record NetworkAnswer(
         ScenarioTree.Spread spread = problem.tree().spread(node -> byNode[node][column]);
         return new PlanSeries(
                 asset, quantity, dimension.unit(), boxed(spread.mean()), boxed(spread.low()), boxed(spread.high()));
+    }
+
+    /** By link, one part of its flow series. */
+    static Map<String, List<Double>> flows(List<PlanSeries> series, Function<PlanSeries, List<Double>> part) {
+        Map<String, List<Double>> flows = new HashMap<>();
+        series.stream()
+                .filter(one -> one.getQuantity().equals(FLOW))
+                .forEach(one -> flows.put(one.getAsset(), part.apply(one)));
+        return flows;
     }
 
     static List<Double> boxed(double[] values) {

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.site.Situation;
 import io.headgate.app.site.Storage;
 import io.headgate.app.stored.NetworkExpectation;
+import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
 import java.util.Arrays;
@@ -75,10 +76,7 @@ final class NetworkCheck {
 
     Optional<String> faultOf(SolveResult result) {
         int steps = expected.getDraw().size();
-        Map<String, List<Double>> given = new HashMap<>();
-        result.getSeries().stream()
-                .filter(series -> series.getQuantity().equals(NetworkAnswer.FLOW))
-                .forEach(series -> given.put(series.getAsset(), series.getMean()));
+        Map<String, List<Double>> given = NetworkAnswer.flows(result.getSeries(), PlanSeries::getMean);
         for (Network.Link link : network.links()) {
             List<Double> values = given.getOrDefault(link.id(), List.of());
             if (values.size() != steps) {

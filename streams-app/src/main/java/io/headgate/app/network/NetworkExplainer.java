@@ -40,10 +40,12 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
         Network network = new Pumps(file, situation).network();
         Map<String, List<Double>> prices = new HashMap<>();
         context(situation, plan).forEach(series -> prices.put(series.getAsset(), series.getMean()));
+        // The objective is that of the solver's flows, before any station was staged.
+        Map<String, List<Double>> solved = NetworkAnswer.flows(result.getSeries(), PlanSeries::getMean);
         double energy = 0;
         double water = 0;
         for (Network.Link link : network.links()) {
-            List<Double> flows = plan.apply(link.id(), NetworkAnswer.FLOW);
+            List<Double> flows = solved.getOrDefault(link.id(), List.of());
             List<Double> price = link.kwhPerM3() == 0 ? null : prices.get(link.tariff());
             for (int step = 0; step < flows.size(); step++) {
                 water += network.stepHours() * flows.get(step) * link.unitCost();

@@ -19,6 +19,7 @@ import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
+import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
@@ -84,7 +85,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         NetworkEstimate estimate = estimator.estimate();
         situation.save(VolumeEstimator.PART, estimate);
         new ForecastErrors(file, situation).rememberDemand();
-        new Pumps(file, situation).learn();
+        new PumpMeters(file, situation).read();
         for (Network.Tank tank : file.network().tanks()) {
             Optional.ofNullable(estimate.getTanks().get(tank.id()))
                     .ifPresent(known -> new Storage(situation, tank.minVolume(), tank.maxVolume())
@@ -176,13 +177,16 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     public Review review(Situation situation, SolveResult result) {
         Pumps pumps = new Pumps(file, situation);
         NetworkCheck check = new NetworkCheck(pumps.network(), pumps.held(), situation);
-        Optional<String> fault = check.faultOf(result);
+        Optional<String> fault = check.faultOf(result).or(() -> pumps.faultOf(check.flows()));
         if (fault.isPresent()) {
             return new Rejected(fault.get());
         }
         double[][] volumes = check.volumes();
-        SetPointPlan plan = pumps.plan(check.flows(), volumes[0]);
-        return new Accepted(plan, result.getSeries(), List.of(), () -> {
+        List<PlanSeries> series = pumps.staged(result.getSeries());
+        Map<String, List<Double>> flows = NetworkAnswer.flows(series, PlanSeries::getMean);
+        flows.keySet().retainAll(check.flows().keySet());
+        SetPointPlan plan = pumps.plan(flows, volumes[0]);
+        return new Accepted(plan, series, List.of(), () -> {
             pumps.commit(plan);
             warn(situation, result, volumes);
             file.feeds()
@@ -193,7 +197,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                             situation.time(),
                             settings().cycleMinutes(),
                             Dimension.FLOW.unit(),
-                            check.flows().get(feed.link()),
+                            flows.get(feed.link()),
                             List.of())));
         });
     }

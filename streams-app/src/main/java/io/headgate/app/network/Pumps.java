@@ -1,5 +1,7 @@
 package io.headgate.app.network;
 
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.Plans;
@@ -7,6 +9,7 @@ import io.headgate.app.site.Situation;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.PumpState;
 import io.headgate.app.stored.SetPointPlan;
+import io.headgate.schemas.PlanSeries;
 import io.headgate.solvers.network.Network;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,13 +18,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
-/** The links that are on or off: what each really gives and uses, and when it runs. A pump is taken to follow its set-points. */
+/** The links that are on or off: what is known of each, and when it runs. A pump is taken to follow its set-points. */
 final class Pumps {
     private static final String PART = "pump/";
     private static final Duration DAY = Duration.ofDays(1);
-    private static final double LEARNING_GAIN = 0.3;
+
+    /** In m³/h. */
+    private static final double ROUNDING = 0.001;
 
     private final NetworkFile file;
     private final Situation situation;
@@ -37,7 +45,7 @@ final class Pumps {
     }
 
     /** What was learnt about other figures in the site file does not count. */
-    private PumpState stateOf(Network.Link link) {
+    PumpState stateOf(Network.Link link) {
         Optional<PumpState> stored = situation.load(PART + link.id(), PumpState.class);
         return stored.filter(
                         state -> state.getRatedFlow() == link.maxFlow() && state.getRatedKwhPerM3() == link.kwhPerM3())
@@ -89,54 +97,84 @@ final class Pumps {
             return setPoint;
         }
         PumpState state = stateOf(link);
-        return state.getSwitches().isEmpty() ? setPoint : duty(state) * state.getFlow();
+        return state.getSwitches().isEmpty() ? setPoint : duty(link) * state.getFlow();
     }
 
     /** Whether it is a pump that the site switches, which an override suspends. */
-    private boolean isSwitched(Network.Link link) {
+    boolean isSwitched(Network.Link link) {
         return file.pumps().containsKey(link.id())
                 && situation.override(link.id()).isEmpty();
     }
 
-    private double duty(PumpState state) {
-        return Plans.meanOf(state.getSwitches(), now.minus(file.settings().cycle()), now);
+    /** The share of the last step for which it was told to run. */
+    double duty(Network.Link link) {
+        return Plans.meanOf(
+                stateOf(link).getSwitches(), now.minus(file.settings().cycle()), now);
     }
 
-    void learn() {
+    void save(Network.Link link, PumpState state) {
+        situation.save(PART + link.id(), state);
+    }
+
+    void forgetRemoved() {
         situation.keepOnly(PART, file.pumps().keySet());
-        for (int j = 0; j < file.network().links().size(); j++) {
-            Network.Link link = file.network().links().get(j);
-            NetworkFile.OnOff pump = file.pumps().get(link.id());
-            String tag = file.flowSensors().get(j).tag();
-            double mean = situation.meanReading(tag);
-            if (pump != null && mean > 0.1 * link.maxFlow()) {
-                PumpState state = stateOf(link);
-                // Where someone else switches it, only a step of steady flow shows what it gives.
-                boolean steady = Math.abs(situation.reading(tag).orElseThrow().getValue() - mean) < 0.1 * mean
-                        && mean > 0.6 * state.getFlow();
-                double duty = situation.isAutomatic() && isSwitched(link) ? duty(state) : steady ? 1 : 0;
-                situation.save(
-                        PART + link.id(),
-                        PumpState.newBuilder(state)
-                                .setFlow(
-                                        toward(state.getFlow(), duty >= 0.5 ? mean / duty : Double.NaN, link.maxFlow()))
-                                .setKwhPerM3(toward(
-                                        state.getKwhPerM3(),
-                                        1_000
-                                                * situation.meanReading(
-                                                        pump.power().tag())
-                                                / mean,
-                                        link.kwhPerM3()))
-                                .build());
-            }
-        }
     }
 
-    /** A failed meter must not teach the site that a pump is useless, or free. */
-    private static double toward(double known, double seen, double rated) {
-        return Double.isNaN(seen)
-                ? known
-                : known + LEARNING_GAIN * (Math.max(0.3 * rated, Math.min(3 * rated, seen)) - known);
+    /** Of those pumps that are chosen. */
+    List<Station> stations(Predicate<Network.Link> chosen) {
+        return Station.of(file.network().links().stream()
+                .filter(link -> file.pumps().containsKey(link.id()))
+                .filter(chosen)
+                .map(link -> {
+                    PumpState state = stateOf(link);
+                    RunPeriods past = periods(link);
+                    return new Station.Pump(
+                            link,
+                            state.getFlow(),
+                            state.getKwhPerM3(),
+                            past.running(),
+                            past.pastStarts().size(),
+                            situation.alerts().isRaised(PumpMeters.NO_FLOW, link.id()));
+                })
+                .toList());
+    }
+
+    /** Run periods hide a flow that a pump cannot give, so it is looked for here. */
+    Optional<String> faultOf(Map<String, List<Double>> flows) {
+        return network().links().stream()
+                .filter(this::isSwitched)
+                .flatMap(link -> requireNonNull(flows.get(link.id())).stream()
+                        .filter(flow -> !(flow > -ROUNDING && flow < link.maxFlow() + ROUNDING))
+                        .map(flow -> "it plans " + number(flow) + " m3/h for " + quote(link.id())
+                                + ", which gives 0 to " + number(link.maxFlow())))
+                .findFirst();
+    }
+
+    /** The solver's series, with each station's flows staged. A pump that is held keeps its own. */
+    List<PlanSeries> staged(List<PlanSeries> series) {
+        Set<String> held = held().keySet();
+        List<Station> stations = stations(link -> !held.contains(link.id()));
+        Map<String, List<Double>> mean = stage(stations, series, PlanSeries::getMean);
+        Map<String, List<Double>> low = stage(stations, series, PlanSeries::getLow);
+        Map<String, List<Double>> high = stage(stations, series, PlanSeries::getHigh);
+        return series.stream()
+                .map(one -> one.getQuantity().equals(NetworkAnswer.FLOW)
+                        ? new PlanSeries(
+                                one.getAsset(),
+                                one.getQuantity(),
+                                one.getUnit(),
+                                mean.get(one.getAsset()),
+                                low.get(one.getAsset()),
+                                high.get(one.getAsset()))
+                        : one)
+                .toList();
+    }
+
+    private static Map<String, List<Double>> stage(
+            List<Station> stations, List<PlanSeries> series, Function<PlanSeries, List<Double>> part) {
+        Map<String, List<Double>> flows = NetworkAnswer.flows(series, part);
+        stations.forEach(station -> flows.putAll(station.stage(flows)));
+        return flows;
     }
 
     /** The overrides, and the pumps that are off with no start left. */
@@ -228,8 +266,8 @@ final class Pumps {
                             switches.add(new Move(move.getTime(), on));
                         }
                     }
-                    situation.save(
-                            PART + link.id(),
+                    save(
+                            link,
                             PumpState.newBuilder(stateOf(link))
                                     .setSwitches(switches)
                                     .build());

@@ -49,7 +49,7 @@ public final class Alerts {
         }
     }
 
-    boolean isRaised(String code, String subject) {
+    public boolean isRaised(String code, String subject) {
         return raised().containsKey(code + "/" + subject);
     }
 

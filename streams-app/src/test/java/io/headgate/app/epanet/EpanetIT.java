@@ -96,7 +96,31 @@ class EpanetIT {
     @CsvSource({"van_zyl.inp,", "van_zyl.inp,p7", "Net3.inp,", "CTOWN.INP,"})
     void aWeekInClosedLoopKeepsTanksAndPressuresAndCostsLess(String name, String border) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
-        String text = EpanetSite.of(file, "model", border == null ? Set.of() : Set.of(border));
+        week(
+                border == null ? name : name + " cut at " + border,
+                file,
+                EpanetSite.of(file, "model", border == null ? Set.of() : Set.of(border)));
+    }
+
+    /** The guide's remedy for low pressure, on the model whose pressure falls furthest without it. It has one zone. */
+    @Test
+    void aReserveAtTheBaselinesLowestStorageKeepsEveryPressureWithinTwoMetres() throws Exception {
+        Path file = Outside.shared("data/epanet/Net3.inp");
+        double lowest;
+        try (Engine own = new Engine(file, List.of())) {
+            lowest = own.opening.get("stored").asDouble();
+            for (int hour = 0; hour < HOURS; hour++) {
+                own.runAnHour(List.of());
+                lowest = Math.min(lowest, own.latest.get("stored").asDouble());
+            }
+        }
+        String text =
+                EpanetSite.of(file, "model", Set.of()).replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
+        assertThat(week("Net3.inp with its own reserve", file, text)).isLessThan(2);
+    }
+
+    /** Returns the largest fall in a node's least pressure, as does {@link #compare}. */
+    private static double week(String name, Path file, String text) throws Exception {
         Site site = Kinds.ALL.read(name, text);
         Rig rig = new Rig(
                 new SiteDefinition("model", text.replace("mode: advisory", "mode: automatic"), name, SiteClock.WALL));
@@ -115,6 +139,7 @@ class EpanetIT {
                 Instant start = rig.wall;
                 rig.solveAll();
                 assertThat(rig.alerts("bad-reading")).isEmpty();
+                assertThat(rig.alerts("no-flow")).isEmpty();
                 assertThat(rig.all(SetPoint.class))
                         .isNotEmpty()
                         .allSatisfy(setPoint -> assertThat(setPoint.getReason()).isEmpty());
@@ -142,11 +167,11 @@ class EpanetIT {
                                                 .sum());
             }
 
-            compare(border == null ? name : name + " cut at " + border, own, driven, costs);
+            return compare(name, own, driven, costs);
         }
     }
 
-    private static void compare(String name, Engine own, Engine driven, double[] costs) {
+    private static double compare(String name, Engine own, Engine driven, double[] costs) {
         double drop = own.latest
                 .get("leastPressures")
                 .propertyStream()
@@ -172,6 +197,7 @@ class EpanetIT {
                         .as(node)
                         .isGreaterThan(Math.min(had.asDouble(), 0)));
         assertThat(daily(driven, costs[1])).isLessThan(daily(own, costs[0]));
+        return drop;
     }
 
     private static double least(Engine engine, String what) {
