@@ -34,6 +34,7 @@
     <kafka.version>4.4.0</kafka.version>
     <!-- javac warns of any incubating module and has no switch for it, so solvers/ and benchmarks/ set this aside. -->
     <warnings.fail>true</warnings.fail>
+    <tests.excluded>long</tests.excluded>
   </properties>
 
   <dependencyManagement>
@@ -141,6 +142,7 @@
             <!-- Optimising a broker's code costs more than a short test gets back. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -Xmx2g</argLine>
             <forkCount>2</forkCount>
+            <excludedGroups>${tests.excluded}</excludedGroups>
           </configuration>
         </plugin>
         <plugin>
@@ -161,6 +163,19 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- -Dheadgate.long=true lengthens the fault tests, and adds those that have no quick form. -->
+      <id>long</id>
+      <activation>
+        <property>
+          <name>headgate.long</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <tests.excluded/>
+      </properties>
+    </profile>
     <profile>
       <!-- Format, style and static analysis: ./mvnw -Pchecks verify, on JDK 17. -->
       <id>checks</id>

@@ -78,7 +78,7 @@ public final class DataFolder implements AutoCloseable {
 
     /** A broker that fills its disk halts in mid-write, so the instance stops while it can still do so cleanly. */
     public void requireRoom(long megabytes) {
-        long free = root.toFile().getUsableSpace() >> 20;
+        long free = freeMegabytes();
         if (free < megabytes) {
             throw new BadInputException(
                     root.toString(),
@@ -86,6 +86,10 @@ public final class DataFolder implements AutoCloseable {
                             + " MB must stay free. Nothing has been lost.",
                     "Make room and start again, or lower --min-free-mb.");
         }
+    }
+
+    long freeMegabytes() {
+        return root.toFile().getUsableSpace() >> 20;
     }
 
     /** A UUID that names this instance in consumer groups. */

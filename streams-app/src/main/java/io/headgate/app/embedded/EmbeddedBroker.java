@@ -13,10 +13,18 @@ import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One Kafka node, both broker and controller. */
 final class EmbeddedBroker implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
+
+    /** With less free, a fault is put down to the disk. */
+    private static final long FULL_MB = 2;
+
     private final KafkaRaftServer server;
     private final String address;
 
@@ -48,9 +56,24 @@ final class EmbeddedBroker implements AutoCloseable {
         // With no replica, only a flush protects against a power cut.
         properties.put("log.flush.interval.ms", "1000");
         properties.put("log.flush.scheduler.interval.ms", "1000");
+        // Kafka's own log is off, so it would end the process without a word.
+        Exit.setHaltProcedure((status, message) -> halt(folder));
+        Exit.setExitProcedure((status, message) -> halt(folder));
         format(folder);
         server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
         server.startup();
+    }
+
+    /** A broker that cannot write must not go on, nor wait for the rest to close. Its next start repairs its logs. */
+    private static void halt(DataFolder folder) {
+        boolean full = folder.freeMegabytes() < FULL_MB;
+        LOG.error(
+                "{}: {}",
+                folder.kafka(),
+                full
+                        ? "the disk is full, so the embedded broker has stopped. All that it had acknowledged is kept.\nMake room and start again."
+                        : "the embedded broker has stopped on a fault.\nCheck that it can write there. HEADGATE_LOG=error shows Kafka's account.");
+        Runtime.getRuntime().halt(full ? 2 : 1);
     }
 
     private static void format(DataFolder folder) {

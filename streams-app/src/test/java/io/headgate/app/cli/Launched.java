@@ -6,15 +6,19 @@ import static org.awaitility.Awaitility.await;
 import io.headgate.app.Outside;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Tail;
+import io.headgate.schemas.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 
 /** The launcher as a process of its own, started from another directory. */
 public final class Launched implements AutoCloseable {
@@ -27,9 +31,16 @@ public final class Launched implements AutoCloseable {
     }
 
     public Launched(Path folder, Map<String, String> environment, Object[] arguments) throws IOException {
+        this(List.of(), folder, environment, arguments);
+    }
+
+    /** Through a {@code wrapper} that runs the rest of its arguments in its own place, as nsenter does. */
+    private Launched(List<String> wrapper, Path folder, Map<String, String> environment, Object[] arguments)
+            throws IOException {
         out = Files.createTempFile(folder, "out", ".txt");
         err = Files.createTempFile(folder, "err", ".txt");
-        List<String> command = Stream.concat(Stream.of(Outside.ROOT.resolve("headgate")), Stream.of(arguments))
+        List<String> command = Stream.of(wrapper, List.of(Outside.ROOT.resolve("headgate")), List.of(arguments))
+                .flatMap(List::stream)
                 .map(Object::toString)
                 .toList();
         ProcessBuilder builder = new ProcessBuilder(command)
@@ -95,5 +106,29 @@ public final class Launched implements AutoCloseable {
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();
+    }
+
+    /** {@code headgate run} on free ports. */
+    public static Launched run(List<String> wrapper, Path folder, Map<String, String> environment, Object... arguments)
+            throws IOException {
+        Stream<Object> run =
+                Stream.of("run", "--kafka-port=0", "--registry-port=0", "--metrics-port=0", "--console-port=0");
+        return new Launched(
+                wrapper,
+                folder,
+                environment,
+                Stream.concat(run, Stream.of(arguments)).toArray());
+    }
+
+    /** A topic's committed records, once there are at least this many. */
+    public <T extends SpecificRecord> List<T> read(Topic<T> topic, int least) throws IOException {
+        List<T> all = new ArrayList<>();
+        try (Tail tail = new Tail(cluster(), List.of(topic), true)) {
+            while (all.size() < least || !tail.hasCaughtUp()) {
+                tail.poll(Duration.ofMillis(50))
+                        .forEach(record -> all.add(topic.type().cast(record)));
+            }
+        }
+        return all;
     }
 }

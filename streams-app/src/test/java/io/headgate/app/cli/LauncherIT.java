@@ -10,7 +10,6 @@ import io.headgate.app.Kinds;
 import io.headgate.app.Samples;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
-import io.headgate.app.kafka.Tail;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.Topic;
@@ -22,8 +21,8 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -90,9 +89,9 @@ class LauncherIT {
                 // The earlier hours' readings are sent again each time, as a gateway that lost its place would.
                 for (int hour = 0; hour < 2 * run + 2; hour++) {
                     send(cluster, Samples.volume("town", START.plusSeconds(3_600L * hour), 400 + hour));
-                    awaitSetPoints(cluster, hour + 1);
+                    headgate.read(Topic.SET_POINTS, hour + 1);
                 }
-                List<SetPoint> published = awaitSetPoints(cluster, 2 * run + 2);
+                List<SetPoint> published = headgate.read(Topic.SET_POINTS, 2 * run + 2);
                 assertThat(published)
                         .extracting(SetPoint::getDecisionId)
                         .containsExactlyElementsOf(
@@ -132,42 +131,19 @@ class LauncherIT {
                         Samples.prices("town", START, 48),
                         Samples.volume("town", START, 400));
 
-                assertThat(awaitSetPoints(cluster, 1).get(0).getOrigin()).isEqualTo(Origin.SOLVER);
+                assertThat(processor.read(Topic.SET_POINTS, 1).get(0).getOrigin())
+                        .isEqualTo(Origin.SOLVER);
             }
         }
     }
 
     private Launched run(Object... arguments) throws IOException {
-        return new Launched(
-                folder,
-                Stream.concat(
-                                Stream.of(
-                                        "run",
-                                        "--kafka-port",
-                                        0,
-                                        "--registry-port",
-                                        0,
-                                        "--metrics-port",
-                                        0,
-                                        "--console-port",
-                                        0),
-                                Stream.of(arguments))
-                        .toArray());
+        return Launched.run(List.of(), folder, Map.of(), arguments);
     }
 
     private static void send(Cluster cluster, SpecificRecord... records) {
         try (Publisher publisher = new Publisher(cluster)) {
             Stream.of(records).forEach(publisher::send);
         }
-    }
-
-    private static List<SetPoint> awaitSetPoints(Cluster cluster, int count) {
-        List<SetPoint> all = new ArrayList<>();
-        try (Tail tail = new Tail(cluster, List.of(Topic.SET_POINTS), true)) {
-            while (all.size() < count || !tail.hasCaughtUp()) {
-                tail.poll(Duration.ofMillis(50)).forEach(record -> all.add((SetPoint) record));
-            }
-        }
-        return all;
     }
 }
