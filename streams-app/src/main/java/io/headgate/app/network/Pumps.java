@@ -220,15 +220,13 @@ final class Pumps {
         Map<String, List<Move>> moves = new TreeMap<>(stepped.getMoves());
         file.network().links().stream().filter(this::isSwitched).forEach(link -> {
             double flow = stateOf(link).getFlow();
-            double room = room(link, volumes);
+            double[] duties = flows.getOrDefault(link.id(), List.of()).stream()
+                    .mapToDouble(planned -> planned / flow)
+                    .toArray();
+            // A lag pump that has to lead, or a worn one after its repair, gives its rated flow again.
+            double spare = spareMinutes(duties[0], flow, Math.max(flow, link.maxFlow()), room(link, volumes));
             NavigableMap<Instant, Double> switches = new TreeMap<>(Map.of(now, 0.0));
-            for (RunPeriods.Run run : periods(link)
-                    .plan(
-                            flows.getOrDefault(link.id(), List.of()).stream()
-                                    .mapToDouble(planned -> planned / flow)
-                                    .toArray(),
-                            file.settings().cycleMinutes(),
-                            60 * Math.max(0, room) / flow)) {
+            for (RunPeriods.Run run : periods(link).plan(duties, file.settings().cycleMinutes(), spare)) {
                 switches.put(now.plusMillis(Math.round(60_000 * run.start())), link.maxFlow());
                 switches.put(now.plusMillis(Math.round(60_000 * run.end())), 0.0);
             }
@@ -239,6 +237,12 @@ final class Pumps {
                             .toList());
         });
         return new SetPointPlan(moves, stepped.getEnd(), !file.pumps().isEmpty());
+    }
+
+    /** How much longer than planned it may run, or shorter, if it gives {@code most} where the plan took {@code flow}. */
+    private double spareMinutes(double duty, double flow, double most, double room) {
+        double planned = duty * file.settings().cycleMinutes();
+        return (planned * flow + 60 * Math.max(0, room)) / most - planned;
     }
 
     /** How much more a pump may move before it fills the tank ahead of it, or empties the one behind. */

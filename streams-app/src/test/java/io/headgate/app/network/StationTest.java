@@ -9,7 +9,9 @@ import io.headgate.app.Samples;
 import io.headgate.app.input.Node;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SensorReading;
@@ -133,6 +135,46 @@ class StationTest {
         rig.at(hour).send(new SensorReading("town", "a", rig.wall, 40.0, "m3/h", Quality.GOOD));
         rig.read(500).at(hour + 0.02).tick();
         assertThat(rig.alerts("no-flow")).last().extracting(Alert::getState).isEqualTo(AlertState.CLEARED);
+    }
+
+    @Test
+    void aLagPumpThatMustLeadDoesNotOverfillTheTank() {
+        run(48, (pump, count) -> count == 1 ? 40 : 28);
+        // Now only a full tank keeps the reserve, and nothing is drawn.
+        rig.at(hour - 0.005)
+                .send(
+                        Samples.site(
+                                "town",
+                                SITE.replace("maxVolume: 1000", "maxVolume: 520")
+                                                .replace("safetyVolume: 500", "safetyVolume: 520")
+                                        + "planning: {volumeMargin: 0}\n",
+                                SiteClock.WALL),
+                        new DemandForecast(
+                                "town",
+                                "homes",
+                                rig.wall,
+                                Rig.hour(hour),
+                                60,
+                                "m3/h",
+                                Collections.nCopies(48, 0.0),
+                                List.of()),
+                        new OperatorCommand(
+                                "town",
+                                "out",
+                                rig.wall,
+                                "operator",
+                                CommandAction.OVERRIDE,
+                                null,
+                                "a",
+                                0.0,
+                                "m3/h",
+                                Rig.hour(hour + 48),
+                                null,
+                                null));
+        rig.solveAll().at(hour).read(505).at(hour + 0.02).tick().solveAll();
+        boolean[] on = minutesOn("b");
+        assertThat(40.0 * IntStream.range(0, 60).filter(minute -> on[minute]).count() / 60)
+                .isBetween(10.0, 520 - 505 + 40.0 / 60);
     }
 
     @ParameterizedTest
