@@ -176,13 +176,15 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     @Override
     public Review review(Situation situation, SolveResult result) {
         Pumps pumps = new Pumps(file, situation);
-        NetworkCheck check = new NetworkCheck(pumps.network(), pumps.held(), situation);
-        Optional<String> fault = check.faultOf(result).or(() -> pumps.faultOf(check.flows()));
+        Network learnt = pumps.network();
+        Map<String, Pumps.Held> held = pumps.held();
+        NetworkCheck check = new NetworkCheck(learnt, held, situation);
+        Optional<String> fault = check.faultOf(result).or(() -> pumps.faultOf(learnt, check.flows()));
         if (fault.isPresent()) {
             return new Rejected(fault.get());
         }
         double[][] volumes = check.volumes();
-        List<PlanSeries> series = pumps.staged(result.getSeries());
+        List<PlanSeries> series = pumps.staged(result.getSeries(), held.keySet());
         Map<String, List<Double>> flows = NetworkAnswer.flows(series, PlanSeries::getMean);
         flows.keySet().retainAll(check.flows().keySet());
         SetPointPlan plan = pumps.plan(flows, volumes[0]);

@@ -140,8 +140,8 @@ final class Pumps {
     }
 
     /** Run periods hide a flow that a pump cannot give, so it is looked for here. */
-    Optional<String> faultOf(Map<String, List<Double>> flows) {
-        return network().links().stream()
+    Optional<String> faultOf(Network learnt, Map<String, List<Double>> flows) {
+        return learnt.links().stream()
                 .filter(this::isSwitched)
                 .flatMap(link -> requireNonNull(flows.get(link.id())).stream()
                         .filter(flow -> !(flow > -ROUNDING && flow < link.maxFlow() + ROUNDING))
@@ -151,9 +151,11 @@ final class Pumps {
     }
 
     /** The solver's series, with each station's flows staged. A pump that is held keeps its own. */
-    List<PlanSeries> staged(List<PlanSeries> series) {
-        Set<String> held = held().keySet();
+    List<PlanSeries> staged(List<PlanSeries> series, Set<String> held) {
         List<Station> stations = stations(link -> !held.contains(link.id()));
+        if (stations.isEmpty()) {
+            return series;
+        }
         Map<String, List<Double>> mean = stage(stations, series, PlanSeries::getMean);
         Map<String, List<Double>> low = stage(stations, series, PlanSeries::getLow);
         Map<String, List<Double>> high = stage(stations, series, PlanSeries::getHigh);
@@ -220,7 +222,7 @@ final class Pumps {
         Map<String, List<Move>> moves = new TreeMap<>(stepped.getMoves());
         file.network().links().stream().filter(this::isSwitched).forEach(link -> {
             double flow = stateOf(link).getFlow();
-            double[] duties = flows.getOrDefault(link.id(), List.of()).stream()
+            double[] duties = requireNonNull(flows.get(link.id())).stream()
                     .mapToDouble(planned -> planned / flow)
                     .toArray();
             // A lag pump that has to lead, or a worn one after its repair, gives its rated flow again.

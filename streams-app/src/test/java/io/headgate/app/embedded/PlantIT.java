@@ -236,12 +236,7 @@ class PlantIT {
         String common =
                 "url=mqtts://127.0.0.1:" + port + "\npassword=${env:MQTT_PASSWORD}\nserver.certificate=ca.pem\n";
         Object[] run = {
-            "run",
             Files.writeString(folder.resolve("town.yaml"), SITE),
-            "--kafka-port=0",
-            "--registry-port=0",
-            "--metrics-port=0",
-            "--console-port=0",
             "--connector",
             connector("MqttSource", common + "tag.tank.address=in/tank\ntag.tank.unit=m\n"),
             "--connector",
@@ -250,7 +245,7 @@ class PlantIT {
                     common
                             + "heartbeat.address=out/beat\ntag.pump.address=out/pump\ntag.pump.unit=m3/h\ntag.pump.min=0\ntag.pump.max=200\n")
         };
-        try (Launched headgate = new Launched(folder, Map.of("MQTT_PASSWORD", "mqtt-secret"), run)) {
+        try (Launched headgate = Launched.run(List.of(), folder, Map.of("MQTT_PASSWORD", "mqtt-secret"), run)) {
             String commands = headgate.awaitErr("Console: (\\S+)") + "api/sites/town/commands";
             awaitLine("broker-1", "Sending SUBACK to headgate");
             start("heard-1", listen);

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StationTest {
-    /** Two like pumps of 40 m³/h for a demand of 50, at one price and with little storage. */
+    /** Two like pumps of 40 m³/h for a demand of 50, at one price. */
     private static final String SITE = """
         id: town
         kind: network

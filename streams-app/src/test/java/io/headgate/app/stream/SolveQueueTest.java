@@ -6,10 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
@@ -20,7 +16,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -111,12 +106,7 @@ class SolveQueueTest {
 
     /** Its solve waits to be released, and then fails for want of inputs. That is a result like any other. */
     private static SolveRequest request(long decisionId) {
-        ByteArrayOutputStream content = new ByteArrayOutputStream();
-        try (OutputStream gzip = new GZIPOutputStream(content)) {
-            gzip.write("{\"site\": {\"id\": \"hangs\", \"kind\": \"network\"}}".getBytes(UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return new SolveRequest("hangs", decisionId, DEADLINE, 0, 1, ByteBuffer.wrap(content.toByteArray()));
+        byte[] content = "{\"site\": {\"id\": \"hangs\", \"kind\": \"network\"}}".getBytes(UTF_8);
+        return new SolveRequest("hangs", decisionId, DEADLINE, 0, 1, ByteBuffer.wrap(content));
     }
 }
