@@ -1,5 +1,7 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.recording.History;
+import io.headgate.app.recording.Timeline;
 import io.headgate.app.site.Event;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.SiteSettings;
@@ -35,7 +37,7 @@ final class ArrivalReplay {
         this.contender = contender;
         this.asItRan = asItRan;
         settings = contender.site().settings();
-        arrived = history.arrived;
+        arrived = history.announcements().arrived();
         driver = new Driver(kinds, settings.id(), output -> {
             finished |= output instanceof KpiReport report && report.getTime().isAfter(end);
             outputs.accept(output);

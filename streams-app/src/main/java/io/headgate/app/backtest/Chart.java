@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -48,7 +49,13 @@ final class Chart {
             return new Axis(title, low - span / 20, low + 1.05 * span, ticks);
         }
 
-        /** In seconds since 1970. */
+        static Axis hoursOfTheDay() {
+            Map<Double, String> ticks = new TreeMap<>();
+            IntStream.rangeClosed(0, 8).forEach(i -> ticks.put(3.0 * i, String.format(Locale.ROOT, "%02d:00", 3 * i)));
+            return new Axis("Local time", 0, 24, ticks);
+        }
+
+        /** An axis of times, in seconds since 1970. */
         static Axis times(OffsetDateTime from, OffsetDateTime to) {
             long hours = Duration.between(from, to).toHours();
             long step = hours > 96 ? 24 * (hours / 144 + 1) : hours / 6 + 1;

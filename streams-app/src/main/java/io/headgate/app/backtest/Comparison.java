@@ -1,5 +1,9 @@
 package io.headgate.app.backtest;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.site.HistoryAnalysis;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,46 +14,96 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A result as a table, for the terminal and the report. */
+/** A result as tables, for the terminal and the report. */
 public final class Comparison {
     private Comparison() {}
 
     /** The header, then a row for each controller. */
     static List<List<String>> rows(Backtest.Result result) {
-        Outcome baseline = result.controllers().get(0);
         Map<String, Function<Outcome, String>> columns = new LinkedHashMap<>();
         columns.put("Controller", Outcome::name);
         columns.put(result.labels().cost(), outcome -> number(outcome.cost()));
         if (!result.labels().stored().isEmpty()) {
             columns.put("Corrected", outcome -> number(outcome.correctedCost()));
         }
-        if (result.controllers().size() > 1 && baseline.agreement() == null) {
+        if (!savers(result).isEmpty()) {
             columns.put(
                     "Saving",
-                    outcome -> outcome.equals(baseline) || !Double.isFinite(outcome.savingOn(baseline))
-                            ? ""
-                            : String.format(Locale.ROOT, "%.1f%%", 100 * outcome.savingOn(baseline)));
+                    outcome -> Optional.ofNullable(outcome.saving())
+                            .map(saving -> percent(saving.share()))
+                            .orElse(""));
         }
         columns.put(result.labels().risk(), outcome -> number(outcome.risk()));
         columns.put("Steps", outcome -> number((double) outcome.steps()));
         columns.put("Fallbacks", outcome -> outcome.decisions() == 0 ? "" : number((double) outcome.fallbacks()));
-        if (baseline.agreement() != null) {
+        if (result.controllers().get(0).agreement() != null) {
             columns.put(
                     "Same as live",
                     outcome -> Optional.ofNullable(outcome.agreement())
                             .map(same -> same.same() + " of " + same.setPoints())
                             .orElse(""));
         }
-        Stream<List<String>> body = result.controllers().stream()
-                .map(outcome -> columns.values().stream()
-                        .map(column -> column.apply(outcome))
+        return table(columns, result.controllers());
+    }
+
+    /** The saving in each week, with a column for each controller, and its spread. It is empty for less than two weeks. */
+    static List<List<String>> weeks(Backtest.Result result) {
+        List<Outcome> savers = savers(result);
+        List<Outcome.Saving> savings =
+                savers.stream().map(outcome -> requireNonNull(outcome.saving())).toList();
+        if (savings.isEmpty() || savings.get(0).deviation() == null) {
+            return List.of();
+        }
+        List<List<String>> rows = new ArrayList<>(
+                List.of(row("Saving in the week from", savers.stream().map(Outcome::name))));
+        List<Outcome.Week> weeks = savings.get(0).weeks();
+        IntStream.range(0, weeks.size())
+                .forEach(week -> rows.add(row(
+                        weeks.get(week).from(),
+                        savings.stream()
+                                .map(saving -> percent(saving.weeks().get(week).share())))));
+        rows.add(row(
+                "Standard deviation", savings.stream().map(saving -> percent(requireNonNull(saving.deviation())))));
+        return rows;
+    }
+
+    /** How closely each simulated store follows the record. */
+    static List<List<String>> fit(Backtest.Result result) {
+        Map<String, Function<HistoryAnalysis.Fit, String>> columns = new LinkedHashMap<>();
+        columns.put("Tank", HistoryAnalysis.Fit::asset);
+        columns.put("Typical error", fit -> percent(fit.typicalError()));
+        columns.put("Largest error", fit -> percent(fit.largestError()));
+        columns.put("Unexplained outflow (m3/h)", fit -> number(fit.unexplainedFlow()));
+        columns.put("Demand from its own level", fit -> fit.byBalance() ? "yes" : "no");
+        return table(columns, result.fit());
+    }
+
+    private static List<Outcome> savers(Backtest.Result result) {
+        return result.controllers().stream()
+                .filter(outcome -> outcome.saving() != null)
+                .toList();
+    }
+
+    private static <T> List<List<String>> table(Map<String, Function<T, String>> columns, List<T> items) {
+        Stream<List<String>> body = items.stream()
+                .map(item -> columns.values().stream()
+                        .map(column -> column.apply(item))
                         .toList());
         return Stream.concat(Stream.of(List.copyOf(columns.keySet())), body).toList();
     }
 
+    static List<String> row(String first, Stream<String> others) {
+        return Stream.concat(Stream.of(first), others).toList();
+    }
+
     static String number(double value) {
+        double shown = Math.abs(value) < 0.005 ? 0 : value;
         return String.format(
-                Locale.ROOT, Math.abs(value) >= 1_000 || value == Math.rint(value) ? "%,.0f" : "%,.2f", value + 0.0);
+                Locale.ROOT, Math.abs(shown) >= 1_000 || shown == Math.rint(shown) ? "%,.0f" : "%,.2f", shown);
+    }
+
+    static String percent(double share) {
+        return String.format(Locale.ROOT, "%.1f%%", Math.abs(share) < 0.0005 ? 0 : 100 * share);
     }
 
     static String heading(Backtest.Result result) {
@@ -59,20 +113,28 @@ public final class Comparison {
     }
 
     public static String text(Backtest.Result result) {
-        List<List<String>> rows = rows(result);
-        int[] widths = IntStream.range(0, rows.get(0).size())
+        return Stream.of(
+                        heading(result),
+                        aligned(rows(result)),
+                        aligned(weeks(result)),
+                        String.join("\n", result.notes()))
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining("\n\n"));
+    }
+
+    private static String aligned(List<List<String>> rows) {
+        int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
                 .map(column -> rows.stream()
                         .mapToInt(row -> row.get(column).length())
                         .max()
                         .orElse(1))
                 .toArray();
-        Stream<String> lines = rows.stream()
+        return rows.stream()
                 .map(row -> IntStream.range(0, widths.length)
                         .mapToObj(column ->
                                 String.format((column == 0 ? "%-" : "%") + widths[column] + "s", row.get(column)))
                         .collect(Collectors.joining("  "))
-                        .stripTrailing());
-        return heading(result) + "\n\n" + lines.collect(Collectors.joining("\n")) + "\n\n"
-                + String.join("\n", result.notes());
+                        .stripTrailing())
+                .collect(Collectors.joining("\n"));
     }
 }

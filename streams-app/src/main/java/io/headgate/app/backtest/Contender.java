@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
+import io.headgate.app.recording.History;
 import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.schemas.SiteClock;
@@ -34,8 +36,18 @@ public record Contender(String name, Style style, String text, Site site) {
     /** What this site is compared with unless others are named. The first is the baseline. */
     public List<String> usualNames(History history) {
         return knownNames().stream()
-                .filter(known -> !known.equals("recorded")
-                        || site.rehearsal().evidence().stream().allMatch(history::has))
+                .filter(known ->
+                        !known.equals("recorded") || missingReadings(history).isEmpty())
+                .toList();
+    }
+
+    /** The tags without which the real operation cannot be scored, and that the history lacks. */
+    public List<String> missingReadings(History history) {
+        return site.rehearsal().evidence().stream()
+                .filter(sensor -> !history.trends().has(sensor))
+                .flatMap(sensor -> sensor.instruments().stream())
+                .filter(instrument -> !history.trends().has(instrument))
+                .map(Sensor::tag)
                 .toList();
     }
 

@@ -1,9 +1,11 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.recording.History;
 import io.headgate.app.site.Event;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Recorded;
 import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.ScoredStep;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -31,6 +34,12 @@ final class CycleReplay {
     private final Contender contender;
     private final Site site;
     private final SiteSettings settings;
+    private final Period period;
+    private final Ledger ledger;
+
+    /** Gives the score of the cycle that ends at a time. It is empty where the site's own indicators are the score. */
+    private final Optional<Function<Instant, Optional<ScoredStep>>> scorer;
+
     private final boolean closedLoop;
     private final boolean decides;
     private final Plant plant;
@@ -46,17 +55,28 @@ final class CycleReplay {
             Contender contender,
             SiteKinds kinds,
             History history,
-            Instant start,
+            Period period,
             boolean shadow,
+            Ledger ledger,
             Consumer<SpecificRecord> outputs) {
+        this.period = period;
+        this.ledger = ledger;
         this.contender = contender;
         site = contender.site();
         settings = site.settings();
         Contender.Style style = contender.style();
         closedLoop = !shadow && style != Contender.Style.RECORDED;
         decides = style == Contender.Style.SOLVER || style == Contender.Style.FORESIGHT;
-        Recorded recorded = history.from(start);
-        plant = closedLoop ? site.rehearsal().plant(recorded) : new RecordedPlant(settings, history);
+        Recorded recorded = history.between(site, period.from(), period.to());
+        plant = closedLoop ? site.rehearsal().plant(recorded) : new RecordedPlant(site, history.trends());
+        scorer = plant instanceof ScoredStep.ScoringPlant scoring
+                ? Optional.of(end -> scoring.lastStep())
+                : site.rehearsal()
+                        .analysis()
+                        .filter(any -> !closedLoop
+                                && contender.missingReadings(history).isEmpty())
+                        .map(analysis -> analysis.scorer(recorded).compose(recorded::cycleEnding));
+        scorer.ifPresent(any -> ledger.ignoreReportsForScoring());
         feeds = new Feeds(site, history, recorded, style == Contender.Style.FORESIGHT);
         rule = site.rehearsal().rule().filter(any -> style == Contender.Style.RULE);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
@@ -72,7 +92,8 @@ final class CycleReplay {
         });
     }
 
-    void run(Instant start, Instant end) {
+    void run() {
+        Instant start = period.from();
         send(contender.definition(SiteClock.WALL), start.minus(settings.grace()));
         send(
                 new OperatorCommand(
@@ -90,8 +111,12 @@ final class CycleReplay {
                         null),
                 start);
         feeds.past().forEach(reading -> send(reading, reading.getTime()));
-        for (Instant time = start; !time.isAfter(end); time = time.plus(settings.cycle())) {
-            cycle(time, closedLoop && time.isAfter(start));
+        for (Instant time = start; !time.isAfter(period.to()); time = time.plus(settings.cycle())) {
+            Instant end = time;
+            cycle(end, closedLoop && end.isAfter(start));
+            scorer.filter(any -> end.isAfter(start))
+                    .flatMap(score -> score.apply(end))
+                    .ifPresent(step -> ledger.add(end, step));
         }
     }
 
@@ -100,7 +125,8 @@ final class CycleReplay {
         Stream<SensorReading> fromPlant = plant.advanceTo(time).stream()
                 .filter(SensorReading.class::isInstance)
                 .map(SensorReading.class::cast)
-                .filter(reading -> !meterTags.contains(reading.getTag()));
+                .filter(reading -> !meterTags.contains(reading.getTag()))
+                .map(reading -> simulated ? withinGauge(reading) : reading);
         Stream.concat(feeds.meters(time, simulated), fromPlant).forEach(reading -> {
             send(reading, time);
             Optional.ofNullable(sensors.get(reading.getTag()))
@@ -119,6 +145,29 @@ final class CycleReplay {
                 driver.answerAll(wall);
             }
         }
+    }
+
+    /** A simulated store that has left its gauge's range has run dry or overflowed, and its tag is not to blame. */
+    private SensorReading withinGauge(SensorReading reading) {
+        Sensor sensor = sensors.get(reading.getTag());
+        double volume = sensor == null || !sensor.measuresStorage()
+                ? Double.NaN
+                : sensor.conversion().apply(reading.getValue(), reading.getUnit());
+        if (sensor == null || Double.isNaN(volume) || sensor.believes(volume)) {
+            return reading;
+        }
+        boolean dry = volume < sensor.min();
+        ledger.incidents()
+                .add(
+                        reading.getTime(),
+                        sensor.metering().asset(),
+                        dry ? Outcome.Incident.DRY : Outcome.Incident.OVERFLOW,
+                        0);
+        double hair = 1e-9 * (sensor.max() - sensor.min());
+        double shown = dry ? sensor.min() + hair : sensor.max() - hair;
+        return SensorReading.newBuilder(reading)
+                .setValue(shown / sensor.conversion().apply(1, reading.getUnit()))
+                .build();
     }
 
     /** As a backlog, so that the site decides once, on all of a cycle's inputs. */

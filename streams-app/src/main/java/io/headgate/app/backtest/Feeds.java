@@ -1,5 +1,8 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.recording.History;
+import io.headgate.app.recording.Timeline;
+import io.headgate.app.recording.Trend;
 import io.headgate.app.site.Forecast;
 import io.headgate.app.site.Recorded;
 import io.headgate.app.site.Site;
@@ -7,7 +10,6 @@ import io.headgate.app.site.SiteSettings;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.PriceForecast;
-import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,6 +31,7 @@ final class Feeds {
     private final Site site;
     private final SiteSettings settings;
     private final History history;
+    private final Timeline issued;
     private final Recorded recorded;
     private final boolean foresight;
     private int next;
@@ -41,7 +44,8 @@ final class Feeds {
         this.recorded = recorded;
         this.foresight = foresight;
         settings = site.settings();
-        next = history.issued.times().upTo(recorded.start().minus(LEARNING));
+        issued = history.announcements().issued();
+        next = issued.times().upTo(recorded.start().minus(LEARNING));
     }
 
     /** The meters' readings from before the start, from which the site's forecaster learns. */
@@ -55,23 +59,27 @@ final class Feeds {
     /** {@code filled} is for a simulated plant, which has drawn something even where the record has a gap. */
     Stream<SensorReading> meters(Instant time, boolean filled) {
         Instant from = time.minus(settings.cycle());
-        return site.meters().entrySet().stream()
-                .map(meter -> new SensorReading(
-                        settings.id(),
-                        meter.getValue().tag(),
-                        time,
-                        filled
-                                ? recorded.demand(meter.getKey(), from, time)
-                                : history.demand(meter.getKey()).mean(from, time),
-                        site.unitsOf(meter.getKey()).unit(),
-                        Quality.GOOD))
-                .filter(reading -> !Double.isNaN(reading.getValue()));
+        return site.meters().entrySet().stream().flatMap(meter -> {
+            String demand = meter.getKey();
+            double mean = filled ? recorded.demand(demand, from, time) : recorded.knownDemand(demand, from, time);
+            return Double.isNaN(mean)
+                    ? Stream.empty()
+                    : meter
+                            .getValue()
+                            .readingsOf(
+                                    settings.id(),
+                                    from,
+                                    time,
+                                    mean,
+                                    site.unitsOf(demand).unit())
+                            .stream();
+        });
     }
 
     /** Times must not go back. */
     void sendNews(Instant time, Consumer<SpecificRecord> sink) {
-        for (int known = history.issued.times().upTo(time); next < known; next++) {
-            SpecificRecord record = history.issued.get(next);
+        for (int known = issued.times().upTo(time); next < known; next++) {
+            SpecificRecord record = issued.get(next);
             if (record instanceof OrderRequest order
                     ? order.getStart() == null || !order.getStart().isBefore(recorded.start())
                     : !foresight) {
@@ -104,9 +112,7 @@ final class Feeds {
             pricesKnownUntil = knownUntil;
             site.tariffs().stream()
                     .filter(tariff -> foresight
-                            || history.fedTariffs
-                                    .getOrDefault(tariff, Instant.MAX)
-                                    .isAfter(time))
+                            || history.announcements().firstPrices(tariff).isAfter(time))
                     .map(tariff -> prices(tariff, time))
                     .filter(prices -> !prices.getValues().isEmpty())
                     .forEach(sink);
@@ -115,7 +121,7 @@ final class Feeds {
 
     /** Past the last auction, and in a gap, an hour is taken to cost what it did on the last day known. */
     private PriceForecast prices(String tariff, Instant time) {
-        Series prices = history.price(site, tariff);
+        Trend prices = history.price(site, tariff);
         Duration step = Duration.ofMinutes(settings.cycleMinutes() % 60 == 0 ? 60 : 15);
         Instant start = settings.startOf(time.equals(recorded.start()) ? time : time.minus(settings.cycle()), step);
         Instant end = time.plus(DAY).plus(settings.cycle().multipliedBy(site.horizonSteps() + 2L));

@@ -1,14 +1,14 @@
 package io.headgate.app.backtest;
 
-import io.headgate.app.site.Actuator;
+import io.headgate.app.recording.Scratch;
 import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.ScoredStep;
+import io.headgate.app.site.Site;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,41 +17,38 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one controller's score from its outputs, in bounded memory. */
+/** Keeps one controller's score, step by step, in bounded memory. */
 final class Ledger implements Consumer<SpecificRecord> {
-    private static final int MAX_POINTS = 800;
-    /** A decision in mid-cycle is dated to the millisecond, which a replay does not repeat. */
-    private static final Duration SLACK = Duration.ofSeconds(5);
-
-    private final Contender contender;
     private final Rehearsal rehearsal;
+    private final Duration cycle;
     private final Period period;
-    private final History history;
-    private final @Nullable String scratch;
-    private final Map<String, Series.Writer> setPoints = new HashMap<>();
-    private final List<Outcome.Point> trace = new ArrayList<>();
+    private final Optional<LiveAgreement> agreement;
+    private final StepLog log;
+    private final Traces traces;
+    private final Incidents incidents = new Incidents();
+    private boolean scoresReports = true;
     private Map<String, Double> kpis = Map.of();
+    private Instant reportedAt = Instant.MIN;
+    private double stored = Double.NaN;
     private long lastDecision;
     private long lastFallback;
     private long decisions;
     private long fallbacks;
     private String firstFallback = "";
-    private long steps;
-    private long stride = 1;
-    private double cost;
-    private double risk;
-    private double throughput;
-    private double storedInStride;
-    private double firstStored = Double.NaN;
-    private double lastStored = Double.NaN;
 
-    /** With a name for its scratch files, it compares the set-points with the live ones. */
-    Ledger(Contender contender, Period period, History history, @Nullable String scratch) {
-        this.contender = contender;
+    /** With an {@code agreement}, it compares the set-points with the live ones. */
+    Ledger(Site site, Period period, Scratch scratch, Optional<LiveAgreement> agreement) {
         this.period = period;
-        this.history = history;
-        this.scratch = scratch;
-        rehearsal = contender.site().rehearsal();
+        this.agreement = agreement;
+        rehearsal = site.rehearsal();
+        cycle = site.settings().cycle();
+        log = new StepLog(scratch);
+        traces = new Traces(period, site.settings());
+    }
+
+    /** From now on the steps come through {@link #add}, and the site's own indicators are only kept. */
+    void ignoreReportsForScoring() {
+        scoresReports = false;
     }
 
     @Override
@@ -63,11 +60,13 @@ final class Ledger implements Consumer<SpecificRecord> {
             Map<String, Double> now = new LinkedHashMap<>();
             report.getValues().forEach(kpi -> now.put(kpi.getName(), kpi.getValue()));
             kpis = now;
-            add(
-                    report.getTime(),
-                    !before.isEmpty(),
-                    rehearsal.score(
-                            name -> before.getOrDefault(name, Double.NaN), name -> now.getOrDefault(name, Double.NaN)));
+            if (scoresReports) {
+                addReported(
+                        report.getTime(),
+                        rehearsal.score(
+                                name -> before.getOrDefault(name, Double.NaN),
+                                name -> now.getOrDefault(name, Double.NaN)));
+            }
         }
     }
 
@@ -78,91 +77,61 @@ final class Ledger implements Consumer<SpecificRecord> {
             lastFallback = lastDecision;
             firstFallback = fallbacks++ == 0 ? setPoint.getValidFrom() + ": " + setPoint.getReason() : firstFallback;
         }
-        if (scratch != null) {
-            setPoints
-                    .computeIfAbsent(
-                            setPoint.getAsset(),
-                            asset -> new Series.Writer(history.scratchFile(scratch + "-" + setPoints.size())))
-                    .add(setPoint.getValidFrom(), setPoint.getValue());
+        agreement.ifPresent(live -> live.add(setPoint));
+    }
+
+    /** A step is told by two reports in a row, since the water taken in it is the difference of what they say is stored. */
+    private void addReported(Instant end, Rehearsal.Step step) {
+        double taken = stored - step.stored();
+        boolean follows = taken == 0 || !reportedAt.isBefore(end.minus(cycle));
+        stored = step.stored();
+        reportedAt = end;
+        if (follows
+                && end.isAfter(period.from())
+                && Double.isFinite(step.cost() + step.risk() + taken + step.throughput())) {
+            log.add(
+                    end,
+                    new StepLog.Sums(1, step.cost(), Math.abs(step.cost()), step.risk(), 0, taken, step.throughput()));
+            traces.add(end, step.cost(), step.stored());
         }
     }
 
-    private void add(Instant time, boolean follows, Rehearsal.Step step) {
-        if (!follows
-                || !time.isAfter(period.from().plus(contender.site().settings().cycle()))
-                || Double.isNaN(firstStored)) {
-            firstStored = step.stored();
-        } else if (Double.isFinite(step.cost() + step.risk() + step.stored() + step.throughput())) {
-            cost += step.cost();
-            risk += step.risk();
-            throughput += step.throughput();
-            lastStored = step.stored();
-            storedInStride += lastStored;
-            if (++steps % stride == 0) {
-                plot(time);
-            }
-        }
+    /** Adds a step that the plant or the record has scored. */
+    void add(Instant end, ScoredStep step) {
+        log.add(end, new StepLog.Sums(1, step.cost(), Math.abs(step.cost()), step.risk(), step.storageCharge(), 0, 0));
+        traces.add(end, step);
+        step.stores().forEach(store -> incidents.add(end, store));
     }
 
-    /** When the trace is full, pairs of points become one. */
-    private void plot(Instant time) {
-        trace.add(new Outcome.Point(time, cost, storedInStride / stride));
-        storedInStride = 0;
-        if (trace.size() == MAX_POINTS) {
-            for (int i = 0; i < MAX_POINTS / 2; i++) {
-                Outcome.Point later = trace.get(2 * i + 1);
-                trace.set(
-                        i,
-                        new Outcome.Point(
-                                later.time(),
-                                later.costSoFar(),
-                                (trace.get(2 * i).stored() + later.stored()) / 2));
-            }
-            trace.subList(MAX_POINTS / 2, MAX_POINTS).clear();
-            stride *= 2;
-        }
+    Incidents incidents() {
+        return incidents;
     }
 
-    Outcome outcome(double seconds) {
-        double correction = throughput > 0 ? (firstStored - lastStored) * Math.abs(cost) / throughput : 0;
-        return new Outcome(
-                contender.name(),
+    Run finish(String name, double seconds) {
+        log.finish();
+        return new Run(
+                name,
                 decisions,
                 fallbacks,
                 firstFallback,
-                steps,
-                cost,
-                cost + correction,
-                risk,
                 kpis,
-                scratch == null ? null : agreement(),
+                agreement.map(LiveAgreement::result).orElse(null),
                 seconds,
-                List.copyOf(trace));
+                log,
+                traces,
+                incidents.all());
     }
 
-    private Outcome.Agreement agreement() {
-        long count = 0;
-        long same = 0;
-        double largest = 0;
-        for (Actuator actuator : contender.site().actuators()) {
-            Series live = history.get(History.Sort.SET_POINT, actuator.id());
-            Series replayed = Optional.ofNullable(setPoints.get(actuator.id()))
-                    .map(Series.Writer::finish)
-                    .orElse(Series.EMPTY);
-            for (int i = 0; i < live.size(); i++) {
-                Instant time = live.time(i).plus(SLACK);
-                if (period.holds(live.time(i)) && live.upTo(time) == i + 1) {
-                    int at = replayed.upTo(time) - 1;
-                    double difference = at < 0
-                            ? 1
-                            : Math.abs(replayed.value(at) - live.value(i))
-                                    / Math.max(Double.MIN_NORMAL, actuator.max() - actuator.min());
-                    count++;
-                    same += difference <= 1e-3 ? 1 : 0;
-                    largest = Math.max(largest, difference);
-                }
-            }
-        }
-        return new Outcome.Agreement(count, same, largest);
-    }
+    /** What one controller did, before it is set beside the others. */
+    record Run(
+            String name,
+            long decisions,
+            long fallbacks,
+            String firstFallback,
+            Map<String, Double> kpis,
+            Outcome.@Nullable Agreement agreement,
+            double seconds,
+            StepLog steps,
+            Traces traces,
+            List<Outcome.Incident> incidents) {}
 }

@@ -1,7 +1,6 @@
 package io.headgate.app.backtest;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +8,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one controller did.
  *
- * @param steps those that were scored: all but the first, less any for which something was not known
- * @param correctedCost with the water taken from storage paid for, at this run's mean cost for a unit of water
- * @param kpis as last reported
+ * @param steps those that were scored, which are the same for every controller
+ * @param correctedCost with the water that was taken from storage, or not delivered, paid for
+ * @param kpis as the site last reported them
  * @param agreement with the set-points that were published live, in shadow mode
+ * @param saving on the baseline; null for the baseline itself, and where a saving would mean nothing
  */
 public record Outcome(
         String name,
@@ -26,15 +26,31 @@ public record Outcome(
         Map<String, Double> kpis,
         @Nullable Agreement agreement,
         double seconds,
-        @JsonIgnore List<Point> trace) {
+        @Nullable Saving saving,
+        List<Incident> incidents,
+        @JsonIgnore Traces traces) {
     /** Two set-points are the same within a thousandth of their actuator's range. {@code largestDifference} is such a share too. */
     public record Agreement(long setPoints, long same, double largestDifference) {}
 
-    record Point(Instant time, double costSoFar, double stored) {}
+    /**
+     * A share of the baseline's corrected cost.
+     *
+     * @param deviation the standard deviation of the weeks' shares, or null if there are fewer than two
+     */
+    public record Saving(
+            double share, List<Week> weeks, @Nullable Double deviation) {}
 
-    /** As a share of the baseline's corrected cost for a step. */
-    double savingOn(Outcome baseline) {
-        double usual = baseline.correctedCost / baseline.steps;
-        return (usual - correctedCost / steps) / Math.abs(usual);
+    /** The saving in the seven days from a date. */
+    public record Week(String from, long steps, double share) {}
+
+    /**
+     * A store that ran dry or overflowed.
+     *
+     * @param first the end of the first step in which it did
+     * @param volume the water not delivered, or spilled, in m³
+     */
+    public record Incident(String asset, String what, String first, long steps, double volume) {
+        static final String DRY = "ran dry";
+        static final String OVERFLOW = "overflowed";
     }
 }

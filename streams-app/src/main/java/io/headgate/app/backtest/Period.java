@@ -3,6 +3,9 @@ package io.headgate.app.backtest;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.recording.History;
+import io.headgate.app.recording.Series;
+import io.headgate.app.recording.Trend;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import java.time.Duration;
@@ -12,19 +15,23 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The time that a backtest covers, on its site's cycles. */
 public record Period(Instant from, Instant to) {
     /** A bound that is not given is as wide as the history allows, less some days from which to learn the demand. */
     public static Period of(Site site, History history, boolean shadow, @Nullable Instant from, @Nullable Instant to) {
-        List<Series> needed = needed(site, history, shadow);
-        Optional<Instant> first = needed.stream().map(series -> series.time(0)).max(Comparator.naturalOrder());
-        Optional<Instant> last = needed.stream().map(Series::end).min(Comparator.naturalOrder());
-        if (needed.isEmpty() && !history.issued.times().isEmpty()) {
-            first = Optional.of(
-                    history.issued.times().time(0).minus(site.settings().cycle().multipliedBy(2)));
-            last = Optional.of(history.issued.times().end().plus(2, ChronoUnit.DAYS));
+        List<Period> needed = needed(site, history, shadow);
+        Optional<Instant> first = needed.stream().map(Period::from).max(Comparator.naturalOrder());
+        Optional<Instant> last = needed.stream().map(Period::to).min(Comparator.naturalOrder());
+        Series issued = history.announcements().issued().times();
+        if (needed.isEmpty() && !issued.isEmpty()) {
+            first = Optional.of(issued.time(0).minus(site.settings().cycle().multipliedBy(2)));
+            last = Optional.of(issued.time(issued.size() - 1).plus(2, ChronoUnit.DAYS));
+        } else if (needed.isEmpty()) {
+            first = history.trends().start();
+            last = history.trends().end();
         }
         if ((from == null && first.isEmpty()) || (to == null && last.isEmpty())) {
             throw new BadInputException(
@@ -52,45 +59,67 @@ public record Period(Instant from, Instant to) {
 
     private static Instant afterLearning(Site site, History history, Instant first, Instant end) {
         Instant learnt = site.demands().stream()
-                .filter(demand -> !history.fedDemands.contains(demand)
-                        && !history.demand(demand).isEmpty())
-                .map(demand -> history.demand(demand)
-                        .time(0)
-                        .plus(Duration.between(first, end).toDays() >= 28 ? 7 : 1, ChronoUnit.DAYS))
+                .filter(demand -> !history.announcements().isFed(demand))
+                .map(history.demands()::main)
+                .filter(known -> !known.isEmpty())
+                .map(known -> known.start().plus(Duration.between(first, end).toDays() >= 28 ? 7 : 1, ChronoUnit.DAYS))
                 .max(Comparator.naturalOrder())
                 .orElse(first);
-        return learnt.isAfter(first) && history.arrived.times().isEmpty() ? learnt : first;
+        return learnt.isAfter(first)
+                        && learnt.isBefore(end)
+                        && history.announcements().arrived().times().isEmpty()
+                ? learnt
+                : first;
     }
 
-    private static List<Series> needed(Site site, History history, boolean shadow) {
-        if (!history.arrived.times().isEmpty()) {
-            return List.of(
-                    history.all(History.Sort.SET_POINT).values().iterator().next());
+    /** The times that each series which the backtest needs is known for. */
+    private static List<Period> needed(Site site, History history, boolean shadow) {
+        if (!history.announcements().arrived().times().isEmpty()) {
+            Series live =
+                    history.announcements().setPoints().values().iterator().next();
+            return List.of(new Period(
+                    live.time(0),
+                    live.time(live.size() - 1).plus(site.settings().cycle())));
         }
-        List<Series> needed = new ArrayList<>();
+        List<Period> needed = new ArrayList<>();
         for (String demand : site.demands()) {
-            needed.add(required(history.demand(demand), "demand " + quote(demand)));
+            Trend known = history.demands().main(demand);
+            if (!known.isEmpty() || Double.isNaN(site.profile(demand, Instant.EPOCH, Instant.EPOCH))) {
+                needed.add(required(
+                        known,
+                        "demand " + quote(demand)
+                                + history.demands()
+                                        .obstacle(demand)
+                                        .map(why -> ", and its mass balance cannot be closed because " + why)
+                                        .orElse("")));
+            }
         }
         for (String tariff : site.tariffs()) {
+            Trend prices = history.price(site, tariff);
             if (!site.settings().tariffs().containsKey(tariff)) {
-                needed.add(required(history.price(site, tariff), "tariff " + quote(tariff)));
+                needed.add(required(prices, "tariff " + quote(tariff)));
             }
         }
         site.sensors().stream()
                 .filter(sensor -> shadow && sensor.required())
-                .flatMap(sensor -> sensor.instruments().stream())
-                .forEach(sensor -> needed.add(required(history.readings(sensor), "tag " + quote(sensor.tag()))));
+                .flatMap(sensor ->
+                        history.trends().of(sensor).isEmpty() ? sensor.instruments().stream() : Stream.of(sensor))
+                .forEach(sensor -> needed.add(required(history.trends().of(sensor), "tag " + quote(sensor.tag()))));
         return needed;
     }
 
-    private static Series required(Series series, String what) {
-        if (series.isEmpty()) {
+    private static Period required(Trend trend, String what) {
+        if (trend.isEmpty()) {
             throw new BadInputException(
                     "backtest",
                     "the history has nothing for " + what + ".",
                     "Give a file with a column of that name, or rename one with --column OLD=NEW.");
         }
-        return series;
+        return new Period(trend.start(), trend.end());
+    }
+
+    long steps(Duration cycle) {
+        return Duration.between(from, to).dividedBy(cycle);
     }
 
     boolean holds(Instant time) {

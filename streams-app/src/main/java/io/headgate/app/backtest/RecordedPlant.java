@@ -1,32 +1,35 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.input.Dimension;
+import io.headgate.app.recording.Trend;
+import io.headgate.app.recording.Trends;
 import io.headgate.app.site.Plant;
-import io.headgate.app.site.SiteSettings;
-import io.headgate.schemas.Quality;
-import io.headgate.schemas.SensorReading;
+import io.headgate.app.site.Sensor;
+import io.headgate.app.site.Site;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The real plant, as its readings were recorded. It heeds no set-point. */
-final class RecordedPlant implements Plant {
-    private final SiteSettings settings;
-    private final Map<History.Key, Series> readings;
-
-    RecordedPlant(SiteSettings settings, History history) {
-        this.settings = settings;
-        readings = history.all(History.Sort.READING);
-    }
-
+record RecordedPlant(Site site, Trends trends) implements Plant {
+    /** A flow is sent as its mean over the cycle, so the site books what the history means, whatever its sort. */
     @Override
     public List<SpecificRecord> advanceTo(Instant time) {
+        String id = site.settings().id();
+        Instant from = time.minus(site.settings().cycle());
         List<SpecificRecord> records = new ArrayList<>();
-        readings.forEach((key, series) -> IntStream.range(series.upTo(time.minus(settings.cycle())), series.upTo(time))
-                .forEach(i -> records.add(new SensorReading(
-                        settings.id(), key.name(), series.time(i), series.value(i), key.unit(), Quality.GOOD))));
+        for (Sensor sensor : site.sensors()) {
+            Trend trend = trends.of(sensor);
+            String unit = sensor.accepts("kW") ? "kW" : Dimension.FLOW.unit();
+            double mean = sensor.measuresRate() ? trend.mean(from, time) : Double.NaN;
+            if (!Double.isNaN(mean)) {
+                records.addAll(sensor.readingsOf(
+                        id, from, time, mean / sensor.conversion().apply(1, unit), unit));
+            } else if (!sensor.measuresRate()) {
+                trends.readings(sensor, id, from, time).forEach(records::add);
+            }
+        }
         return records;
     }
 

@@ -9,11 +9,14 @@ import java.io.UncheckedIOException;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A result as one HTML page, with no script and nothing to fetch. */
 public final class Report {
+    /** With more plots than this, a browser is slow to show the page. */
+    private static final int MOST_STORES = 100;
+
     private final Backtest.Result result;
     private final List<Outcome> outcomes;
     private final StringBuilder page = new StringBuilder();
@@ -50,9 +53,21 @@ public final class Report {
         if (!labels.stored().isEmpty()) {
             element(
                     "p",
-                    "The corrected cost pays for water taken from storage and credits water added, at each run's mean cost for a unit of water.");
+                    "The corrected cost pays for water taken from storage or not delivered, and credits water added.");
         }
         result.notes().forEach(note -> element("p", note));
+        if (!Comparison.weeks(result).isEmpty()) {
+            element("h2", "Saving by week");
+            table(Comparison.weeks(result));
+        }
+        if (!result.fit().isEmpty()) {
+            element("h2", "How well the simulation follows the record");
+            element(
+                    "p",
+                    "Each tank is fed the recorded flows, and starts from its recorded level each day. Errors are shares of its range."
+                            + " Where its demand comes from its own level, a small error shows only that the filter lost no water.");
+            table(Comparison.fit(result));
+        }
         Chart scatter = new Chart(
                 Chart.Axis.numbers(labels.risk(), outcomes.stream().mapToDouble(Outcome::risk)),
                 Chart.Axis.numbers(labels.cost(), outcomes.stream().mapToDouble(Outcome::correctedCost)));
@@ -61,10 +76,7 @@ public final class Report {
         element("h2", "Cost against risk");
         element("p", "Lower and further left is better.");
         page.append(scatter.svg("Cost against risk"));
-        lines("Cost so far", labels.cost(), Outcome.Point::costSoFar);
-        if (!labels.stored().isEmpty()) {
-            lines("Water in storage", labels.stored(), Outcome.Point::stored);
-        }
+        plots();
         element("h2", "Indicators at the end");
         List<String> names = outcomes.stream()
                 .flatMap(outcome -> outcome.kpis().keySet().stream())
@@ -72,41 +84,63 @@ public final class Report {
                 .distinct()
                 .toList();
         Stream<List<String>> rows = outcomes.stream()
-                .map(outcome -> Stream.concat(
-                                Stream.of(outcome.name()),
-                                names.stream()
-                                        .map(name -> Optional.ofNullable(
-                                                        outcome.kpis().get(name))
-                                                .map(Comparison::number)
-                                                .orElse("")))
-                        .toList());
-        table(Stream.concat(
-                        Stream.of(Stream.concat(Stream.of("Controller"), names.stream())
-                                .toList()),
-                        rows)
+                .map(outcome -> Comparison.row(
+                        outcome.name(),
+                        names.stream()
+                                .map(name -> Optional.ofNullable(outcome.kpis().get(name))
+                                        .map(Comparison::number)
+                                        .orElse(""))));
+        table(Stream.concat(Stream.of(Comparison.row("Controller", names.stream())), rows)
                 .toList());
         return page.toString();
     }
 
-    private void lines(String title, String unit, ToDoubleFunction<Outcome.Point> value) {
+    private void plots() {
+        Rehearsal.Labels labels = result.labels();
+        Chart.Axis times = Chart.Axis.times(OffsetDateTime.parse(result.from()), OffsetDateTime.parse(result.to()));
+        lines("Cost so far", times, labels.cost(), traces -> traces.costSoFar().points());
+        if (outcomes.stream()
+                .anyMatch(outcome -> !outcome.traces().powerByHour().isEmpty())) {
+            lines("Pumping by hour of day", Chart.Axis.hoursOfTheDay(), "Mean power (kW)", Traces::powerByHour);
+        }
+        List<String> stores = outcomes.stream()
+                .flatMap(outcome -> outcome.traces().stores().keySet().stream())
+                .distinct()
+                .toList();
+        if (!labels.stored().isEmpty() && stores.size() != 1) {
+            lines(
+                    "Water in storage",
+                    times,
+                    labels.stored(),
+                    traces -> traces.stored().points());
+        }
+        stores.stream()
+                .limit(MOST_STORES)
+                .forEach(store -> lines(
+                        store,
+                        times,
+                        labels.stored(),
+                        traces -> Optional.ofNullable(traces.stores().get(store))
+                                .map(Traces.Trace::points)
+                                .orElse(List.of())));
+        if (stores.size() > MOST_STORES) {
+            element("p", "Only the first " + MOST_STORES + " of " + stores.size() + " tanks are plotted.");
+        }
+    }
+
+    private void lines(String title, Chart.Axis across, String unit, Function<Traces, List<double[]>> points) {
         Chart chart = new Chart(
-                Chart.Axis.times(OffsetDateTime.parse(result.from()), OffsetDateTime.parse(result.to())),
+                across,
                 Chart.Axis.numbers(
                         unit,
                         outcomes.stream()
-                                .flatMap(outcome -> outcome.trace().stream())
-                                .mapToDouble(value)));
+                                .flatMap(outcome -> points.apply(outcome.traces()).stream())
+                                .mapToDouble(point -> point[1])));
         element("h2", title);
         page.append("<p class=\"legend\">");
         for (int i = 0; i < outcomes.size(); i++) {
             Outcome outcome = outcomes.get(i);
-            chart.line(
-                    i,
-                    outcome.name(),
-                    outcome.trace().stream()
-                            .map(point ->
-                                    new double[] {(double) point.time().getEpochSecond(), value.applyAsDouble(point)})
-                            .toList());
+            chart.line(i, outcome.name(), points.apply(outcome.traces()));
             page.append("<span class=\"c" + i % 8 + "\">" + escape(outcome.name()) + "</span> ");
         }
         page.append("</p>").append(chart.svg(title));

@@ -6,17 +6,18 @@ import io.headgate.app.Kinds;
 import io.headgate.app.backtest.Backtest;
 import io.headgate.app.backtest.Comparison;
 import io.headgate.app.backtest.Contender;
-import io.headgate.app.backtest.FileSource;
-import io.headgate.app.backtest.History;
 import io.headgate.app.backtest.Period;
 import io.headgate.app.backtest.Report;
-import io.headgate.app.backtest.TopicSource;
 import io.headgate.app.history.CsvOutput;
 import io.headgate.app.history.RecordTable;
 import io.headgate.app.history.Times;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.NameList;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
+import io.headgate.app.recording.History;
+import io.headgate.app.recording.TopicSource;
+import io.headgate.app.site.Site;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
 import java.nio.file.Files;
@@ -46,7 +47,7 @@ final class BacktestCommand implements Runnable {
     private Connection connection;
 
     @Mixin
-    private Reading reading;
+    private HistoryOptions reading;
 
     @Parameters(index = "0", paramLabel = "SITE", description = "A site file, or the id of a site on the topics.")
     private String site;
@@ -66,10 +67,13 @@ final class BacktestCommand implements Runnable {
     @Option(
             names = "--from",
             paramLabel = "TIME",
-            description = "In the site's time zone (default: as the history allows).")
+            description = "The start, in the site's time zone (default: as the history allows).")
     private @Nullable String from;
 
-    @Option(names = "--to", paramLabel = "TIME", description = "Likewise.")
+    @Option(
+            names = "--to",
+            paramLabel = "TIME",
+            description = "The end, in the site's time zone (default: as the history allows).")
     private @Nullable String to;
 
     @Option(names = "--shadow", description = "Replay the recorded readings, in place of driving a simulated plant.")
@@ -118,14 +122,16 @@ final class BacktestCommand implements Runnable {
         Instant end = to == null ? null : Times.ofOption("--to", to, zone);
         List<Contender> named =
                 names.stream().map(name -> contender(base, name)).toList();
-        try (TemporaryFolder folder = new TemporaryFolder();
-                History history = new History(folder.path());
+        try (Workspace workspace = new Workspace();
                 OutputFile page = new OutputFile(report);
                 OutputFile csv = new OutputFile(setPoints)) {
-            if (cluster == null || noHistory || !files.isEmpty() || !orders.isEmpty()) {
-                FileSource.read(file.site(), files, orders, reading.options(zone), history, progress);
-            } else {
-                TopicSource.read(cluster, file.site(), shadow, history, progress);
+            History history = history(file.site(), cluster, workspace, progress);
+            if (named.isEmpty()
+                    && !shadow
+                    && base.knownNames().contains("recorded")
+                    && !base.missingReadings(history).isEmpty()) {
+                progress.accept("The recorded operation is left out, for want of readings of "
+                        + NameList.of(base.missingReadings(history)) + ".");
             }
             List<Contender> contenders = named.isEmpty()
                     ? (shadow ? List.of("site") : base.usualNames(history))
@@ -144,6 +150,17 @@ final class BacktestCommand implements Runnable {
             page.keep();
             csv.keep();
         }
+    }
+
+    private History history(Site read, @Nullable Cluster cluster, Workspace workspace, Consumer<String> progress) {
+        boolean noFiles = files.isEmpty() && orders.isEmpty();
+        if (noFiles) {
+            HistoryOptions.refuseIfGiven(spec, "no file is read", "--signal");
+        }
+        return cluster == null || noHistory || !noFiles
+                ? reading.read(read, files, orders, workspace, progress).history(progress)
+                : new TopicSource(cluster, read, workspace.scratch(), workspace.announcements())
+                        .read(shadow, reading.sorts(), progress);
     }
 
     private static Contender contender(Contender base, String name) {

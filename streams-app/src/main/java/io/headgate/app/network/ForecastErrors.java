@@ -19,8 +19,8 @@ import java.util.TreeMap;
  * Sample paths of forecast error, from which a worker builds the scenario tree.
  *
  * <p>They come from the forecast's own ensemble if it has one, and otherwise from how the site's past forecasts
- * differed from its demand meters. Either way a path covers all demands and steps at once, which keeps their
- * correlation. A demand without members or a meter has no error.
+ * differed from its demand meters or its mass balance. Either way a path covers all demands and steps at once, which
+ * keeps their correlation. A demand with none of these has no error.
  */
 final class ForecastErrors {
     /** With fewer past paths than this the site plans for the forecast alone. */
@@ -31,6 +31,7 @@ final class ForecastErrors {
 
     private final NetworkFile file;
     private final Situation situation;
+    private final LiveBalance balance;
     private final Duration step;
     private final List<String> demands;
     /** Overlapping paths ask for each step many times. */
@@ -39,17 +40,18 @@ final class ForecastErrors {
     ForecastErrors(NetworkFile file, Situation situation) {
         this.file = file;
         this.situation = situation;
+        balance = new LiveBalance(file, situation);
         step = file.settings().cycle();
         demands = file.network().demands().stream().map(Network.Demand::id).toList();
     }
 
-    /** Notes what the meters showed over the step that has just ended. */
+    /** Notes what the meters or the mass balance showed over the step that has just ended. */
     void rememberDemand() {
         Map<String, List<Float>> metered = new TreeMap<>();
-        for (int d = 0; d < demands.size(); d++) {
-            double flow = situation.meanReading(file.demandSensors().get(d).tag());
+        for (DemandAsset demand : file.demands().values()) {
+            double flow = balance.lastCycle(demand);
             if (!Double.isNaN(flow)) {
-                metered.put(demands.get(d), List.of((float) flow));
+                metered.put(demand.id(), List.of((float) flow));
             }
         }
         remember("metered/", situation.time().minus(step), metered);
@@ -59,7 +61,7 @@ final class ForecastErrors {
     void rememberForecast(double[][] forecast) {
         Map<String, List<Float>> expected = new TreeMap<>();
         for (int d = 0; d < demands.size(); d++) {
-            if (situation.reading(file.demandSensors().get(d).tag()).isPresent()) {
+            if (balance.observes(file.asset(file.network().demands().get(d)))) {
                 expected.put(
                         demands.get(d),
                         Arrays.stream(forecast[d])

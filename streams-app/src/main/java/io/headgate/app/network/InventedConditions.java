@@ -43,7 +43,7 @@ final class InventedConditions implements Conditions {
 
     /** Where the file gives none: a small share of what the node's narrowest supply can carry. */
     private double typicalFlow(int demand) {
-        double given = file.typicalFlows().get(demand);
+        double given = file.asset(file.network().demands().get(demand)).typicalFlow();
         String node = file.network().demands().get(demand).node();
         return Double.isNaN(given)
                 ? file.network().links().stream()
@@ -74,10 +74,8 @@ final class InventedConditions implements Conditions {
     private double flow(int demand, Instant time, double error) {
         double hour = hourOf(time);
         double curve = 0.98 - 0.55 * bump(hour, 3, 2.5) + 0.5 * bump(hour, 8, 1.5) + 0.42 * bump(hour, 19.5, 2);
-        Profile profile =
-                file.profiles().get(file.network().demands().get(demand).id());
-        return (profile == null ? typical[demand] * curve : profile.mean(time, time.plus(step)))
-                * Math.max(0, 1 + error);
+        double usual = file.asset(file.network().demands().get(demand)).usual(time, time.plus(step));
+        return (Double.isNaN(usual) ? typical[demand] * curve : usual) * Math.max(0, 1 + error);
     }
 
     @Override

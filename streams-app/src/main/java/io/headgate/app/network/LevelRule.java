@@ -1,5 +1,6 @@
 package io.headgate.app.network;
 
+import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Rehearsal;
 import io.headgate.solvers.network.Network;
 import java.util.HashMap;
@@ -37,18 +38,17 @@ final class LevelRule implements Rehearsal.Rule {
         ExpressionsBasedModel model = new ExpressionsBasedModel();
         Map<String, Expression> balances = new HashMap<>();
         Map<String, Double> draw = new HashMap<>();
-        for (int d = 0; d < network.demands().size(); d++) {
-            draw.merge(
-                    network.demands().get(d).node(),
-                    readings.getOrDefault(file.demandSensors().get(d).tag(), 0.0),
-                    Double::sum);
-        }
+        file.demands()
+                .values()
+                .forEach(demand -> draw.merge(
+                        demand.demand().node(),
+                        readings.getOrDefault(demand.sensor().tag(), 0.0),
+                        Double::sum));
         network.junctions()
                 .forEach(id -> balances.put(
                         id, balance(model, draw.getOrDefault(id, 0.0), draw.getOrDefault(id, 0.0), 1_000)));
-        for (int t = 0; t < network.tanks().size(); t++) {
-            Network.Tank tank = network.tanks().get(t);
-            double volume = readings.getOrDefault(file.tankSensors().get(t).tag(), tank.safetyVolume());
+        for (Network.Tank tank : network.tanks()) {
+            double volume = readings.getOrDefault(file.asset(tank).sensor().tag(), tank.safetyVolume());
             double floor = Math.max(tank.safetyVolume(), tank.minVolume());
             double range = tank.maxVolume() - floor;
             double drawn = draw.getOrDefault(tank.id(), 0.0);
@@ -86,12 +86,14 @@ final class LevelRule implements Rehearsal.Rule {
         }
         Optimisation.Result result = model.minimise();
         Map<String, Double> flows = new LinkedHashMap<>();
-        file.actuators()
-                .forEach(link -> flows.put(
-                        link.id(),
-                        result.getState().isFeasible()
-                                ? Math.max(link.min(), Math.min(link.max(), result.doubleValue(first + flows.size())))
-                                : link.safe()));
+        for (int j = 0; j < network.links().size(); j++) {
+            Actuator link = file.asset(network.links().get(j)).actuator();
+            flows.put(
+                    link.id(),
+                    result.getState().isFeasible()
+                            ? Math.max(link.min(), Math.min(link.max(), result.doubleValue(first + j)))
+                            : link.safe());
+        }
         return flows;
     }
 

@@ -1,5 +1,6 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.site.Explainer;
@@ -12,25 +13,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 
 /** A network's limits, and its cost as energy, water and penalties. */
 record NetworkExplainer(NetworkFile file) implements Explainer {
     @Override
     public List<Watched> watched() {
-        return IntStream.range(0, file.network().tanks().size())
-                .mapToObj(t -> {
-                    Network.Tank tank = file.network().tanks().get(t);
-                    return new Watched(
-                            tank.id(),
-                            NetworkAnswer.VOLUME,
-                            "m3",
-                            tank.minVolume(),
-                            tank.maxVolume(),
-                            tank.safetyVolume(),
-                            file.planning().volumeMargin() * (tank.maxVolume() - tank.minVolume()),
-                            file.tankSensors().get(t).tag());
-                })
+        return file.tanks().values().stream()
+                .map(asset -> new Watched(
+                        asset.id(),
+                        NetworkAnswer.VOLUME,
+                        "m3",
+                        asset.tank().minVolume(),
+                        asset.tank().maxVolume(),
+                        asset.tank().safetyVolume(),
+                        file.planning().volumeMargin() * asset.range(),
+                        asset.sensor().tag()))
                 .toList();
     }
 
@@ -44,13 +41,14 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
         Map<String, List<Double>> solved = NetworkAnswer.flows(result.getSeries(), PlanSeries::getMean);
         double energy = 0;
         double water = 0;
-        for (Network.Link link : network.links()) {
-            List<Double> flows = solved.getOrDefault(link.id(), List.of());
-            List<Double> price = link.kwhPerM3() == 0 ? null : prices.get(link.tariff());
-            for (int step = 0; step < flows.size(); step++) {
-                water += network.stepHours() * flows.get(step) * link.unitCost();
-                energy += price == null ? 0 : network.stepHours() * flows.get(step) * link.kwhPerM3() * price.get(step);
-            }
+        for (int step = 0; step < steps(plan); step++) {
+            int at = step;
+            MassBalance.Cost cost = MassBalance.cost(
+                    network,
+                    link -> requireNonNull(solved.get(link.id())).get(at),
+                    tariff -> requireNonNull(prices.get(tariff)).get(at));
+            energy += cost.energy();
+            water += cost.water();
         }
         String currency = file.settings().currencyUnit();
         double penalties = requireNonNullElse(result.getObjective(), Double.NaN)
@@ -63,8 +61,7 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
 
     @Override
     public List<PlanSeries> context(Situation situation, BiFunction<String, String, List<Double>> plan) {
-        int steps = plan.apply(file.network().links().get(0).id(), NetworkAnswer.FLOW)
-                .size();
+        int steps = steps(plan);
         return NetworkFile.tariffs(file.network()).stream()
                 .map(tariff -> Explainer.certain(
                         tariff,
@@ -72,5 +69,10 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
                         file.settings().currencyUnit() + "/kWh",
                         situation.byStep(steps, (from, to) -> situation.price(tariff, from, to))))
                 .toList();
+    }
+
+    private int steps(BiFunction<String, String, List<Double>> plan) {
+        return plan.apply(file.network().links().get(0).id(), NetworkAnswer.FLOW)
+                .size();
     }
 }

@@ -1,11 +1,10 @@
 package io.headgate.app.network;
 
 import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
 import io.headgate.solvers.network.Network;
@@ -14,32 +13,25 @@ import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ForwardSelection;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /**
  * A network's site file. A case needs only {@link #network} and {@link #solver}; the rest is for operation.
  *
- * @param tankSensors by tank, as {@code flowSensors} and {@code actuators} are by link and {@code demandSensors} by demand
- * @param typicalFlows by demand, for the simulated plant alone; NaN where the file gives none
- * @param feeds links whose planned flow is another site's demand
- * @param pumps by link, as {@code profiles} are by demand
+ * @param tanks by id and in the file's order, as are the {@code links} and the {@code demands}
  */
 record NetworkFile(
         SiteSettings settings,
         Network network,
         Planning planning,
         SolverSettings solver,
-        List<Sensor> tankSensors,
-        List<Sensor> flowSensors,
-        List<Sensor> demandSensors,
-        List<Actuator> actuators,
-        List<Double> typicalFlows,
-        List<Feed> feeds,
-        Map<String, OnOff> pumps,
-        Map<String, Profile> profiles) {
+        Map<String, TankAsset> tanks,
+        Map<String, LinkAsset> links,
+        Map<String, DemandAsset> demands) {
 
     /** Steps times assets. A schedule of this size fits one Kafka record. */
     private static final int MAX_PLAN_ENTRIES = 30_000;
@@ -51,72 +43,60 @@ record NetworkFile(
     record Planning(
             int horizonSteps, int minHorizonSteps, List<Integer> branching, int errorHistory, double volumeMargin) {}
 
-    record OnOff(int minRunMinutes, int maxStartsPerDay, Sensor power) {}
+    TankAsset asset(Network.Tank tank) {
+        return requireNonNull(tanks.get(tank.id()));
+    }
+
+    LinkAsset asset(Network.Link link) {
+        return requireNonNull(links.get(link.id()));
+    }
+
+    DemandAsset asset(Network.Demand demand) {
+        return requireNonNull(demands.get(demand.id()));
+    }
+
+    List<Actuator> actuators() {
+        return links.values().stream().map(LinkAsset::actuator).toList();
+    }
+
+    boolean isOnOff(Network.Link link) {
+        return asset(link).onOff().isPresent();
+    }
+
+    List<Network.Link> onOffLinks() {
+        return network.links().stream().filter(this::isOnOff).toList();
+    }
 
     /** From a feed or the forecaster, or else from the demand's profile, or else NaN. */
     double forecast(Situation situation, String demand, Instant from, Instant to) {
         double forecast = situation.demand(demand).mean(from, to);
-        return Double.isNaN(forecast) ? profile(demand, from, to) : forecast;
+        return Double.isNaN(forecast) ? requireNonNull(demands.get(demand)).usual(from, to) : forecast;
     }
-
-    double profile(String demand, Instant from, Instant to) {
-        Profile profile = profiles.get(demand);
-        return profile == null ? Double.NaN : profile.mean(from, to);
-    }
-
-    record Feed(String link, String site, String demand) {}
 
     static NetworkFile read(Node site) {
         Network network = network(site);
         int stepMinutes = site.integer("stepMinutes", 60, 1, 24 * 60);
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(stepMinutes));
 
-        NetworkSensors sensors = new NetworkSensors(network);
-        List<Node> links = site.get("links").items();
-        List<Node> demands = site.section("demands").items();
-        List<Actuator> actuators = new ArrayList<>();
-        List<Feed> feeds = new ArrayList<>();
-        Map<String, Profile> profiles = new HashMap<>();
-        demands.forEach(demand -> demand.find("profile")
-                .ifPresent(flows -> profiles.put(demand.get("id").id(), Profile.read(flows, settings.zone()))));
-        for (int i = 0; i < links.size(); i++) {
-            Network.Link link = network.links().get(i);
-            if (link.minFlow() < 0 && (link.unitCost() != 0 || link.kwhPerM3() != 0)) {
-                throw links.get(i)
-                        .get("minFlow")
-                        .fault(
-                                "link " + quote(link.id())
-                                        + " has a cost, which a plan would earn back by running it backwards.",
-                                "Make it two links, one for each way.");
-            }
-            double safe = links.get(i)
-                    .number(
-                            "safeFlow",
-                            Math.max(link.minFlow(), Math.min(link.maxFlow(), 0)),
-                            link.minFlow(),
-                            link.maxFlow());
-            actuators.add(new Actuator(link.id(), Dimension.FLOW, link.minFlow(), link.maxFlow(), safe));
-            links.get(i)
-                    .find("feeds")
-                    .map(feed -> feed.allow("site", "demand"))
-                    .ifPresent(feed -> feeds.add(new Feed(
-                            link.id(), feed.get("site").id(), feed.get("demand").id())));
-        }
+        AssetReader reader = new AssetReader(network, settings.zone());
         return new NetworkFile(
                 settings,
                 network,
                 planning(site, network),
                 solver(site.section("solver")),
-                sensors.ofTanks(site.section("tanks").items()),
-                sensors.ofLinks(links),
-                sensors.ofDemands(demands),
-                actuators,
-                demands.stream()
-                        .map(demand -> demand.number("typicalFlow", Double.NaN, 0, 1e12))
-                        .toList(),
-                feeds,
-                sensors.ofPumps(links),
-                profiles);
+                byId(network.tanks(), site.section("tanks"), reader::tank),
+                byId(network.links(), site.get("links"), reader::link),
+                byId(network.demands(), site.section("demands"), reader::demand));
+    }
+
+    /** Pairs each part of the network with its entry in the file. */
+    private static <P, A> Map<String, A> byId(List<P> parts, Node list, BiFunction<P, Node, A> reader) {
+        List<Node> entries = list.items();
+        Map<String, A> assets = new LinkedHashMap<>();
+        for (int i = 0; i < parts.size(); i++) {
+            assets.put(entries.get(i).get("id").id(), reader.apply(parts.get(i), entries.get(i)));
+        }
+        return Collections.unmodifiableMap(assets);
     }
 
     static Network network(Node site) {
@@ -174,6 +154,8 @@ record NetworkFile(
                 "feeds",
                 "onOff",
                 "tag",
+                "signal",
+                "rollOver",
                 "validMin",
                 "validMax");
         return link.build(() -> new Network.Link(
@@ -188,7 +170,7 @@ record NetworkFile(
     }
 
     private static Network.Demand demand(Node demand) {
-        demand.allow("id", "node", "typicalFlow", "profile", "tag", "validMin", "validMax");
+        demand.allow("id", "node", "typicalFlow", "profile", "tag", "signal", "rollOver", "validMin", "validMax");
         return new Network.Demand(demand.get("id").id(), demand.get("node").id());
     }
 

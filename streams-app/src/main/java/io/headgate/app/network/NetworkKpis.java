@@ -8,21 +8,18 @@ import io.headgate.solvers.network.Network;
  * @param cost in currency
  * @param squaredMoves in (m³/h)²
  * @param belowSafety in m³, summed over tanks and steps
- * @param stored in m³, summed likewise
- * @param safetyStock the safety volumes in m³, summed likewise
+ * @param stored the water in the tanks in m³, summed over tanks and steps
+ * @param safetyStock the safety volumes in m³, summed over tanks and steps
  */
 record NetworkKpis(
         long steps, double cost, double squaredMoves, double belowSafety, double stored, double safetyStock) {
     static final NetworkKpis NONE = new NetworkKpis(0, 0, 0, 0, 0, 0);
 
-    /** Adds one step, given its flows, the flows before it, each link's price, and the volumes at its end. */
-    NetworkKpis plus(Network network, double[] flows, double[] previousFlows, double[] pricePerKwh, double[] volumes) {
-        double stepCost = 0;
+    /** Adds one step, given its cost, its flows, the flows before it, and the volumes at its end. */
+    NetworkKpis plus(Network network, double stepCost, double[] flows, double[] previousFlows, double[] volumes) {
         double stepMoves = 0;
         for (int link = 0; link < flows.length; link++) {
-            stepCost += network.links().get(link).costPerM3(pricePerKwh[link])
-                    * Math.abs(flows[link])
-                    * network.stepHours();
+
             stepMoves += (flows[link] - previousFlows[link]) * (flows[link] - previousFlows[link]);
         }
         double stepBelow = 0;

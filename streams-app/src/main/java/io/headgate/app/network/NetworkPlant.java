@@ -1,22 +1,20 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.stored.Move;
-import io.headgate.schemas.Quality;
-import io.headgate.schemas.SensorReading;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +28,10 @@ final class NetworkPlant implements Plant {
     private final NetworkFile file;
     private final Network network;
     private final Conditions conditions;
-    private final List<List<Move>> setPoints;
-    private final double[] volumes;
-    private double[] flows;
+    private final Map<String, List<Move>> setPoints = new HashMap<>();
+    private final Map<String, Double> volumes = new LinkedHashMap<>();
+    private final Map<String, Double> flows = new HashMap<>();
+    private final Map<String, Double> demands = new HashMap<>();
     private @Nullable Instant time;
     private double unmetM3;
 
@@ -40,21 +39,13 @@ final class NetworkPlant implements Plant {
         this.file = file;
         this.conditions = conditions;
         network = file.network();
-        setPoints = file.actuators().stream()
-                .<List<Move>>map(link -> new ArrayList<>(List.of(new Move(Instant.EPOCH, link.safe()))))
-                .collect(Collectors.toCollection(ArrayList::new));
-        flows = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
-        volumes = network.tanks().stream()
-                .mapToDouble(tank -> (Math.max(tank.minVolume(), tank.safetyVolume()) + tank.maxVolume()) / 2)
-                .toArray();
-    }
-
-    /** Each tank starts where it was recorded, if it was. */
-    void startAs(Recorded recorded) {
-        Arrays.setAll(
-                volumes,
-                t -> recorded.reading(file.tankSensors().get(t), recorded.start())
-                        .orElse(volumes[t]));
+        for (Actuator link : file.actuators()) {
+            setPoints.put(link.id(), new ArrayList<>(List.of(new Move(Instant.EPOCH, link.safe()))));
+            flows.put(link.id(), link.safe());
+        }
+        network.tanks()
+                .forEach(tank -> volumes.put(
+                        tank.id(), (Math.max(tank.minVolume(), tank.safetyVolume()) + tank.maxVolume()) / 2));
     }
 
     /** Demand at junctions that the links could not carry. */
@@ -62,79 +53,99 @@ final class NetworkPlant implements Plant {
         return unmetM3;
     }
 
+    /** A link's mean flow over the last step. */
+    double flow(Network.Link link) {
+        return requireNonNull(flows.get(link.id()));
+    }
+
+    /** A demand's mean over the last step. */
+    double draw(Network.Demand demand) {
+        return demands.getOrDefault(demand.id(), Double.NaN);
+    }
+
+    double volume(String tank) {
+        return requireNonNull(volumes.get(tank));
+    }
+
+    void setVolume(String tank, double volume) {
+        volumes.put(tank, volume);
+    }
+
     @Override
     public void set(String asset, Instant from, double value) {
-        for (int j = 0; j < flows.length; j++) {
-            if (network.links().get(j).id().equals(asset)) {
-                setPoints.get(j).removeIf(move -> !move.getTime().isBefore(from));
-                setPoints.get(j).add(new Move(from, value));
-            }
+        List<Move> moves = setPoints.get(asset);
+        if (moves != null) {
+            moves.removeIf(move -> !move.getTime().isBefore(from));
+            moves.add(new Move(from, value));
         }
     }
 
     @Override
     public List<SpecificRecord> advanceTo(Instant until) {
-        double[] demand = {};
+        runUntil(until);
+        return report(until);
+    }
+
+    void runUntil(Instant until) {
+        demands.clear();
         for (Instant at = requireNonNullElse(time, until);
                 at.isBefore(until);
                 at = at.plus(file.settings().cycle())) {
-            demand = conditions.demand(at);
-            step(at, demand);
+            step(at);
         }
         time = until;
-        List<SpecificRecord> records = new ArrayList<>(conditions.forecasts(until));
-        report(records, until, file.demandSensors(), demand, Dimension.FLOW);
-        report(records, until, file.flowSensors(), flows, Dimension.FLOW);
-        report(records, until, file.tankSensors(), volumes, Dimension.VOLUME);
+    }
+
+    /** The forecasts that come at this time, and the readings of the step that ends at it. */
+    List<SpecificRecord> report(Instant at) {
+        List<SpecificRecord> records = new ArrayList<>(conditions.forecasts(at));
+        Instant from = at.minus(file.settings().cycle());
+        String site = file.settings().id();
+        String flowUnit = Dimension.FLOW.unit();
+        file.demands().values().stream()
+                .filter(demand -> demands.containsKey(demand.id()))
+                .forEach(demand ->
+                        records.addAll(demand.sensor().readingsOf(site, from, at, draw(demand.demand()), flowUnit)));
+        file.links()
+                .values()
+                .forEach(link -> records.addAll(link.sensor().readingsOf(site, from, at, flow(link.link()), flowUnit)));
+        file.tanks()
+                .values()
+                .forEach(tank -> records.addAll(
+                        tank.sensor().readingsOf(site, from, at, volume(tank.id()), Dimension.VOLUME.unit())));
         return records;
     }
 
-    private void report(
-            List<SpecificRecord> records, Instant at, List<Sensor> sensors, double[] values, Dimension dimension) {
-        for (int i = 0; i < values.length; i++) {
-            records.add(new SensorReading(
-                    file.settings().id(), sensors.get(i).tag(), at, values[i], dimension.unit(), Quality.GOOD));
+    private void step(Instant from) {
+        double[] drawn = conditions.demand(from);
+        for (int d = 0; d < drawn.length; d++) {
+            demands.put(network.demands().get(d).id(), drawn[d]);
         }
-    }
-
-    private void step(Instant from, double[] demand) {
-        flows = setPoints.stream()
-                .mapToDouble(moves ->
-                        Plans.meanOf(moves, from, from.plus(file.settings().cycle())))
-                .toArray();
-        setPoints.replaceAll(moves -> new ArrayList<>(Plans.since(moves, from)));
+        setPoints.forEach((link, moves) -> flows.put(
+                link, Plans.meanOf(moves, from, from.plus(file.settings().cycle()))));
+        setPoints.replaceAll((link, moves) -> new ArrayList<>(Plans.since(moves, from)));
         // Each pass carries a junction's lack one link further upstream.
         for (int pass = 0; pass < network.junctions().size(); pass++) {
-            network.junctions().forEach(junction -> draw(junction, -surplus(junction, demand)));
+            Map<String, Double> surplus = MassBalance.surplus(network, this::flow, this::draw);
+            network.junctions().forEach(junction -> supply(junction, surplus));
         }
+        Map<String, Double> surplus = MassBalance.surplus(network, this::flow, this::draw);
         network.junctions()
-                .forEach(junction -> unmetM3 += network.stepHours() * Math.max(0, -surplus(junction, demand)));
-        for (int t = 0; t < volumes.length; t++) {
-            volumes[t] += network.stepHours() * surplus(network.tanks().get(t).id(), demand);
-        }
+                .forEach(
+                        junction -> unmetM3 += network.stepHours() * Math.max(0, -surplus.getOrDefault(junction, 0.0)));
+        volumes.replaceAll((tank, volume) -> volume + network.stepHours() * surplus.getOrDefault(tank, 0.0));
     }
 
-    private void draw(String junction, double extra) {
-        double left = extra;
-        for (int j = 0; j < flows.length; j++) {
-            Network.Link link = network.links().get(j);
+    /** Moves the links that feed a junction until it balances, as far as their limits allow. */
+    private void supply(String junction, Map<String, Double> surplus) {
+        for (Network.Link link : network.links()) {
             if (link.to().equals(junction)) {
-                double flow = Math.max(link.minFlow(), Math.min(link.maxFlow(), flows[j] + left));
-                left -= flow - flows[j];
-                flows[j] = flow;
+                double wanted = flow(link) - surplus.getOrDefault(junction, 0.0);
+                double extra = Math.max(link.minFlow(), Math.min(link.maxFlow(), wanted)) - flow(link);
+                flows.merge(link.id(), extra, Double::sum);
+                surplus.merge(junction, extra, Double::sum);
+                surplus.merge(link.from(), -extra, Double::sum);
             }
         }
-    }
-
-    private double surplus(String node, double[] demand) {
-        double surplus = 0;
-        for (int j = 0; j < flows.length; j++) {
-            Network.Link link = network.links().get(j);
-            surplus += link.to().equals(node) ? flows[j] : link.from().equals(node) ? -flows[j] : 0;
-        }
-        for (int d = 0; d < demand.length; d++) {
-            surplus -= network.demands().get(d).node().equals(node) ? demand[d] : 0;
-        }
-        return surplus;
     }
 }

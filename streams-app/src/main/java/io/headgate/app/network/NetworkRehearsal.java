@@ -1,11 +1,11 @@
 package io.headgate.app.network;
 
+import io.headgate.app.site.HistoryAnalysis;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Recorded;
 import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
-import io.headgate.solvers.network.Network;
-import java.time.Instant;
+import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +14,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** A network in a backtest. Its risk is the paper's safety indicator. */
 record NetworkRehearsal(NetworkFile file) implements Rehearsal {
@@ -36,33 +35,21 @@ record NetworkRehearsal(NetworkFile file) implements Rehearsal {
 
     @Override
     public Plant plant(Recorded recorded) {
-        NetworkPlant plant = new NetworkPlant(file, new Conditions() {
-            @Override
-            public double[] demand(Instant time) {
-                return file.network().demands().stream()
-                        .mapToDouble(demand -> recorded.demand(
-                                demand.id(), time, time.plus(file.settings().cycle())))
-                        .toArray();
-            }
-
-            @Override
-            public List<SpecificRecord> forecasts(Instant time) {
-                return List.of();
-            }
-        });
-        plant.startAs(recorded);
-        return plant;
+        return new BacktestPlant(file, recorded);
     }
 
     @Override
     public List<Sensor> evidence() {
-        Network network = file.network();
-        Stream<Sensor> paidFor = IntStream.range(0, network.links().size())
-                .filter(j -> network.links().get(j).kwhPerM3() != 0
-                        || network.links().get(j).unitCost() != 0
-                        || network.sources().contains(network.links().get(j).from()))
-                .mapToObj(file.flowSensors()::get);
-        return Stream.concat(file.tankSensors().stream(), paidFor).toList();
+        Stream<Sensor> paidFor = file.links().values().stream()
+                .filter(link -> MassBalance.isPaidFor(link.link()) && !link.isShut())
+                .map(LinkAsset::sensor);
+        return Stream.concat(file.tanks().values().stream().map(TankAsset::sensor), paidFor)
+                .toList();
+    }
+
+    @Override
+    public Optional<HistoryAnalysis> analysis() {
+        return Optional.of(new NetworkAnalysis(file));
     }
 
     @Override

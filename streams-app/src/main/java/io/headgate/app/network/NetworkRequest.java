@@ -45,13 +45,13 @@ final class NetworkRequest {
             TankEstimate tank = estimate.getTanks().get(id);
             if (tank == null) {
                 return new Site.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
-                        + quote(file.tankSensors().get(t).tag()) + ".");
+                        + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
             }
             if (!Storage.isKnown(situation, tank)) {
-                return new Site.Missing(
-                        "tank " + quote(id) + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
-                                + " since " + tank.getMeasuredAt() + ". Check the tag "
-                                + quote(file.tankSensors().get(t).tag()) + ".");
+                return new Site.Missing("tank " + quote(id)
+                        + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
+                        + " since " + tank.getMeasuredAt() + ". Check the tag "
+                        + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
             }
         }
         Map<String, double[]> forecast = new LinkedHashMap<>();
@@ -144,8 +144,7 @@ final class NetworkRequest {
 
     /** Parts do not empty evenly. Water that is only in the fuller ones does not keep the emptiest at half its share of the reserve. */
     private double reserve(Network.Tank tank) {
-        List<Sensor> parts =
-                file.tankSensors().get(network.tanks().indexOf(tank)).parts();
+        List<Sensor> parts = file.asset(tank).sensor().parts();
         ToDoubleFunction<Sensor> held =
                 part -> situation.reading(part.tag()).map(TagState::getValue).orElse(Double.NaN);
         double emptiest = parts.stream()

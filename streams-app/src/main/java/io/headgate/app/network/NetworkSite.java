@@ -2,10 +2,12 @@ package io.headgate.app.network;
 
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Explainer;
+import io.headgate.app.site.Measurements;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Sensor;
@@ -46,16 +48,14 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         this(
                 file,
                 Stream.of(
-                                file.tankSensors(),
-                                file.tankSensors().stream()
-                                        .flatMap(tank -> tank.parts().stream())
-                                        .toList(),
-                                file.flowSensors(),
-                                file.demandSensors(),
-                                file.pumps().values().stream()
-                                        .map(NetworkFile.OnOff::power)
-                                        .toList())
-                        .flatMap(List::stream)
+                                file.tanks().values().stream().map(TankAsset::sensor),
+                                file.tanks().values().stream().flatMap(tank -> tank.sensor().parts().stream()),
+                                file.links().values().stream().map(LinkAsset::sensor),
+                                file.demands().values().stream().map(DemandAsset::sensor),
+                                file.links().values().stream()
+                                        .flatMap(link -> link.onOff().stream())
+                                        .map(LinkAsset.OnOff::power))
+                        .flatMap(sensors -> sensors)
                         .toList());
     }
 
@@ -80,7 +80,13 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     }
 
     @Override
+    public Map<String, Double> balanceDemands(Situation situation, Measurements cycle) {
+        return new LiveBalance(file, situation).close(cycle);
+    }
+
+    @Override
     public void observe(Situation situation) {
+        new LiveBalance(file, situation).watch();
         VolumeEstimator estimator = new VolumeEstimator(file, situation);
         NetworkEstimate estimate = estimator.estimate();
         situation.save(VolumeEstimator.PART, estimate);
@@ -109,9 +115,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                         tariff -> tariff,
                         tariff -> situation.price(
                                 tariff, now.getTime().minus(settings().cycle()), now.getTime())));
-        double[] prices = network.links().stream()
-                .mapToDouble(link -> link.kwhPerM3() == 0 ? 0 : byTariff.getOrDefault(link.tariff(), Double.NaN))
-                .toArray();
+        double cost = MassBalance.cost(
+                        network,
+                        link -> now.getFlows().getOrDefault(link.id(), Double.NaN),
+                        tariff -> byTariff.getOrDefault(tariff, Double.NaN))
+                .total();
         double[] volumes = network.tanks().stream()
                 .mapToDouble(tank -> Optional.ofNullable(now.getTanks().get(tank.id()))
                         .filter(known -> Storage.isKnown(situation, known))
@@ -120,9 +128,8 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 .toArray();
         boolean wholeStep = before.getTime().plus(settings().cycle()).equals(now.getTime());
         if (!wholeStep
-                || Stream.of(flows, prices, volumes)
-                        .flatMapToDouble(Arrays::stream)
-                        .anyMatch(Double::isNaN)) {
+                || Double.isNaN(cost)
+                || Stream.of(flows, volumes).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
             return;
         }
         NetworkKpis old = situation
@@ -135,7 +142,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                         sums.getStored(),
                         sums.getSafetyStock()))
                 .orElse(NetworkKpis.NONE);
-        NetworkKpis kpis = old.plus(network, flows, earlier, prices, volumes);
+        NetworkKpis kpis = old.plus(network, cost, flows, earlier, volumes);
         situation.save(
                 TOTALS,
                 new NetworkTotals(
@@ -191,16 +198,17 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         return new Accepted(plan, series, List.of(), () -> {
             pumps.commit(plan);
             warn(situation, result, volumes);
-            file.feeds()
-                    .forEach(feed -> situation.feed(new DemandForecast(
-                            feed.site(),
-                            feed.demand(),
-                            situation.time(),
-                            situation.time(),
-                            settings().cycleMinutes(),
-                            Dimension.FLOW.unit(),
-                            flows.get(feed.link()),
-                            List.of())));
+            file.links()
+                    .forEach((id, link) -> link.feed()
+                            .ifPresent(feed -> situation.feed(new DemandForecast(
+                                    feed.site(),
+                                    feed.demand(),
+                                    situation.time(),
+                                    situation.time(),
+                                    settings().cycleMinutes(),
+                                    Dimension.FLOW.unit(),
+                                    flows.get(id),
+                                    List.of()))));
         });
     }
 
@@ -254,7 +262,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public double profile(String demand, Instant from, Instant to) {
-        return file.profile(demand, from, to);
+        return requireNonNull(file.demands().get(demand)).usual(from, to);
     }
 
     @Override
@@ -265,7 +273,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     @Override
     public Map<String, Sensor> meters() {
         Map<String, Sensor> meters = new LinkedHashMap<>();
-        demands().forEach(demand -> meters.put(demand, file.demandSensors().get(meters.size())));
+        file.demands().forEach((id, demand) -> meters.put(id, demand.sensor()));
         return meters;
     }
 

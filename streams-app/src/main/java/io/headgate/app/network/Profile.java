@@ -17,10 +17,14 @@ record Profile(double[] flows, ZoneId zone) {
     double mean(Instant from, Instant to) {
         long quarters = Math.max(1, Duration.between(from, to).toMinutes() / 15);
         return LongStream.range(0, Math.min(quarters, 7 * 96))
-                .mapToObj(quarter -> LocalDateTime.ofInstant(from.plusSeconds(900 * quarter), zone))
-                .mapToDouble(
-                        local -> flows[(24 * (local.getDayOfWeek().getValue() - 1) + local.getHour()) % flows.length])
+                .mapToDouble(quarter -> flows[hourOfWeek(from.plusSeconds(900 * quarter), zone) % flows.length])
                 .average()
                 .orElseThrow();
+    }
+
+    /** From 0, for the first local hour of Monday. */
+    static int hourOfWeek(Instant time, ZoneId zone) {
+        LocalDateTime local = LocalDateTime.ofInstant(time, zone);
+        return 24 * (local.getDayOfWeek().getValue() - 1) + local.getHour();
     }
 }

@@ -2,7 +2,6 @@ package io.headgate.app.network;
 
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
-import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.Situation;
 import io.headgate.app.stored.PumpState;
@@ -16,9 +15,10 @@ import java.util.function.Predicate;
 final class PumpMeters {
     static final String NO_FLOW = "no-flow";
 
+    /** Each step moves a pump's figures this share of the way to what its meters show, so that one odd step does little. */
     private static final double GAIN = 0.3;
 
-    /** Of the rated flow. A pump whose meter shows less is not running. */
+    /** A pump whose meter shows less than this share of its rated flow is not running. */
     private static final double TRICKLE = 0.1;
 
     private final NetworkFile file;
@@ -36,11 +36,11 @@ final class PumpMeters {
         Predicate<Network.Link> driven = link -> situation.isAutomatic() && pumps.isSwitched(link);
         pumps.stations(driven).forEach(this::readDriven);
         for (Network.Link link : file.network().links()) {
-            if (file.pumps().containsKey(link.id()) && isFlowing(link)) {
+            if (file.isOnOff(link) && (isFlowing(link) || hasJustStarted(link))) {
                 situation.alerts().clear(NO_FLOW, link.id());
-                if (!driven.test(link)) {
-                    readWatched(link);
-                }
+            }
+            if (file.isOnOff(link) && isFlowing(link) && !driven.test(link)) {
+                readWatched(link);
             }
         }
     }
@@ -126,7 +126,11 @@ final class PumpMeters {
         return flow(link) > TRICKLE * link.maxFlow();
     }
 
-    /** The mean of the last step, or NaN, as is the power. */
+    private boolean hasJustStarted(Network.Link link) {
+        return situation.reading(flowTag(link), file.settings().grace()).filter(reading -> reading.getValue() > TRICKLE * link.maxFlow()).isPresent();
+    }
+
+    /** The mean flow over the last step, or NaN. */
     private double flow(Network.Link link) {
         return situation.meanReading(flowTag(link));
     }
@@ -134,10 +138,10 @@ final class PumpMeters {
     private double kilowatts(Network.Link link) {
         return 1_000
                 * situation.meanReading(
-                        requireNonNull(file.pumps().get(link.id())).power().tag());
+                        file.asset(link).onOff().orElseThrow().power().tag());
     }
 
     private String flowTag(Network.Link link) {
-        return file.flowSensors().get(file.network().links().indexOf(link)).tag();
+        return file.asset(link).sensor().tag();
     }
 }

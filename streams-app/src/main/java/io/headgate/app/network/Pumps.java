@@ -60,7 +60,7 @@ final class Pumps {
     /** The file's network, with each pump's figures as learnt. */
     Network network() {
         Network given = file.network();
-        if (file.pumps().isEmpty()) {
+        if (file.onOffLinks().isEmpty()) {
             return given;
         }
         List<Network.Link> links = given.links().stream()
@@ -102,8 +102,7 @@ final class Pumps {
 
     /** Whether it is a pump that the site switches, which an override suspends. */
     boolean isSwitched(Network.Link link) {
-        return file.pumps().containsKey(link.id())
-                && situation.override(link.id()).isEmpty();
+        return file.isOnOff(link) && situation.override(link.id()).isEmpty();
     }
 
     /** The share of the last step for which it was told to run. */
@@ -117,13 +116,13 @@ final class Pumps {
     }
 
     void forgetRemoved() {
-        situation.keepOnly(PART, file.pumps().keySet());
+        situation.keepOnly(
+                PART, file.onOffLinks().stream().map(Network.Link::id).toList());
     }
 
     /** Of those pumps that are chosen. */
     List<Station> stations(Predicate<Network.Link> chosen) {
-        return Station.of(file.network().links().stream()
-                .filter(link -> file.pumps().containsKey(link.id()))
+        return Station.of(file.onOffLinks().stream()
                 .filter(chosen)
                 .map(link -> {
                     PumpState state = stateOf(link);
@@ -183,7 +182,7 @@ final class Pumps {
     Map<String, Held> held() {
         Map<String, Held> held = new TreeMap<>();
         for (Network.Link link : file.network().links()) {
-            int barred = file.pumps().containsKey(link.id())
+            int barred = file.isOnOff(link)
                     ? (int) (periods(link).barredMinutes() / file.settings().cycleMinutes())
                     : 0;
             situation
@@ -204,7 +203,7 @@ final class Pumps {
     }
 
     private RunPeriods periods(Network.Link link) {
-        NetworkFile.OnOff pump = requireNonNull(file.pumps().get(link.id()));
+        LinkAsset.OnOff pump = file.asset(link).onOff().orElseThrow();
         List<Move> past = pastSwitches(link);
         return new RunPeriods(
                 pump.minRunMinutes(),
@@ -238,7 +237,7 @@ final class Pumps {
                             .map(entry -> new Move(entry.getKey(), entry.getValue()))
                             .toList());
         });
-        return new SetPointPlan(moves, stepped.getEnd(), !file.pumps().isEmpty());
+        return new SetPointPlan(moves, stepped.getEnd(), !file.onOffLinks().isEmpty());
     }
 
     /** How much longer than planned it may run, or shorter, if it gives {@code most} where the plan took {@code flow}. */
@@ -261,22 +260,15 @@ final class Pumps {
 
     /** A fallback follows the rest of the plan, so all of its switches are kept until the next plan replaces them. */
     void commit(SetPointPlan plan) {
-        file.network().links().stream()
-                .filter(link -> file.pumps().containsKey(link.id()))
-                .forEach(link -> {
-                    List<Move> switches = new ArrayList<>(pastSwitches(link));
-                    for (Move move : plan.getMoves().getOrDefault(link.id(), List.of())) {
-                        double on = move.getValue() > 0 ? 1 : 0;
-                        if (switches.isEmpty()
-                                || switches.get(switches.size() - 1).getValue() != on) {
-                            switches.add(new Move(move.getTime(), on));
-                        }
-                    }
-                    save(
-                            link,
-                            PumpState.newBuilder(stateOf(link))
-                                    .setSwitches(switches)
-                                    .build());
-                });
+        file.onOffLinks().stream().forEach(link -> {
+            List<Move> switches = new ArrayList<>(pastSwitches(link));
+            for (Move move : plan.getMoves().getOrDefault(link.id(), List.of())) {
+                double on = move.getValue() > 0 ? 1 : 0;
+                if (switches.isEmpty() || switches.get(switches.size() - 1).getValue() != on) {
+                    switches.add(new Move(move.getTime(), on));
+                }
+            }
+            save(link, PumpState.newBuilder(stateOf(link)).setSwitches(switches).build());
+        });
     }
 }

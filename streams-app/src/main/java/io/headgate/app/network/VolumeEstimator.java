@@ -6,7 +6,6 @@ import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -38,39 +37,34 @@ final class VolumeEstimator {
     NetworkEstimate estimate() {
         Network network = file.network();
         Map<String, Double> flows = new TreeMap<>();
-        Map<String, Double> inflow = new HashMap<>();
-        for (int j = 0; j < network.links().size(); j++) {
-            Network.Link link = network.links().get(j);
-            double metered = situation.meanReading(file.flowSensors().get(j).tag());
-            double flow = Double.isNaN(metered) ? new Pumps(file, situation).told(link) : metered;
-            inflow.merge(link.to(), flow, Double::sum);
-            inflow.merge(link.from(), -flow, Double::sum);
+        Pumps pumps = new Pumps(file, situation);
+        for (LinkAsset link : file.links().values()) {
+            double metered = situation.meanReading(link.sensor().tag());
+            double flow = Double.isNaN(metered) ? pumps.told(link.link()) : metered;
             if (!Double.isNaN(flow)) {
                 flows.put(link.id(), flow);
             }
         }
-        for (int d = 0; d < network.demands().size(); d++) {
-            Network.Demand demand = network.demands().get(d);
-            double metered = situation.meanReading(file.demandSensors().get(d).tag());
-            inflow.merge(
-                    demand.node(),
-                    -(Double.isNaN(metered) ? file.forecast(situation, demand.id(), before.getTime(), now) : metered),
-                    Double::sum);
-        }
+        Map<String, Double> inflow =
+                MassBalance.surplus(network, link -> flows.getOrDefault(link.id(), Double.NaN), this::draw);
         Map<String, TankEstimate> tanks = new TreeMap<>();
-        for (int t = 0; t < network.tanks().size(); t++) {
-            Network.Tank tank = network.tanks().get(t);
+        for (Network.Tank tank : network.tanks()) {
+            Storage storage = new Storage(situation, tank.minVolume(), tank.maxVolume());
             situation
-                    .reading(file.tankSensors().get(t).tag())
-                    .ifPresent(reading -> tanks.put(
-                            tank.id(),
-                            new Storage(situation, tank.minVolume(), tank.maxVolume())
-                                    .estimate(
-                                            before.getTanks().get(tank.id()),
-                                            before.getTime(),
-                                            reading,
-                                            inflow.getOrDefault(tank.id(), 0.0))));
+                    .reading(file.asset(tank).sensor().tag())
+                    .map(reading -> storage.estimate(
+                            before.getTanks().get(tank.id()),
+                            before.getTime(),
+                            reading,
+                            inflow.getOrDefault(tank.id(), 0.0)))
+                    .ifPresent(estimate -> tanks.put(tank.id(), estimate));
         }
         return new NetworkEstimate(now, tanks, flows);
+    }
+
+    /** The demand from the balance will not do here: it comes from the levels, so it could never show that one is stuck. */
+    private double draw(Network.Demand demand) {
+        double metered = situation.meanReading(file.asset(demand).sensor().tag());
+        return Double.isNaN(metered) ? file.forecast(situation, demand.id(), before.getTime(), now) : metered;
     }
 }

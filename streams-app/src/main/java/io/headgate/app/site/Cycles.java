@@ -105,6 +105,7 @@ final class Cycles {
 
     private void close(Instant cycle) {
         try {
+            new Accounts(situation, site).balanceUntil(cycle);
             new OwnForecasts(situation.at(startFor(cycle))).refresh(site);
             site.observe(situation.at(startFor(cycle)));
         } catch (RuntimeException e) {

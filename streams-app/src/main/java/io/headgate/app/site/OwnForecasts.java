@@ -1,5 +1,9 @@
 package io.headgate.app.site;
 
+import io.headgate.app.signal.Integral;
+import io.headgate.app.signal.Point;
+import io.headgate.app.signal.Signal;
+import io.headgate.app.signal.Sort;
 import io.headgate.app.stored.ForecasterMemory;
 import io.headgate.app.stored.MeterSlot;
 import io.headgate.app.stored.Segment;
@@ -9,21 +13,23 @@ import io.headgate.solvers.Wording;
 import io.headgate.solvers.forecast.Forecaster;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The built-in forecaster of each metered demand. It learns by the readings' own times, so imported history trains it
+ * The built-in forecaster of each demand that is metered or balanced. It learns by the readings' own times, so imported history trains it
  * too, and its forecast counts wherever no feed's does.
  */
 final class OwnForecasts {
     static final String SLOT = "slot/";
     static final String MEMORY = "memory/";
     static final String FORECAST = "own/";
-    /** A reading stands for the slots since the one before, up to this long. */
-    private static final Duration LONGEST_FILL = Duration.ofHours(1);
+    /** A value that has held for longer than this teaches the forecaster only its end. */
+    private static final Duration LONGEST_INTERVAL = Duration.ofDays(7);
 
     private final Situation situation;
     private final SiteSettings settings;
@@ -39,33 +45,46 @@ final class OwnForecasts {
         step = Duration.ofMinutes(minutes);
     }
 
-    /** A reading belongs to the slot that ends at or after its time. */
-    void learn(String demand, Instant time, double value) {
+    /** Learns a demand's mean between two times. */
+    void learn(String demand, Instant from, Instant to, double mean) {
+        Signal steady = new Signal(Sort.HELD, 0, Long.MAX_VALUE);
+        learn(demand, new TagSignal.Interval(steady, Point.at(from, mean), Point.at(to, mean)));
+    }
+
+    /** Adds an interval of a demand's signal to the forecaster's steps, and learns each step that is then over. */
+    void learn(String demand, TagSignal.Interval interval) {
         if (!settings.forecasts()) {
             return;
         }
-        Instant start = settings.startOf(time.minusMillis(1), step);
-        MeterSlot open = draft.load(SLOT + demand, MeterSlot.class).orElse(new MeterSlot(start, 0.0, 0));
-        boolean same = open.getStart().equals(start);
-        MeterSlot slot = new MeterSlot(start, value + (same ? open.getSum() : 0), 1 + (same ? open.getCount() : 0));
-        boolean complete = time.equals(start.plus(step));
-        draft.save(SLOT + demand, slot);
-        if (same && !complete) {
-            return;
-        }
-        Forecaster forecaster = forecaster(demand);
-        if (!same) {
-            forecaster.learn(open.getStart(), open.getSum() / open.getCount());
-            boolean near = !open.getStart().plus(LONGEST_FILL).isBefore(start);
-            for (Instant skipped = open.getStart().plus(step);
-                    near && skipped.isBefore(start);
-                    skipped = skipped.plus(step)) {
-                forecaster.learn(skipped, value);
+        Instant end = Instant.ofEpochMilli(interval.later().millis());
+        Instant from = Collections.max(
+                List.of(Instant.ofEpochMilli(interval.earlier().millis()), end.minus(LONGEST_INTERVAL)));
+        MeterSlot open =
+                draft.load(SLOT + demand, MeterSlot.class).orElseGet(() -> emptySlot(settings.startOf(from, step)));
+        List<MeterSlot> over = new ArrayList<>();
+        for (Instant start = settings.startOf(from, step); !start.isAfter(end); start = start.plus(step)) {
+            if (start.isAfter(open.getStart())) {
+                over.add(open);
+                open = emptySlot(start);
+            }
+            if (start.equals(open.getStart())) {
+                Integral part = interval.within(start, start.plus(step));
+                open = new MeterSlot(start, open.getSum() + part.amount(), open.getCount(), open.getHours() + part.hours());
             }
         }
-        if (complete) {
-            forecaster.learn(start, slot.getSum() / slot.getCount());
+        draft.save(SLOT + demand, open);
+        if (!over.isEmpty()) {
+            learn(demand, over);
         }
+    }
+
+    private static MeterSlot emptySlot(Instant start) {
+        return new MeterSlot(start, 0.0, 0, 0.0);
+    }
+
+    private void learn(String demand, List<MeterSlot> slots) {
+        Forecaster forecaster = forecaster(demand);
+        slots.forEach(slot -> forecaster.learn(slot.getStart(), slot.getSum() / (slot.getCount() + slot.getHours())));
         Forecaster.Memory memory = forecaster.memory();
         draft.save(
                 MEMORY + demand,
@@ -81,7 +100,7 @@ final class OwnForecasts {
         Instant from = settings.startOf(now.minus(settings.cycle()), step);
         Instant end = now.plus(settings.cycle().multipliedBy(site.horizonSteps() + 1L));
         for (String demand : site.meters().keySet()) {
-            Forecast feed = Forecasts.load(draft, Forecasts.DEMAND + demand);
+            Forecast feed = situation.fedDemand(demand);
             Optional<Forecaster> needed = Optional.of(demand)
                     .filter(id -> settings.forecasts() && Double.isNaN(feed.mean(now, end)))
                     .map(this::forecaster)

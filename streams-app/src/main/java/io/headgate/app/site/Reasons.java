@@ -51,8 +51,7 @@ final class Reasons {
                         .ifPresent(reading -> inputs.add(
                                 new UsedInput(sensor.tag(), "reading", reading.getValue(), reading.getTime()))));
         for (String demand : site.demands()) {
-            Optional<Instant> fed =
-                    Forecasts.load(situation.draft(), Forecasts.DEMAND + demand).issuedAt(now);
+            Optional<Instant> fed = situation.fedDemand(demand).issuedAt(now);
             Forecast used = situation.demand(demand);
             double mean = used.mean(now, next);
             inputs.add(new UsedInput(

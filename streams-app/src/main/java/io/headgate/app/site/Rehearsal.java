@@ -29,12 +29,17 @@ public interface Rehearsal {
     /** From two reports' indicators by name. What is not known may be NaN, and then the step is not counted. */
     Step score(ToDoubleFunction<String> before, ToDoubleFunction<String> now);
 
-    /** Of what it sends, only readings are used. */
+    /** A simulated plant. Of what it sends, only readings are used. One that scores itself is not scored by {@link #score}. */
     Plant plant(Recorded recorded);
 
     /** The sensors that must have been recorded for the real operation to be scored. Empty if it cannot be. */
     default List<Sensor> evidence() {
         return List.of();
+    }
+
+    /** Empty for a kind that reads nothing from a history but its series. */
+    default Optional<HistoryAnalysis> analysis() {
+        return Optional.empty();
     }
 
     default Optional<Rule> rule() {

@@ -2,6 +2,7 @@ package io.headgate.app.site;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
+import io.headgate.app.signal.Sort;
 import io.headgate.solvers.Wording;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +16,7 @@ public final class SensorReader {
 
     private final Set<String> tags = new HashSet<>();
 
-    /** From an asset's {@code tag}, {@code validMin} and {@code validMax}, with this range as the default. */
+    /** From an asset's {@code tag}, {@code signal}, {@code rollOver}, {@code validMin} and {@code validMax}, with this range as the default. */
     public Sensor read(
             Node asset, Sensor.Conversion conversion, String units, double min, double max, boolean required) {
         Node tag = asset.find("tag").orElseGet(() -> asset.get("id"));
@@ -26,7 +27,13 @@ public final class SensorReader {
                 units,
                 least,
                 asset.number("validMax", max, least, Double.MAX_VALUE),
-                required);
+                required,
+                List.of(),
+                new Sensor.Metering(
+                        asset.find("id").map(Node::id).orElse(tag.id()),
+                        asset.find("signal").map(sort -> sort.choice(Sort.byKeyword())),
+                        asset.number("rollOver", Double.NaN, 1, 1e20),
+                        Double.NaN));
     }
 
     /** Returns the tag, unless it is taken. */

@@ -55,6 +55,14 @@ public interface Site {
         return List.of();
     }
 
+    /**
+     * Returns the means over a cycle of those demands that have no meter and that a mass balance tells. It is called
+     * once for each cycle that has readings, in order, before {@link #observe} and also for cycles long past.
+     */
+    default Map<String, Double> balanceDemands(Situation situation, Measurements cycle) {
+        return Map.of();
+    }
+
     /** A cycle has ended: learn from it, and report indicators. Cycles may have been skipped. */
     void observe(Situation situation);
 

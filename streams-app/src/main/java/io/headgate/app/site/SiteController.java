@@ -24,7 +24,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -136,16 +135,15 @@ public final class SiteController {
             SiteTime.follow(draft, parsed.site().settings(), reading.getTime(), wall);
         }
         Situation situation = situation(draft, parsed, wall);
-        String demand = parsed.demandsByTag().get(sensor.tag());
-        OptionalDouble used = Telemetry.accept(
-                situation, sensor, reading, Cycles.progress(draft).getCycle());
-        if (demand != null && used.isPresent()) {
-            new OwnForecasts(situation).learn(demand, reading.getTime(), used.getAsDouble());
-        }
-        Sensor whole = parsed.wholesByTag().get(sensor.tag());
-        if (whole != null && used.isPresent()) {
-            Telemetry.addUp(situation, whole, Cycles.progress(draft).getCycle());
-        }
+        Accounts accounts = new Accounts(situation, parsed.site());
+        accounts.beforeReading(reading.getTime());
+        Telemetry.accept(situation, sensor, reading).ifPresent(interval -> {
+            accounts.afterUsableReading(reading.getTime());
+            Optional.ofNullable(parsed.demandsByTag().get(sensor.tag()))
+                    .ifPresent(demand -> new OwnForecasts(situation).learn(demand, interval));
+            Optional.ofNullable(parsed.wholesByTag().get(sensor.tag()))
+                    .ifPresent(whole -> Telemetry.addUp(situation, whole));
+        });
     }
 
     private void define(Draft draft, SiteDefinition definition, Instant wall) {

@@ -71,22 +71,31 @@ public final class Situation {
         return Optional.of(Telemetry.stateOf(this, tag)).filter(state -> !Double.isNaN(state.getValue()));
     }
 
-    /** The same, unless it is older than this. */
+    /** The latest usable reading of a tag, unless it is older than this. */
     public Optional<TagState> reading(String tag, Duration oldest) {
         return reading(tag).filter(state -> !state.getTime().plus(oldest).isBefore(time));
     }
 
-    /** The mean of a tag's readings since the last cycle closed, or else its latest if that is not stale, or else NaN. */
+    /** A tag's mean over time since the last cycle closed, or else its latest value if that still stands, or else NaN. */
     public double meanReading(String tag) {
-        TagState state = Telemetry.stateOf(this, tag);
-        if (state.getCount() > 0
-                && state.getCycle().equals(Cycles.progress(draft).getCycle())) {
-            return state.getSum() / state.getCount();
-        }
-        return state.getTime().plus(settings.staleAfter()).isBefore(time) ? Double.NaN : state.getValue();
+        Instant from = Collections.max(List.of(
+                Cycles.progress(draft).getCycle(), settings.cycleStart(time).minus(settings.cycle())));
+        boolean alive = Accounts.hearsFromPlant(this);
+        TagSignal signal = signal(tag);
+        double mean = signal.over(from, time, alive).mean();
+        return Double.isNaN(mean) ? signal.valueAt(time, alive) : mean;
     }
 
-    /** In the units that {@link Site#unitsOf} names. */
+    TagSignal signal(String tag) {
+        return new TagSignal(settings, Telemetry.stateOf(this, tag));
+    }
+
+    /** What a demand's feed expects, without the built-in forecaster. */
+    public Forecast fedDemand(String id) {
+        return Forecasts.load(draft, Forecasts.DEMAND + id);
+    }
+
+    /** What a demand's feed or else the built-in forecaster expects, in the units that {@link Site#unitsOf} names. */
     public Forecast demand(String id) {
         return Forecasts.load(draft, OwnForecasts.FORECAST + id, Forecasts.DEMAND + id);
     }

@@ -2,7 +2,14 @@ package io.headgate.app.site;
 
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNullElse;
 
+import io.headgate.app.signal.Integral;
+import io.headgate.app.signal.Point;
+import io.headgate.app.signal.Rhythm;
+import io.headgate.app.signal.Sort;
+import io.headgate.app.signal.Totaliser;
+import io.headgate.app.stored.CycleIntegral;
 import io.headgate.app.stored.TagState;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
@@ -11,85 +18,130 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Screens readings, and keeps the latest usable one and the cycle's mean for each tag. */
+/** Screens readings, and keeps each tag's latest usable value and its recent integrals. */
 final class Telemetry {
     static final String PREFIX = "tag/";
 
     /** Earlier than any reading that is kept. */
     static final Instant NEVER = Instant.parse("1800-01-01T00:00:00Z");
 
-    private static final TagState UNSEEN = new TagState(NEVER, NEVER, Double.NaN, NEVER, NEVER, 0.0, 0);
+    private static final String BAD_READING = "bad-reading";
+    private static final TagState UNSEEN = TagState.newBuilder()
+            .setSeenAt(NEVER)
+            .setTime(NEVER)
+            .setValue(Double.NaN)
+            .setChangedAt(NEVER)
+            .build();
 
     private Telemetry() {}
 
-    /** Takes a reading in the cycle that began at {@code cycle}, and returns its value if it is used. */
-    static OptionalDouble accept(Situation situation, Sensor sensor, SensorReading reading, Instant cycle) {
+    /** Takes a reading, and returns the interval that it ends if it is used. */
+    static Optional<TagSignal.Interval> accept(Situation situation, Sensor sensor, SensorReading reading) {
+        SiteSettings settings = situation.settings();
         Instant time = reading.getTime();
-        if (time.isAfter(situation.time().plus(situation.settings().futureTolerance()))) {
+        if (isInTheFuture(situation, time)) {
             refuse(
                     situation,
                     sensor,
                     "is dated " + time + ", which is in the future. Check the device's clock and time zone.");
-            return OptionalDouble.empty();
+            return Optional.empty();
         }
         TagState before = stateOf(situation, sensor.tag());
         if (!time.isAfter(before.getTime())) {
-            return OptionalDouble.empty();
+            return Optional.empty();
         }
         Instant seenAt = time.isAfter(before.getSeenAt()) ? time : before.getSeenAt();
-        double value = sensor.conversion().apply(reading.getValue(), reading.getUnit());
-        String fault = faultOf(sensor, reading, value);
+        Sensor.Form form = sensor.formOf(reading.getUnit());
+        Optional<Sort> sort = sortOf(sensor, form);
+        boolean counts = sort.equals(Optional.of(Sort.TOTAL));
+        double value = valueOf(settings, sensor, form, reading, before);
+        // A totaliser's first reading gives no rate, and is good all the same.
+        String fault = faultOf(sensor, form, reading, counts && before.getCounter() == null ? sensor.min() : value);
         if (fault != null) {
             refuse(situation, sensor, fault);
-            situation
-                    .draft()
-                    .save(
-                            PREFIX + sensor.tag(),
-                            TagState.newBuilder(before).setSeenAt(seenAt).build());
-            return OptionalDouble.empty();
+            TagState.Builder refused = TagState.newBuilder(before).setSeenAt(seenAt);
+            // A counter that jumps twice in a row has been replaced or preset, so the count starts afresh.
+            if (counts
+                    && reading.getQuality() == Quality.GOOD
+                    && before.getSeenAt().isAfter(before.getTime())) {
+                refused.setCounter(null);
+            }
+            situation.draft().save(PREFIX + sensor.tag(), refused.build());
+            return Optional.empty();
         }
-        situation.alerts().clear("bad-reading", sensor.tag());
-        boolean sameCycle = before.getCycle().equals(cycle);
-        boolean counts = time.isAfter(cycle);
+        situation.alerts().clear(BAD_READING, sensor.tag());
+        Instant keepFrom = settings.cycleStart(time.isBefore(situation.time()) ? time : situation.time())
+                .minus(settings.cycle());
+        TagSignal.Advance advance = new TagSignal(settings, before).with(Point.at(time, value), sort, keepFrom);
         situation
                 .draft()
                 .save(
                         PREFIX + sensor.tag(),
-                        new TagState(
-                                seenAt,
-                                time,
-                                value,
-                                value == before.getValue() ? before.getChangedAt() : time,
-                                cycle,
-                                (sameCycle ? before.getSum() : 0) + (counts ? value : 0),
-                                (sameCycle ? before.getCount() : 0) + (counts ? 1 : 0)));
-        return OptionalDouble.of(value);
+                        advance.state()
+                                .setSeenAt(seenAt)
+                                .setChangedAt(value == before.getValue() ? before.getChangedAt() : time)
+                                .setCounter(counts ? reading.getValue() : null)
+                                .build());
+        return Optional.of(advance.interval());
+    }
+
+    static boolean isInTheFuture(Situation situation, Instant time) {
+        return time.isAfter(situation.time().plus(situation.settings().futureTolerance()));
+    }
+
+    /** Empty for a flow or a power of which only its rhythm can tell. */
+    private static Optional<Sort> sortOf(Sensor sensor, Sensor.Form form) {
+        Optional<Sort> stated = sensor.metering().sort();
+        return switch (form) {
+            case STATUS -> Optional.of(Sort.HELD);
+            case AMOUNT -> stated.filter(Sort::isMean).or(() -> Optional.of(Sort.TOTAL));
+            case DIRECT, UNSUITABLE ->
+                sensor.measuresRate() ? stated.filter(sort -> sort != Sort.TOTAL) : Optional.of(Sort.MEAN_ENDING);
+        };
+    }
+
+    private static double valueOf(
+            SiteSettings settings, Sensor sensor, Sensor.Form form, SensorReading reading, TagState before) {
+        if (form != Sensor.Form.AMOUNT) {
+            return form == Sensor.Form.STATUS
+                    ? sensor.valueOfStatus(reading.getValue())
+                    : sensor.conversion().apply(reading.getValue(), reading.getUnit());
+        }
+        double perUnit = sensor.conversion().apply(1, Totaliser.rateUnit(reading.getUnit()));
+        if (sensor.metering().sort().filter(Sort::isMean).isPresent()) {
+            long beat = before.getBeatMillis() > 0
+                    ? before.getBeatMillis()
+                    : settings.cycle().toMillis();
+            return perUnit
+                    * reading.getValue()
+                    / Integral.hoursBetween(reading.getTime().minusMillis(beat), reading.getTime());
+        }
+        return perUnit
+                * Totaliser.rate(
+                        Point.at(before.getTime(), requireNonNullElse(before.getCounter(), Double.NaN)),
+                        Point.at(reading.getTime(), reading.getValue()),
+                        before.getValue() / perUnit,
+                        sensor.metering().rollOver());
     }
 
     /** The sum of a sensor's parts is as old as the oldest of them. */
-    static void addUp(Situation situation, Sensor whole, Instant cycle) {
+    static void addUp(Situation situation, Sensor whole) {
         List<TagState> parts = whole.parts().stream()
                 .map(part -> stateOf(situation, part.tag()))
                 .toList();
         Instant oldest =
                 Collections.min(parts, Comparator.comparing(TagState::getTime)).getTime();
+        double sum = parts.stream().mapToDouble(TagState::getValue).sum();
         accept(
                 situation,
                 whole,
-                new SensorReading(
-                        situation.settings().id(),
-                        whole.tag(),
-                        oldest,
-                        parts.stream().mapToDouble(TagState::getValue).sum(),
-                        "m3",
-                        Quality.GOOD),
-                cycle);
+                new SensorReading(situation.settings().id(), whole.tag(), oldest, sum, "m3", Quality.GOOD));
     }
 
-    private static @Nullable String faultOf(Sensor sensor, SensorReading reading, double value) {
+    private static @Nullable String faultOf(Sensor sensor, Sensor.Form form, SensorReading reading, double value) {
         if (reading.getQuality() != Quality.GOOD) {
             return "has quality " + reading.getQuality() + ". Check the instrument.";
         }
@@ -99,9 +151,10 @@ final class Telemetry {
         if (Double.isNaN(value)) {
             return "is in " + quote(reading.getUnit()) + ". Send " + sensor.units() + ".";
         }
-        if (value < sensor.min() || value > sensor.max()) {
+        if (!sensor.believes(value)) {
             return "is " + number(reading.getValue()) + " " + reading.getUnit()
-                    + ", which is out of range. Check the instrument, or widen validMin and validMax.";
+                    + (form == Sensor.Form.AMOUNT ? ", which as a totaliser gives a rate that" : ", which")
+                    + " is out of range. Check the instrument, or widen validMin and validMax.";
         }
         return null;
     }
@@ -110,18 +163,22 @@ final class Telemetry {
         situation
                 .alerts()
                 .raise(
-                        "bad-reading",
+                        BAD_READING,
                         sensor.tag(),
                         Severity.WARNING,
                         "A reading of " + quote(sensor.tag()) + " was not used: it " + fault);
     }
 
-    /** Whether every tag worth waiting for, the required ones and those heard from last cycle, has reported since then. */
+    /** Whether every tag worth waiting for has reported since then: the required ones, and the periodic ones heard last cycle. */
     static boolean allReported(Situation situation, List<Sensor> sensors, Instant cycle, Instant since) {
         Instant previousCycle = cycle.minus(situation.settings().cycle());
         for (Sensor sensor : sensors) {
-            Instant seenAt = stateOf(situation, sensor.tag()).getSeenAt();
-            if (seenAt.isBefore(since) && (sensor.required() || !seenAt.isBefore(previousCycle))) {
+            TagState state = stateOf(situation, sensor.tag());
+            boolean expected = !state.getSeenAt().isBefore(previousCycle)
+                    && !(sensor.measuresRate()
+                            && state.getReporting().equals(Rhythm.Reporting.ON_CHANGE.name())
+                            && state.getSort() == null);
+            if (state.getSeenAt().isBefore(since) && (sensor.required() || expected)) {
                 return false;
             }
         }
@@ -129,6 +186,21 @@ final class Telemetry {
     }
 
     static TagState stateOf(Situation situation, String tag) {
-        return situation.draft().load(PREFIX + tag, TagState.class).orElse(UNSEEN);
+        TagState state = situation.draft().load(PREFIX + tag, TagState.class).orElse(UNSEEN);
+        return state.getCount() == 0 ? state : migrated(situation.settings(), state);
+    }
+
+    /** Release 0.1.0 kept the sum and the count of a cycle's readings, whose mean stood for the cycle so far. */
+    private static TagState migrated(SiteSettings settings, TagState state) {
+        Instant start = Collections.max(
+                List.of(state.getCycle(), settings.cycleStart(state.getTime()).minus(settings.cycle())));
+        double hours =
+                Integral.hoursBetween(start, Collections.min(List.of(state.getTime(), start.plus(settings.cycle()))));
+        double amount = hours * state.getSum() / state.getCount();
+        return TagState.newBuilder(state)
+                .setIntegrals(List.of(new CycleIntegral(start, amount, hours, 0.0, 0.0, amount, hours)))
+                .setSum(0)
+                .setCount(0)
+                .build();
     }
 }

@@ -69,7 +69,7 @@ class BacktestCommandTest {
         Path scada = table("scada.csv", "homes [m3/h],pump [m3/h],tank [m]", 120, hour -> "50,50,6");
 
         Map<String, JsonNode> outcomes =
-                outcomes(town(), scada, prices(120), "--to", "2026-03-06 01:00", "--from", "2026-03-04");
+                outcomes(town(), scada, prices(120), "--to", "2026-03-06", "--from", "2026-03-04");
 
         assertThat(outcomes).containsOnlyKeys("recorded", "rule", "ce", "smpc-6", "smpc-30", "site", "perfect");
         assertThat(outcomes.values()).allSatisfy(outcome -> {

@@ -20,8 +20,18 @@ class NetworkKpisTest {
                 new Network.Weights(1, 1, 1, 1));
 
         NetworkKpis kpis = NetworkKpis.NONE
-                .plus(network, new double[] {10}, new double[] {0}, new double[] {0.2}, new double[] {40})
-                .plus(network, new double[] {40}, new double[] {10}, new double[] {-0.1}, new double[] {160});
+                .plus(
+                        network,
+                        MassBalance.cost(network, link -> 10, tariff -> 0.2).total(),
+                        new double[] {10},
+                        new double[] {0},
+                        new double[] {40})
+                .plus(
+                        network,
+                        MassBalance.cost(network, link -> 40, tariff -> -0.1).total(),
+                        new double[] {40},
+                        new double[] {10},
+                        new double[] {160});
 
         assertThat(kpis.economic()).isCloseTo((5 * 0.5 - 20 * 0.1) / 2, within(1e-12));
         assertThat(kpis.smoothness()).isEqualTo((100 + 900) / 2.0);

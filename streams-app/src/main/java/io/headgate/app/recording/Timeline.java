@@ -1,4 +1,4 @@
-package io.headgate.app.backtest;
+package io.headgate.app.recording;
 
 import io.headgate.app.stream.StoredFormat;
 import java.io.IOException;
@@ -11,10 +11,10 @@ import java.time.Instant;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Input records in order of time, kept in a file. Once it is finished, several threads may read it. */
-final class Timeline implements AutoCloseable {
+public final class Timeline implements AutoCloseable {
     private final FileChannel records;
     private final Series.Writer writer;
-    /** Its values are places in the file. */
+    /** The place of each record in the file, by its time. */
     private Series index = Series.EMPTY;
 
     Timeline(Path file) {
@@ -48,11 +48,11 @@ final class Timeline implements AutoCloseable {
         index = writer.finish();
     }
 
-    Series times() {
+    public Series times() {
         return index;
     }
 
-    SpecificRecord get(int at) {
+    public SpecificRecord get(int at) {
         long place = (long) index.value(at);
         return StoredFormat.decode(
                 read(place + Integer.BYTES, read(place, Integer.BYTES).getInt()));

@@ -1,4 +1,4 @@
-package io.headgate.app.backtest;
+package io.headgate.app.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -7,6 +7,7 @@ import io.headgate.app.input.PriceUnit;
 import io.headgate.app.input.Text;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Scan;
+import io.headgate.app.signal.Sort;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.stored.SiteEvent;
@@ -19,39 +20,35 @@ import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Fills a history from the topics, which it only reads. */
+/** Reads a site's history from the topics, to which it writes nothing. */
 public final class TopicSource {
-    private static final Duration LONGEST_INTERVAL = Duration.ofDays(31);
-
     private final Cluster cluster;
     private final Site site;
     private final String id;
-    private final History history;
+    private final Recording recording;
+    private final Announcements announcements;
     private final Map<String, Sensor> sensors = new HashMap<>();
-    private final Map<String, String> demandsByTag = new HashMap<>();
-    private final Map<String, Instant> lastMetered = new HashMap<>();
 
-    private TopicSource(Cluster cluster, Site site, History history) {
+    public TopicSource(Cluster cluster, Site site, Scratch scratch, Announcements announcements) {
         this.cluster = cluster;
         this.site = site;
-        this.history = history;
+        this.announcements = announcements;
         id = site.settings().id();
+        // A live site takes a reading for the time before it.
+        recording = new Recording(scratch, Sort.MEAN_ENDING);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
-        site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
     }
 
     /** The site's file, as last sent. */
@@ -62,11 +59,10 @@ public final class TopicSource {
     }
 
     /** With {@code arrivals}, it also keeps the order in which inputs reached a site that ran live. */
-    public static void read(Cluster cluster, Site site, boolean arrivals, History history, Consumer<String> progress) {
-        TopicSource source = new TopicSource(cluster, site, history);
+    public History read(boolean arrivals, StatedSorts stated, Consumer<String> progress) {
         boolean[] ranLive = {false};
-        Scan.records(cluster, Topic.SET_POINTS, source.id, (time, setPoint) -> {
-            history.add(History.Sort.SET_POINT, setPoint.getAsset(), "", setPoint.getValidFrom(), setPoint.getValue());
+        Scan.records(cluster, Topic.SET_POINTS, id, (time, setPoint) -> {
+            announcements.add(setPoint);
             ranLive[0] |= setPoint.getOrigin() == Origin.SOLVER;
         });
         boolean exact = arrivals && ranLive[0] && Scan.isWhole(cluster, cluster.siteEvents());
@@ -78,17 +74,30 @@ public final class TopicSource {
                 Topic.ORDER_REQUESTS,
                 Topic.SENSOR_READINGS)) {
             progress.accept("Reading " + cluster.name(topic));
-            Scan.records(cluster, topic, source.id, (time, record) -> {
-                source.take(record);
+            Scan.records(cluster, topic, id, (time, record) -> {
+                take(record);
                 if (arrivals && ranLive[0] && !exact) {
-                    history.arrived.add(time, record);
+                    announcements.arrived().add(time, record);
                 }
             });
         }
         if (exact) {
-            source.readEvents();
+            readEvents();
         }
-        history.finish();
+        recording.finish();
+        announcements.finish();
+        List<AssetMatcher.Match> matches =
+                recording.channels().stream().map(this::match).toList();
+        stated.requireAllUsed(matches.stream()
+                .filter(match -> match.sensor().measuresRate())
+                .map(match -> match.channel().name())
+                .toList());
+        return new History(site, recording, new Trends(site, recording, matches, stated, true), announcements);
+    }
+
+    private AssetMatcher.Match match(Channel channel) {
+        Sensor sensor = requireNonNull(sensors.get(channel.name()));
+        return new AssetMatcher.Match(channel, sensor, sensor.formOf(channel.unit()));
     }
 
     /** Only this topic tells which of two inputs that came together the site saw first. */
@@ -98,29 +107,29 @@ public final class TopicSource {
             if (Arrays.equals(raw.key(), key)
                     && StoredFormat.decode(raw.value()) instanceof SiteEvent event
                     && event.getPayload() != null) {
-                history.arrived.add(Instant.ofEpochMilli(raw.timestamp()), StoredFormat.decode(event.getPayload()));
+                announcements
+                        .arrived()
+                        .add(Instant.ofEpochMilli(raw.timestamp()), StoredFormat.decode(event.getPayload()));
             }
         });
     }
 
     private void take(SpecificRecord record) {
-        if (record instanceof SensorReading reading && reading.getQuality() == Quality.GOOD) {
+        if (record instanceof SensorReading reading) {
             take(reading, Text.tidy(reading.getTag()));
         } else if (record instanceof OrderRequest order) {
-            history.issued.add(order.getIssuedAt(), order);
+            announcements.issued().add(order.getIssuedAt(), order);
         } else if (record instanceof DemandForecast forecast
                 && site.demands().contains(Text.tidy(forecast.getDemand()))) {
             String demand = Text.tidy(forecast.getDemand());
             Instant end = spread(
-                    History.Sort.EXPECTED_DEMAND,
-                    demand,
+                    (time, value) -> announcements.addExpected(demand, time, value),
                     forecast.getStart(),
                     forecast.getStepMinutes(),
                     forecast.getValues(),
                     site.unitsOf(demand).convert(1, forecast.getUnit()));
             if (forecast.getIssuedAt().isBefore(end)) {
-                history.issued.add(forecast.getIssuedAt(), forecast);
-                history.fedDemands.add(demand);
+                announcements.addForecast(demand, forecast);
             }
         } else if (record instanceof PriceForecast forecast
                 && site.tariffs().contains(Text.tidy(forecast.getTariff()))) {
@@ -129,55 +138,41 @@ public final class TopicSource {
                     .map(PriceUnit::toPerKwh)
                     .orElse(Double.NaN);
             Instant end = spread(
-                    History.Sort.PRICE,
-                    Text.tidy(forecast.getTariff()),
+                    (time, value) -> recording.addPrice(Text.tidy(forecast.getTariff()), time, value),
                     forecast.getStart(),
                     forecast.getStepMinutes(),
                     forecast.getValues(),
                     factor);
             if (forecast.getIssuedAt().isBefore(end)) {
-                history.issued.add(forecast.getIssuedAt(), forecast);
-                history.fedTariffs.merge(
-                        Text.tidy(forecast.getTariff()),
-                        forecast.getIssuedAt(),
-                        BinaryOperator.minBy(Comparator.naturalOrder()));
+                announcements.addForecast(Text.tidy(forecast.getTariff()), forecast);
             }
         }
     }
 
-    /** A site takes a meter's reading for the time since the one before, and a series holds each value from its start. */
+    /** As at a live site, only a sensor's own tag counts, and a reading that it would refuse starts a gap. */
     private void take(SensorReading reading, String tag) {
         Sensor sensor = sensors.get(tag);
-        String demand = demandsByTag.get(tag);
-        double value = sensor == null ? Double.NaN : sensor.conversion().apply(reading.getValue(), reading.getUnit());
-        if (sensor == null || !(value >= sensor.min() && value <= sensor.max())) {
-            return;
+        Sensor.Form form = sensor == null ? Sensor.Form.UNSUITABLE : sensor.formOf(reading.getUnit());
+        if (sensor != null && form != Sensor.Form.UNSUITABLE) {
+            boolean usable = reading.getQuality() == Quality.GOOD
+                    && (form != Sensor.Form.DIRECT
+                            || sensor.believes(sensor.conversion().apply(reading.getValue(), reading.getUnit())));
+            recording.add(
+                    tag,
+                    reading.getUnit(),
+                    Topic.SENSOR_READINGS.suffix(),
+                    reading.getTime(),
+                    usable ? reading.getValue() : Double.NaN);
         }
-        if (demand == null) {
-            history.add(History.Sort.READING, tag, reading.getUnit(), reading.getTime(), reading.getValue());
-            return;
-        }
-        Instant before = lastMetered.put(tag, reading.getTime());
-        boolean follows = before != null
-                && before.isBefore(reading.getTime())
-                && before.plus(LONGEST_INTERVAL).isAfter(reading.getTime());
-        history.add(
-                History.Sort.DEMAND,
-                demand,
-                "",
-                follows
-                        ? requireNonNull(before)
-                        : reading.getTime().minus(site.settings().cycle()),
-                value);
     }
 
-    /** Returns the forecast's end. */
-    private Instant spread(
-            History.Sort sort, String name, Instant start, int minutes, List<Double> values, double factor) {
+    /** Gives each step of a forecast to a sink, and returns the forecast's end. */
+    private static Instant spread(
+            BiConsumer<Instant, Double> sink, Instant start, int minutes, List<Double> values, double factor) {
         Instant time = start;
         for (double value : values) {
             if (Double.isFinite(value * factor) && minutes > 0) {
-                history.add(sort, name, "", time, value * factor);
+                sink.accept(time, value * factor);
             }
             time = time.plus(minutes, ChronoUnit.MINUTES);
         }

@@ -1,6 +1,8 @@
-package io.headgate.app.backtest;
+package io.headgate.app.recording;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.signal.Point;
+import io.headgate.app.signal.Signal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -9,34 +11,27 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Numbers by time, kept in a mapped file so that the heap does not grow with the history. Safe for several readers. */
-final class Series {
-    static final Series EMPTY = new Series(LongBuffer.allocate(0));
+public final class Series {
+    public static final Series EMPTY = new Series(LongBuffer.allocate(0));
     /** What one mapping can hold. */
     private static final int MAX_VALUES = 130_000_000;
 
     /** Pairs of a time in milliseconds and a value's bits, in order of time. */
     private final LongBuffer pairs;
 
-    private final long usualStep;
-
     private Series(LongBuffer pairs) {
         this.pairs = pairs;
-        long[] steps = IntStream.range(1, Math.min(size(), 2_000))
-                .mapToLong(i -> millis(i) - millis(i - 1))
-                .filter(step -> step > 0)
-                .sorted()
-                .toArray();
-        usualStep = steps.length == 0 ? Duration.ofHours(1).toMillis() : steps[steps.length / 2];
     }
 
     /** Takes values in any order. Those of one time keep theirs. */
-    static final class Writer {
+    public static final class Writer {
         private final Path file;
         private final ByteBuffer buffer = ByteBuffer.allocate(4_096);
         private long latest = Long.MIN_VALUE;
@@ -48,7 +43,7 @@ final class Series {
             file.toFile().deleteOnExit();
         }
 
-        void add(Instant time, double value) {
+        public void add(Instant time, double value) {
             if (++size > MAX_VALUES) {
                 throw new BadInputException(
                         "The history has over " + MAX_VALUES + " values in one series. Use a shorter one.");
@@ -74,7 +69,7 @@ final class Series {
             }
         }
 
-        Series finish() {
+        public Series finish() {
             flush();
             LongBuffer from = map(file);
             LongBuffer to = sorted ? from : map(Path.of(file + ".spare"));
@@ -109,11 +104,11 @@ final class Series {
         }
     }
 
-    int size() {
+    public int size() {
         return pairs.limit() / 2;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return size() == 0;
     }
 
@@ -121,21 +116,37 @@ final class Series {
         return pairs.get(2 * index);
     }
 
-    Instant time(int index) {
+    public Instant time(int index) {
         return Instant.ofEpochMilli(millis(index));
     }
 
-    double value(int index) {
+    public double value(int index) {
         return Double.longBitsToDouble(pairs.get(2 * index + 1));
     }
 
-    /** When the last value's step ends. */
-    Instant end() {
-        return time(size() - 1).plusMillis(usualStep);
+    Point point(int index) {
+        return new Point(millis(index), value(index));
+    }
+
+    /** The values that mark no gap. */
+    public DoubleStream known() {
+        return IntStream.range(0, size()).mapToDouble(this::value).filter(Double::isFinite);
+    }
+
+    /** The milliseconds from a value to the next, or 0 if there are not both. */
+    long intervalAfter(int index) {
+        return index < 0 || index + 1 >= size() ? 0 : millis(index + 1) - millis(index);
+    }
+
+    /** Whether the interval after a value is in a run of three that are alike. */
+    boolean isLikeANeighbour(int index) {
+        long interval = intervalAfter(index);
+        IntPredicate alike = offset -> Signal.isSameBeat(intervalAfter(index + offset), interval);
+        return alike.test(-1) ? alike.test(-2) || alike.test(1) : alike.test(1) && alike.test(2);
     }
 
     /** How many values lie at or before a time. */
-    int upTo(Instant time) {
+    public int upTo(Instant time) {
         int low = 0;
         for (int high = size(); low < high; ) {
             int middle = (low + high) >>> 1;
@@ -146,30 +157,5 @@ final class Series {
             }
         }
         return low;
-    }
-
-    /** A value holds until the next, but for little more than the usual step. NaN if that covers under half of the time. */
-    double mean(Instant from, Instant to) {
-        double sum = 0;
-        long covered = 0;
-        for (int i = Math.max(0, upTo(from) - 1); i < size() && millis(i) < to.toEpochMilli(); i++) {
-            long until =
-                    Math.min(millis(i) + usualStep + usualStep / 8, i + 1 < size() ? millis(i + 1) : Long.MAX_VALUE);
-            long span = Math.max(0, Math.min(until, to.toEpochMilli()) - Math.max(millis(i), from.toEpochMilli()));
-            sum += span * value(i);
-            covered += span;
-        }
-        return 2 * covered < Duration.between(from, to).toMillis() ? Double.NaN : sum / covered;
-    }
-
-    /** Likewise, but a gap takes the same hours of a whole number of periods earlier. NaN if there are none. */
-    double meanOrEarlier(Instant from, Instant to, Duration period) {
-        double mean = mean(from, to);
-        for (Duration back = period;
-                Double.isNaN(mean) && !isEmpty() && to.minus(back).isAfter(time(0));
-                back = back.plus(period)) {
-            mean = mean(from.minus(back), to.minus(back));
-        }
-        return mean;
     }
 }

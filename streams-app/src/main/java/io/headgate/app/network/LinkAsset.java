@@ -1,0 +1,27 @@
+package io.headgate.app.network;
+
+import io.headgate.app.site.Actuator;
+import io.headgate.app.site.Sensor;
+import io.headgate.solvers.network.Network;
+import java.util.Optional;
+
+/**
+ * A pump, a valve or a main of the site file, with its meter and its limits as an actuator.
+ *
+ * @param onOff empty if its flow can take any value
+ * @param feed the other site for which its planned flow is a demand
+ */
+record LinkAsset(Network.Link link, Sensor sensor, Actuator actuator, Optional<OnOff> onOff, Optional<Feed> feed) {
+    record OnOff(int minRunMinutes, int maxStartsPerDay, Sensor power) {}
+
+    record Feed(String site, String demand) {}
+
+    String id() {
+        return link.id();
+    }
+
+    /** Whether its limits leave it no flow but zero, so that it needs no meter. */
+    boolean isShut() {
+        return link.minFlow() == 0 && link.maxFlow() == 0;
+    }
+}
