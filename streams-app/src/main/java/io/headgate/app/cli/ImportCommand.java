@@ -4,13 +4,11 @@ import io.headgate.app.history.Importer;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Publisher;
-import io.headgate.schemas.SensorReading;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.temporal.ChronoUnit;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.avro.specific.SpecificRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -44,7 +42,7 @@ final class ImportCommand implements Runnable {
     @Option(
             names = "--shift-minutes",
             paramLabel = "N",
-            description = "Stamp each reading this much later, such as at the end of its interval.")
+            description = "Stamp each reading, price or demand this much later, or earlier if it is negative.")
     private int shiftMinutes;
 
     @Option(names = "--strict", description = "Send nothing if any row is refused.")
@@ -56,24 +54,17 @@ final class ImportCommand implements Runnable {
     @Override
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
-        Importer importer = new Importer(file, reading.options(), site, content, targets, err::println);
-        err.println(importer.check().requireUsable(strict).report());
+        Importer importer = new Importer(
+                file, reading.options(), site, content, targets, Duration.ofMinutes(shiftMinutes), err::println);
+        err.println(importer.check(strict).report());
         if (dryRun) {
-            importer.sendTo(record -> Json.println(spec.commandLine().getOut(), shifted(record)));
+            importer.sendTo(record -> Json.println(spec.commandLine().getOut(), record));
             return;
         }
         Cluster cluster = connection.connect(content.topic());
         try (Publisher publisher = new Publisher(cluster)) {
-            importer.sendTo(record -> publisher.send(shifted(record)));
+            importer.sendTo(publisher::send);
         }
         err.println("Sent to " + cluster.name(content.topic()) + ".");
-    }
-
-    private SpecificRecord shifted(SpecificRecord record) {
-        return shiftMinutes != 0 && record instanceof SensorReading value
-                ? SensorReading.newBuilder(value)
-                        .setTime(value.getTime().plus(shiftMinutes, ChronoUnit.MINUTES))
-                        .build()
-                : record;
     }
 }

@@ -3,6 +3,7 @@ package io.headgate.app.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.headgate.app.history.FileOptions;
+import io.headgate.app.history.OptionUse;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -52,18 +53,67 @@ final class Reading {
     @Option(names = "--sheet", description = "Of a workbook with several tables.")
     private @Nullable String sheet;
 
+    @Option(
+            names = "--missing",
+            paramLabel = "TEXT",
+            description = "A number or word that marks a gap. With none, -9999 and its like are values.")
+    private List<String> missing = new ArrayList<>();
+
+    @Option(
+            names = "--good-quality",
+            split = ",",
+            paramLabel = "CODE",
+            description = "The quality codes that mean good, if the file has codes of its own.")
+    private List<String> goodQualities = new ArrayList<>();
+
+    @Option(
+            names = "--first-hour",
+            paramLabel = "N",
+            description = "0 or 1: the number of the hour that starts at midnight, if the file does not tell.")
+    private @Nullable Integer firstHour;
+
+    @Option(
+            names = "--period-minutes",
+            paramLabel = "N",
+            description = "The length of a day's numbered periods, if the file has no whole day.")
+    private @Nullable Integer periodMinutes;
+
+    @Option(
+            names = "--repeats",
+            paramLabel = "WHICH",
+            description = "first or last: which to keep of a series' different values at one time.")
+    private FileOptions.@Nullable Keep repeats;
+
     Optional<ZoneId> zone() {
         return Optional.ofNullable(zone);
     }
 
     /** For one file, in which {@code --column} also chooses. */
     FileOptions options() {
-        return new FileOptions(encoding, sheet, zone, start, dateOrder, decimal, units, columns, !columns.isEmpty());
+        return options(zone, !columns.isEmpty());
     }
 
-    /** For all of a site's files. */
+    /** For all of a site's files. Keep the result, since it is what remembers which options had an effect. */
     FileOptions options(ZoneId sitesZone) {
+        return options(zone().orElse(sitesZone), false);
+    }
+
+    private FileOptions options(@Nullable ZoneId usualZone, boolean onlyNamed) {
         return new FileOptions(
-                encoding, sheet, zone().orElse(sitesZone), start, dateOrder, decimal, units, columns, false);
+                encoding,
+                sheet,
+                usualZone,
+                start,
+                dateOrder,
+                decimal,
+                units,
+                columns,
+                onlyNamed,
+                missing,
+                goodQualities,
+                firstHour,
+                periodMinutes,
+                repeats,
+                new OptionUse());
     }
 }

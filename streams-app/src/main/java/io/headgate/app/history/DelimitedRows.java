@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.apache.commons.csv.CSVException;
@@ -45,13 +46,27 @@ final class DelimitedRows implements Rows {
                 .filter(line -> !line.startsWith("#") && line.matches(".*[\t;|,].*"))
                 .toList();
         return Stream.of('\t', ';', '|')
-                .filter(separator -> 2
-                                * lines.stream()
-                                        .filter(line -> line.indexOf(separator) >= 0)
-                                        .count()
-                        > lines.size())
+                .filter(separator -> 2 * linesWith(separator, lines) > lines.size())
+                .filter(separator -> linesWith(',', lines) < linesWith(separator, lines)
+                        || readableCells(',', lines) <= readableCells(separator, lines))
                 .findFirst()
                 .orElse(',');
+    }
+
+    private static long linesWith(char separator, List<String> lines) {
+        return lines.stream().filter(line -> line.indexOf(separator) >= 0).count();
+    }
+
+    /** A mark that is only part of a name, such as the bar in BZN|FR, sets off fewer numbers and times than the true one. */
+    private static long readableCells(char separator, List<String> lines) {
+        return lines.stream()
+                .limit(Sample.ROWS)
+                .flatMap(Pattern.compile(Pattern.quote(String.valueOf(separator)))::splitAsStream)
+                .map(String::strip)
+                .filter(cell -> cell.equals("_")
+                        || Numbers.isNumber(cell)
+                        || Stamp.parse(cell).isPresent())
+                .count();
     }
 
     @Override

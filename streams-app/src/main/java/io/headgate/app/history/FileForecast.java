@@ -69,7 +69,7 @@ public final class FileForecast {
 
     public void write(@Nullable Instant from, boolean band, CsvOutput out) {
         progress.accept(file.forEach(value -> survey(value, from), progress)
-                .requireUsable(false)
+                .requireUsable(false, file.options())
                 .report());
         if (latest.isEmpty()) {
             throw new BadInputException("--from", "the file has no values before " + from + ".", "Give a later time.");
@@ -127,7 +127,9 @@ public final class FileForecast {
     }
 
     private static boolean counts(SeriesFile.Value value, @Nullable Instant from) {
-        return value.quality() == Quality.GOOD && (from == null || value.time().isBefore(from));
+        return value.quality() == Quality.GOOD
+                && !value.unit().equals(SeriesFile.STATUS)
+                && (from == null || value.time().isBefore(from));
     }
 
     private void survey(SeriesFile.Value value, @Nullable Instant from) {

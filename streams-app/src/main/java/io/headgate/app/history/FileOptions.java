@@ -1,23 +1,32 @@
 package io.headgate.app.history;
 
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.input.BadInputException;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file may leave unsaid.
+ * What a file may leave unsaid. An instance remembers which of its options have had an effect.
  *
  * @param start if given, the time column counts hours from it
  * @param units each a unit, or {@code PATTERN=UNIT} for the series that match, where a star is any text
  * @param columns new names by old
  * @param onlyNamed whether series that {@code columns} does not name are left out
+ * @param missing cells that mark a gap
+ * @param goodQualities the quality codes that mean good, if the file has a scheme of its own
+ * @param firstHour the number of the hour that starts at midnight
+ * @param periodMinutes the length of a day's numbered periods
+ * @param repeats which to keep of a series' different values at one time
  */
 public record FileOptions(
         Charset encoding,
@@ -28,7 +37,13 @@ public record FileOptions(
         @Nullable DecimalMark decimal,
         List<String> units,
         Map<String, String> columns,
-        boolean onlyNamed) {
+        boolean onlyNamed,
+        List<String> missing,
+        List<String> goodQualities,
+        @Nullable Integer firstHour,
+        @Nullable Integer periodMinutes,
+        @Nullable Keep repeats,
+        OptionUse use) {
 
     public enum DateOrder {
         DMY,
@@ -41,17 +56,60 @@ public record FileOptions(
         COMMA
     }
 
-    /** The unit of the first pattern that matches one of a series' names, or else the one without a pattern, or else nothing. */
-    String unitOf(String... names) {
-        return units.stream()
-                .map(unit -> unit.split("=", 2))
-                .filter(parts -> parts.length == 1
-                        || Stream.of(names)
-                                .anyMatch(name -> name.matches(Stream.of(parts[0].split("\\*", -1))
-                                        .map(Pattern::quote)
-                                        .collect(Collectors.joining(".*")))))
-                .min(Comparator.comparingInt(parts -> -parts.length))
-                .map(parts -> parts[parts.length - 1])
-                .orElse("");
+    public enum Keep {
+        FIRST,
+        LAST
+    }
+
+    public FileOptions {
+        if (firstHour != null && firstHour != 0 && firstHour != 1) {
+            throw new BadInputException("--first-hour", "it is " + firstHour + ".", "Use 0 or 1.");
+        }
+        if (periodMinutes != null && (periodMinutes < 1 || 60 % periodMinutes != 0)) {
+            throw new BadInputException(
+                    "--period-minutes", "it is " + periodMinutes + ".", "Use a part of an hour, such as 15, 30 or 60.");
+        }
+    }
+
+    /**
+     * Call it after the last file was read. The zone and the decimal mark are never refused, since they serve only where
+     * a file is silent.
+     *
+     * @throws BadInputException for an option that had an effect on none of the files, and agreed with none
+     */
+    public void requireAllUsed() {
+        use.requireAll(this);
+    }
+
+    /**
+     * A series' {@code own} unit. If that is empty, the unit of the first pattern that matches one of its names, or else
+     * the one without a pattern, or else nothing.
+     */
+    String unitOf(String own, List<String> names) {
+        List<String> matching = units.stream()
+                .filter(option -> !option.contains("=") || names.stream().anyMatch(patternOf(option)))
+                .sorted(Comparator.comparing(option -> !option.contains("=")))
+                .toList();
+        String unit = own.isEmpty() && !matching.isEmpty() ? unitIn(matching.get(0)) : own;
+        for (String option : matching) {
+            if (Heading.isSameUnit(unit, unitIn(option))) {
+                use.mark("--unit " + option);
+            } else if (!own.isEmpty()) {
+                use.overrule("--unit " + option, "the file says that " + quote(names.get(0)) + " is in " + quote(own));
+            }
+        }
+        return unit;
+    }
+
+    private static String unitIn(String option) {
+        return option.substring(option.indexOf('=') + 1);
+    }
+
+    private static Predicate<String> patternOf(String option) {
+        return Pattern.compile(
+                        Stream.of(option.substring(0, option.indexOf('=')).split("\\*", -1))
+                                .map(Pattern::quote)
+                                .collect(Collectors.joining(".*")))
+                .asMatchPredicate();
     }
 }

@@ -33,7 +33,7 @@ public final class OrderFile {
     public OrderFile(Path file, FileOptions options) {
         this.file = file;
         this.options = options;
-        table = new Table(file, options);
+        table = Table.asWritten(file, options);
         for (String name : List.of("asset", "start", "durationMinutes", "flow")) {
             if (at(name) < 0) {
                 throw new BadInputException(
@@ -49,7 +49,7 @@ public final class OrderFile {
     }
 
     public Tally forEach(String site, Consumer<OrderRequest> action, Consumer<String> progress) {
-        Tally tally = new Tally(file, List.of(), progress);
+        Tally tally = new Tally(file, progress);
         table.forEachWhile(row -> {
             tally.nextRow();
             try {
@@ -71,11 +71,8 @@ public final class OrderFile {
                 .orElseThrow(() -> new CellFault("the action is " + quote(verb) + ".", "Use place, change or cancel."));
         Optional<Instant> start = time(row, "start");
         String header = table.layout.header().cell(at("flow"));
-        String unit = text(row, "unit")
-                .orElse(
-                        header.matches(".*[\\[(].+[\\])]")
-                                ? header.replaceAll(".*[\\[(]|[\\])]", "")
-                                : options.unitOf("flow"));
+        String unit = options.unitOf(
+                text(row, "unit").orElse(Heading.of(header, false).unit()), List.of("flow"));
         if (unit.isEmpty() && action != OrderAction.CANCEL) {
             throw new BadInputException(
                     table.place(row), "the flow has no unit.", "Add a column named unit, or give --unit.");
@@ -112,15 +109,13 @@ public final class OrderFile {
 
     private double number(Rows.Row row, String name) {
         return text(row, name)
-                .map(cell -> table.number(row, at(name), List.of(at("flow"), at("durationMinutes"))))
+                .map(cell -> table.number(row, at(name), cell, List.of(at("flow"), at("durationMinutes"))))
                 .orElse(0.0);
     }
 
     private Optional<Instant> time(Rows.Row row, String name) {
         return text(row, name)
-                .map(cell -> times.computeIfAbsent(
-                                at(name),
-                                at -> table.times(table.layout.header().cell(at), any -> any.cell(at)))
-                        .read(table.place(row), cell, null));
+                .map(cell -> times.computeIfAbsent(at(name), at -> table.times(table.layout.name(at), at))
+                        .read(table.place(row), cell));
     }
 }

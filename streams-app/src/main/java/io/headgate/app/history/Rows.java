@@ -20,6 +20,15 @@ interface Rows {
         String cell(int index) {
             return index >= 0 && index < cells.size() ? cells.get(index) : "";
         }
+
+        boolean isComment() {
+            return cells.get(0).startsWith("# ") || cells.equals(List.of("#"));
+        }
+
+        /** The cells, with tabs between them. */
+        String text() {
+            return String.join("\t", cells);
+        }
     }
 
     /** Stops when the action returns false. */
@@ -45,23 +54,20 @@ interface Rows {
                         "this is an old .xls workbook, or one with a password.",
                         "Save it as .xlsx without a password, or as CSV.");
             }
-            return start.equals("504b0304")
-                    ? new WorkbookRows(file, options.sheet())
-                    : new DelimitedRows(file, options.encoding());
+            boolean workbook = start.equals("504b0304");
+            options.use().mark(workbook ? "--sheet" : "--encoding");
+            return workbook ? new WorkbookRows(file, options.sheet()) : new DelimitedRows(file, options.encoding());
         } catch (IOException e) {
             throw BadInputException.unreadable(file, e);
         }
     }
 
-    /** Passes on a row unless it is blank or a comment, and returns whether to go on. */
+    /** Passes on a row unless it is blank, and returns whether to go on. */
     static boolean offer(long line, Stream<String> raw, Predicate<Row> action) {
         List<String> cells = raw.map(Text::tidy).collect(Collectors.toCollection(ArrayList::new));
         while (!cells.isEmpty() && List.of("", "\u001A").contains(cells.get(cells.size() - 1))) {
             cells.remove(cells.size() - 1);
         }
-        return cells.isEmpty()
-                || cells.get(0).startsWith("# ")
-                || cells.equals(List.of("#"))
-                || action.test(new Row(line, cells));
+        return cells.isEmpty() || action.test(new Row(line, cells));
     }
 }

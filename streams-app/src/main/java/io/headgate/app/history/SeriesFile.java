@@ -3,30 +3,40 @@ package io.headgate.app.history;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
-import io.headgate.app.input.Node;
-import io.headgate.app.input.Text;
 import io.headgate.schemas.Quality;
-import io.headgate.solvers.Wording;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The time series in a historian's or a market's export. It streams, and can be read more than once. */
 public final class SeriesFile {
     public static final int MAX_SERIES = 20_000;
-    private static final Pattern UNIT_IN_HEADER = Pattern.compile("(.{1,200}?) ?[\\[(]([^\\[(]{1,40})[\\])]");
+    /** The unit of a series that is 1 while something runs or is open, and otherwise 0. */
+    public static final String STATUS = "status";
 
-    /** One number, with the file and line that it came from. Its unit is empty if nothing names one. */
-    public record Value(String place, String series, Instant time, double value, String unit, Quality quality) {
+    /**
+     * One number, with the file and line that it came from.
+     *
+     * @param time the start of its interval, if the file says that it stamps intervals at their end
+     * @param value NaN, with a bad quality, where the file marks a gap
+     * @param unit empty if nothing names one
+     * @param writtenTime the end of its interval if the file stamps it so, and otherwise the same as {@code time}
+     */
+    public record Value(
+            String place,
+            String series,
+            Instant time,
+            double value,
+            String unit,
+            Quality quality,
+            Instant writtenTime) {
         public Value requireUnit() {
             if (unit.isEmpty()) {
                 throw new BadInputException(
@@ -36,203 +46,93 @@ public final class SeriesFile {
             }
             return this;
         }
+
+        public boolean isGap() {
+            return Double.isNaN(value);
+        }
     }
 
-    private record Column(int index, String name, String unit) {}
-
     private final Path file;
-    private final FileOptions options;
     private final Table table;
-    private final Layout layout;
-    private final Times times;
-    /** A long file's columns, or -1. */
-    private final int tagAt;
+    private final Sentinels sentinels;
+    private final SeriesNames names;
+    private final List<ValueColumn> columns;
+    /** The headings of a wide file's series other than statuses, by name. */
+    private final Map<String, Heading> headings = new LinkedHashMap<>();
 
-    private final int unitAt;
-    private final int qualityAt;
-    private final List<Column> columns;
-    private final List<Integer> indices;
-    private final Map<String, String> givenUnits = new HashMap<>();
+    private @Nullable Map<String, DoubleSummaryStatistics> ranges;
 
     public SeriesFile(Path file, FileOptions options) {
         this.file = file;
-        this.options = options;
-        table = new Table(file, options);
-        layout = table.layout;
-        times = table.times(layout.header().cell(layout.timeAt()), layout::timeOf);
-        int valueAt = layout.find("value", "val", "reading");
-        tagAt = valueAt < 0
-                ? -1
-                : layout.find(
-                        "tag",
-                        "tagname",
-                        "series",
-                        "demand",
-                        "tariff",
-                        "point",
-                        "pointname",
-                        "sensor",
-                        "variable",
-                        "name");
-        unitAt = tagAt < 0 ? -1 : layout.find("unit", "units", "uom", "engunits");
-        qualityAt = tagAt < 0 ? -1 : layout.find("quality");
-        columns = tagAt < 0 ? wideColumns() : List.of(column(valueAt));
-        indices = columns.stream().map(Column::index).toList();
+        table = Table.ofSeries(file, options);
+        sentinels = new Sentinels(table);
+        List<ValueColumn> all = ColumnRoles.valueColumns(table, sentinels);
+        names = new SeriesNames(table, all);
+        boolean wide = all.stream().allMatch(column -> column.labels().isEmpty());
+        columns = wide ? names.chooseWide(all) : all;
+        for (ValueColumn column : wide ? columns : List.<ValueColumn>of()) {
+            names.of(file.toString(), column, List.of())
+                    .filter(series -> !column.isStatus())
+                    .ifPresent(series -> headings.put(series.name(), column.heading()));
+        }
     }
 
-    /** A wide file's series, in its order. */
+    /** A wide file's series other than statuses, in its order. */
     public List<String> names() {
-        return tagAt < 0
-                ? columns.stream().map(column -> renamed(column.name())).toList()
-                : List.of();
+        return List.copyOf(headings.keySet());
+    }
+
+    FileOptions options() {
+        return table.options;
     }
 
     /** A series' name with something added, and then its unit as the header has it. */
     String heading(String series, String added) {
-        return columns.stream()
-                .filter(column -> tagAt < 0
-                        && renamed(column.name()).equals(series)
-                        && !column.unit().isEmpty())
-                .findFirst()
-                .map(column -> series + added + " (" + column.unit() + ")")
-                .orElse(series + added);
+        Heading heading = headings.get(series);
+        return series + added + (heading == null || heading.unit().isEmpty() ? "" : " (" + heading.unit() + ")");
     }
 
-    private Column column(int index) {
-        Matcher withUnit = UNIT_IN_HEADER.matcher(layout.header().cell(index));
-        return withUnit.matches()
-                ? new Column(
-                        index, Text.tidy(withUnit.group(1)), withUnit.group(2).strip())
-                : new Column(index, layout.header().cell(index), layout.units().get(index));
-    }
-
-    private List<Column> wideColumns() {
-        String place = table.place(layout.header());
-        List<Column> all = IntStream.range(0, layout.header().cells().size())
-                .filter(at -> at != layout.timeAt()
-                        && at != layout.clockAt()
-                        && !layout.header().cell(at).isEmpty())
-                .mapToObj(this::column)
-                .toList();
-        List<String> names = all.stream().map(Column::name).toList();
-        for (String wanted : options.columns().keySet()) {
-            if (options.onlyNamed() && !names.contains(wanted)) {
-                throw new BadInputException(
-                        place, "there is no column " + quote(wanted) + ".", Wording.suggest(wanted, names));
-            }
-        }
-        List<Column> chosen = all.stream()
-                .filter(column -> options.columns().containsKey(column.name())
-                        || (!options.onlyNamed() && !layout.text().contains(column.index())))
-                .toList();
-        Set<String> seen = new HashSet<>();
-        chosen.stream()
-                .filter(column -> !seen.add(renamed(column.name())))
-                .findFirst()
-                .ifPresent(column -> {
-                    throw new BadInputException(
-                            place,
-                            "the column " + quote(renamed(column.name())) + " appears twice.",
-                            "Rename one, or choose columns with --column.");
-                });
-        return chosen;
-    }
-
-    private String renamed(String name) {
-        return options.columns().getOrDefault(name, name);
-    }
-
+    /**
+     * Gives each value in the file's order, with no time twice in a series but for gaps and values of another quality.
+     *
+     * @throws BadInputException where the file is ambiguous
+     */
     public Tally forEach(Consumer<Value> action, Consumer<String> progress) {
-        Tally tally = new Tally(
-                file,
-                tagAt >= 0 || options.onlyNamed()
-                        ? List.of()
-                        : layout.text().stream()
-                                .sorted()
-                                .filter(at -> at != layout.timeAt() && at != layout.clockAt() && !indices.contains(at))
-                                .map(layout.header()::cell)
-                                .toList(),
-                progress);
-        Map<String, Instant> previous = new HashMap<>();
-
-        table.forEachWhile(row -> {
-            tally.nextRow();
-            String tag = table.decoded(row, row.cell(tagAt));
-            if (tagAt < 0 || !options.onlyNamed() || options.columns().containsKey(tag)) {
-                read(row, tag, previous, tally, action);
+        Tally tally = new Tally(file, progress);
+        Repeats repeats = new Repeats(table.options, each -> forEachNumber(this::rangeOf, each));
+        new ValueReader(table, columns, names, sentinels, tally, this::rangeOf).forEach(value -> {
+            boolean kept = value.isGap() || repeats.isKept(value);
+            if (kept) {
+                action.accept(value);
             }
-            return true;
+            return kept;
         });
+        repeats.report(tally);
+        table.notes.forEach(tally::note);
         return tally;
     }
 
-    private void read(Rows.Row row, String tag, Map<String, Instant> previous, Tally tally, Consumer<Value> action) {
-        String place = table.place(row);
-        List<Column> filled = columns.stream()
-                .filter(column -> !Numbers.isMissing(row.cell(column.index())))
-                .toList();
-        Instant time;
-        try {
-            if (row.cells().size() > layout.header().cells().size()) {
-                throw new CellFault(
-                        "the row has " + row.cells().size() + " cells and the header "
-                                + layout.header().cells().size() + ".",
-                        "Put numbers with commas in quotes.");
+    private void forEachNumber(Function<SeriesNames.Series, DoubleSummaryStatistics> range, Consumer<Value> action) {
+        new ValueReader(table, columns, names, sentinels, new Tally(file, line -> {}), range).forEach(value -> {
+            if (!value.isGap()) {
+                action.accept(value);
             }
-            time = times.read(place, layout.timeOf(row), previous.get(tag));
-        } catch (CellFault fault) {
-            // A market lists the hour that the clocks skip, with no price.
-            if (!filled.isEmpty()) {
-                tally.refuse(place, fault);
-            }
-            return;
-        }
-        if (previous.put(tag, time) == null && previous.size() > MAX_SERIES) {
-            throw new BadInputException(
-                    place, "the file has more than " + MAX_SERIES + " series.", "Choose some with --column.");
-        }
-        for (Column column : filled) {
-            try {
-                String name = tagAt < 0 ? column.name() : tag;
-                String series = renamed(name);
-                if (!Node.isId(series)) {
-                    throw new CellFault(
-                            quote(series) + " cannot be the name of a series.",
-                            "Use 1 to " + Node.LONGEST_ID + " characters, on one line.");
-                }
-                String own = row.cell(unitAt).isEmpty() ? column.unit() : table.decoded(row, row.cell(unitAt));
-                String unit =
-                        own.isEmpty() ? givenUnits.computeIfAbsent(name, old -> options.unitOf(old, series)) : own;
-                action.accept(new Value(
-                        place,
-                        series,
-                        time,
-                        table.number(row, column.index(), indices),
-                        unit,
-                        quality(row.cell(qualityAt))));
-                tally.use();
-            } catch (CellFault fault) {
-                tally.refuse(place, fault);
-            }
-        }
+            return true;
+        });
     }
 
-    /** Of the numeric codes, 0 is refused: it is bad in OPC DA and good in OPC UA. */
-    private static Quality quality(String text) {
-        if (text.isEmpty()) {
-            return Quality.GOOD;
+    /** Reads the file once more, the first time that a number may be a sentinel. */
+    private DoubleSummaryStatistics rangeOf(SeriesNames.Series series) {
+        if (ranges == null) {
+            Map<String, DoubleSummaryStatistics> found = new HashMap<>();
+            forEachNumber(any -> new DoubleSummaryStatistics(), value -> {
+                if (!Sentinels.isUsual(value.value())) {
+                    found.computeIfAbsent(value.series(), name -> new DoubleSummaryStatistics())
+                            .accept(value.value());
+                }
+            });
+            ranges = found;
         }
-        String word = text.toLowerCase(Locale.ROOT);
-        int code = word.matches("\\d{1,3}") ? Integer.parseInt(word) : -1;
-        if (word.startsWith("good") || word.equals("ok") || (code >= 192 && code < 256)) {
-            return Quality.GOOD;
-        }
-        if (word.startsWith("uncertain") || word.equals("questionable") || (code >= 64 && code < 128)) {
-            return Quality.UNCERTAIN;
-        }
-        if (word.startsWith("bad") || (code > 0 && code < 64)) {
-            return Quality.BAD;
-        }
-        throw new CellFault("the quality is " + quote(text) + ".", "Use good, uncertain or bad.");
+        return ranges.getOrDefault(series.name(), new DoubleSummaryStatistics());
     }
 }

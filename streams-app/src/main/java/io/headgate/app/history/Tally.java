@@ -4,6 +4,7 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.solvers.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -17,18 +18,19 @@ public final class Tally {
     private final Path file;
     private final Consumer<String> progress;
     private final List<String> faults = new ArrayList<>();
-    private final List<String> wordColumns;
+    private final List<String> notes = new ArrayList<>();
     private long lastProgress = System.nanoTime();
     private long rows;
     private long used;
     private long refused;
     private long values;
+    private long gaps;
+    private String firstGap = "";
     private long lastUsed = -1;
     private long lastRefused = -1;
 
-    Tally(Path file, List<String> wordColumns, Consumer<String> progress) {
+    Tally(Path file, Consumer<String> progress) {
         this.file = file;
-        this.wordColumns = wordColumns;
         this.progress = progress;
     }
 
@@ -43,6 +45,22 @@ public final class Tally {
         values++;
         used += lastUsed == rows ? 0 : 1;
         lastUsed = rows;
+    }
+
+    void gap(String place, String cell) {
+        if (gaps++ == 0) {
+            firstGap = (cell.isEmpty() ? "a bad quality" : Wording.quote(cell)) + " at " + place;
+        }
+    }
+
+    void note(String sentence) {
+        notes.add(sentence);
+    }
+
+    /** The first few names, in quotes. */
+    static String listed(Collection<String> names) {
+        return names.stream().limit(FAULTS_SHOWN).map(Wording::quote).collect(Collectors.joining(", "))
+                + (names.size() > FAULTS_SHOWN ? " and more" : "");
     }
 
     void refuse(String place, CellFault fault) {
@@ -64,6 +82,16 @@ public final class Tally {
         return this;
     }
 
+    /** Also throws for an option that had no effect. A name that chose nothing explains an empty result, so it comes first. */
+    Tally requireUsable(boolean flawless, FileOptions options) {
+        if (used + refused == 0) {
+            options.use().requireColumns(options);
+        }
+        requireUsable(flawless);
+        options.requireAllUsed();
+        return this;
+    }
+
     public String report() {
         List<String> lines = new ArrayList<>(faults);
         lines.add(String.format(
@@ -74,13 +102,10 @@ public final class Tally {
                 used,
                 values,
                 refused));
-        if (!wordColumns.isEmpty()) {
-            lines.add("Left out, as they hold no numbers: "
-                    + wordColumns.stream()
-                            .limit(FAULTS_SHOWN)
-                            .map(Wording::quote)
-                            .collect(Collectors.joining(", ")) + ".");
+        if (gaps > 0) {
+            lines.add(String.format(Locale.ROOT, "Cells that mark a gap: %,d, such as %s.", gaps, firstGap));
         }
+        lines.addAll(notes);
         return String.join("\n", lines);
     }
 }

@@ -1,6 +1,7 @@
 package io.headgate.app.history;
 
 import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.BadInputException;
 import java.time.Duration;
@@ -9,6 +10,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -16,9 +18,11 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,30 +31,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a column's text into instants. What the file leaves open is settled by its other rows, or asked. */
 public final class Times {
-    private static final Pattern EPOCH = Pattern.compile("1[0-8]\\d{8}(\\d{3})?");
+    private static final Pattern EPOCH = Pattern.compile("(1[0-8]\\d{8})(?:(\\d{3})(?:\\d{3}){0,2}|\\.(\\d{1,9}))?");
     private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[3-6]\\d{4}([.,]\\d{1,15})?");
     private static final Pattern OFFSET_OR_END = Pattern.compile(".*[ T]\\d\\d?:\\d\\d-\\d\\d:\\d\\d");
-    private static final Pattern ZONE_IN_HEADER =
-            Pattern.compile("\\b(?:(UTC|GMT)(?! ?[-+]\\d)|([CEW])ET[-/]\\2EST)\\b");
+
+    /** A time of day on a date, and its zone if the row states one. */
+    record Local(LocalDateTime time, @Nullable ZoneId zone) {}
 
     private final IntSummaryStatistics written = new IntSummaryStatistics();
     private final FileOptions options;
-    private final @Nullable ZoneId zone;
+    private final Supplier<Optional<ZoneId>> statedZone;
     private final Consumer<Predicate<String>> column;
+    private @Nullable ZoneId zone;
     private FileOptions.@Nullable DateOrder order;
     private boolean newestFirst;
 
-    /** {@code column} gives each of the column's cells to a predicate, until that returns false. */
-    Times(FileOptions options, String header, Consumer<Predicate<String>> column) {
+    /**
+     * @param statedZone asked only if a time has no zone of its own
+     * @param column gives each of the column's cells to a predicate, until that returns false
+     */
+    Times(
+            FileOptions options,
+            String header,
+            Supplier<Optional<ZoneId>> statedZone,
+            Consumer<Predicate<String>> column) {
         this.options = options;
+        this.statedZone = statedZone;
         this.column = column;
-        Matcher named = ZONE_IN_HEADER.matcher(header);
-        zone = !named.find()
-                ? options.zone()
-                : named.group(1) != null
-                        ? ZoneOffset.UTC
-                        : ZoneId.of(Map.of("C", "Europe/Paris", "E", "Europe/Athens")
-                                .getOrDefault(named.group(2), "Europe/Lisbon"));
         order = options.dateOrder() != null
                 ? options.dateOrder()
                 : Stream.of(FileOptions.DateOrder.values())
@@ -66,42 +73,57 @@ public final class Times {
         return Stamp.parse(text)
                 .filter(stamp -> stamp.orders().size() == 1)
                 .flatMap(stamp -> stamp.in(stamp.orders().iterator().next())
-                        .map(local -> local.atZone(stamp.offset() == null ? zone : stamp.offset())
+                        .map(local -> local.atZone(stamp.zone(local, zone).orElse(zone))
                                 .toInstant()))
                 .orElseThrow(() -> new BadInputException(
                         option, quote(text) + " is not a time.", "Write it like 2026-03-01 or 2026-03-01T14:00."));
     }
 
-    /** Seconds or milliseconds since 1970, or a spreadsheet's count of days. Only a column named as a time may hold these. */
+    /** Seconds or their parts since 1970, or a spreadsheet's count of days. Only a column named as a time may hold these. */
     static boolean isCount(String text) {
-        return EPOCH.matcher(text).matches() || SPREADSHEET_DAYS.matcher(text).matches();
+        return isEpoch(text) || SPREADSHEET_DAYS.matcher(text).matches();
     }
 
-    /** An hour that the clocks repeat is told apart by the series' {@code previous} time, in a file that runs either way. */
-    Instant read(String place, String text, @Nullable Instant previous) {
+    static boolean isEpoch(String text) {
+        return EPOCH.matcher(text).matches();
+    }
+
+    /** A time that stands alone, and not in a series. */
+    Instant read(String place, String text) {
+        return instant(place, text, local(place, text), Duration.ZERO, null);
+    }
+
+    private static Local inUtc(Instant time) {
+        return new Local(LocalDateTime.ofInstant(time, ZoneOffset.UTC), ZoneOffset.UTC);
+    }
+
+    Local local(String place, String text) {
         Instant start = options.start();
         if (start != null) {
             if (!text.matches("\\d{1,7}([.,]\\d{1,15})?")) {
                 throw new CellFault(
                         quote(text) + " is not a number of hours.", "Leave out --start if the file has dates.");
             }
-            return start.plusSeconds(Math.round(3_600 * Double.parseDouble(text.replace(',', '.'))));
+            return inUtc(start.plusSeconds(Math.round(3_600 * Double.parseDouble(text.replace(',', '.')))));
         }
-        if (EPOCH.matcher(text).matches()) {
-            return Instant.ofEpochMilli(Long.parseLong(text) * (text.length() == 10 ? 1_000 : 1));
+        Matcher epoch = EPOCH.matcher(text);
+        if (epoch.matches()) {
+            String fraction = requireNonNullElse(epoch.group(2), requireNonNullElse(epoch.group(3), "")) + "000";
+            return inUtc(Instant.ofEpochMilli(Long.parseLong(epoch.group(1) + fraction.substring(0, 3))));
         }
         if (SPREADSHEET_DAYS.matcher(text).matches()) {
-            return inZone(
-                    place,
-                    text,
+            return new Local(
                     LocalDateTime.of(1899, 12, 30, 0, 0)
                             .plusSeconds(Math.round(86_400 * Double.parseDouble(text.replace(',', '.')))),
-                    previous);
+                    null);
         }
         Stamp stamp = Stamp.parse(text)
                 .orElseThrow(() -> new CellFault(quote(text) + " is not a time.", "Write it like 2026-03-01 14:00."));
         FileOptions.DateOrder used =
                 stamp.orders().size() == 1 ? stamp.orders().iterator().next() : order(place, text);
+        if (used == options.dateOrder()) {
+            options.use().mark("--date-order");
+        }
         LocalDateTime local = stamp.in(used)
                 .orElseThrow(() -> new CellFault(
                         quote(text) + " is not a real date in the order " + name(used) + ".",
@@ -115,7 +137,18 @@ public final class Times {
                         "If it is the end of an interval, put a space on each side of the dash.");
             }
         }
-        return stamp.offset() == null ? inZone(place, text, local, previous) : local.toInstant(stamp.offset());
+        return withZoneOf(stamp, place, local);
+    }
+
+    Local withZoneOf(Stamp stamp, String place, LocalDateTime local) {
+        Optional<ZoneId> own = stamp.zone(local, options.zone());
+        if (own.isEmpty() && !stamp.zoneName().isEmpty()) {
+            throw new BadInputException(
+                    place,
+                    quote(stamp.zoneName()) + " stands for several time zones.",
+                    "Give the region that uses it with --zone, such as --zone Europe/Dublin.");
+        }
+        return new Local(local, own.orElse(null));
     }
 
     /** Reads ahead until only one order makes dates of the cells. The year is not first if that alone breaks their sequence. */
@@ -166,21 +199,44 @@ public final class Times {
         return order.name().toLowerCase(Locale.ROOT);
     }
 
-    private Instant inZone(String place, String text, LocalDateTime local, @Nullable Instant previous) {
-        if (zone == null) {
-            throw new BadInputException(
-                    place,
-                    quote(text) + " does not say its time zone.",
-                    "Give it with --zone, such as --zone Europe/Rome or --zone UTC.");
+    /** The row's own zone, or else the file's, or else the user's. */
+    ZoneId zoneOf(String place, String text, Local local) {
+        ZoneId own = local.zone();
+        if (own != null) {
+            return own;
         }
-        List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
-        if (offsets.isEmpty()) {
+        if (zone == null) {
+            zone = statedZone
+                    .get()
+                    .or(() -> Optional.ofNullable(options.zone()))
+                    .orElseThrow(() -> new BadInputException(
+                            place,
+                            quote(text) + " does not say its time zone.",
+                            "Give it with --zone, such as --zone Europe/Rome or --zone UTC."));
+        }
+        return zone;
+    }
+
+    /**
+     * The start of the interval of this {@code length} that ends at a time. An hour that the clocks repeat is told apart
+     * by the series' {@code previous} start, in a file that runs either way.
+     */
+    Instant instant(String place, String text, Local local, Duration length, @Nullable Instant previous) {
+        ZoneId used = zoneOf(place, text, local);
+        LocalDateTime start = local.time().minus(length);
+        List<Instant> meanings = new ArrayList<>();
+        used.getRules().getValidOffsets(start).forEach(offset -> meanings.add(start.toInstant(offset)));
+        if (!length.isZero() && length.toHours() <= 1) {
+            // Where the clocks change, some write an interval's end by the old clock and some by the new.
+            used.getRules().getValidOffsets(local.time()).forEach(offset -> meanings.add(start.toInstant(offset)));
+        }
+        if (meanings.isEmpty()) {
             throw new CellFault(
-                    quote(text) + " does not exist in " + zone + ", whose clocks skip it.",
+                    quote(text) + " does not exist in " + used + ", whose clocks skip it.",
                     "If the file ignores summer time, give a fixed offset such as --zone +01:00.");
         }
-        Instant first = local.toInstant(offsets.get(0));
-        Instant last = local.toInstant(offsets.get(offsets.size() - 1));
+        Instant first = Collections.min(meanings);
+        Instant last = Collections.max(meanings);
         if (previous == null || first.equals(last)) {
             newestFirst = previous != null && first.isBefore(previous);
             return first;

@@ -111,7 +111,7 @@ class ImportCommandTest {
             2026-01-01T01:00:00Z | 01/02/2026 01:00 | data.csv:3 | --date-order dmy or --date-order mdy
             ,12                  | ,"1,20"          | data.csv:3 | --decimal
             ,12                  | ,1,2             | data.csv:3 | 4 cells
-            ,12                  | ,I/O Timeout     | data.csv:3 | not a number
+            ,12                  | ,twelve          | data.csv:3 | not a number
             [m]                  |                  | data.csv:2 | --unit
             pump (L/s)           | tank (m)         | data.csv:1 | appears twice
             """)

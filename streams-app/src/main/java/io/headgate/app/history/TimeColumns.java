@@ -1,0 +1,274 @@
+package io.headgate.app.history;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Which columns hold times, and which of them each value belongs to. Several may give one time in different ways, such as
+ * its start and its end. Or each series may have times of its own.
+ */
+final class TimeColumns {
+    private static final Pattern END_WORD = Pattern.compile("end|ending|ended|ends|ende|he|until|bis|fin|(?:valid)?to");
+    private static final Pattern END_NAME =
+            Pattern.compile(".*(hour|hr|interval|period|time|date)end(ing)?.*|end(time|date).*");
+    private static final Pattern START_WORD = Pattern.compile("start|starting|begin|beginning|from|von");
+    /** Times of something other than the row's values. */
+    private static final Pattern ASIDE = Pattern.compile(
+            ".*(issue|updat|creat|modif|receiv|publish|insert|export|chang|ingest|calibrat|install).*|.*(tmx|tmn)|(time|date)of.*|.*(max|min|peak)(time|date)|last.*");
+
+    private static final Pattern SAME_TIME = Pattern.compile("local|utc|gmt|unix|epoch|ms");
+    private static final Pattern HOUR = Pattern.compile(
+            "(delivery|opr|operating|trading|market|settlement)?(hour|hr|he|hh)(end(ing)?|beginning|start(ing)?|number|no|ofday)?([a-z]{2}t|utc)?|ora|hora|stunde|heure|uur|(settlement|trading)period");
+    private static final Pattern PERIOD = Pattern.compile(
+            "(delivery|opr|trading|settlement)?(period[oe]?|interval|quarter|halfhour)(id|no|number)?|sp|mtu");
+    private static final Pattern MINUTE = Pattern.compile("minute|minuto|mi");
+    private static final Pattern MILLISECOND = Pattern.compile("millitm|msecs?|millis(econds?)?");
+    private static final Pattern ZONE = Pattern.compile("(time)?zone|tz(cd)?|(utc|gmt|tz)?offset");
+    private static final Pattern CALENDAR = Pattern.compile("year|month|day|weekday|dayofweek");
+
+    private final Table table;
+    private final Layout layout;
+    private final Set<Integer> taken = new HashSet<>();
+    /** By the first column that each serves. */
+    private final NavigableMap<Integer, TimeAxis> axes = new TreeMap<>();
+
+    TimeColumns(Table table) {
+        this.table = table;
+        layout = table.layout;
+        if (table.options.start() != null) {
+            taken.add(0);
+            axes.put(0, new TimeAxis(table, new TimeAxis.Parts(0, -1, -1, -1, -1, -1, -1)));
+            return;
+        }
+        List<Integer> dates = layout.columns().stream().filter(this::holdsDates).toList();
+        taken.addAll(dates);
+        layout.columns().stream().filter(this::holdsClocks).forEach(taken::add);
+        List<Integer> starts = groupStarts(dates);
+        for (int group = 0; group < starts.size(); group++) {
+            int from = starts.get(group);
+            int to = group + 1 < starts.size()
+                    ? starts.get(group + 1)
+                    : layout.columns().size();
+            TimeAxis axis = new TimeAxis(table, partsIn(layout.columns().subList(from, to), dates));
+            taken.addAll(axis.parts().all());
+            axes.put(from, axis);
+        }
+        if (axes.firstEntry().getValue().parts().all().size() > 1
+                || !layout.mostly(dates.get(0), TimeColumns::isMidnight)) {
+            layout.columns().stream()
+                    .filter(at -> Stream.of(HOUR, PERIOD, MINUTE, CALENDAR).anyMatch(name -> isNamed(at, name)))
+                    .filter(at -> layout.holdsWholeNumbers(at)
+                            && !table.options.columns().containsKey(layout.name(at)))
+                    .forEach(taken::add);
+        }
+    }
+
+    static boolean isEnd(String name) {
+        return (Names.hasWord(name.replaceAll("(?i)\\bto\\b(?=.)|\\(?hh:mm.*", ""), END_WORD)
+                        || Names.is(name, END_NAME))
+                && !Names.hasWord(name, START_WORD);
+    }
+
+    /** Whether a column is a time or a part of one, and so no series. */
+    boolean contains(int column) {
+        return taken.contains(column);
+    }
+
+    TimeAxis axisOf(int column) {
+        return axes.floorEntry(column).getValue();
+    }
+
+    boolean hasOneAxis() {
+        return axes.size() == 1;
+    }
+
+    private boolean isNamed(int at, Pattern name) {
+        return Names.is(layout.name(at), name);
+    }
+
+    private boolean holdsDates(int at) {
+        String name = layout.name(at);
+        return at == layout.timeAt()
+                || (!name.isEmpty() && name.equals(layout.name(layout.timeAt())))
+                || layout.mostly(
+                        at,
+                        cell -> Numbers.isNumber(cell)
+                                ? Names.isOfTime(name)
+                                        && (Times.isEpoch(cell)
+                                                || Stamp.parse(cell).isPresent()
+                                                || (Times.isCount(cell)
+                                                        && layout.mostly(layout.timeAt(), Times::isCount)))
+                                : Stamp.parse(cell).isPresent());
+    }
+
+    private boolean holdsClocks(int at) {
+        boolean named = Names.isOfTime(layout.name(at))
+                || isNamed(at, HOUR)
+                || Names.plain(layout.name(at)).matches("hours|uhrzeit");
+        return layout.mostly(
+                at,
+                cell -> (named || cell.contains(":")) && Stamp.parseClock(cell).isPresent());
+    }
+
+    private static boolean isMidnight(String cell) {
+        return Stamp.parse(cell).map(stamp -> stamp.sinceMidnight().isZero()).orElse(Numbers.isWhole(cell));
+    }
+
+    private boolean holdsValues(int from, int to) {
+        return IntStream.range(from, to)
+                .anyMatch(at -> !taken.contains(at)
+                        && !isNamed(at, HOUR)
+                        && !isNamed(at, PERIOD)
+                        && !Labels.isIdentifier(layout, at)
+                        && layout.cells(at).stream()
+                                .anyMatch(
+                                        cell -> Cells.isAmount(cell) || Cells.isStatus(cell) || Cells.isGapWord(cell)));
+    }
+
+    /** The first column of each group that has times of its own. */
+    private List<Integer> groupStarts(List<Integer> dates) {
+        int width = layout.columns().size();
+        int first = dates.get(0);
+        boolean timesFollow = holdsValues(0, first) && !holdsValues(dates.get(dates.size() - 1), width);
+        List<Integer> starts = new ArrayList<>(List.of(0));
+        int before = first;
+        for (int at : dates.subList(1, dates.size())) {
+            String name = layout.name(at);
+            boolean alike = name.equals(layout.name(first));
+            boolean own = alike
+                    || (!isNamed(at, ASIDE)
+                            && isEnd(name) == isEnd(layout.name(first))
+                            && (!Names.hasWord(name, SAME_TIME)
+                                    || Zones.isStatedIn(name) == Zones.isStatedIn(layout.name(first)))
+                            && layout.body().stream()
+                                    .anyMatch(row -> !row.cell(at).equals(row.cell(first))));
+            if (own
+                    && (holdsValues(before, at) || (alike && at > before + 1))
+                    && (timesFollow || alike || holdsValues(at, width))) {
+                starts.add(timesFollow ? before + 1 : at);
+                before = at;
+            }
+        }
+        return starts;
+    }
+
+    private TimeAxis.Parts partsIn(List<Integer> group, List<Integer> dates) {
+        int date = group.stream()
+                .filter(dates::contains)
+                .min(Comparator.<Integer, Boolean>comparing(
+                                at -> isNamed(at, ASIDE) || layout.cells(at).isEmpty())
+                        // InfluxDB gives the bounds of the query on each row, as _start and _stop.
+                        .thenComparing(at -> layout.name(at).matches("_start|_stop"))
+                        .thenComparing(at -> isEnd(layout.name(at)))
+                        .thenComparing(at -> isConstant(at) && at != layout.timeAt())
+                        .thenComparing(at -> layout.cells(at).stream().allMatch(TimeColumns::isMidnight))
+                        .thenComparing(at -> !statesZone(at))
+                        .thenComparing(at -> !Names.isOfTime(layout.name(at))))
+                .orElse(layout.timeAt());
+        int zone = first(
+                group,
+                at -> isNamed(at, ZONE)
+                        && layout.mostly(
+                                at,
+                                cell -> Zones.isAbbreviation(cell) || (!cell.equals("WEST") && Zones.isStatedIn(cell)))
+                        && (!isNamed(at, Pattern.compile("zone|offset"))
+                                || layout.cells(at).stream()
+                                        .allMatch(cell ->
+                                                cell.matches("[A-Z]{1,3}T|UTC|.*[:/].*") && !cell.equals("WEST"))));
+        int millisecond = first(group, at -> isNamed(at, MILLISECOND));
+        if (!layout.mostly(date, TimeColumns::isMidnight)) {
+            return new TimeAxis.Parts(date, -1, -1, -1, -1, millisecond, zone);
+        }
+        int clock = group.stream()
+                .filter(at -> holdsClocks(at) || holdsBareClocks(at))
+                .min(Comparator.comparing(at -> isEnd(layout.name(at))))
+                .orElse(-1);
+        if (clock >= 0) {
+            return new TimeAxis.Parts(date, clock, -1, -1, -1, millisecond, zone);
+        }
+        boolean bareDates = layout.mostly(date, cell -> !cell.contains(":"));
+        int hour = first(
+                group,
+                at -> at != date && isNamed(at, HOUR) && holdsPeriods(at) && (bareDates || variesInDay(date, at)));
+        int period = first(
+                group,
+                at -> at != date
+                        && at != hour
+                        && holdsPeriods(at)
+                        && (layout.hasHeader()
+                                ? isNamed(at, PERIOD) && (hour >= 0 || variesInDay(date, at))
+                                : countsUpInDay(date, at)));
+        return hour < 0
+                ? new TimeAxis.Parts(date, -1, period, -1, -1, -1, zone)
+                : new TimeAxis.Parts(
+                        date,
+                        -1,
+                        hour,
+                        period,
+                        first(
+                                group,
+                                at -> isNamed(at, MINUTE)
+                                        || (at == hour + 1
+                                                && Names.plain(layout.name(at)).equals("min"))),
+                        -1,
+                        zone);
+    }
+
+    private static int first(List<Integer> columns, Predicate<Integer> test) {
+        return columns.stream().filter(test).findFirst().orElse(-1);
+    }
+
+    private boolean isConstant(int at) {
+        return layout.cells(at).stream().distinct().count() == 1;
+    }
+
+    private boolean statesZone(int at) {
+        return Zones.isStatedIn(layout.name(at))
+                || layout.mostly(
+                        at,
+                        cell -> Stamp.parse(cell)
+                                .filter(stamp -> stamp.offset() != null
+                                        || !stamp.zoneName().isEmpty())
+                                .isPresent());
+    }
+
+    /** Times of day such as 0930 or 9.30. */
+    private boolean holdsBareClocks(int at) {
+        List<String> cells = layout.cells(at);
+        return (isNamed(at, HOUR) || Names.plain(layout.name(at)).matches("time|hhmm|zeit|uhrzeit"))
+                && cells.stream().allMatch(cell -> cell.matches("[0-2]?\\d\\.?[0-5]\\d|[0-5]?\\d"))
+                && cells.stream().anyMatch(cell -> cell.matches("\\d{4}|[1-9]00|\\d+\\.\\d\\d"))
+                && !cells.contains("1");
+    }
+
+    private boolean holdsPeriods(int at) {
+        return layout.mostly(at, cell -> DayPeriods.numberOf(cell) >= 0);
+    }
+
+    private boolean variesInDay(int date, int at) {
+        return layout.body().stream()
+                        .map(row -> List.of(row.cell(date), row.cell(at)))
+                        .distinct()
+                        .count()
+                > layout.body().stream().map(row -> row.cell(date)).distinct().count();
+    }
+
+    /** Without a header, only counting 1, 2, 3 under one date shows a column to number periods. */
+    private boolean countsUpInDay(int date, int at) {
+        List<Rows.Row> rows = layout.body().stream().limit(3).toList();
+        return rows.size() == 3
+                && IntStream.range(1, 3)
+                        .allMatch(i -> rows.get(i).cell(date).equals(rows.get(0).cell(date))
+                                && DayPeriods.numberOf(rows.get(i).cell(at))
+                                        == DayPeriods.numberOf(rows.get(0).cell(at)) + i);
+    }
+}
