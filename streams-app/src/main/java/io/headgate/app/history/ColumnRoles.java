@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -39,14 +40,21 @@ final class ColumnRoles {
     /** The columns of an InfluxDB result that are not the user's own tags. */
     private static final Pattern INFLUX_OWN = Pattern.compile("|result|table|_.*");
 
+    /** A column of numbers under one of these names holds no tags. */
+    private static final Pattern MAY_MEASURE = Pattern.compile("demand|tariff|signal|field");
+
     private final Table table;
     private final Layout layout;
     private final TimeColumns times;
     private final List<Integer> others;
     private final Map<Integer, Survey> surveys = new HashMap<>();
+    /** For a column such as "Level quality", the column that it is named after, or -1. */
+    private final Map<Integer, Integer> owners = new HashMap<>();
+
     private final List<Integer> tags;
     private final List<Integer> units;
     private final List<Integer> qualities;
+    private final List<Integer> labels;
     private final List<Integer> values;
 
     private ColumnRoles(Table table, Sentinels sentinels) {
@@ -66,29 +74,41 @@ final class ColumnRoles {
                         .filter(at -> !tags.contains(at) && !tagged.contains(at) && !units.contains(at))
                         .filter(at -> !survey(at).isMostlyAmounts()
                                 || isIdentifier(at)
-                                || (Qualities.mayName(layout.name(at)) && layout.holdsWholeNumbers(at)))
+                                || (mayHoldQualities(at) && layout.holdsWholeNumbers(at)))
                         .toList(),
                 sentinels));
         qualities = others.stream()
-                .filter(at -> Qualities.mayName(layout.name(at)) && !tagged.contains(at) && !isChosen(at))
+                .filter(at -> mayHoldQualities(at) && !tagged.contains(at) && !isChosen(at))
                 .filter(at -> Qualities.holdsQualities(
-                        layout.name(at), survey(at).cells(), subjectOf(at) >= 0, table.options))
+                        layout.hasHeader() ? layout.name(at) : "status",
+                        survey(at).cells(),
+                        subjectOf(at) >= 0,
+                        table.options))
                 .toList();
-        values = tagAt >= 0 ? tagged : others.stream().filter(this::holdsValues).toList();
+        Stream.concat(units.stream(), qualities.stream()).forEach(at -> owners.put(at, subjectOf(at)));
+        List<Integer> all =
+                tagAt >= 0 ? tagged : others.stream().filter(this::holdsValues).toList();
+        List<Integer> filled = all.stream()
+                .filter(at -> !tags.isEmpty() || !survey(at).cells().isEmpty())
+                .toList();
+        labels = times.hasOneAxis() ? findLabels(all, filled) : List.of();
+        // A blank column of a long table would only lengthen the names of its series.
+        values = labels.isEmpty() ? all : filled;
     }
 
     static List<ValueColumn> valueColumns(Table table, Sentinels sentinels) {
         return new ColumnRoles(table, sentinels).describe();
     }
 
-    /** A numeric column called "demand" beside one called "value" is a series, unless its numbers could be ids. */
+    static boolean namesValue(String name) {
+        return List.of(VALUE_NAMES).contains(Names.plain(name));
+    }
+
     private int tagColumn() {
         return Labels.TAG_NAMES.stream()
                 .map(layout::find)
-                .filter(at -> at >= 0
-                        && (!layout.mostly(at, Numbers::isNumber)
-                                || layout.holdsWholeNumbers(at)
-                                || Names.plain(layout.name(at)).startsWith("tag")))
+                .filter(others::contains)
+                .filter(at -> !layout.mostly(at, Numbers::isNumber) || !Names.is(layout.name(at), MAY_MEASURE))
                 .findFirst()
                 .orElseGet(() -> layout.find("tagid", "tagindex"));
     }
@@ -114,6 +134,13 @@ final class ColumnRoles {
 
     private boolean isChosen(int at) {
         return tags.isEmpty() && table.options.columns().containsKey(heading(at).name());
+    }
+
+    /** Without a header, qualities can only follow a value. */
+    private boolean mayHoldQualities(int at) {
+        return layout.hasHeader()
+                ? Qualities.mayName(layout.name(at))
+                : at > 0 && layout.cells(at - 1).stream().anyMatch(Cells::isAmount) && others.contains(at - 1);
     }
 
     private boolean isIdentifier(int at) {
@@ -159,90 +186,41 @@ final class ColumnRoles {
     }
 
     /**
-     * Of the columns of quality or of units, those that go with a value: the one named after it, or else those that
-     * follow it. One that follows the last value serves the whole row, if there are no others.
+     * Of the columns of quality or of units, the one that goes with a value: the one named after it, or else one that
+     * follows it. If none stands between the values, they serve the whole row.
      */
-    private Stream<Integer> serving(List<Integer> columns, int value) {
-        List<Integer> unnamed =
-                columns.stream().filter(at -> !values.contains(subjectOf(at))).toList();
+    private Optional<Integer> serving(List<Integer> columns, int value) {
+        List<Integer> unnamed = columns.stream()
+                .filter(at -> !values.contains(owners.getOrDefault(at, -1)))
+                .toList();
         int next = values.stream().filter(at -> at > value).findFirst().orElse(Integer.MAX_VALUE);
-        boolean shared = values.size() == 1
-                || (times.hasOneAxis()
-                        && unnamed.stream()
+        boolean shared = times.hasOneAxis()
+                && unnamed.stream().allMatch(at -> at > values.get(values.size() - 1) || at < values.get(0))
+                && (values.size() == 1
+                        || unnamed.stream()
                                 .allMatch(at ->
-                                        Qualities.subjectOf(layout.name(at)).isEmpty()
-                                                && (at > values.get(values.size() - 1) || at < values.get(0))));
-        return Stream.concat(
-                columns.stream().filter(at -> subjectOf(at) == value),
-                unnamed.stream()
+                                        Qualities.subjectOf(layout.name(at)).isEmpty()));
+        return columns.stream()
+                .filter(at -> owners.getOrDefault(at, -1) == value)
+                .findFirst()
+                .or(() -> unnamed.stream()
                         .filter(at -> shared || (at > value && at < next))
-                        .sorted(Comparator.comparingInt(at -> Qualities.rank(layout.name(at)))));
+                        .min(Comparator.comparingInt(at -> Qualities.rank(layout.name(at)))));
     }
 
-    private List<ValueColumn> describe() {
-        List<Integer> rest = others.stream()
-                .filter(at -> Stream.of(values, units, qualities, tags).noneMatch(role -> role.contains(at)))
+    /** The columns that have no role yet, besides these values. */
+    private List<Integer> rest(List<Integer> valueColumns) {
+        return others.stream()
+                .filter(at -> Stream.of(valueColumns, units, qualities, tags).noneMatch(role -> role.contains(at)))
                 .toList();
-        List<Integer> labels = times.hasOneAxis() ? labels(rest) : List.of();
-        List<String> constants = rest.stream()
-                .filter(at -> Labels.namesSubject(layout.name(at))
-                        && survey(at).cells().size() == 1)
-                .flatMap(at -> survey(at).cells().stream())
-                .toList();
-        List<String> leftOut = rest.stream()
-                .filter(at -> !labels.contains(at))
-                .map(layout::name)
-                .filter(name -> !name.isEmpty())
-                .toList();
-        if (!leftOut.isEmpty() && tags.isEmpty() && !table.options.onlyNamed()) {
-            table.notes.add("Left out, as they hold no measurements: " + Tally.listed(leftOut) + ".");
-        }
-        if (!labels.isEmpty() && !labels.equals(tags)) {
-            table.notes.add("Series are told apart by "
-                    + Tally.listed(labels.stream().map(layout::name).toList()) + ".");
-        }
-        List<ValueColumn> columns = new ArrayList<>();
-        for (int at : values) {
-            columns.add(new ValueColumn(
-                    at,
-                    Names.plain(layout.name(at)).equals("floatvalue") && !tags.isEmpty() ? layout.find("intvalue") : -1,
-                    heading(at),
-                    times.axisOf(at),
-                    times.hasOneAxis() || tags.isEmpty()
-                            ? labels
-                            : List.of(tags.get(Math.min(columns.size(), tags.size() - 1))),
-                    units.isEmpty() || (tags.isEmpty() && !heading(at).unit().isEmpty())
-                            ? -1
-                            : serving(units, at).findFirst().orElse(-1),
-                    qualities.isEmpty()
-                            ? null
-                            : serving(qualities, at)
-                                    .findFirst()
-                                    .map(one -> new Qualities(
-                                            table, one, survey(one).cells()))
-                                    .orElse(null),
-                    Stream.concat(
-                                    layout.headerRows().stream()
-                                            .filter(row -> !HeaderRows.isUnits(row))
-                                            .map(row -> row.cell(at)),
-                                    constants.stream()
-                                            .flatMap(label -> Stream.of(
-                                                    label,
-                                                    label + "." + heading(at).name())))
-                            .toList(),
-                    tags.isEmpty() && survey(at).isStatus()));
-        }
-        return columns;
     }
 
-    private List<Integer> labels(List<Integer> rest) {
+    private List<Integer> findLabels(List<Integer> all, List<Integer> filled) {
+        List<Integer> rest = rest(all);
         List<Integer> given = new ArrayList<>();
         if (!tags.isEmpty()) {
             if (layout.name(tags.get(0)).equals("_field")) {
-                rest.stream()
-                        .filter(at -> !INFLUX_OWN.matcher(layout.name(at)).matches()
-                                && !survey(at).cells().isEmpty())
-                        .forEach(given::add);
+                rest.stream().filter(this::namesInfluxSeries).forEach(given::add);
             }
             given.add(tags.get(0));
         }
@@ -254,6 +232,74 @@ final class ColumnRoles {
                 .filter(at ->
                         !survey(at).isMostlyAmounts() || (isIdentifier(at) && Labels.namesSubject(layout.name(at))))
                 .toList();
-        return Labels.find(table, times.axisOf(0), given, candidates, values.size() == 1);
+        return Labels.find(table, times.axisOf(0), given, candidates, filled);
+    }
+
+    private boolean namesInfluxSeries(int at) {
+        int different = survey(at).cells().size();
+        return layout.name(at).equals("_measurement")
+                ? different > 1
+                : different > 0 && !INFLUX_OWN.matcher(layout.name(at)).matches();
+    }
+
+    private List<ValueColumn> describe() {
+        List<Integer> rest = rest(values);
+        List<String> leftOut = rest.stream()
+                .filter(at -> !labels.contains(at) && !survey(at).cells().isEmpty())
+                .map(layout::name)
+                .filter(name -> !name.isEmpty())
+                .toList();
+        if (!leftOut.isEmpty() && !table.options.onlyNamed()) {
+            table.notes.add("Columns left out: " + Tally.listed(leftOut) + "."
+                    + (labels.isEmpty() && values.size() == 1
+                            ? " If one of them names each row's series, call it \"tag\"."
+                            : ""));
+        }
+        if (!labels.isEmpty() && !labels.equals(tags)) {
+            table.notes.add("Series are told apart by "
+                    + Tally.listed(labels.stream().map(layout::name).toList()) + ".");
+        }
+        // The only node or station of a file can be chosen by its name, as one of several can.
+        List<String> subjects = rest.stream()
+                .filter(at -> Labels.namesSubject(layout.name(at))
+                        && survey(at).cells().size() == 1)
+                .flatMap(at -> survey(at).cells().stream())
+                .toList();
+        return values.stream().map(at -> describe(at, subjects)).toList();
+    }
+
+    /** PI says in one column whether a value is good, and in another whether it is questionable all the same. */
+    private List<Qualities> qualitiesOf(int value) {
+        List<Integer> doubts = qualities.stream()
+                .filter(at -> Names.plain(layout.name(at)).equals("questionable"))
+                .toList();
+        return Stream.concat(serving(qualities, value).stream(), serving(doubts, value).stream())
+                .distinct()
+                .map(at -> new Qualities(table, at, survey(at).cells()))
+                .toList();
+    }
+
+    private ValueColumn describe(int at, List<String> subjects) {
+        Heading heading = heading(at);
+        boolean isLong = !tags.isEmpty();
+        Stream<String> otherNames = layout.headerRows().stream()
+                .filter(row -> !HeaderRows.isUnits(row))
+                .map(row -> row.cell(at));
+        return new ValueColumn(
+                at,
+                isLong && Names.plain(heading.name()).equals("floatvalue") ? layout.find("intvalue") : -1,
+                heading,
+                times.axisOf(at),
+                times.hasOneAxis() || !isLong
+                        ? labels
+                        : List.of(tags.get(Math.min(values.indexOf(at), tags.size() - 1))),
+                isLong || heading.unit().isEmpty() ? serving(units, at).orElse(-1) : -1,
+                qualitiesOf(at),
+                Stream.concat(
+                                otherNames,
+                                subjects.stream()
+                                        .flatMap(subject -> Stream.of(subject, subject + "." + heading.name())))
+                        .toList(),
+                !isLong && survey(at).isStatus());
     }
 }

@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class DayPeriods {
     private static final Pattern NUMBER = Pattern.compile(
             "(?i)(?:(?:he?|hour(?: ending)?|hora|ora|stunde|heure|uur|period|sp)[ _]?)?(\\d{1,3})(?:\\.0)?(?: ?[abx*]|q([1-4]))?");
-    private static final Pattern PERIOD_NAME = Pattern.compile(".*(period|interval|quarter|half).*|sp|mtu");
+    private static final Pattern PERIOD_NAME =
+            Pattern.compile(".*(period|interval|quarter|half).*|sp|mtu|ptu|isp|slot|block|position|time|zeit");
     private static final int DAY_MINUTES = 24 * 60;
     private static final Map<Integer, Integer> MINUTES_BY_HOURLY_COUNT = Map.of(2, 30, 4, 15, 6, 10, 12, 5);
 

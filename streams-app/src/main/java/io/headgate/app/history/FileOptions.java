@@ -3,6 +3,7 @@ package io.headgate.app.history;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.PriceUnit;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -72,8 +73,8 @@ public record FileOptions(
     }
 
     /**
-     * Call it after the last file was read. The zone and the decimal mark are never refused, since they serve only where
-     * a file is silent.
+     * Call it after the last file was read. The zone, the decimal mark and the choice among repeats are never refused,
+     * since they only say what to do in case of need.
      *
      * @throws BadInputException for an option that had an effect on none of the files, and agreed with none
      */
@@ -90,7 +91,10 @@ public record FileOptions(
                 .filter(option -> !option.contains("=") || names.stream().anyMatch(patternOf(option)))
                 .sorted(Comparator.comparing(option -> !option.contains("=")))
                 .toList();
-        String unit = own.isEmpty() && !matching.isEmpty() ? unitIn(matching.get(0)) : own;
+        String given = matching.isEmpty() ? "" : unitIn(matching.get(0));
+        // Some markets head a price with its currency alone.
+        boolean completes = PriceUnit.parse(given).isPresent() && given.startsWith(own + "/");
+        String unit = own.isEmpty() || completes ? given : own;
         for (String option : matching) {
             if (Heading.isSameUnit(unit, unitIn(option))) {
                 use.mark("--unit " + option);

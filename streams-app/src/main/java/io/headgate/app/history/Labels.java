@@ -36,15 +36,25 @@ final class Labels {
             "itemid",
             "name");
 
-    private static final Pattern SUBJECT = Pattern.compile(
-            ".*(tag|p?node|point|sensor|station|site|asset|device|meter|entity|signal"
-                    + "|channel|parameter|metric|variable|item|path|hub|zone|area|region|location|tank|pump|messstelle)(name|id|no|number|code|path)?");
-    private static final Pattern NAME = Pattern.compile(".*name|.*id|measurement|key|source|label");
+    private static final String THINGS =
+            "(tag|p?node|point|sensor|station|site|asset|device|meter|entity|signal|channel|parameter"
+                    + "|metric|variable|item|path|hub|zone|area|region|location|tank|pump|object|objekt|messstelle|messpunkt)s?"
+                    + "(name|id|no|number|code|path)?";
+    private static final Pattern SUBJECT =
+            Pattern.compile("(settlement|measur(ing|ement)|monitoring|price|bidding|load|gauging)?" + THINGS);
+    /** These may as well describe a row, as "duty pump" does. */
+    private static final Pattern MAYBE_SUBJECT =
+            Pattern.compile(".*" + THINGS + "|.*name|.*id|measure(ment)?|key|source|label|.*type");
+
+    private static final Pattern ID_WORD = Pattern.compile("id");
+    /** Markets and InfluxDB number their rows under these names, which elsewhere may be measurements. */
+    private static final Pattern GROUPING = Pattern.compile("pos|group|table");
+
     private static final Pattern IDENTIFIER = Pattern.compile(
             "id|ptid|(tag|p?node|point|sensor|station|site|asset|device|meter|location|region|ts|series|channel|row)(id|index|no|nr|number|code|key)"
-                    + "|tag|node|station|site|interpolationtype|version(nbr)?|runno|pos|group|table");
+                    + "|tag|node|station|site|interpolationtype|version(nbr)?|runno");
     private static final Pattern ROW_NUMBER =
-            Pattern.compile("|n[or]?|number|record(no|number)?|recno|row|index|line|scan|sample|seq(uence)?|unnamed0");
+            Pattern.compile("n[or]?|number|record(no|number)?|recno|row|index|line|scan|sample|seq(uence)?|unnamed0");
     private static final Pattern REMARK = Pattern.compile(
             ".*(comment|remark|note|message|operator|user|flag|dst|repeated|qualifier|approval|alarm|event|status|marker).*|.*cd");
     /** Rows are compared at this many times, wherever in the file they are. */
@@ -53,6 +63,9 @@ final class Labels {
     private static final int MOST_ROWS = 50_000;
     /** A column of no telling name must explain repeats in one row of this many, so that a remark on a doubled hour does not. */
     private static final int ROWS_A_REPEAT = 4;
+
+    /** In a file of more rows, a column that differs on each names the row and not its series. */
+    private static final int FEW_ROWS = 3;
 
     private final Layout layout;
     private final TimeAxis axis;
@@ -76,23 +89,26 @@ final class Labels {
     static boolean isIdentifier(Layout layout, int at) {
         String name = layout.name(at);
         if (Names.is(name, IDENTIFIER)
-                || Names.is(name, Pattern.compile(".+id")) && Names.hasWord(name, Pattern.compile("id"))) {
+                || Names.hasWord(name, ID_WORD)
+                || name.equals("#")
+                || Names.plain(name).equals("record")
+                || (Names.is(name, GROUPING) && layout.find("xmldataitem", "result") >= 0)) {
             return layout.holdsWholeNumbers(at)
                     && Heading.of(name, false).unit().isEmpty();
         }
-        List<String> cells = Names.is(name, ROW_NUMBER) || (!layout.hasHeader() && at < layout.timeAt())
-                ? layout.cells(at)
-                : List.of();
-        return !cells.isEmpty()
-                && cells.stream().allMatch(Numbers::isWhole)
-                && (Names.plain(name).matches("|record")
-                        || IntStream.range(1, cells.size())
-                                .allMatch(
-                                        i -> Integer.parseInt(cells.get(i)) == Integer.parseInt(cells.get(i - 1)) + 1));
+        boolean mayCountRows = Names.is(name, ROW_NUMBER) || (!layout.hasHeader() && at < layout.timeAt());
+        if (!mayCountRows || !layout.holdsWholeNumbers(at)) {
+            return false;
+        }
+        int[] numbers = layout.cells(at).stream()
+                .filter(Numbers::isWhole)
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        return IntStream.range(1, numbers.length).allMatch(i -> numbers[i] == numbers[i - 1] + 1);
     }
 
     static boolean namesSubject(String name) {
-        return Names.is(name, SUBJECT) || Names.is(name, NAME);
+        return Names.is(name, MAYBE_SUBJECT);
     }
 
     static boolean isRemark(String name) {
@@ -104,10 +120,10 @@ final class Labels {
      *
      * @param given those that are known to
      * @param candidates other columns of words or ids that vary
-     * @param oneValue whether a row has one value, so that a column named for a subject counts even if no time repeats
+     * @param values the columns of values
      */
     static List<Integer> find(
-            Table table, TimeAxis axis, List<Integer> given, List<Integer> candidates, boolean oneValue) {
+            Table table, TimeAxis axis, List<Integer> given, List<Integer> candidates, List<Integer> values) {
         if (candidates.isEmpty()) {
             return given;
         }
@@ -115,7 +131,7 @@ final class Labels {
                         table,
                         axis,
                         Stream.concat(given.stream(), candidates.stream()).toList())
-                .choose(given, candidates, oneValue);
+                .choose(given, candidates, values);
     }
 
     private void keep(Rows.Row row, Set<String> times, Set<List<String>> labels) {
@@ -132,7 +148,7 @@ final class Labels {
         }
     }
 
-    private List<Integer> choose(List<Integer> given, List<Integer> candidates, boolean oneValue) {
+    private List<Integer> choose(List<Integer> given, List<Integer> candidates, List<Integer> values) {
         List<Integer> chosen = new ArrayList<>();
         List<Integer> ranked = candidates.stream()
                 .sorted(Comparator.<Integer, Boolean>comparing(layout::holdsWholeNumbers)
@@ -144,22 +160,12 @@ final class Labels {
                     Stream.concat(chosen.stream(), given.stream()).toList();
             List<Integer> after = Stream.concat(before.stream(), Stream.of(at)).toList();
             long explained = distinct(after, true) - distinct(before, true);
-            boolean named = namesSubject(layout.name(at));
-            // Tags that report on change may never share a time, but each comes back.
-            boolean recurs = 2 * distinct(after, false) <= rows.size();
-            boolean isOnlySubject = oneValue
-                    && before.isEmpty()
-                    && (Names.is(layout.name(at), SUBJECT)
-                            || (recurs
-                                    && (named
-                                            || !layout.hasHeader()
-                                                    && at < layout.columns().size() - 1
-                                                    && isInterleaved(at))));
-            boolean countsRows = layout.holdsWholeNumbers(at)
-                    && distinct(List.of(at), false) == rows.size()
-                    && !Names.is(layout.name(at), SUBJECT);
-            if (!countsRows
-                    && (isOnlySubject || (explained > 0 && (named || ROWS_A_REPEAT * explained >= rows.size())))) {
+            boolean isSubject = Names.is(layout.name(at), SUBJECT);
+            boolean identifiesRows =
+                    !isSubject && distinct(List.of(at), false) == rows.size() && rows.size() > FEW_ROWS;
+            boolean explainsRepeats =
+                    explained > 0 && (namesSubject(layout.name(at)) || ROWS_A_REPEAT * explained >= rows.size());
+            if ((explainsRepeats && !identifiesRows) || namesSeriesApartInTime(at, before, after, values)) {
                 chosen.add(at);
             }
         }
@@ -168,14 +174,20 @@ final class Labels {
         return chosen;
     }
 
-    /** Whether most rows have another label than the row before. */
-    private boolean isInterleaved(int column) {
-        List<String> cells = layout.cells(column);
-        return 2
-                        * IntStream.range(1, cells.size())
-                                .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
-                                .count()
-                > cells.size();
+    /** Tags that report on change may never share a time, so the column's name and place must show what it is. */
+    private boolean namesSeriesApartInTime(int at, List<Integer> before, List<Integer> after, List<Integer> values) {
+        String name = layout.name(at);
+        long series = distinct(after, false);
+        boolean recurs = 2 * series <= rows.size();
+        boolean leads = values.stream().allMatch(value -> at < value || ColumnRoles.namesValue(layout.name(value)));
+        if (series == distinct(before, false) || !leads) {
+            return false;
+        }
+        if (Names.is(name, SUBJECT)) {
+            return recurs || before.isEmpty();
+        }
+        boolean plausible = !layout.hasHeader() || Names.plain(name).matches("name|id|key|label|measure(ment)?");
+        return plausible && recurs && before.isEmpty() && values.size() == 1;
     }
 
     private long distinct(List<Integer> labels, boolean withTime) {

@@ -25,7 +25,8 @@ final class Numbers {
     }
 
     static boolean isNumber(String text) {
-        return !Double.isNaN(parse(text, FileOptions.DecimalMark.POINT))
+        return (text.length() <= LONGEST && (isBare(text, '.') || isBare(text, ',')))
+                || !Double.isNaN(parse(text, FileOptions.DecimalMark.POINT))
                 || !Double.isNaN(parse(text, FileOptions.DecimalMark.COMMA));
     }
 

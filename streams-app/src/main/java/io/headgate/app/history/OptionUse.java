@@ -60,7 +60,6 @@ public final class OptionUse {
                 options.dateOrder() != null, "--date-order", "the way that the dates are written shows another order");
         requireIf(options.firstHour() != null, "--first-hour", "no column numbers the hours of a day");
         requireIf(options.periodMinutes() != null, "--period-minutes", "no column numbers the periods of a day");
-        requireIf(options.repeats() != null, "--repeats", "no series has a time twice");
     }
 
     private void requireIf(boolean given, String option, String cause) {

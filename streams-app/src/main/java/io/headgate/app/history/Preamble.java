@@ -16,8 +16,9 @@ import java.util.stream.Stream;
  * @param zone the text that follows words such as "Time zone", or empty
  * @param gapMarks what stands in place of a missing value
  * @param unit a known unit that the file states for all its values, or empty
+ * @param stampsEnds whether it says that a time ends its interval
  */
-record Preamble(String zone, Set<String> gapMarks, String unit) {
+record Preamble(String zone, Set<String> gapMarks, String unit, boolean stampsEnds) {
     private static final Pattern ZONE = Pattern.compile(
             "(?i)(?:time[ _]?zone|zeitzone|\\btz\\b|utc[ _]offset|\\b(?:times?|timestamps?|dates?) (?:are |is )?(?:\\w+ )?in\\b|all times)(.{1,100})");
     private static final Pattern GAP_MARK = Pattern.compile(
@@ -27,6 +28,11 @@ record Preamble(String zone, Set<String> gapMarks, String unit) {
             Pattern.compile("(?i)number|count|total|rows|records|points|percent|values\\s*[:=\t]\\s*\\d{1,2}\\s*$");
     private static final Pattern UNIT = Pattern.compile(
             "(?i)#? ?(?:ts_|value |eng(?:ineering)?\\.? ?)?(?:units?|einheit)(?:[ _]?(?:name|symbol))?[:=\t ]+(.{1,40})");
+
+    private static final Pattern ENDS = Pattern.compile(
+            "(?i)\\b(?:hour|interval|period)s?[- ]ending|\\btime.{0,60}\\bend of (?:the |each |an? |its )?(?:[\\w-]+ )?(?:interval|period|hour)");
+    /** "Period ending 31 July 2026" dates the report. */
+    private static final Pattern DATE = Pattern.compile("\\d{4}|\\d[-/.]\\d+[-/.]\\d");
 
     static Preamble of(List<Rows.Row> rows) {
         List<String> lines = rows.stream()
@@ -52,7 +58,10 @@ record Preamble(String zone, Set<String> gapMarks, String unit) {
                 found(lines, UNIT, Matcher::matches)
                         .filter(Heading::isUnit)
                         .findFirst()
-                        .orElse(""));
+                        .orElse(""),
+                lines.stream()
+                        .anyMatch(line ->
+                                ENDS.matcher(line).find() && !DATE.matcher(line).find()));
     }
 
     private static Stream<String> found(List<String> lines, Pattern pattern, Predicate<Matcher> test) {

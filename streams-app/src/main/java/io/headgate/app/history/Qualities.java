@@ -9,12 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.LongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one column of quality. A code means different things in different systems, so the whole column decides. */
 final class Qualities {
@@ -74,11 +72,10 @@ final class Qualities {
 
     private static final int MOST_REMEMBERED = 1_000;
 
-    final int column;
-
+    private final int column;
     private final Table table;
     private final String name;
-    private final LongFunction<@Nullable Quality> scheme;
+    private final Set<Long> codes;
     private final Map<String, Quality> known = new HashMap<>();
 
     Qualities(Table table, int column, Set<String> cells) {
@@ -86,10 +83,10 @@ final class Qualities {
         this.column = column;
         name = table.layout.name(column);
         table.options.use().mark("--good-quality");
-        scheme = schemeOf(cells.stream()
+        codes = cells.stream()
                 .filter(CODE.asMatchPredicate())
                 .map(Qualities::code)
-                .collect(Collectors.toCollection(TreeSet::new)));
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     static boolean mayName(String name) {
@@ -112,21 +109,20 @@ final class Qualities {
 
     /** @param forSeries whether its name is that of another column and a word such as "quality" */
     static boolean holdsQualities(String name, Set<String> cells, boolean forSeries, FileOptions options) {
-        boolean codes = cells.stream().allMatch(cell -> CODE.matcher(cell).matches() || !Cells.isAmount(cell));
+        boolean noMeasurements =
+                cells.stream().allMatch(cell -> CODE.matcher(cell).matches() || !Cells.isAmount(cell));
         boolean saysQuality = NAMES.contains(Names.plain(name))
                 || (forSeries && !Names.plain(name).matches(".*(status|flag|q)"));
-        if (saysQuality || !codes) {
-            return codes && !Heading.isUnit(Heading.of(name, false).unit());
+        if (saysQuality || !noMeasurements) {
+            return noMeasurements
+                    && (forSeries || !Heading.isUnit(Heading.of(name, false).unit()));
         }
         if (!forSeries && !Names.is(name, DOUBTFUL_NAME) && !Names.plain(name).endsWith("quality")) {
             return false;
         }
-        boolean words = cells.stream()
-                        .noneMatch(cell ->
-                                Cells.isStatus(cell) || CODE.matcher(cell).matches())
-                && cells.stream()
-                        .anyMatch(cell -> Stream.of(GOOD, UNCERTAIN)
-                                .anyMatch(form -> form.matcher(cell).matches()));
+        boolean words = cells.stream().anyMatch(Qualities::isWord)
+                && (cells.stream().allMatch(cell -> isWord(cell) || Cells.isGapWord(cell))
+                        || cells.stream().anyMatch("good"::equalsIgnoreCase));
         boolean opc = cells.contains("192")
                 && cells.stream().allMatch(cell -> Numbers.isWhole(cell) && (code(cell) % 4 == 0 && code(cell) < 256))
                 && Heading.of(name, false).unit().isEmpty();
@@ -139,41 +135,46 @@ final class Qualities {
                 : (long) Double.parseDouble(text);
     }
 
-    private LongFunction<@Nullable Quality> schemeOf(Set<Long> codes) {
+    private static boolean isWord(String text) {
+        return Stream.of(GOOD, UNCERTAIN, BAD)
+                .anyMatch(form -> form.matcher(text).matches());
+    }
+
+    /** By the system that the column's name and all its codes point to. */
+    private Quality ofCode(long code) {
         Layout layout = table.layout;
-        if (codes.isEmpty() || !table.options.goodQualities().isEmpty()) {
-            return Qualities::ofOpc;
-        }
+        String plain = Names.plain(name);
         if (Names.is(name, IS_VALID)) {
-            return code -> code == 1 ? Quality.GOOD : Quality.BAD;
+            return code == 1 ? Quality.GOOD : Quality.BAD;
         }
-        if (Names.plain(name).equals("questionable")) {
-            return code -> code == 0 ? Quality.GOOD : Quality.UNCERTAIN;
+        if (plain.equals("questionable")) {
+            return code == 0 ? Quality.GOOD : Quality.UNCERTAIN;
         }
-        if (codes.stream().anyMatch(code -> Math.abs(code) >= 1L << 30)) {
+        if (codes.stream().anyMatch(one -> Math.abs(one) >= 1L << 30)) {
             // OPC UA has the severity in the two highest of 32 bits.
-            return code ->
-                    (code & 1L << 31) != 0 ? Quality.BAD : (code & 1L << 30) != 0 ? Quality.UNCERTAIN : Quality.GOOD;
+            return (code & (1L << 31)) != 0 ? Quality.BAD : (code & (1L << 30)) != 0 ? Quality.UNCERTAIN : Quality.GOOD;
         }
-        if (codes.contains(192L) || Names.plain(name).matches("opcquality|qualitydetail|dataintegrity")) {
-            return Qualities::ofOpc;
+        if (codes.contains(192L) || plain.matches("opcquality|qualitydetail|dataintegrity")) {
+            return ofOpc(code);
         }
         if (layout.find("interpolationtype") >= 0
-                || (Names.plain(name).equals("qualitycode") && GRADES.keySet().containsAll(codes))) {
+                || (plain.equals("qualitycode") && GRADES.keySet().containsAll(codes))) {
             table.notes.add("Of the quality codes, 10 and 90 count as good. Name others with --good-quality.");
-            return code -> GRADES.getOrDefault(code, Quality.UNCERTAIN);
+            return GRADES.getOrDefault(code, Quality.UNCERTAIN);
         }
         if (WONDERWARE.keySet().containsAll(codes)
-                && (codes.contains(133L) || layout.find("vvalue", "wwresolution", "wwretrievalmode") >= 0)) {
-            return WONDERWARE::get;
+                && (codes.contains(133L)
+                        || codes.containsAll(Set.of(0L, 16L))
+                        || layout.find("vvalue", "wwresolution", "wwretrievalmode") >= 0)) {
+            return WONDERWARE.getOrDefault(code, Quality.BAD);
         }
-        if (codes.stream().allMatch(code -> OPC_FAILURES.contains(code) || (code > 192 && code < 224 && code != 200))) {
-            return Qualities::ofOpc;
+        if (codes.stream().allMatch(one -> OPC_FAILURES.contains(one) || (one > 192 && one < 224 && one != 200))) {
+            return ofOpc(code);
         }
         if (codes.size() == 1 && layout.find(Labels.TAG_NAMES.toArray(String[]::new)) < 0) {
             table.notes.add("Every quality under " + quote(name) + " is "
                     + codes.iterator().next() + ", which is taken for good.");
-            return code -> Quality.GOOD;
+            return Quality.GOOD;
         }
         throw new BadInputException(
                 table.place(layout.header()),
@@ -185,10 +186,7 @@ final class Qualities {
     }
 
     /** Of OPC DA, where 192 is good. Historians add codes above 255 for their own faults. */
-    private static @Nullable Quality ofOpc(long code) {
-        if (code >= 128 && code < 192) {
-            return null;
-        }
+    private static Quality ofOpc(long code) {
         return code >= 192 && code < 256 ? Quality.GOOD : code >= 64 && code < 128 ? Quality.UNCERTAIN : Quality.BAD;
     }
 
@@ -224,12 +222,11 @@ final class Qualities {
                     ? (yes ? Quality.UNCERTAIN : Quality.GOOD)
                     : yes ? Quality.GOOD : Quality.BAD;
         }
-        Quality quality = CODE.matcher(text).matches() ? scheme.apply(code(text)) : null;
-        if (quality == null) {
+        if (!CODE.matcher(text).matches()) {
             throw new CellFault(
                     "the quality is " + quote(text) + ".",
                     "Use good, uncertain or bad, or name the good ones with --good-quality.");
         }
-        return quality;
+        return ofCode(code(text));
     }
 }

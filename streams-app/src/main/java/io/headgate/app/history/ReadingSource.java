@@ -6,7 +6,8 @@ import io.headgate.schemas.SensorReading;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,18 +37,24 @@ final class ReadingSource implements RecordSource {
 
     @Override
     public Tally check() {
-        Set<String> statuses = new LinkedHashSet<>();
+        Map<String, SeriesFile.Value> statuses = new LinkedHashMap<>();
+        Set<String> measured = new HashSet<>();
         Tally tally = file.forEach(
                 value -> {
                     if (value.unit().isEmpty() && (value.value() == 0 || value.value() == 1)) {
-                        statuses.add(value.series());
-                    } else if (!value.isGap()) {
-                        targetOf(value.requireUnit().unit());
+                        statuses.putIfAbsent(value.series(), value);
+                    } else if (!value.isGap() && !value.requireUnit().unit().equals(SeriesFile.STATUS)) {
+                        measured.add(value.series());
+                        targetOf(value.unit());
                     }
                 },
                 progress);
+        statuses.values().stream()
+                .filter(value -> measured.contains(value.series()))
+                .forEach(SeriesFile.Value::requireUnit);
         if (!statuses.isEmpty()) {
-            tally.note("Taken for statuses, as they have no unit and are only 0 or 1: " + Tally.listed(statuses) + ".");
+            tally.note("Taken for statuses, as they have no unit and are only 0 or 1: "
+                    + Tally.listed(statuses.keySet()) + ".");
         }
         return tally;
     }

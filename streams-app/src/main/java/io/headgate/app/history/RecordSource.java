@@ -8,7 +8,7 @@ interface RecordSource {
     /** Reads the whole file, so that its faults are found before anything is sent. It must come first. */
     Tally check();
 
-    /** @throws BadInputException if one of its own options had no effect on the file */
+    /** Throws a {@code BadInputException} if one of its own options had no effect on the file. */
     default void requireOptionsUsed() {}
 
     void sendTo(Consumer<SpecificRecord> sink);

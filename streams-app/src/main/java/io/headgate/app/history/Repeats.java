@@ -64,7 +64,7 @@ final class Repeats {
         if (own == null || at < 0 || own.numbers()[at] == number) {
             return true;
         }
-        options.use().mark("--repeats");
+
         double kept = own.values()[at];
         if (kept == value.value()) {
             exact++;

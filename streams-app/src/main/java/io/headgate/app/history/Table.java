@@ -51,7 +51,7 @@ final class Table {
         layout.units().forEach(cell -> decoded(layout.header(), cell));
         if (!layout.hasHeader()) {
             notes.add(
-                    "The file has no header, so its series are named by their columns' numbers. Rename one with --column 'column 2=NEW'.");
+                    "The file has no header, so its columns are named by their numbers. Choose one with --column 'column N=NAME'.");
         }
         if (above.stream()
                 .anyMatch(row -> Stamp.parse(row.cell(layout.timeAt())).isPresent()
@@ -145,14 +145,16 @@ final class Table {
         }
         double value = Numbers.parse(text, requireNonNullElse(mark, FileOptions.DecimalMark.POINT));
         if (Double.isNaN(value)) {
-            throw new CellFault(
-                    quote(text) + " under " + quote(layout.header().cell(at)) + " is not a number"
-                            + (Numbers.isNumber(text) ? " with the file's decimal mark." : "."),
-                    Numbers.isNumber(text)
-                            ? "Use one mark throughout, or give --decimal."
-                            : "If it marks a gap, name it with --missing.");
+            throw notANumber(at, text);
         }
         return value;
+    }
+
+    CellFault notANumber(int at, String text) {
+        String start = quote(text) + " under " + quote(layout.name(at)) + " is not a number";
+        return Numbers.isNumber(text)
+                ? new CellFault(start + " with the file's decimal mark.", "Use one mark throughout, or give --decimal.")
+                : new CellFault(start + ".", "If it marks a gap, name it with --missing.");
     }
 
     private FileOptions.DecimalMark findMark(Rows.Row doubtful, String text, List<Integer> columns) {

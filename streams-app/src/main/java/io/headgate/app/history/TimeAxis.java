@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The columns that together give the time of a row's values. */
 final class TimeAxis {
     private static final int STEPS_SAMPLED = 200;
+    private static final int LONGEST_BARE_DATE = "14-Jul-2026".length();
 
     /**
      * Columns, each -1 if there is none.
@@ -59,9 +61,16 @@ final class TimeAxis {
         String finest =
                 layout.name(parts.number() >= 0 ? parts.number() : parts.clock() >= 0 ? parts.clock() : parts.date());
         ending = table.options.start() == null
-                && (TimeColumns.isEnd(finest) || (parts.clock() >= 0 && TimeColumns.isEnd(layout.name(parts.date()))))
+                && (TimeColumns.isEnd(finest)
+                        || (table.preamble.stampsEnds() && !TimeColumns.isStart(finest))
+                        || (parts.clock() >= 0 && TimeColumns.isEnd(layout.name(parts.date()))))
                 && !layout.mostly(parts.clock(), Stamp::isClockRange)
-                && !layout.mostly(parts.date(), cell -> cell.contains(" - "));
+                && !layout.mostly(parts.date(), cell -> cell.contains(" - "))
+                // A bare date that ends a period is commonly its last day, and not the midnight before.
+                && (parts.clock() >= 0
+                        || parts.number() >= 0
+                        || layout.mostly(
+                                parts.date(), cell -> cell.length() > LONGEST_BARE_DATE || Times.isCount(cell)));
         periods = parts.number() < 0 ? null : new DayPeriods(table, times, parts, ending);
         length = periods != null ? periods.length() : ending ? usualStep(finest) : Duration.ZERO;
         if (ending && periods == null) {
@@ -117,6 +126,9 @@ final class TimeAxis {
                     local.time().plus(Duration.ofMillis(Integer.parseInt(row.cell(parts.millisecond())))),
                     local.zone());
         }
+        if (ending) {
+            local = new Times.Local(roundedUp(local.time()), local.zone());
+        }
         String zone = row.cell(parts.zone());
         if (local.zone() != null || zone.isEmpty()) {
             return local;
@@ -126,6 +138,14 @@ final class TimeAxis {
                 Zones.ofCell(zone, local.time(), table.options.zone())
                         .orElseThrow(() -> new CellFault(
                                 quote(zone) + " is not a known time zone.", "Write it like +01:00 or Europe/Rome.")));
+    }
+
+    /** An interval's end may be written as its last second, and a day's as its last minute. */
+    private static LocalDateTime roundedUp(LocalDateTime end) {
+        boolean isLast = end.getSecond() == 59
+                ? end.getMinute() % 5 == 4
+                : end.toLocalTime().equals(LocalTime.of(23, 59));
+        return isLast ? end.truncatedTo(ChronoUnit.MINUTES).plusMinutes(1) : end;
     }
 
     private Times.Local atClock(String place, Times.Local date, String cell) {

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Which columns hold times, and which of them each value belongs to. Several may give one time in different ways, such as
@@ -21,6 +20,8 @@ final class TimeColumns {
     private static final Pattern END_NAME =
             Pattern.compile(".*(hour|hr|interval|period|time|date)end(ing)?.*|end(time|date).*");
     private static final Pattern START_WORD = Pattern.compile("start|starting|begin|beginning|from|von");
+    private static final Pattern START_NAME =
+            Pattern.compile(".*(hour|interval|period|time|date)(start|begin).*|start(time|date).*");
     /** Times of something other than the row's values. */
     private static final Pattern ASIDE = Pattern.compile(
             ".*(issue|updat|creat|modif|receiv|publish|insert|export|chang|ingest|calibrat|install).*|.*(tmx|tmn)|(time|date)of.*|.*(max|min|peak)(time|date)|last.*");
@@ -28,12 +29,20 @@ final class TimeColumns {
     private static final Pattern SAME_TIME = Pattern.compile("local|utc|gmt|unix|epoch|ms");
     private static final Pattern HOUR = Pattern.compile(
             "(delivery|opr|operating|trading|market|settlement)?(hour|hr|he|hh)(end(ing)?|beginning|start(ing)?|number|no|ofday)?([a-z]{2}t|utc)?|ora|hora|stunde|heure|uur|(settlement|trading)period");
-    private static final Pattern PERIOD = Pattern.compile(
-            "(delivery|opr|trading|settlement)?(period[oe]?|interval|quarter|halfhour)(id|no|number)?|sp|mtu");
+    private static final Pattern PERIOD =
+            Pattern.compile("(delivery|opr|trading|settlement)?(period[oe]?|interval|quarter|halfhour)(id|no|number)?");
+    /** These number the periods of a day only where one date has several rows. */
+    private static final Pattern MAYBE_PERIOD = Pattern.compile("sp|mtu|ptu|isp|slot|block|h|hours|time|zeit|position");
+
     private static final Pattern MINUTE = Pattern.compile("minute|minuto|mi");
     private static final Pattern MILLISECOND = Pattern.compile("millitm|msecs?|millis(econds?)?");
     private static final Pattern ZONE = Pattern.compile("(time)?zone|tz(cd)?|(utc|gmt|tz)?offset");
-    private static final Pattern CALENDAR = Pattern.compile("year|month|day|weekday|dayofweek");
+    /** Parts of a time that a row may repeat beside the whole. */
+    private static final Pattern CALENDAR = Pattern.compile(
+            "year|month|day|weekday|dayofweek|minute|hour(end(ing)?)?|period|(delivery|opr|settlement|trading)(hour|hr|interval|period)");
+
+    private static final Pattern PLAINLY_ZONE = Pattern.compile("timezone|tz.*|(utc|gmt)offset");
+    private static final Pattern ZONE_CELL = Pattern.compile("[A-Z]{2,3}T|UTC|.*[:/].*");
 
     private final Table table;
     private final Layout layout;
@@ -65,7 +74,8 @@ final class TimeColumns {
         if (axes.firstEntry().getValue().parts().all().size() > 1
                 || !layout.mostly(dates.get(0), TimeColumns::isMidnight)) {
             layout.columns().stream()
-                    .filter(at -> Stream.of(HOUR, PERIOD, MINUTE, CALENDAR).anyMatch(name -> isNamed(at, name)))
+                    .filter(at -> isNamed(at, CALENDAR)
+                            && Heading.of(layout.name(at), false).unit().isEmpty())
                     .filter(at -> layout.holdsWholeNumbers(at)
                             && !table.options.columns().containsKey(layout.name(at)))
                     .forEach(taken::add);
@@ -75,7 +85,11 @@ final class TimeColumns {
     static boolean isEnd(String name) {
         return (Names.hasWord(name.replaceAll("(?i)\\bto\\b(?=.)|\\(?hh:mm.*", ""), END_WORD)
                         || Names.is(name, END_NAME))
-                && !Names.hasWord(name, START_WORD);
+                && !isStart(name);
+    }
+
+    static boolean isStart(String name) {
+        return Names.hasWord(name, START_WORD) || Names.is(name, START_NAME);
     }
 
     /** Whether a column is a time or a part of one, and so no series. */
@@ -168,22 +182,14 @@ final class TimeColumns {
                                 at -> isNamed(at, ASIDE) || layout.cells(at).isEmpty())
                         // InfluxDB gives the bounds of the query on each row, as _start and _stop.
                         .thenComparing(at -> layout.name(at).matches("_start|_stop"))
-                        .thenComparing(at -> isEnd(layout.name(at)))
                         .thenComparing(at -> isConstant(at) && at != layout.timeAt())
                         .thenComparing(at -> layout.cells(at).stream().allMatch(TimeColumns::isMidnight))
+                        .thenComparing(at -> !isStart(layout.name(at)))
                         .thenComparing(at -> !statesZone(at))
+                        .thenComparing(at -> isEnd(layout.name(at)))
                         .thenComparing(at -> !Names.isOfTime(layout.name(at))))
                 .orElse(layout.timeAt());
-        int zone = first(
-                group,
-                at -> isNamed(at, ZONE)
-                        && layout.mostly(
-                                at,
-                                cell -> Zones.isAbbreviation(cell) || (!cell.equals("WEST") && Zones.isStatedIn(cell)))
-                        && (!isNamed(at, Pattern.compile("zone|offset"))
-                                || layout.cells(at).stream()
-                                        .allMatch(cell ->
-                                                cell.matches("[A-Z]{1,3}T|UTC|.*[:/].*") && !cell.equals("WEST"))));
+        int zone = first(group, this::holdsZones);
         int millisecond = first(group, at -> isNamed(at, MILLISECOND));
         if (!layout.mostly(date, TimeColumns::isMidnight)) {
             return new TimeAxis.Parts(date, -1, -1, -1, -1, millisecond, zone);
@@ -196,31 +202,35 @@ final class TimeColumns {
             return new TimeAxis.Parts(date, clock, -1, -1, -1, millisecond, zone);
         }
         boolean bareDates = layout.mostly(date, cell -> !cell.contains(":"));
-        int hour = first(
-                group,
-                at -> at != date && isNamed(at, HOUR) && holdsPeriods(at) && (bareDates || variesInDay(date, at)));
-        int period = first(
-                group,
-                at -> at != date
-                        && at != hour
-                        && holdsPeriods(at)
-                        && (layout.hasHeader()
-                                ? isNamed(at, PERIOD) && (hour >= 0 || variesInDay(date, at))
-                                : countsUpInDay(date, at)));
-        return hour < 0
-                ? new TimeAxis.Parts(date, -1, period, -1, -1, -1, zone)
-                : new TimeAxis.Parts(
-                        date,
-                        -1,
-                        hour,
-                        period,
-                        first(
-                                group,
-                                at -> isNamed(at, MINUTE)
-                                        || (at == hour + 1
-                                                && Names.plain(layout.name(at)).equals("min"))),
-                        -1,
-                        zone);
+        List<Integer> numbers =
+                group.stream().filter(at -> at != date && holdsPeriods(at)).toList();
+        int hour = first(numbers, at -> isNamed(at, HOUR) && (variesInDay(date, at) || (bareDates && isWithinDay(at))));
+        if (hour < 0) {
+            int period = first(
+                    numbers,
+                    at -> isNamed(at, PERIOD)
+                            ? variesInDay(date, at)
+                            : (!layout.hasHeader() || isNamed(at, MAYBE_PERIOD)) && countsUpInDay(date, at));
+            return new TimeAxis.Parts(date, -1, period, -1, -1, -1, zone);
+        }
+        int minute = first(
+                numbers,
+                at -> isNamed(at, MINUTE) || (at == hour + 1 && layout.name(at).equalsIgnoreCase("min")));
+        return new TimeAxis.Parts(
+                date, -1, hour, first(numbers, at -> at != hour && isNamed(at, PERIOD)), minute, -1, zone);
+    }
+
+    /** A column called "zone" more often holds price zones, of which WEST is one. */
+    private boolean holdsZones(int at) {
+        return isNamed(at, ZONE)
+                && layout.mostly(at, cell -> Zones.isAbbreviation(cell) || Zones.isStatedIn(cell))
+                && (isNamed(at, PLAINLY_ZONE)
+                        || layout.cells(at).stream()
+                                .allMatch(cell -> ZONE_CELL.matcher(cell).matches() && !cell.equals("WEST")));
+    }
+
+    private boolean isWithinDay(int at) {
+        return layout.cells(at).stream().allMatch(cell -> DayPeriods.numberOf(cell) <= 25);
     }
 
     private static int first(List<Integer> columns, Predicate<Integer> test) {
@@ -262,13 +272,15 @@ final class TimeColumns {
                 > layout.body().stream().map(row -> row.cell(date)).distinct().count();
     }
 
-    /** Without a header, only counting 1, 2, 3 under one date shows a column to number periods. */
+    /** Whether the numbers go 1, 2, 3 under the first date, perhaps with several rows for each. */
     private boolean countsUpInDay(int date, int at) {
-        List<Rows.Row> rows = layout.body().stream().limit(3).toList();
-        return rows.size() == 3
-                && IntStream.range(1, 3)
-                        .allMatch(i -> rows.get(i).cell(date).equals(rows.get(0).cell(date))
-                                && DayPeriods.numberOf(rows.get(i).cell(at))
-                                        == DayPeriods.numberOf(rows.get(0).cell(at)) + i);
+        String day = layout.body().get(0).cell(date);
+        int[] numbers = layout.body().stream()
+                .filter(row -> row.cell(date).equals(day))
+                .mapToInt(row -> DayPeriods.numberOf(row.cell(at)))
+                .distinct()
+                .limit(3)
+                .toArray();
+        return numbers.length == 3 && numbers[1] == numbers[0] + 1 && numbers[2] == numbers[0] + 2;
     }
 }

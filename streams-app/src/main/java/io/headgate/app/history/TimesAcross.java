@@ -12,9 +12,7 @@ import java.util.stream.IntStream;
 /** A table whose hours or times run across its columns, turned into one with a row for each value. */
 final class TimesAcross implements Rows {
     private static final int FEWEST_COLUMNS = 3;
-    /** Beside a column of dates, fewer columns than this that are named 1, 2, 3 or H1, H2, H3 are series. */
-    private static final int SHORTEST_DAY = 23;
-
+    /** Beside a column of dates, columns named 1, 2, 3 or H1, H2, H3 are hours only if they make up a day. */
     private static final Pattern SAYS_HOUR = Pattern.compile("(?i)(he|hour|hora|ora|stunde|heure|uur).*|.*(:|q\\d).*");
 
     private final Path file;
@@ -62,12 +60,12 @@ final class TimesAcross implements Rows {
                     && times.get(0) > 0
                     && times.stream().anyMatch(one -> Cells.isAmount(first.cell(one)))
                     && times.stream().noneMatch(one -> isTime(first.cell(one)))
-                    && header.cells().stream().limit(times.get(0)).noneMatch(TimesAcross::isTime)) {
+                    && header.cells().stream()
+                            .limit(times.get(0))
+                            .noneMatch(cell -> isTime(cell) || Numbers.isNumber(cell))) {
                 return turned(file, rows, sample, header, first, times, stamped);
             }
-            if (header.cells().stream().anyMatch(TimesAcross::isTime)
-                    && header.cells().stream().anyMatch(Cells::isAmount)
-                    && first.cells().stream().anyMatch(TimesAcross::isTime)) {
+            if (isOrdinaryData(header) && isOrdinaryData(first)) {
                 break;
             }
         }
@@ -81,7 +79,7 @@ final class TimesAcross implements Rows {
                 .flatMap(cell -> Stamp.parse(cell).stream())
                 .findFirst();
         if (own.isPresent() || stamped) {
-            boolean hours = times.size() >= SHORTEST_DAY
+            boolean hours = IntStream.of(1, 2, 4).anyMatch(perHour -> Math.abs(times.size() - 24 * perHour) <= perHour)
                     || SAYS_HOUR.matcher(header.cell(times.get(0))).matches();
             boolean daily = sample.rows().stream()
                     .filter(row -> row.line() > header.line())
@@ -92,7 +90,8 @@ final class TimesAcross implements Rows {
                     ? Optional.of(new TimesAcross(file, rows, header, times, first, ""))
                     : Optional.empty();
         }
-        if (first.cells().stream().limit(times.get(0)).anyMatch(Times::isCount)) {
+        // Numbered channels above an ordinary table are no hours.
+        if (sample.rows().stream().anyMatch(row -> row.line() > header.line() && isOrdinaryData(row))) {
             return Optional.empty();
         }
         List<String> days = sample.above(header.line()).stream()
@@ -109,6 +108,11 @@ final class TimesAcross implements Rows {
                     "Add a column with the date of each row.");
         }
         return Optional.of(new TimesAcross(file, rows, header, times, first, days.get(0)));
+    }
+
+    private static boolean isOrdinaryData(Row row) {
+        return (Times.isCount(row.cell(0)) || row.cells().stream().anyMatch(TimesAcross::isTime))
+                && row.cells().stream().anyMatch(Cells::isAmount);
     }
 
     private static boolean isTime(String cell) {

@@ -1,7 +1,7 @@
 package io.headgate.app.history;
 
+import io.headgate.schemas.Quality;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A column of values, and the columns that go with it.
@@ -19,9 +19,19 @@ record ValueColumn(
         TimeAxis axis,
         List<Integer> labels,
         int unitAt,
-        @Nullable Qualities qualities,
+        List<Qualities> qualities,
         List<String> aliases,
         boolean isStatus) {
+
+    /** The worst that its columns of quality say. */
+    Quality qualityIn(Rows.Row row) {
+        Quality worst = Quality.GOOD;
+        for (Qualities column : qualities) {
+            Quality quality = column.of(row);
+            worst = worst == Quality.BAD || quality == Quality.GOOD ? worst : quality;
+        }
+        return worst;
+    }
 
     /** The column that holds this row's value. */
     int indexIn(Rows.Row row) {

@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
+import io.headgate.app.input.Units;
 import io.headgate.schemas.Quality;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -26,8 +27,11 @@ final class ValueReader {
         /** The unit to use, by the unit that the file gives. */
         final Map<String, String> units = new HashMap<>();
 
+        /** That of its latest value. */
         @Nullable
-        String lastUnit;
+        String unit;
+
+        String firstUnitInCell = "";
         /** Whether it has had a number other than 0 and 1, after which a word such as OFF is no value of it. */
         boolean measures;
 
@@ -154,8 +158,7 @@ final class ValueReader {
             String place, Rows.Row row, ValueColumn column, Track track, TimeAxis.Time time) {
         int at = column.indexIn(row);
         String cell = table.decoded(row, row.cell(at));
-        Qualities qualities = column.qualities();
-        Quality quality = qualities == null ? Quality.GOOD : qualities.of(row);
+        Quality quality = column.qualityIn(row);
         boolean blank = Cells.isBlank(cell);
         if (blank && quality != Quality.BAD && !sentinels.isNamed(cell)) {
             return null;
@@ -170,27 +173,39 @@ final class ValueReader {
                 ? column.heading().unit()
                 : table.decoded(row, row.cell(column.unitAt()));
         Cells.Amount amount = Cells.amountOf(cell);
-        boolean isNumber = Numbers.isNumber(amount.digits());
-        double number = Double.NaN;
-        String unit;
-        if (sentinels.isNamed(cell)
-                || blank
-                || (!isNumber && (quality == Quality.BAD || Cells.isGapWord(cell)) && !Cells.isStatus(cell))) {
-            unit = track.lastUnit == null
-                    ? unitOf(track, column.isStatus() ? SeriesFile.STATUS : written)
-                    : track.lastUnit;
-        } else if (!isNumber && Cells.isStatus(cell) && !Heading.isUnit(written) && !track.measures) {
+        double number;
+        if (blank || sentinels.isNamed(cell)) {
+            number = Double.NaN;
+        } else if (Numbers.isNumber(amount.digits())) {
+            number = measurement(table.number(row, at, amount.digits(), indices), amount.unit(), written, track);
+        } else if (Cells.isStatus(cell) && !Heading.isUnit(written) && !track.measures) {
             number = Cells.status(cell);
-            unit = unitOf(track, SeriesFile.STATUS);
+            track.unit = unitOf(track, SeriesFile.STATUS);
+        } else if (quality == Quality.BAD || Cells.isGapWord(cell)) {
+            number = Double.NaN;
         } else {
-            unit = unitOf(track, amount.unit().isEmpty() ? written : amount.unit());
-            number = table.number(row, at, amount.digits(), indices);
-            number = sentinels.isGap(number, unit, () -> wholeRange.apply(track.series)) ? Double.NaN : number;
-            track.measures |= number != 0 && number != 1 && !Double.isNaN(number);
+            throw table.notANumber(at, cell);
         }
-        track.lastUnit = unit;
+        String unit = track.unit != null ? track.unit : unitOf(track, column.isStatus() ? SeriesFile.STATUS : written);
         return new SeriesFile.Value(
                 place, name, time.start(), number, unit, Double.isNaN(number) ? Quality.BAD : quality, time.written());
+    }
+
+    /** NaN for a sentinel. A dashboard scales the unit in each cell to its number, so all are brought to the first. */
+    private double measurement(double number, String unitInCell, String written, Track track) {
+        if (track.firstUnitInCell.isEmpty()) {
+            track.firstUnitInCell = unitInCell;
+        }
+        double factor =
+                unitInCell.isEmpty() ? Double.NaN : new Units.Named(track.firstUnitInCell).convert(1, unitInCell);
+        String unit = unitOf(
+                track, !Double.isNaN(factor) ? track.firstUnitInCell : unitInCell.isEmpty() ? written : unitInCell);
+        track.unit = unit;
+        if (sentinels.isGap(number, unit, () -> wholeRange.apply(track.series))) {
+            return Double.NaN;
+        }
+        track.measures |= number != 0 && number != 1;
+        return Double.isNaN(factor) ? number : number * factor;
     }
 
     private String unitOf(Track track, String written) {

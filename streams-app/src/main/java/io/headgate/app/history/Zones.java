@@ -4,7 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.BadInputException;
-import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -40,10 +40,13 @@ final class Zones {
             + " EET/EEST=Europe/Athens WET/WEST=Europe/Lisbon GMT/BST=Europe/London EST/EDT=America/New_York"
             + " CST/CDT=America/Chicago MST/MDT=America/Denver PST/PDT=America/Los_Angeles"
             + " AEST/AEDT=Australia/Sydney NZST/NZDT=Pacific/Auckland");
+    private static final Pattern SUMMER = Pattern.compile(".*DT|BST|[CEW]EST|MESZ");
+    private static final Pattern LOCAL =
+            Pattern.compile("(?i)local(?! standard)|winter|summer|daylight|\\(UTC[-+][\\d:]+\\) ?\\p{L}{3}");
     private static final Pattern PAIR = Pattern.compile("(?<![A-Z])([A-Z]{3,4}) ?[-/] ?([A-Z]{3,4})(?![A-Z])");
     private static final Pattern REGION = Pattern.compile("[A-Z][A-Za-z]+(?:/[A-Z][A-Za-z_]+){1,2}");
     private static final Pattern OFFSET = Pattern.compile(
-            "(?i)(?:(?:UTC|GMT) ?|^[:=\\s]*|\\()([-+\u2212]) ?(\\d\\d?)(?::?(\\d\\d)|[.,](\\d\\d?))?(?![\\d:]|\\s?min)(\\) ?\\p{L}{3})?");
+            "(?i)(?:(?:UTC|GMT) ?|^[:=\\s]*|\\()([-+\u2212]) ?(\\d\\d?)(?::?(\\d\\d)|[.,](\\d\\d?))?(?![\\d:]|\\s?min)");
     private static final Pattern WORD =
             Pattern.compile("(?<![A-Za-z])[A-Za-z]{3,4}(?![A-Za-z])|(?<=[a-z])[A-Z]{3,4}(?![A-Za-z])|UTC|GMT|Utc|Gmt");
 
@@ -96,17 +99,13 @@ final class Zones {
      */
     static Optional<ZoneId> stated(String place, String text, @Nullable ZoneId given) {
         return find(text).map(stated -> {
+            if (given != null
+                    && (stated.mayShift() || SUMMER.matcher(stated.words()).matches())
+                    && describes(stated, given)) {
+                return given;
+            }
             if (!stated.mayShift()) {
                 return stated.zone();
-            }
-            Instant now = Instant.now();
-            if (given != null && given.getRules().getStandardOffset(now).equals(stated.zone())) {
-                return given;
-            }
-            if (given != null
-                    && stated.words().matches("CST|PST")
-                    && !given.normalized().equals(ZoneOffset.UTC)) {
-                return given;
             }
             throw new BadInputException(
                     place,
@@ -117,6 +116,19 @@ final class Zones {
                     "Give --zone " + stated.zone().getId().replace("Z", "UTC")
                             + " if the clocks never change, or else --zone with the region, such as Europe/Rome or America/Chicago.");
         });
+    }
+
+    /** Whether the words name a region's winter time or its summer time, as they do today. */
+    private static boolean describes(Stated stated, ZoneId region) {
+        int year = LocalDate.now(ZoneOffset.UTC).getYear();
+        return Stream.of(1, 7)
+                .map(month -> ZonedDateTime.of(year, month, 15, 12, 0, 0, 0, region))
+                .anyMatch(time -> {
+                    boolean summer = region.getRules().isDaylightSavings(time.toInstant());
+                    ZoneId meant = ofAbbreviation(stated.words(), time.toLocalDateTime(), region)
+                            .orElse(stated.zone());
+                    return time.getOffset().equals(meant) && !(summer && LOOSELY_USED.contains(stated.words()));
+                });
     }
 
     private static Optional<Stated> find(String text) {
@@ -137,7 +149,7 @@ final class Zones {
                 .findFirst();
     }
 
-    /** Windows names a zone with summer time by its winter offset and its cities. */
+    /** An offset may be only half of the truth: Windows names a zone by its winter offset and its cities. */
     private static Optional<Stated> offset(String text) {
         Matcher parts = OFFSET.matcher(text);
         if (!parts.find()) {
@@ -152,7 +164,7 @@ final class Zones {
                         ZoneOffset.ofTotalSeconds(
                                 (int) minutes * (parts.group(1).equals("+") ? 60 : -60)),
                         text.strip(),
-                        parts.group(5) != null && text.contains("(UTC") && !text.contains("Coordinated")));
+                        LOCAL.matcher(text).find()));
     }
 
     /** In small letters, "west" and "wet" are words. */
