@@ -44,14 +44,12 @@ final class TimeColumns {
     private static final Pattern PLAINLY_ZONE = Pattern.compile("timezone|tz.*|(utc|gmt)offset");
     private static final Pattern ZONE_CELL = Pattern.compile("[A-Z]{2,3}T|UTC|.*[:/].*");
 
-    private final Table table;
     private final Layout layout;
     private final Set<Integer> taken = new HashSet<>();
     /** By the first column that each serves. */
     private final NavigableMap<Integer, TimeAxis> axes = new TreeMap<>();
 
     TimeColumns(Table table) {
-        this.table = table;
         layout = table.layout;
         if (table.options.start() != null) {
             taken.add(0);
