@@ -1,5 +1,16 @@
 package io.headgate.app.cli;
 
+import io.headgate.app.input.BadInputException;
+import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import java.util.Optional;
+import io.headgate.app.recording.ReadingSpool;
+import io.headgate.app.recording.Scratch;
+import io.headgate.schemas.SensorReading;
+import io.headgate.app.site.Site;
+import io.headgate.app.recording.TopicSource;
+
 import io.headgate.app.history.Importer;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
@@ -16,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "import", description = "Send a CSV, TSV or xlsx file to a topic. The whole file is checked first.")
+@Command(name = "import", description = "Send CSV, TSV or xlsx files to a topic. All of them are checked first.")
 final class ImportCommand implements Runnable {
     @Spec
     private CommandSpec spec;
@@ -27,8 +38,8 @@ final class ImportCommand implements Runnable {
     @Mixin
     private Reading reading;
 
-    @Parameters(paramLabel = "FILE", description = "A historian's or a market's export.")
-    private Path file;
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "A historian's or a market's export.")
+ private List<Path> files = List.of();
 
     @Option(names = "--site", required = true, description = "The site that the data is for.")
     private String site;
@@ -55,16 +66,40 @@ final class ImportCommand implements Runnable {
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
         Importer importer = new Importer(
-                file, reading.options(), site, content, targets, Duration.ofMinutes(shiftMinutes), err::println);
-        err.println(importer.check(strict).report());
+                files, reading.options(), site, content, targets, Duration.ofMinutes(shiftMinutes), err::println);
+        importer.check(strict).forEach(tally -> err.println(tally.report()));
         if (dryRun) {
             importer.sendTo(record -> Json.println(spec.commandLine().getOut(), record));
             return;
         }
         Cluster cluster = connection.connect(content.topic());
         try (Publisher publisher = new Publisher(cluster)) {
-            importer.sendTo(publisher::send);
+            if (content == Importer.Content.READINGS) {
+                sendReadings(importer, cluster, publisher, err::println);
+            } else {
+                importer.sendTo(publisher::send);
+            }
         }
         err.println("Sent to " + cluster.name(content.topic()) + ".");
+    }
+
+
+    private void sendReadings(Importer importer, Cluster cluster, Publisher publisher, Consumer<String> progress) {
+        try (TemporaryFolder folder = new TemporaryFolder()) {
+            ReadingSpool spool = new ReadingSpool(new Scratch(folder.path()), files.stream().map(Path::toString).collect(Collectors.joining(", ")));
+            importer.sendTo(reading -> spool.add((SensorReading) reading));
+            running(cluster, progress).ifPresent(known -> spool.retagFor(known, progress));
+            spool.sendInOrder(site, publisher::send);
+        }
+    }
+
+    /** Whoever may only write readings can still import them, under the names that they have. */
+    private Optional<Site> running(Cluster cluster, Consumer<String> progress) {
+        try {
+            return TopicSource.definition(cluster, site).map(definition -> SiteFile.of(site, definition.getText()).site());
+        } catch (KafkaException | BadInputException e) {
+            progress.accept("The series keep their names, because the site's file cannot be read: " + e.getMessage());
+            return Optional.empty();
+        }
     }
 }

@@ -1,5 +1,7 @@
 package io.headgate.app.history;
 
+import io.headgate.app.input.Wildcards;
+
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
@@ -110,10 +112,6 @@ public record FileOptions(
     }
 
     private static Predicate<String> patternOf(String option) {
-        return Pattern.compile(
-                        Stream.of(option.substring(0, option.indexOf('=')).split("\\*", -1))
-                                .map(Pattern::quote)
-                                .collect(Collectors.joining(".*")))
-                .asMatchPredicate();
+        return Wildcards.pattern(option.substring(0, option.indexOf('='))).asMatchPredicate();
     }
 }

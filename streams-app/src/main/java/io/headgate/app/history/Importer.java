@@ -1,5 +1,9 @@
 package io.headgate.app.history;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
@@ -11,7 +15,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Turns a file's values into a site's readings, demand forecasts, prices or orders. */
+/** Turns files' values into a site's readings, demand forecasts, prices or orders. */
 public final class Importer {
     public enum Content {
         READINGS(Topic.SENSOR_READINGS),
@@ -32,15 +36,14 @@ public final class Importer {
     }
 
     private final FileOptions options;
-    private final RecordSource source;
+    private final List<RecordSource> sources;
 
     /**
      * @param targets a reading is converted to the first of these units that has its dimension
      * @param shift added to every time
      */
     public Importer(
-            Path path,
-            FileOptions options,
+            List<Path> paths, FileOptions options,
             String site,
             Content content,
             List<String> targets,
@@ -61,12 +64,12 @@ public final class Importer {
         if (content == Content.ORDERS && !shift.isZero()) {
             throw OptionUse.noEffect("--shift-minutes", "orders are not shifted", "Leave it out.");
         }
-        source = switch (content) {
-            case READINGS -> new ReadingSource(new SeriesFile(path, options), site, targets, shift, progress);
-            case DEMAND, PRICES ->
-                new ForecastSource(new SeriesFile(path, options), site, content == Content.PRICES, shift, progress);
+        Map<String, Optional<String>> targetsByUnit = new HashMap<>();
+        sources = paths.stream().<RecordSource>map(path -> switch (content) {
+            case READINGS -> new ReadingSource(new SeriesFile(path, options), site, targets, targetsByUnit, shift, progress);
+            case DEMAND, PRICES -> new ForecastSource(new SeriesFile(path, options), site, content == Content.PRICES, shift, progress);
             case ORDERS -> new OrderSource(new OrderFile(path, options), site, progress);
-        };
+        }).toList();
     }
 
     private record OrderSource(OrderFile file, String site, Consumer<String> progress) implements RecordSource {
@@ -82,18 +85,19 @@ public final class Importer {
     }
 
     /**
-     * Reads the whole file, so that its faults are found before anything is sent. It must come first.
+     * Reads the whole of each file, so that all faults are found before anything is sent. It must come first.
      *
      * @param flawless whether one refused row makes the file unusable
-     * @throws BadInputException if the file is unusable, or an option has no effect on it
+     * @throws BadInputException if a file is unusable, or an option has no effect on any
      */
-    public Tally check(boolean flawless) {
-        Tally tally = source.check().requireUsable(flawless, options);
-        source.requireOptionsUsed();
-        return tally;
+    public List<Tally> check(boolean flawless) {
+        List<Tally> tallies = sources.stream().map(RecordSource::check).toList();
+        tallies.forEach(tally -> tally.requireUsable(flawless, options));
+        sources.forEach(RecordSource::requireOptionsUsed);
+        return tallies;
     }
 
     public void sendTo(Consumer<SpecificRecord> sink) {
-        source.sendTo(sink);
+        sources.forEach(source -> source.sendTo(sink));
     }
 }

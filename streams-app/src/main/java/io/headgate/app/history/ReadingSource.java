@@ -23,11 +23,12 @@ final class ReadingSource implements RecordSource {
     private final List<String> targets;
     private final Duration shift;
     private final Consumer<String> progress;
-    private final Map<String, Optional<String>> targetsByUnit = new HashMap<>();
+    private final Map<String, Optional<String>> targetsByUnit;
     private final Map<String, Boolean> pricesByUnit = new HashMap<>();
 
-    /** A reading is converted to the first of the {@code targets} that has its dimension. */
-    ReadingSource(SeriesFile file, String site, List<String> targets, Duration shift, Consumer<String> progress) {
+    /** A reading is converted to the first of the {@code targets} that has its dimension. Files that are imported together share {@code targetsByUnit}. */
+    ReadingSource(SeriesFile file, String site, List<String> targets, Map<String, Optional<String>> targetsByUnit, Duration shift, Consumer<String> progress) {
+ this.targetsByUnit = targetsByUnit;
         this.file = file;
         this.site = site;
         this.targets = targets;

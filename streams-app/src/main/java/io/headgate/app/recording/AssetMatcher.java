@@ -1,5 +1,7 @@
 package io.headgate.app.recording;
 
+import java.util.function.Consumer;
+
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -126,11 +128,11 @@ public final class AssetMatcher {
     /**
      * The matches of these channels, in their order. A flow beats a totaliser, and both beat a run status.
      *
-     * @throws BadInputException if a match is in doubt, or a series that is meant for a sensor has the wrong unit
+     * @param doubts is told of each match that is in doubt, and of each series that is meant for a sensor and has the
+     *     wrong unit. If it does not throw, those series are left out.
      */
-    public Matching match(Collection<Channel> channels) {
-        List<Ranked> ranked =
-                channels.stream().flatMap(channel -> best(channel).stream()).toList();
+    public Matching match(Collection<Channel> channels, Consumer<BadInputException> doubts) {
+        List<Ranked> ranked = channels.stream().flatMap(channel -> best(channel, doubts).stream()).toList();
         Comparator<Ranked> merit = Comparator.<Ranked, Boolean>comparing(one -> one.candidate.fit.compareTo(Fit.ID) > 0)
                 .thenComparing(one -> one.candidate.fit == Fit.DOUBTFUL)
                 .thenComparing(one -> one.match.form)
@@ -143,9 +145,10 @@ public final class AssetMatcher {
             Ranked winner = requireNonNull(chosen.get(one.match.sensor.tag()));
             boolean sameName = one.match.channel.name().equals(winner.match.channel.name());
             if (sameName && (one.match.form == winner.match.form || one.match.form == Sensor.Form.UNSUITABLE)) {
-                matches.add(checked(one));
+                faultOf(one).ifPresentOrElse(doubts, () -> matches.add(one.match));
             } else if (!sameName && merit.compare(one, winner) == 0) {
-                throw doubt(one, "and so may " + quote(winner.match.channel.name()));
+                doubts.accept(doubt(one, "and so may " + quote(winner.match.channel.name())));
+ matches.remove(winner.match);
             } else if (one.match.form != Sensor.Form.UNSUITABLE && one.candidate.fit != Fit.DOUBTFUL) {
                 spare.add(one.match);
             }
@@ -153,7 +156,7 @@ public final class AssetMatcher {
         return new Matching(matches, spare);
     }
 
-    private Optional<Ranked> best(Channel channel) {
+    private Optional<Ranked> best(Channel channel, Consumer<BadInputException> doubts) {
         Comparator<Ranked> merit = Comparator.<Ranked, Boolean>comparing(
                         one -> one.match.form == Sensor.Form.UNSUITABLE)
                 .thenComparing(one -> one.candidate.fit.compareTo(Fit.ID) > 0)
@@ -169,7 +172,8 @@ public final class AssetMatcher {
         if (ranked.size() > 1
                 && merit.compare(ranked.get(0), ranked.get(1)) == 0
                 && ranked.get(0).match.form != Sensor.Form.UNSUITABLE) {
-            throw doubt(ranked.get(0), "or to " + quote(assetOf(ranked.get(1).match.sensor)));
+            doubts.accept(doubt(ranked.get(0), "or to " + quote(assetOf(ranked.get(1).match.sensor))));
+ return Optional.empty();
         }
         return ranked.stream().findFirst();
     }
@@ -198,20 +202,16 @@ public final class AssetMatcher {
                 };
     }
 
-    private Match checked(Ranked one) {
+    private Optional<BadInputException> faultOf(Ranked one) {
         Channel channel = one.match.channel;
         if (one.match.form == Sensor.Form.UNSUITABLE) {
-            throw new BadInputException(
-                    channel.place(),
+            return Optional.of(new BadInputException( channel.place(),
                     quote(channel.name())
                             + (channel.unit().isEmpty() ? " has no unit." : " is in " + quote(channel.unit()) + "."),
                     "For " + quote(assetOf(one.match.sensor)) + ", give " + one.match.sensor.units()
-                            + ". Put the unit in the header, like \"tank-1 [m3]\", or give --unit.");
+                            + ". Put the unit in the header, like \"tank-1 [m3]\", or give --unit."));
         }
-        if (one.candidate.fit == Fit.DOUBTFUL) {
-            throw doubt(one, "but its name does not say what it measures");
-        }
-        return one.match;
+        return Optional.of(one).filter(any -> one.candidate.fit == Fit.DOUBTFUL).map(any -> doubt(one, "but its name does not say what it measures"));
     }
 
     private BadInputException doubt(Ranked one, String why) {

@@ -53,7 +53,8 @@ public final class FileSource {
                     .requireUsable(false)
                     .report());
         }
-        recording.finish();
+        options.requireAllUsed();
+ recording.finish();
         announcements.finish();
         recording.requireOneValueATime();
         return this;
@@ -70,7 +71,7 @@ public final class FileSource {
     }
 
     private History history(Site edited, boolean screened, Consumer<String> progress) {
-        AssetMatcher.Matching matching = new AssetMatcher(edited).match(recording.channels());
+        AssetMatcher.Matching matching = new AssetMatcher(edited).match(recording.channels(), doubt -> { throw doubt; });
         List<AssetMatcher.Match> matches = matching.used();
         stated.requireAllUsed(matches.stream()
                 .filter(match -> match.sensor().measuresRate())
@@ -99,7 +100,10 @@ public final class FileSource {
                     value.series(), value.time(), number * price.get().toPerKwh());
         } else if (matcher.mayMatch(value.series())) {
             names.add(value.series());
-            recording.add(value.series(), value.unit(), value.place(), value.time(), number);
+            recording.add(value.series(), value.unit(), value.place(), value.writtenTime(), number);
+            if (!value.writtenTime().equals(value.time())) {
+                recording.markStampedAtEnd(value.series());
+            }
         } else if (names.add(value.series()) && site.tariffs().contains(value.series())) {
             throw wrongUnit(value.requireUnit(), "Give a price, such as EUR/MWh.");
         }

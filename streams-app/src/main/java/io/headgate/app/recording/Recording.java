@@ -1,5 +1,9 @@
 package io.headgate.app.recording;
 
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
@@ -21,7 +25,8 @@ public final class Recording {
     private final Map<List<String>, Series> series = new HashMap<>();
     private final Map<String, Series.Writer> prices = new LinkedHashMap<>();
     private final Map<String, Series> finishedPrices = new LinkedHashMap<>();
-    private final Sort usual;
+    private final Set<String> stampedAtEnd = new HashSet<>();
+ private final Sort usual;
     private Instant end = Instant.EPOCH;
 
     /** {@code usual} is the sort of a flow that keeps a beat, unless the levels show otherwise. */
@@ -32,11 +37,19 @@ public final class Recording {
 
     /** A value of NaN marks a gap. */
     void add(String name, String unit, String place, Instant time, double value) {
-        List<String> key = List.of(name, unit);
-        channels.compute(
-                key, (same, known) -> (known == null ? new Channel(name, unit, place, true) : known).with(value));
-        writers.computeIfAbsent(key, same -> scratch.series()).add(time, value);
+        Channel.note(channels, name, unit, place, value);
+ writers.computeIfAbsent(List.of(name, unit), same -> scratch.series()).add(time, value);
         end = time.isAfter(end) ? time : end;
+    }
+
+    /** Notes that the file of a series says that its rows are stamped at the end of their intervals. */
+    void markStampedAtEnd(String name) {
+        stampedAtEnd.add(name);
+    }
+
+    /** The sort that a series' file states, if it does. */
+    Optional<Sort> statedSort(String name) {
+        return stampedAtEnd.contains(name) ? Optional.of(Sort.MEAN_ENDING) : Optional.empty();
     }
 
     void addPrice(String name, Instant time, double perKwh) {

@@ -20,7 +20,9 @@ import java.util.stream.IntStream;
 /** Numbers by time, kept in a mapped file so that the heap does not grow with the history. Safe for several readers. */
 public final class Series {
     public static final Series EMPTY = new Series(LongBuffer.allocate(0));
-    /** What one mapping can hold. */
+    private static final int PAGE_BYTES = 4_096;
+
+ /** What one mapping can hold. */
     private static final int MAX_VALUES = 130_000_000;
 
     /** Pairs of a time in milliseconds and a value's bits, in order of time. */
@@ -33,7 +35,10 @@ public final class Series {
     /** Takes values in any order. Those of one time keep theirs. */
     public static final class Writer {
         private final Path file;
-        private final ByteBuffer buffer = ByteBuffer.allocate(4_096);
+        
+        /** It starts small and doubles up to a page, since a file may have thousands of short series. */
+        private ByteBuffer buffer = ByteBuffer.allocate(256);
+
         private long latest = Long.MIN_VALUE;
         private boolean sorted = true;
         private int size;
@@ -51,7 +56,11 @@ public final class Series {
             sorted &= time.toEpochMilli() >= latest;
             latest = time.toEpochMilli();
             if (!buffer.putLong(latest).putDouble(value).hasRemaining()) {
-                flush();
+                if (buffer.capacity() < PAGE_BYTES) {
+                    buffer = ByteBuffer.allocate(2 * buffer.capacity()).put(buffer.flip());
+                } else {
+                    flush();
+                }
             }
         }
 

@@ -49,7 +49,9 @@ public final class Trends {
         Map<String, TrendBuilder> builders = new HashMap<>();
         for (AssetMatcher.Match match : found) {
             Sensor sensor = match.sensor();
-            Optional<Sort> sort = stated.of(match.channel().name()).or(sensor.metering()::sort);
+            Optional<Sort> sort = stated.of(match.channel().name())
+                    .or(() -> recording.statedSort(match.channel().name()).filter(any -> match.form() != Sensor.Form.AMOUNT))
+                    .or(sensor.metering()::sort);
             matches.putIfAbsent(sensor.tag(), match);
             channelsByTag
                     .computeIfAbsent(sensor.tag(), tag -> new ArrayList<>())
@@ -64,7 +66,7 @@ public final class Trends {
         matches.forEach((tag, match) -> {
             TrendBuilder builder = requireNonNull(builders.get(tag));
             builder.outOfRangeNote(match.channel()).ifPresent(notes::add);
-            Trend trend = builder.finish(recording.usualSort(), recording.end());
+            Trend trend = builder.finish(recording.statedSort(match.channel().name()).orElse(recording.usualSort()), recording.end());
             byTag.put(tag, trend);
             if (builder.isAlignmentOpen(trend)) {
                 open.add(tag);

@@ -27,7 +27,7 @@ public record Sensor(
         List<Sensor> parts,
         Metering metering) {
     /** The unit of a run status, which is 1 or 0. A status may also come with no unit. */
-    public static final String STATUS_UNIT = "status";
+ public static final String STATUS_UNIT = "status";
 
     /** A sensor whose tag is its asset's name, and of whose readings the site file says nothing. */
     public Sensor(String tag, Conversion conversion, String units, double min, double max, boolean required) {

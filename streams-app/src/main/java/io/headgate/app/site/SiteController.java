@@ -126,8 +126,7 @@ public final class SiteController {
                         Severity.INFO,
                         "Readings of tags that the site file does not name are ignored, the first being "
                                 + quote(reading.getTag()) + ". "
-                                + Wording.suggest(
-                                        reading.getTag(), parsed.sensors().keySet()));
+                                + Wording.suggest(reading.getTag(), parsed.sensors().keySet()) + " If it belongs to an asset, make it that asset's tag.");
             }
             return;
         }

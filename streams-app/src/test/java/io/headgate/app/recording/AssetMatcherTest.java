@@ -33,8 +33,12 @@ class AssetMatcherTest {
         return new Channel(name, unit, "export.csv:2", unit.isEmpty());
     }
 
+    private static AssetMatcher.Matching match(Channel... channels) {
+        return MATCHER.match(List.of(channels), doubt -> { throw doubt; });
+    }
+
     private static List<String> tags(Channel... channels) {
-        return MATCHER.match(List.of(channels)).used().stream()
+        return match(channels).used().stream()
                 .map(match -> match.sensor().tag())
                 .toList();
     }
@@ -81,7 +85,7 @@ class AssetMatcherTest {
 
     @Test
     void aFlowBeatsAStatusWhichIsStillSaidToBelong() {
-        AssetMatcher.Matching matching = MATCHER.match(List.of(channel("S_PU1", ""), channel("F_PU1", "L/s")));
+        AssetMatcher.Matching matching = match(channel("S_PU1", ""), channel("F_PU1", "L/s"));
 
         assertThat(matching.used())
                 .extracting(AssetMatcher.Match::inWords)

@@ -1,5 +1,7 @@
 package io.headgate.app.recording;
 
+import io.headgate.app.history.OptionUse;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.headgate.app.history.FileOptions;
@@ -18,7 +20,7 @@ public final class Histories {
     public static History of(Site site, Path... exports) throws IOException {
         Scratch scratch = new Scratch(Files.createTempDirectory(exports[0].getParent(), "scratch"));
         FileOptions options =
-                new FileOptions(UTF_8, null, site.settings().zone(), null, null, null, List.of(), Map.of(), false);
+                new FileOptions(UTF_8, null, site.settings().zone(), null, null, null, List.of(), Map.of(), false, List.of(), List.of(), null, null, null, new OptionUse());
         try (Announcements announcements = new Announcements(scratch)) {
             return new FileSource(site, StatedSorts.NONE, scratch, announcements)
                     .read(List.of(exports), List.of(), options, line -> {})
