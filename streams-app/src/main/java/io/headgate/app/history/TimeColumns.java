@@ -180,7 +180,7 @@ final class TimeColumns {
                                 at -> isNamed(at, ASIDE) || layout.cells(at).isEmpty())
                         // InfluxDB gives the bounds of the query on each row, as _start and _stop.
                         .thenComparing(at -> layout.name(at).matches("_start|_stop"))
-                        .thenComparing(at -> isConstant(at) && at != layout.timeAt())
+                        .thenComparing(this::isConstant)
                         .thenComparing(at -> layout.cells(at).stream().allMatch(TimeColumns::isMidnight))
                         .thenComparing(at -> !isStart(layout.name(at)))
                         .thenComparing(at -> !statesZone(at))
@@ -252,7 +252,7 @@ final class TimeColumns {
     /** Times of day such as 0930 or 9.30. */
     private boolean holdsBareClocks(int at) {
         List<String> cells = layout.cells(at);
-        return (isNamed(at, HOUR) || Names.plain(layout.name(at)).matches("time|hhmm|zeit|uhrzeit"))
+        return (isNamed(at, HOUR) || Names.plain(layout.name(at)).matches("time(utc|gmt)?|hhmm|(uhr)?zeit"))
                 && cells.stream().allMatch(cell -> cell.matches("[0-2]?\\d\\.?[0-5]\\d|[0-5]?\\d"))
                 && cells.stream().anyMatch(cell -> cell.matches("\\d{4}|[1-9]00|\\d+\\.\\d\\d"))
                 && !cells.contains("1");

@@ -6,6 +6,8 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Units;
 import io.headgate.schemas.Quality;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** One pass over a table, which turns its cells into values. */
 final class ValueReader {
     private static final int MOST_UNITS = 100;
+    private static final MathContext SCALED_DIGITS = new MathContext(14);
 
     /** What is remembered of a series from row to row. */
     private static final class Track {
@@ -205,7 +208,10 @@ final class ValueReader {
             return Double.NaN;
         }
         track.measures |= number != 0 && number != 1;
-        return Double.isNaN(factor) ? number : number * factor;
+        if (Double.isNaN(factor) || factor == 1) {
+            return number;
+        }
+        return new BigDecimal(number * factor, SCALED_DIGITS).doubleValue();
     }
 
     private String unitOf(Track track, String written) {
