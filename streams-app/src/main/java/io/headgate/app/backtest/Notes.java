@@ -44,7 +44,7 @@ record Notes(Site site, History history, Period period, boolean shadow) {
         contradictions().ifPresent(notes::add);
         for (Outcome outcome : outcomes) {
             incidents(outcome, Outcome.Incident.DRY, "not delivered")
-                    .ifPresent(words -> notes.add(words + " It gets no saving."));
+                    .ifPresent(notes::add);
             incidents(outcome, Outcome.Incident.OVERFLOW, "spilled").ifPresent(notes::add);
             if (outcome.fallbacks() > 0) {
                 notes.add(quote(outcome.name()) + " first fell back at " + outcome.firstFallback());

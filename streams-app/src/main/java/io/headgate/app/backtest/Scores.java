@@ -1,5 +1,7 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.input.NameList;
+
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.site.SiteSettings;
@@ -20,6 +22,9 @@ final class Scores {
 
     /** A saving needs at least this share of the period's steps, and so does a week's of its own. */
     private static final double LEAST_SCORED = 0.5;
+
+    /** Water that is not delivered is charged for. A store that is dry in over this share of the steps makes the cost meaningless. */
+    private static final double MOST_DRY = 0.01;
 
     private static final Duration WEEK = Duration.ofDays(7);
 
@@ -62,9 +67,12 @@ final class Scores {
             notes.add("Of " + all + " steps, " + total(0).steps()
                     + " are scored: those in which every controller's cost and storage are known.");
         }
-        Optional<String> objection =
-                Optional.of(0).filter(any -> withSavings && runs.size() > 1).flatMap(any -> objection());
+        Optional<String> objection = withSavings && runs.size() > 1 ? objection() : Optional.empty();
         objection.ifPresent(why -> notes.add("No saving is given, because " + why + "."));
+        List<String> failing = runs.stream().skip(1).filter(this::failsToDeliver).map(Ledger.Run::name).toList();
+        if (withSavings && objection.isEmpty() && !failing.isEmpty()) {
+            notes.add("No saving is given for " + NameList.of(failing) + ", for want of delivering the demand.");
+        }
         return IntStream.range(0, runs.size())
                 .mapToObj(index -> {
                     Ledger.Run run = runs.get(index);
@@ -121,8 +129,9 @@ final class Scores {
         return corrected > LEAST_NET_SHARE * baseline.turnover();
     }
 
-    private static boolean failsToDeliver(Ledger.Run run) {
-        return run.incidents().stream().anyMatch(incident -> incident.what().equals(Outcome.Incident.DRY));
+    private boolean failsToDeliver(Ledger.Run run) {
+        return run.incidents().stream().anyMatch(incident ->
+                incident.what().equals(Outcome.Incident.DRY) && incident.steps() > MOST_DRY * period.steps(settings.cycle()));
     }
 
     private Outcome.Saving saving(int run) {

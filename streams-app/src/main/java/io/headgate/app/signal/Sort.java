@@ -13,9 +13,9 @@ public enum Sort {
     /** The quantity until the next value, such as a flow that is reported on change, or a run status. */
     HELD("values that hold until the next"),
     /** The mean over the interval that the value opens. */
-    MEAN_STARTING("means, stamped at their start"),
+    MEAN_STARTING("values for the interval that each opens"),
     /** The mean over the interval that the value closes. */
-    MEAN_ENDING("means, stamped at their end"),
+    MEAN_ENDING("values for the interval that each closes"),
     /** The integral so far, from a totaliser. It is integrated as the rates that {@link Totaliser} gives. */
     TOTAL("a totaliser");
 
