@@ -34,7 +34,7 @@
     <kafka.version>4.4.0</kafka.version>
     <!-- javac warns of any incubating module and has no switch for it, so solvers/ and benchmarks/ set this aside. -->
     <warnings.fail>true</warnings.fail>
-    <tests.excluded>long</tests.excluded>
+    <tests.excluded>slow,long</tests.excluded>
   </properties>
 
   <dependencyManagement>
@@ -133,6 +133,7 @@
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
             <forkCount>2</forkCount>
+            <excludedGroups>${tests.excluded}</excludedGroups>
           </configuration>
         </plugin>
         <plugin>
@@ -164,7 +165,14 @@
 
   <profiles>
     <profile>
-      <!-- -Dheadgate.long=true lengthens the fault tests, and adds those that have no quick form. -->
+      <!-- Adds the tests tagged "slow", which the plain command leaves out to stay near five minutes. -->
+      <id>slow</id>
+      <properties>
+        <tests.excluded>long</tests.excluded>
+      </properties>
+    </profile>
+    <profile>
+      <!-- -Dheadgate.long=true lengthens the fault tests, and adds the slow tests and those that have no quick form. -->
       <id>long</id>
       <activation>
         <property>

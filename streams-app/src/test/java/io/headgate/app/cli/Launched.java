@@ -22,6 +22,9 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** The launcher as a process of its own, started from another directory. */
 public final class Launched implements AutoCloseable {
+    /** This checkout's, unless {@code -Dheadgate.launcher} names that of an unpacked release. */
+    private static final Path LAUNCHER = Outside.ROOT.resolve(System.getProperty("headgate.launcher", "headgate"));
+
     private final Process process;
     private final Path out;
     private final Path err;
@@ -39,7 +42,7 @@ public final class Launched implements AutoCloseable {
             throws IOException {
         out = Files.createTempFile(folder, "out", ".txt");
         err = Files.createTempFile(folder, "err", ".txt");
-        List<String> command = Stream.of(wrapper, List.of(Outside.ROOT.resolve("headgate")), List.of(arguments))
+        List<String> command = Stream.of(wrapper, List.of(LAUNCHER), List.of(arguments))
                 .flatMap(List::stream)
                 .map(Object::toString)
                 .toList();

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
+import io.headgate.app.released.AvroFiles;
 import io.headgate.app.site.Plant;
 import io.headgate.app.site.Site;
 import io.headgate.app.stored.SiteEvent;
@@ -35,14 +36,10 @@ import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.SchemaCompatibility;
-import org.apache.avro.file.CodecFactory;
 import org.apache.avro.file.DataFileReader;
-import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
-import org.apache.avro.specific.SpecificData;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -180,13 +177,6 @@ class GoldenTest {
     }
 
     private static void save(Path file, Schema schema, Stream<?> records) throws IOException {
-        try (DataFileWriter<Object> writer = new DataFileWriter<>(
-                        new SpecificDatumWriter<>(schema, SpecificData.getForSchema(schema)))
-                .setCodec(CodecFactory.deflateCodec(9))
-                .create(schema, file.toFile())) {
-            for (Object record : records.toList()) {
-                writer.append(record);
-            }
-        }
+        AvroFiles.write(file, schema, records.toList());
     }
 }

@@ -4,7 +4,7 @@ import io.headgate.app.cli.Cli;
 import java.util.stream.IntStream;
 
 /** Whether this is the quick run of the tests, or the long one that {@code -Dheadgate.long} asks for. */
-final class Scale {
+public final class Scale {
     private Scale() {}
 
     static int of(int quick, int thorough) {
@@ -18,7 +18,7 @@ final class Scale {
     }
 
     /** A kind's example, made small enough to be solved thousands of times. */
-    static String smallSite(String kind) {
+    public static String smallSite(String kind) {
         String text = Cli.run("init", kind).out().replace("mode: advisory", "mode: automatic");
         return switch (kind) {
             case "blend" ->
