@@ -19,11 +19,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** All five kinds run live on a real broker, and are then replayed from its topics. */
+@Tag("slow")
 @Timeout(300)
 class BacktestIT {
     private static final Instant START = Instant.parse("2026-03-02T00:00:00Z");

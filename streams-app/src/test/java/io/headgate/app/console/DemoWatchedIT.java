@@ -31,11 +31,13 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One demo with two injected faults, watched by a real browser and a real Prometheus. */
+@Tag("slow")
 @Timeout(300)
 class DemoWatchedIT {
     private static final String MARKED_UP = "<img src=x>&amp;";

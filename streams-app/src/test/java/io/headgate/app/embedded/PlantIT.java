@@ -26,11 +26,13 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A tag changes, a set-point is computed and written back, through real servers on loopback that are then restarted. */
+@Tag("slow")
 @Timeout(240)
 class PlantIT {
     /** With flat prices, it pumps flat out when its tank is nearly empty, and not at all when that is full. */

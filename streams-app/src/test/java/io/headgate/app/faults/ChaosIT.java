@@ -35,12 +35,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Three brokers, two processors and two workers, killed outright in a seeded order while all five kinds run. */
+@Tag("slow")
 class ChaosIT {
     private static final List<String> ROLES = List.of("processor", "processor", "worker", "worker");
     private static final List<String> FAULTS = List.of("processor", "worker", "broker", "processor and its folder");

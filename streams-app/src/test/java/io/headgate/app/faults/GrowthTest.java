@@ -13,9 +13,11 @@ import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("slow")
 class GrowthTest {
     static List<String> kinds() {
         return Kinds.ALL.names();

@@ -20,11 +20,13 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What lies past a limit is refused by a process with a small heap, and so is a place where it cannot run. */
+@Tag("slow")
 @Timeout(200)
 class LimitsIT {
     @TempDir

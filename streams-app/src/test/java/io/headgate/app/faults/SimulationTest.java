@@ -32,10 +32,12 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The real controllers and solvers under a fake clock, behind a network that loses, repeats, delays and reorders. */
+@Tag("slow")
 class SimulationTest {
     private static final int FAULTY_CYCLES = 8;
     private static final int HEALED_CYCLES = 5;

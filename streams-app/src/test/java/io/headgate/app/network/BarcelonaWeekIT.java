@@ -31,11 +31,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Recorded demand and pumping costs of Sampathirao et al., in closed loop through a real broker. */
+@Tag("slow")
 @Timeout(400)
 class BarcelonaWeekIT {
     private static final Instant YEAR = Instant.parse("2007-01-01T00:00:00Z");

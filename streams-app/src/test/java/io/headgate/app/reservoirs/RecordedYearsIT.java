@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The São Francisco's recorded natural flows (ONS), by the day, through five plants with their real limits and invented prices. */
+@Tag("slow")
 class RecordedYearsIT {
     private static final double HM3_A_DAY = 0.0864;
     private static final List<String> PLANTS = List.of("156", "169", "172", "176", "178");

@@ -46,11 +46,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Outages on a real broker. They last a minute with {@code -Dheadgate.long}, and otherwise just past the group's session. */
+@Tag("slow")
 @Timeout(240)
 class OutageIT {
     private static final Duration OUTAGE = Duration.ofSeconds(Boolean.getBoolean("headgate.long") ? 60 : 12);
