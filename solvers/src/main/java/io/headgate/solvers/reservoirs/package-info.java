@@ -1,7 +1,10 @@
 /**
  * Smooth objectives over linear dynamics, by the reduced gradient on a staircase basis, after Friedlander, Lyra and
- * Tavares. Start at {@link io.headgate.solvers.reservoirs.CascadeSolver} for reservoirs, and at
- * {@link io.headgate.solvers.reservoirs.StaircaseSolver} for the general method.
+ * Tavares.
+ *
+ * <p>The way in is {@link io.headgate.solvers.reservoirs.CascadeSolver}, which takes a {@code CascadeProblem} and returns
+ * a {@code CascadeSolution}. For any other {@code StaircaseProgram}, call
+ * {@link io.headgate.solvers.reservoirs.StaircaseSolver}.
  */
 @NullMarked
 package io.headgate.solvers.reservoirs;

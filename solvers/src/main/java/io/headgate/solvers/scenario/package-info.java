@@ -1,4 +1,9 @@
-/** Scenario trees, and their construction from samples. */
+/**
+ * Scenario trees, and their construction from samples.
+ *
+ * <p>The way in is {@link io.headgate.solvers.scenario.ForwardSelection}, which reduces samples to a
+ * {@link io.headgate.solvers.scenario.ScenarioTree}. A tree can also be built directly.
+ */
 @NullMarked
 package io.headgate.solvers.scenario;
 
