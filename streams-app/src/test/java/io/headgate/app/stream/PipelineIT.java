@@ -44,11 +44,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One real broker, with other sites for each test. */
+@Tag("slow")
 @Timeout(180)
 class PipelineIT {
     private static final FaultySolver SOLVER = new FaultySolver();
