@@ -33,7 +33,8 @@ public final class Console implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Console.class);
     private static final int SHORTEST_TOKEN = 16;
     private static final Pattern FILE = Pattern.compile("/([\\w.]+\\.(html|js|css|svg))");
-    private static final Map<String, String> TYPES =
+    private static final Pattern KIND_VIEW = Pattern.compile("/kinds/([\\w-]+)\\.js");
+ private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
     /** {@code names} are the host names by which it may be reached, beside its addresses. */
@@ -147,6 +148,14 @@ public final class Console implements AutoCloseable {
 
     private static void file(HttpExchange exchange) throws IOException {
         String path = exchange.getRequestURI().getRawPath();
+        Matcher kind = KIND_VIEW.matcher(path);
+        if (kind.matches()) {
+            // A kind that has no view of its own gets an empty module, and so the usual charts.
+            try (InputStream in = Console.class.getResourceAsStream("/io/headgate/app/" + kind.group(1) + "/console.js")) {
+                send(exchange, 200, TYPES.getOrDefault("js", ""), in == null ? "export {};\n".getBytes(UTF_8) : in.readAllBytes());
+            }
+            return;
+        }
         Matcher name = FILE.matcher(path.equals("/") ? "/index.html" : path);
         try (InputStream in = name.matches()
                 ? Console.class.getResourceAsStream(

@@ -17,14 +17,14 @@ function assetForm({ title, verb, fields, timeField, hoursAhead, assetsOf, send 
     touched = false;
     attempt(submit, () => send(Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""))));
   });
-  const show = (status) => {
+  const show = (status, view) => {
     const names = assetsOf(status);
     holder.hidden = names.length === 0;
     if (names.join("\n") !== [...assets.options].map((option) => option.value).join("\n")) {
       assets.replaceChildren(...names.map((name) => element("option", { value: name }, name)));
     }
     if (!touched) {
-      form.elements[timeField].value = localTime(3600 * Math.ceil(seconds(status.time) / 3600 + hoursAhead(status)), status.timeZone);
+      form.elements[timeField].value = localTime(3600 * Math.ceil(seconds(status.time) / 3600 + hoursAhead(status, view)), status.timeZone);
     }
   };
   return { holder, form, show };
@@ -50,9 +50,9 @@ export function overrideForm(site) {
   form.elements.asset.addEventListener("change", label);
   return {
     holder,
-    show: (status) => {
+    show: (status, view) => {
       actuators = status.actuators;
-      show(status);
+      show(status, view);
       label();
     },
   };
@@ -71,7 +71,7 @@ export function orderForm(site) {
       amountField("Minutes", "durationMinutes", 120),
     ],
     timeField: "start",
-    hoursAhead: (status) => (status.kind === "channel" ? 8 : 3),
+    hoursAhead: (status, view) => view.orderHoursAhead,
     assetsOf: (status) => status.orderAssets,
     send: (body) => order(site, body),
   });

@@ -31,7 +31,7 @@ async function refresh() {
   const asked = page;
   if (!login.hidden) return;
   try {
-    asked.show(await (await call(asked.path)).json());
+    await asked.show(await (await call(asked.path)).json());
     trouble.hidden = true;
   } catch (error) {
     login.hidden = error.status !== 401;

@@ -2,7 +2,7 @@ import { attempt, command, downloadCase, order } from "./api.js";
 import { charts } from "./charts.js";
 import { age, amount, badge, box, card, clock, element, number, region, seconds, table, unit } from "./dom.js";
 import { orderForm, overrideForm } from "./forms.js";
-import { PICTURES } from "./pictures.js";
+import { viewOf } from "./pictures.js";
 import { timeline } from "./timeline.js";
 
 const button = (label, action) => element("button", { onclick: (event) => attempt(event.target, action) }, label);
@@ -31,7 +31,7 @@ function tiles({ time, zone, simulated, values }) {
   const tile = (name, value, after) => box(".card", box("p.soft", name), box("b", value), " ", box("span.soft", after));
   return [
     tile(simulated ? "data clock" : "site time", clock(seconds(time), zone), ""),
-    ...values.filter((kpi) => !/^steps$|^step_(supply|outflow)/.test(kpi.name)).map((kpi) => tile(kpi.name.replaceAll("_", " "), number(kpi.value), unit(kpi.unit))),
+    ...values.map((kpi) => tile(kpi.name.replaceAll("_", " "), number(kpi.value), unit(kpi.unit))),
   ];
 }
 
@@ -98,19 +98,21 @@ export function sitePage(site) {
       box(".stack", holders("setPoints"), forms.map((form) => form.holder), holders("why")),
     ),
   );
-  const show = (data) => {
+  const show = async (data) => {
     const { status, schedule } = data;
+    const view = await viewOf(status.kind);
+    const kpis = (data.kpis.at(-1)?.values ?? []).filter((kpi) => !view.hiddenKpis.includes(kpi.name));
     const zone = status.timeZone;
     parts.heading.show({ site, mode: status.mode, health: data.health, summary: status.summary });
     parts.alerts.show({ site, alerts: status.alerts });
-    parts.tiles.show({ time: status.time, zone, simulated: status.clock === "DATA", values: data.kpis.at(-1)?.values ?? [] });
-    parts.timeline.show({ zone, time: status.time, assets: status.kind === "channel" ? status.orderAssets : [], orders: data.orders });
+    parts.tiles.show({ time: status.time, zone, simulated: status.clock === "DATA", values: kpis });
+    parts.timeline.show({ zone, time: status.time, assets: view.hasOrderTimeline ? status.orderAssets : [], orders: data.orders });
     parts.setPoints.show({ site, zone, actuators: status.actuators });
     parts.why.show({ site, zone, fallbackReason: status.fallbackReason, schedule });
     parts.orders.show({ site, zone, orders: data.orders });
     parts.events.show({ zone, events: data.events });
-    forms.forEach((form) => form.show(status));
-    plots.show(PICTURES[status.kind]?.(data) ?? [], zone);
+    forms.forEach((form) => form.show(status, view));
+    plots.show(view.charts(data), zone);
   };
   return { holder, show };
 }
