@@ -1,31 +1,48 @@
 package io.headgate.solvers.blend;
 
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.internal.OrTools;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 
 /** Finds the cheapest blend, or the limits that forbid any. */
 public final class BlendSolver {
     private BlendSolver() {}
 
-    /** Its budget is {@link Gces.Settings#seconds} of real time, so an answer repeats only if the search ends sooner. */
+    /**
+     * Searches for the cheapest blend. Its budget includes {@link Gces.Settings#seconds} of real time, so an answer
+     * repeats only if the search ends sooner.
+     *
+     * @return the best blend found, with a bound that no blend can beat; or the limits that forbid any; or, if the budget
+     *     ended before either, the status {@code UNKNOWN}
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static BlendSolution solve(BlendProblem problem, Gces.Settings settings) {
+        return solveAndReport(problem, settings).solution();
+    }
+
+    /** Solves as {@link #solve} does, and also says why it stopped and which library solved its programs. */
+    public static SolveReport<BlendSolution> solveAndReport(BlendProblem problem, Gces.Settings settings) {
         Budget budget = Budget.of(LinearSolvers.BEST, settings.seconds());
         BlendModel model = new BlendModel(problem, Set.of());
         Optional<RollingPlan.Plan> first = RollingPlan.find(problem, model.system.variables.size(), settings, budget);
-        Gces.Result result = Gces.improve(
+        SolveReport<Gces.Result> search = Gces.improve(
                 model.system,
                 settings.withSeconds(budget.secondsLeft()),
                 budget.solver(),
-                first.map(RollingPlan.Plan::cost).orElse(Double.POSITIVE_INFINITY));
+                first.map(RollingPlan.Plan::cost).orElse(Double.POSITIVE_INFINITY),
+                Gces.MAX_NUMBERS);
+        Gces.Result result = search.solution();
         List<QuadraticSystem.Row> rows =
                 model.system.rows.stream().filter(row -> !row.implied).toList();
         BlendSolution.Size size = new BlendSolution.Size(model.system.variables.size(), rows.size(), (int)
                 rows.stream().filter(row -> !row.linear).count());
         double[] point = result.point();
-        return new BlendSolution(
+        BlendSolution solution = new BlendSolution(
                 result.status(),
                 point.length == 0 && first.isEmpty() ? Double.NaN : result.objective(),
                 result.bound(),
@@ -40,6 +57,7 @@ public final class BlendSolver {
                         : List.of(),
                 result.nodes(),
                 size);
+        return new SolveReport<>(solution, search.stopReason(), Optional.of(OrTools.libraryInUse()));
     }
 
     /** A deletion filter, in ever smaller batches: limits go if the blend is still proved impossible without them. */

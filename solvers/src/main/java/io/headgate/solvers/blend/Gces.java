@@ -1,13 +1,16 @@
 package io.headgate.solvers.blend;
 
 import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.StopReason;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -20,8 +23,8 @@ public final class Gces {
     /** The largest breach of a scaled row that a solution may have. */
     static final double FEASIBLE = 1e-8;
 
-    /** Bounds held in open regions, which is about 400 MB. */
-    private static final long MAX_NUMBERS = 50_000_000;
+    /** How many bounds the open regions may hold, which is about 400 MB. */
+    static final long MAX_NUMBERS = 50_000_000;
 
     /**
      * How to search.
@@ -92,49 +95,78 @@ public final class Gces {
         Objects.requireNonNull(LinearSolvers.BEST);
     }
 
-    /** Interrupting the thread ends it with a {@link CancellationException}. */
+    /**
+     * Searches for the global minimum, until it is proved within the gap or a budget of the settings ends.
+     *
+     * @return the best point found, and a bound that holds whatever ended the search
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static Result solve(QuadraticSystem system, Settings settings) {
         return solve(system, settings, LinearSolvers.BEST);
     }
 
     static Result solve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver) {
-        return improve(system, settings, solver, Double.POSITIVE_INFINITY);
+        return improve(system, settings, solver, Double.POSITIVE_INFINITY, MAX_NUMBERS)
+                .solution();
     }
 
     /** Given the cost of a known solution, the status speaks of that one, and the point is empty, unless a cheaper is found. */
-    static Result improve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver, double known) {
+    static SolveReport<Result> improve(
+            QuadraticSystem system, Settings settings, LinearProgram.Solver solver, double known, long maxNumbers) {
         Budget budget = Budget.of(solver, settings.seconds());
         Box box = Box.of(system);
         if (!Propagation.narrow(system, box)) {
-            return new Result(Status.INFEASIBLE, new double[0], Double.NaN, Double.POSITIVE_INFINITY, 0);
+            return new SolveReport<>(
+                    new Result(Status.INFEASIBLE, new double[0], Double.NaN, Double.POSITIVE_INFINITY, 0),
+                    StopReason.PROVED_INFEASIBLE);
         }
         Scaling scaling = new Scaling(system, box);
         Gces search = new Gces(scaling.scaled, settings, budget);
         search.bestCost = known / scaling.costUnit;
-        double bound = search.run();
+        Optional<StopReason> limit = search.run(maxNumbers);
+        double bound = search.bound();
         Status status = !search.hasSolution()
                 ? bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN
                 : search.isSettled(bound) && (search.costless || Double.isFinite(settings.gap()))
                         ? Status.OPTIMAL
                         : Status.FEASIBLE;
-        return new Result(
-                status,
-                scaling.restore(search.best),
-                search.bestCost * scaling.costUnit,
-                bound * scaling.costUnit,
-                search.nodes);
+        StopReason reason = switch (status) {
+            case OPTIMAL -> StopReason.CONVERGED;
+            case INFEASIBLE -> StopReason.PROVED_INFEASIBLE;
+            // Short of a limit, a gap stays open only where a region became too narrow to split.
+            case FEASIBLE, UNKNOWN ->
+                limit.orElse(search.isSettled(bound) ? StopReason.COMPLETED : StopReason.NUMERICAL_TROUBLE);
+        };
+        return new SolveReport<>(
+                new Result(
+                        status,
+                        scaling.restore(search.best),
+                        search.bestCost * scaling.costUnit,
+                        bound * scaling.costUnit,
+                        search.nodes),
+                reason);
     }
 
-    private double run() {
+    /** Returns the limit that cut the search short, if one did. */
+    private Optional<StopReason> run(long maxNumbers) {
         open.add(new Region(whole.within(List.of()), whole.lower(), linearBound(), 0));
-        while (!open.isEmpty()
-                && !isSettled(open.element().bound())
-                && nodes < settings.maxNodes()
-                && budget.secondsLeft() > 0
-                && 2L * open.size() * whole.lower().length < MAX_NUMBERS) {
+        while (!open.isEmpty() && !isSettled(open.element().bound())) {
+            if (nodes >= settings.maxNodes()) {
+                return Optional.of(StopReason.NODE_LIMIT);
+            }
+            if (budget.secondsLeft() <= 0) {
+                return Optional.of(StopReason.TIME_LIMIT);
+            }
+            if (2L * open.size() * whole.lower().length >= maxNumbers) {
+                return Optional.of(StopReason.MEMORY_LIMIT);
+            }
             nodes++;
             explore(open.remove());
         }
+        return Optional.empty();
+    }
+
+    private double bound() {
         return Math.min(
                 Math.min(dropped, bestCost),
                 open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());

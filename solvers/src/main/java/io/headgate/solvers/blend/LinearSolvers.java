@@ -1,10 +1,10 @@
 package io.headgate.solvers.blend;
 
-import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
+import io.headgate.solvers.internal.OrTools;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,22 +20,12 @@ import org.ojalgo.optimisation.Optimisation;
 /** The libraries that solve linear programs. */
 final class LinearSolvers {
     /** GLOP through OR-Tools, or ojAlgo where that native library does not load. */
-    static final LinearProgram.Solver BEST = best();
+    static final LinearProgram.Solver BEST = OrTools.isAvailable() ? LinearSolvers::glop : LinearSolvers::portable;
 
     /** Smaller entries only upset a solver. A bound is worked out from the program as it was written. */
     private static final double NEGLIGIBLE = 1e-11;
 
     private LinearSolvers() {}
-
-    private static LinearProgram.Solver best() {
-        try {
-            Loader.loadNativeLibraries();
-            MPSolver.infinity();
-            return LinearSolvers::glop;
-        } catch (LinkageError | RuntimeException e) {
-            return LinearSolvers::portable;
-        }
-    }
 
     private static Optional<LinearProgram.Solution> glop(LinearProgram program, double seconds) {
         MPSolver solver = MPSolver.createSolver("GLOP");

@@ -1,5 +1,7 @@
 package io.headgate.solvers.channel;
 
+import io.headgate.solvers.SolveReport;
+import io.headgate.solvers.StopReason;
 import io.headgate.solvers.numerics.DampedBfgs;
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.ElasticQp;
@@ -30,11 +32,13 @@ final class FeasibleSqp {
         free = problem.movable();
     }
 
-    double[] improve(double[] feasible) {
+    /** The improved shifts, which are a local optimum unless the iterations ran out. */
+    SolveReport<double[]> improve(double[] feasible) {
         double[] shifts = feasible;
         double[][] hessian = Dense.diagonal(free.length, i -> 1);
         double radius = FIRST_RADIUS;
-        for (int iteration = 0; iteration < MAX_ITERATIONS && free.length > 0; iteration++) {
+        int iteration = 0;
+        for (; iteration < MAX_ITERATIONS && free.length > 0; iteration++) {
             List<Levels.Peak> peaks = levels.set(shifts).peaks(NEAR);
             ElasticQp.Step step = subproblem(shifts, peaks, hessian, radius);
             double[] before = lagrangianGradient(shifts, peaks, step.multipliers(), shifts);
@@ -53,7 +57,8 @@ final class FeasibleSqp {
             radius = share < 0.25 ? length / 4 : share == 1 && length > 0.99 * radius ? 2 * radius : radius;
             shifts = next;
         }
-        return shifts;
+        return new SolveReport<>(
+                shifts, iteration < MAX_ITERATIONS ? StopReason.LOCAL_OPTIMUM : StopReason.ITERATION_LIMIT);
     }
 
     /** Problem (20). A peak is held a little inside its limit, or the limit's curvature would block every step along it. */

@@ -2,6 +2,7 @@ package io.headgate.solvers.channel;
 
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.StopReason;
 import io.headgate.solvers.numerics.IntegerProgram;
 import java.util.Arrays;
 import java.util.Map;
@@ -39,6 +40,7 @@ final class GridStage {
     private double lower;
     private double upper = Double.POSITIVE_INFINITY;
     private Optional<double[]> best = Optional.empty();
+    private Optional<StopReason> limit = Optional.empty();
 
     GridStage(
             SchedulingProblem problem,
@@ -71,6 +73,10 @@ final class GridStage {
                 halvings++) {
             grid = halved(grid);
         }
+        if (upper - lower > settings.tolerance()) {
+            // Otherwise one program ran out of nodes, or no finer grid is allowed.
+            limit = Optional.of(programs.solved() >= budget ? StopReason.ITERATION_LIMIT : StopReason.NODE_LIMIT);
+        }
         figures.put("gridHalvings", (double) halvings);
         best.ifPresent(shifts -> figures.put("gridObjective", upper));
         if (settings.recentre() && best.isPresent()) {
@@ -83,6 +89,11 @@ final class GridStage {
         figures.put("integerPrograms", (double) programs.solved());
         figures.put("sampledLimits", (double) programs.samples());
         return best;
+    }
+
+    /** The limit that kept {@link #solve} from closing its gap, if one did. Recentring never tries to close its own. */
+    Optional<StopReason> limit() {
+        return limit;
     }
 
     /** Brings the bounds on this grid's optimum together. Returns false if the grid has no feasible schedule. */

@@ -1,10 +1,15 @@
 package io.headgate.solvers.channel;
 
+import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.StopReason;
+import io.headgate.solvers.internal.OrTools;
 import io.headgate.solvers.numerics.IntegerProgram;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 
 /**
  * The ways to schedule. Each answer depends on its arguments alone, and any schedule returned as found has a
@@ -25,8 +30,19 @@ public final class Scheduler {
         return Math.min(4_000, 15 * problem.movable().length);
     }
 
-    /** The default: a certified schedule early, then improvements until the rounds run out or it is proved optimal. */
+    /**
+     * The default method: a certified schedule early, then improvements until the rounds run out or it is proved optimal.
+     *
+     * @param rounds the budget, such as {@link #usualRounds}
+     * @return a certified schedule; or the nearest miss, which is {@code INFEASIBLE} only with a proof
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static Scheduling search(SchedulingProblem problem, int rounds) {
+        return searchAndReport(problem, rounds).solution();
+    }
+
+    /** Searches as {@link #search} does, and also says why it stopped. */
+    public static SolveReport<Scheduling> searchAndReport(SchedulingProblem problem, int rounds) {
         StepResponses responses = new StepResponses(problem);
         Levels levels = new Levels(problem, responses);
         double[] cheapest = problem.loads().stream()
@@ -56,29 +72,57 @@ public final class Scheduler {
         if (search.best().met()) {
             figures.put("firstCertifiedInRound", (double) search.firstFoundIn());
         }
-        return outcome(problem, search.best().shifts(), search.best().met(), cells.bound(), figures);
+        Scheduling scheduling =
+                outcome(problem, search.best().shifts(), search.best().met(), cells.bound(), figures);
+        // With nothing to move, the question stays open only if a level lies within rounding of its limit.
+        StopReason unproved = problem.movable().length > 0 ? StopReason.ITERATION_LIMIT : StopReason.NUMERICAL_TROUBLE;
+        return new SolveReport<>(scheduling, stopReason(scheduling, unproved));
     }
 
-    /** The paper's method: integer programs over a grid of shifts, then feasible SQP. */
+    /**
+     * The paper's method: integer programs over a grid of shifts, then feasible SQP.
+     *
+     * @return a certified schedule; or, without one, the unshifted loads, which are {@code INFEASIBLE} only with a proof
+     * @throws InvalidModelException if the grid is too fine for the loads' windows
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static Scheduling twoStage(SchedulingProblem problem, TwoStageSettings settings) {
-        return twoStage(problem, settings, IntegerProgram.Solver.best());
+        return twoStageAndReport(problem, settings).solution();
     }
 
-    static Scheduling twoStage(SchedulingProblem problem, TwoStageSettings settings, IntegerProgram.Solver solver) {
+    /** Solves as {@link #twoStage} does, and also says why it stopped and which library solved its integer programs. */
+    public static SolveReport<Scheduling> twoStageAndReport(SchedulingProblem problem, TwoStageSettings settings) {
+        SolveReport<Scheduling> report = twoStage(problem, settings, IntegerProgram.Solver.best());
+        return new SolveReport<>(report.solution(), report.stopReason(), Optional.of(OrTools.libraryInUse()));
+    }
+
+    static SolveReport<Scheduling> twoStage(
+            SchedulingProblem problem, TwoStageSettings settings, IntegerProgram.Solver solver) {
         StepResponses responses = new StepResponses(problem);
         Levels levels = new Levels(problem, responses);
         CellBound cells = new CellBound(problem, responses, levels);
         Map<String, Double> figures = new LinkedHashMap<>();
         // The paper assumes that a schedule exists, and would otherwise halve its grid for ever.
         cells.tighten(CELLS_FOR_A_BOUND, Double.POSITIVE_INFINITY);
-        Optional<double[]> onGrid = cells.bound() < Double.POSITIVE_INFINITY
-                ? new GridStage(problem, responses, settings, solver).solve(figures)
-                : Optional.empty();
-        double[] shifts = onGrid.map(start -> new FeasibleSqp(problem, levels).improve(start))
+        GridStage grid = new GridStage(problem, responses, settings, solver);
+        Optional<double[]> onGrid = cells.bound() < Double.POSITIVE_INFINITY ? grid.solve(figures) : Optional.empty();
+        Optional<SolveReport<double[]>> improved = onGrid.map(start -> new FeasibleSqp(problem, levels).improve(start));
+        double[] shifts = improved.map(SolveReport::solution)
                 .orElseGet(() -> problem.loads().stream()
                         .mapToDouble(load -> load.clamp(0))
                         .toArray());
-        return outcome(problem, shifts, onGrid.isPresent(), cells.bound(), figures);
+        Scheduling scheduling = outcome(problem, shifts, onGrid.isPresent(), cells.bound(), figures);
+        StopReason unproved =
+                grid.limit().or(() -> improved.map(SolveReport::stopReason)).orElse(StopReason.NUMERICAL_TROUBLE);
+        return new SolveReport<>(scheduling, stopReason(scheduling, unproved));
+    }
+
+    private static StopReason stopReason(Scheduling scheduling, StopReason unproved) {
+        return switch (scheduling.status()) {
+            case OPTIMAL -> StopReason.CONVERGED;
+            case INFEASIBLE -> StopReason.PROVED_INFEASIBLE;
+            case FEASIBLE, UNKNOWN -> unproved;
+        };
     }
 
     private static Scheduling outcome(

@@ -1,10 +1,14 @@
 package io.headgate.solvers.network;
 
+import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.StopReason;
 import io.headgate.solvers.numerics.OpenCl;
 import io.headgate.solvers.numerics.RowProduct;
 import io.headgate.solvers.numerics.Team;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 
 /**
  * Solves a {@link NetworkProblem}. The answer depends on the problem and the settings alone.
@@ -22,6 +26,31 @@ public final class NetworkSolver {
 
     private NetworkSolver() {}
 
+    /**
+     * Solves as {@link #solve} does, and also says why it stopped: it converged, it proved that some junction cannot
+     * balance, or it ran out of iterations.
+     */
+    public static SolveReport<NetworkSolution> solveAndReport(NetworkProblem problem, SolverSettings settings) {
+        NetworkSolution solution = solve(problem, settings);
+        return new SolveReport<>(
+                solution,
+                switch (solution.status()) {
+                    case OPTIMAL -> StopReason.CONVERGED;
+                    case INFEASIBLE -> StopReason.PROVED_INFEASIBLE;
+                    case FEASIBLE, UNKNOWN -> StopReason.ITERATION_LIMIT;
+                });
+    }
+
+    /**
+     * Finds the flows of least expected cost. Tank limits are soft, so a plan may leave them.
+     *
+     * @return a plan that balances every junction within the link limits, even if the iterations ran out; or the
+     *     junctions that no flows can balance
+     * @throws InvalidModelException if the settings do not suit the problem or the machine, such as APG without a
+     *     smoothness weight, or OpenCL without a device
+     * @throws ArithmeticException if the iteration overflows, which points to wrong units
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static NetworkSolution solve(NetworkProblem problem, SolverSettings settings) {
         RowProduct.prepare(problem.network().links().size(), settings.vectorised());
         Graph graph = new Graph(problem.network());

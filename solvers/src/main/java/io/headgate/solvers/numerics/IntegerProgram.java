@@ -1,6 +1,7 @@
 package io.headgate.solvers.numerics;
 
 import io.headgate.solvers.Status;
+import io.headgate.solvers.internal.OrTools;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +15,9 @@ public final class IntegerProgram {
         /** Stops within {@code gap} of the optimum, or after {@code maxNodes} nodes. */
         Outcome solve(IntegerProgram program, double gap, int maxNodes);
 
-        /** SCIP through OR-Tools, or ojAlgo where that native library does not load. */
+        /** SCIP through OR-Tools, or ojAlgo where that native library does not load, which is logged once. */
         static Solver best() {
-            try {
-                return new ScipSolver();
-            } catch (LinkageError | RuntimeException e) {
-                return portable();
-            }
+            return OrTools.isAvailable() ? new ScipSolver() : portable();
         }
 
         /** ojAlgo, which is pure Java and several times slower. */

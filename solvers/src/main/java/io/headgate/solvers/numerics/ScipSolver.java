@@ -1,6 +1,5 @@
 package io.headgate.solvers.numerics;
 
-import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
@@ -11,11 +10,6 @@ import java.util.List;
 
 /** SCIP on one thread. Unlike HiGHS it prints nothing, and unlike CP-SAT it needs no rounding to integers. */
 final class ScipSolver implements IntegerProgram.Solver {
-    ScipSolver() {
-        Loader.loadNativeLibraries();
-        // The loader hides a failure, which shows on the first native call.
-        MPSolver.createSolver("SCIP").delete();
-    }
 
     @Override
     public IntegerProgram.Outcome solve(IntegerProgram program, double gap, int maxNodes) {

@@ -1,5 +1,6 @@
 package io.headgate.solvers.process;
 
+import io.headgate.solvers.StopReason;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -26,10 +27,25 @@ public final class Optimiser {
      * @param optimisations the thesis's IT, likewise
      */
     public record Outcome(
-            Ending ending, String reason, List<Observation> moves, int systemIterations, int optimisations) {}
+            Ending ending, String reason, List<Observation> moves, int systemIterations, int optimisations) {
+        /** The ending in the terms that all solvers share. Experiments on a plant can show only a local optimum. */
+        public StopReason stopReason() {
+            return switch (ending) {
+                case CONVERGED -> StopReason.LOCAL_OPTIMUM;
+                case EXHAUSTED -> StopReason.ITERATION_LIMIT;
+                case DIVERGED -> StopReason.DIVERGED;
+                case UNDEFINED -> StopReason.NUMERICAL_TROUBLE;
+            };
+        }
+    }
 
     /** What to do after the moves so far: apply {@code next}, or if there is none, stay as the outcome says. */
-    public record Advice(Optional<double[]> next, Outcome outcome) {}
+    public record Advice(Optional<double[]> next, Outcome outcome) {
+        /** Why the replay stopped: it awaits the plant's response to {@code next}, or the run has ended. */
+        public StopReason stopReason() {
+            return next.isPresent() ? StopReason.AWAITING_MEASUREMENT : outcome.stopReason();
+        }
+    }
 
     private Optimiser() {}
 

@@ -1,6 +1,8 @@
 package io.headgate.solvers.reservoirs;
 
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
+import io.headgate.solvers.StopReason;
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.reservoirs.CascadeSolution.Impossible;
 import io.headgate.solvers.reservoirs.CascadeSolution.Limit;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -40,22 +43,53 @@ public final class CascadeSolver {
 
     private CascadeSolver() {}
 
+    /**
+     * Finds the best releases. The answer depends on the problem and the settings alone.
+     *
+     * @return a plan that meets every limit that it does not list as relaxed; or, without one, a proof that none exists
+     *     or the status {@code UNKNOWN}. A plan is {@code OPTIMAL} only where its optimum is global.
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static CascadeSolution solve(CascadeProblem problem, Settings settings) {
+        return solveAndReport(problem, settings).solution();
+    }
+
+    /** Solves as {@link #solve} does, and also says why it stopped, which tells a local optimum from a spent budget. */
+    public static SolveReport<CascadeSolution> solveAndReport(CascadeProblem problem, Settings settings) {
         CascadeModel model = new CascadeModel(problem);
         double[] guess = model.guess(settings.lastPlan());
         Result result =
                 StaircaseSolver.solve(model.program(), model, guess, settings.start(), settings.maxIterations());
-        if (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) {
-            return plan(model, result, Optional.empty());
+        if (hasPlan(result)) {
+            return report(plan(model, result, Optional.empty()), result, settings);
         }
         Impossible impossible = impossible(model, result);
         if (settings.relax() && result.status() == Status.INFEASIBLE && relax(model, guess, settings.maxIterations())) {
-            result = StaircaseSolver.solve(model.program(), model, guess, Start.INTERIOR, settings.maxIterations());
-            if (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) {
-                return plan(model, result, Optional.of(impossible));
+            Result relaxed =
+                    StaircaseSolver.solve(model.program(), model, guess, Start.INTERIOR, settings.maxIterations());
+            if (hasPlan(relaxed)) {
+                return report(plan(model, relaxed, Optional.of(impossible)), relaxed, settings);
             }
         }
-        return impossible;
+        return report(impossible, result, settings);
+    }
+
+    private static boolean hasPlan(Result result) {
+        return result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE;
+    }
+
+    private static SolveReport<CascadeSolution> report(CascadeSolution solution, Result result, Settings settings) {
+        return new SolveReport<>(
+                solution,
+                switch (result.status()) {
+                    case OPTIMAL ->
+                        solution.status() == Status.OPTIMAL ? StopReason.CONVERGED : StopReason.LOCAL_OPTIMUM;
+                    case INFEASIBLE -> StopReason.PROVED_INFEASIBLE;
+                    case FEASIBLE, UNKNOWN ->
+                        result.iterations() >= settings.maxIterations()
+                                ? StopReason.ITERATION_LIMIT
+                                : StopReason.NUMERICAL_TROUBLE;
+                });
     }
 
     private static Impossible impossible(CascadeModel model, Result result) {

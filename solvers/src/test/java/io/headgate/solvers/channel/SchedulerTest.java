@@ -27,7 +27,8 @@ class SchedulerTest {
         double optimum = bruteForce(problem, 40);
 
         for (IntegerProgram.Solver solver : List.of(IntegerProgram.Solver.best(), IntegerProgram.Solver.portable())) {
-            Scheduling result = Scheduler.twoStage(problem, new TwoStageSettings(40, 0.01, false, 500), solver);
+            Scheduling result = Scheduler.twoStage(problem, new TwoStageSettings(40, 0.01, false, 500), solver)
+                    .solution();
 
             assertThat(result.figures().get("gridObjective")).isCloseTo(optimum, within(0.01));
             assertThat(result.objective()).isLessThan(optimum - 0.1);
