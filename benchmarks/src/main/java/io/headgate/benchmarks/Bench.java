@@ -9,7 +9,9 @@ import io.headgate.app.Kinds;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.site.Answer;
 import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.WireFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -63,13 +65,16 @@ final class Bench {
     }
 
     /** The quickest of several results on one thread of this JVM, which is then warm, as a worker's is. */
-    static Map<String, Object> warm(Node caseFile, int runs) {
-        return Stream.generate(() -> Kinds.ALL
-                        .solve(caseFile, new SolveOptions(Map.of(), 1, false))
-                        .toJson())
+    static JsonNode warm(Node caseFile, int runs) {
+        Answer quickest = Stream.generate(() -> Kinds.ALL.solve(caseFile, new SolveOptions(Map.of(), 1, false)))
                 .limit(runs)
-                .min(Comparator.comparingDouble(json -> number(json, "solveSeconds")))
+                .min(Comparator.comparingDouble(answer -> answer.summary().solveSeconds()))
                 .orElseThrow();
+        try {
+            return new ObjectMapper().readTree(WireFormat.text(quickest));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static double warmSeconds(Path caseFile) {
@@ -80,8 +85,8 @@ final class Bench {
         return Documents.parse(caseFile.toString(), Text.read(caseFile, Documents.MAX_CASE_CHARACTERS));
     }
 
-    static double number(Map<String, Object> json, String key) {
-        return ((Number) json.getOrDefault(key, Double.NaN)).doubleValue();
+    static double number(JsonNode json, String key) {
+        return json.path(key).asDouble(Double.NaN);
     }
 
     /** The run with the median time of several. */

@@ -90,7 +90,7 @@ final class BlendBenchmark {
         boolean checked = run.result().has("schedule")
                 && BlendKind.faultOf(
                                 Documents.parse("region", Text.read(region, Documents.MAX_CASE_CHARACTERS)),
-                                Documents.parse("result", run.result().toString()))
+                                run.result().toString())
                         .isEmpty();
         bench.target(
                 String.format(

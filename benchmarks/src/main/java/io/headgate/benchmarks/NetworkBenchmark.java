@@ -1,9 +1,9 @@
 package io.headgate.benchmarks;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.headgate.app.input.Node;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.ToIntFunction;
 
 /** Stochastic MPC beside Clarabel, and its two methods beside each other. */
@@ -42,7 +42,7 @@ final class NetworkBenchmark {
     private static double warm(Bench bench, String name, double peerSeconds) {
         Node caseFile = Bench.read(bench.shared("cases/network-" + name));
         int nodes = caseFile.get("inputs").get("tree").get("parent").numbers().length;
-        Map<String, Object> best = Bench.warm(caseFile, 2 + 6_000 / nodes);
+        JsonNode best = Bench.warm(caseFile, 2 + 6_000 / nodes);
         double seconds = Bench.number(best, "solveSeconds");
         double sweeps = Bench.number(best, "iterations") * nodes / seconds / 1e9;
         ToIntFunction<String> count =

@@ -1,220 +1,187 @@
 package io.headgate.app.blend;
 
-import io.headgate.app.input.Node;
-import io.headgate.app.site.SiteSettings;
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.app.site.ById;
+import io.headgate.app.site.CaseFile;
+import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.Gces;
+import io.headgate.solvers.blend.Strategy;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a blend from a site file and a case's inputs, which replace the file's values where they are given. */
-final class BlendCase {
-    private static final double LARGEST = 1e12;
-    private static final int MAX_STEPS = 10_000;
+/** A blend's case, key for key as its file has it. The inputs replace the site's values where they are given. */
+record BlendCase(Model site, Inputs inputs) implements CaseFile {
+    /** Plans stay inside each quality limit by the {@code margin}, as a share of the limit. */
+    record Model(
+            String id,
+            String kind,
+            int stepMinutes,
+            int horizonSteps,
+            List<String> qualities,
+            double margin,
+            List<Source> sources,
+            List<Mixer> mixers,
+            List<Tank> tanks,
+            List<Outlet> outlets,
+            List<Link> links,
+            Solver solver) {}
 
-    private final Node site;
-    private final Node inputs;
-    private final List<String> qualities;
-    private final int steps;
+    /** A {@code maxFlow} that is absent is infinite, as it is for a mixer and an outlet. */
+    record Source(
+            String id,
+            double unitCost,
+            double minFlow,
+            double minRunFlow,
+            @Nullable Double maxFlow,
+            Map<String, Double> quality) {}
 
-    private BlendCase(Node site, Node inputs) {
-        this.site = site.allow(SiteSettings.keysAnd(
-                "stepMinutes",
-                "horizonSteps",
-                "qualities",
-                "qualityUnits",
-                "margin",
-                "sources",
-                "mixers",
-                "tanks",
-                "outlets",
-                "links",
-                "solver"));
-        this.inputs = inputs.allow("quality", "availability", "demands", "volumes", "fixed", "deliveries");
-        qualities =
-                site.get("qualities").items().stream().map(Node::id).distinct().toList();
-        steps = site.integer("horizonSteps", 1, 1, MAX_STEPS);
+    record Mixer(String id, @Nullable Double maxFlow) {}
+
+    record Tank(
+            String id,
+            double minVolume,
+            double maxVolume,
+            double minFinalVolume,
+            boolean exclusive,
+            @Nullable Double volume,
+            Map<String, Double> quality) {}
+
+    record Outlet(
+            String id,
+            double unitValue,
+            double minFlow,
+            @Nullable Double maxFlow,
+            Map<String, Double> minQuality,
+            Map<String, Double> maxQuality) {}
+
+    record Link(String id, String from, String to, double maxFlow, double unitCost) {}
+
+    /** Which linear envelope bounds the products of flow and quality. */
+    enum Method {
+        MCCORMICK,
+        GRADIENT
     }
 
-    static BlendProblem problem(Node site, Node inputs) {
-        return new BlendCase(site, inputs).problem();
+    record Solver(Method method, Strategy strategy, int pieces, double gap, int maxNodes, double seconds) {
+        Gces.Settings settings() {
+            return new Gces.Settings(strategy, method == Method.GRADIENT, pieces, gap, maxNodes, seconds);
+        }
     }
 
-    static int stepMinutes(Node site) {
-        return site.integer("stepMinutes", 60, 1, 7 * 24 * 60);
+    /**
+     * What is known now.
+     *
+     * @param quality by source or tank, and then by quality
+     * @param availability by source, with a value for each step, as {@code demands} are by outlet
+     * @param fixed by link: the flows that its first steps must take
+     */
+    record Inputs(
+            Map<String, Map<String, Double>> quality,
+            Map<String, double[]> availability,
+            Map<String, double[]> demands,
+            Map<String, Double> volumes,
+            Map<String, double[]> fixed,
+            List<Delivery> deliveries) {}
+
+    /** A flow for some steps on end. An {@code optional} one is refused if it does not fit. */
+    record Delivery(String id, String outlet, double flow, int steps, int earliest, int latest, boolean optional) {
+        BlendProblem.Delivery toSolver() {
+            return new BlendProblem.Delivery(id, outlet, flow, steps, earliest, latest);
+        }
     }
 
-    static List<Node> list(Node parent, String key) {
-        return parent.find(key).map(Node::items).orElse(List.of());
+    /**
+     * The solver's problem, with every delivery in it.
+     *
+     * @throws InvalidModelException with a path in the site, if the assets do not make a blend
+     */
+    BlendProblem problem() {
+        return new BlendProblem(
+                site.horizonSteps(),
+                site.stepMinutes() / 60.0,
+                site.qualities(),
+                site.sources().stream().map(this::source).toList(),
+                site.mixers().stream()
+                        .map(mixer -> new BlendProblem.Mixer(mixer.id(), orUnlimited(mixer.maxFlow())))
+                        .toList(),
+                site.tanks().stream().map(this::tank).toList(),
+                site.outlets().stream().map(this::outlet).toList(),
+                site.links().stream().map(this::link).toList(),
+                inputs.deliveries().stream().map(Delivery::toSolver).toList());
     }
 
-    static Gces.Settings settings(Node solver) {
-        solver.allow("method", "strategy", "pieces", "gap", "maxNodes", "seconds");
-        Gces.Settings usual = Gces.Settings.DEFAULT;
-        return new Gces.Settings(
-                solver.choice("strategy", usual.strategy()),
-                solver.find("method")
-                        .map(method -> method.choice(Map.of("mccormick", false, "gradient", true)))
-                        .orElse(false),
-                solver.integer("pieces", usual.pieces(), 2, 20),
-                solver.number("gap", usual.gap(), 1e-7, LARGEST),
-                solver.integer("maxNodes", usual.maxNodes(), 1, Integer.MAX_VALUE),
-                solver.number("seconds", usual.seconds(), 0.01, 86_400));
+    static double orUnlimited(@Nullable Double maxFlow) {
+        return requireNonNullElse(maxFlow, Double.POSITIVE_INFINITY);
     }
 
-    private BlendProblem problem() {
-        inputs.section("quality")
-                .allow(Stream.concat(ids("sources").stream(), ids("tanks").stream())
-                        .toList());
-        Map.of("availability", "sources", "demands", "outlets", "volumes", "tanks", "fixed", "links")
-                .forEach((key, assets) -> inputs.section(key).allow(ids(assets)));
-        List<BlendProblem.Source> sources =
-                site.get("sources").items().stream().map(this::source).toList();
-        List<BlendProblem.Mixer> mixers = list(site, "mixers").stream()
-                .map(node -> new BlendProblem.Mixer(
-                        node.allow("id", "maxFlow").get("id").id(), most(node)))
-                .toList();
-        List<BlendProblem.Tank> tanks =
-                list(site, "tanks").stream().map(this::tank).toList();
-        List<BlendProblem.Outlet> outlets =
-                site.get("outlets").items().stream().map(this::outlet).toList();
-        List<BlendProblem.Link> links =
-                site.get("links").items().stream().map(this::link).toList();
-        List<BlendProblem.Delivery> deliveries =
-                list(inputs, "deliveries").stream().map(this::delivery).toList();
-        return site.build(() -> new BlendProblem(
-                steps, stepMinutes(site) / 60.0, qualities, sources, mixers, tanks, outlets, links, deliveries));
-    }
-
-    private List<String> ids(String key) {
-        return list(site, key).stream().map(node -> node.get("id").id()).toList();
-    }
-
-    private static double most(Node node) {
-        return node.find("maxFlow").map(flow -> flow.number(0, LARGEST)).orElse(Double.POSITIVE_INFINITY);
-    }
-
-    private BlendProblem.Source source(Node node) {
-        String id = node.allow(
-                        "id", "unitCost", "minFlow", "minRunFlow", "maxFlow", "quality", "analysed", "driftPerDay")
-                .get("id")
-                .id();
-        double most = most(node);
-        double[] available = series("availability", id, most);
-        Arrays.setAll(available, k -> Math.min(most, available[k]));
+    private BlendProblem.Source source(Source source) {
+        double most = orUnlimited(source.maxFlow());
         return new BlendProblem.Source(
-                id,
-                node.number("unitCost", 0, -LARGEST, LARGEST),
-                node.number("minFlow", 0, 0, most),
-                node.number("minRunFlow", 0, 0, most),
-                available,
-                quality(node, id));
+                source.id(),
+                source.unitCost(),
+                source.minFlow(),
+                source.minRunFlow(),
+                Arrays.stream(series(inputs.availability(), source.id(), most))
+                        .map(available -> Math.min(most, available))
+                        .toArray(),
+                quality(source.id(), source.quality()));
     }
 
     /** A tank that starts outside its limits may stay as far outside. */
-    private BlendProblem.Tank tank(Node node) {
-        String id = node.allow(
-                        "id",
-                        "minVolume",
-                        "maxVolume",
-                        "minFinalVolume",
-                        "exclusive",
-                        "volume",
-                        "quality",
-                        "tag",
-                        "validMin",
-                        "validMax",
-                        "area",
-                        "levelCurve")
-                .get("id")
-                .id();
-        double most = node.get("maxVolume").number(1e-9, LARGEST);
-        double least = node.number("minVolume", 0, 0, most);
-        double volume = inputs.section("volumes")
-                .find(id)
-                .orElseGet(() -> node.get("volume"))
-                .number(0, LARGEST);
+    private BlendProblem.Tank tank(Tank tank) {
+        double volume = requireNonNullElse(inputs.volumes().get(tank.id()), tank.volume());
         return new BlendProblem.Tank(
-                id,
-                Math.min(least, volume),
-                Math.max(most, volume),
-                node.number("minFinalVolume", 0, 0, most),
-                node.flag("exclusive", false),
+                tank.id(),
+                Math.min(tank.minVolume(), volume),
+                Math.max(tank.maxVolume(), volume),
+                tank.minFinalVolume(),
+                tank.exclusive(),
                 volume,
-                quality(node, id));
+                quality(tank.id(), tank.quality()));
     }
 
-    private BlendProblem.Outlet outlet(Node node) {
-        String id = node.allow(
-                        "id", "unitValue", "minFlow", "maxFlow", "minQuality", "maxQuality", "forecast", "typicalFlow")
-                .get("id")
-                .id();
-        Node floors = node.section("minQuality").allow(qualities);
-        Node ceilings = node.section("maxQuality").allow(qualities);
-        double margin = site.number("margin", 0, 0, 0.5);
+    private BlendProblem.Outlet outlet(Outlet outlet) {
         return new BlendProblem.Outlet(
-                id,
-                node.number("unitValue", 0, -LARGEST, LARGEST),
-                series("demands", id, node.number("minFlow", 0, 0, most(node))),
-                series("demands", id, most(node)),
-                limits(floors, margin, Double.NEGATIVE_INFINITY),
-                limits(ceilings, -margin, Double.POSITIVE_INFINITY));
+                outlet.id(),
+                outlet.unitValue(),
+                series(inputs.demands(), outlet.id(), outlet.minFlow()),
+                series(inputs.demands(), outlet.id(), orUnlimited(outlet.maxFlow())),
+                limits(outlet.minQuality(), site.margin(), Double.NEGATIVE_INFINITY),
+                limits(outlet.maxQuality(), -site.margin(), Double.POSITIVE_INFINITY));
     }
 
-    private double[] limits(Node section, double margin, double none) {
-        return qualities.stream()
-                .mapToDouble(name -> section.find(name)
-                        .map(limit -> limit.number(-LARGEST, LARGEST))
-                        .map(limit -> limit + margin * Math.abs(limit))
-                        .orElse(none))
+    private double[] limits(Map<String, Double> stated, double margin, double none) {
+        return site.qualities().stream()
+                .map(stated::get)
+                .mapToDouble(limit -> limit == null ? none : limit + margin * Math.abs(limit))
                 .toArray();
     }
 
-    private BlendProblem.Link link(Node node) {
-        String id = node.allow("id", "from", "to", "maxFlow", "unitCost", "safeFlow")
-                .get("id")
-                .id();
-        double most = node.get("maxFlow").number(0, LARGEST);
+    private BlendProblem.Link link(Link link) {
         return new BlendProblem.Link(
+                link.id(),
+                link.from(),
+                link.to(),
+                link.maxFlow(),
+                link.unitCost(),
+                inputs.fixed().getOrDefault(link.id(), new double[0]));
+    }
+
+    private double[] quality(String id, Map<String, Double> stated) {
+        Map<String, Double> known = new HashMap<>(stated);
+        known.putAll(inputs.quality().getOrDefault(id, Map.of()));
+        return ById.inOrder(site.qualities(), known);
+    }
+
+    private double[] series(Map<String, double[]> given, String id, double usual) {
+        return given.getOrDefault(
                 id,
-                node.get("from").id(),
-                node.get("to").id(),
-                most,
-                node.number("unitCost", 0, -LARGEST, LARGEST),
-                list(inputs.section("fixed"), id).stream()
-                        .mapToDouble(flow -> flow.number(0, most))
-                        .toArray());
-    }
-
-    private BlendProblem.Delivery delivery(Node node) {
-        node.allow("id", "outlet", "flow", "steps", "earliest", "latest", "optional");
-        int length = node.integer("steps", 1, 1, steps);
-        int earliest = node.integer("earliest", 0, 0, steps - length);
-        return new BlendProblem.Delivery(
-                node.get("id").id(),
-                node.get("outlet").id(),
-                node.get("flow").number(0, LARGEST),
-                length,
-                earliest,
-                node.integer("latest", steps - length, earliest, steps - length));
-    }
-
-    private double[] quality(Node asset, String id) {
-        Node stated = asset.section("quality").allow(qualities);
-        Node measured = inputs.section("quality").section(id).allow(qualities);
-        return qualities.stream()
-                .mapToDouble(name ->
-                        measured.find(name).orElseGet(() -> stated.get(name)).number(-LARGEST, LARGEST))
-                .toArray();
-    }
-
-    private double[] series(String key, String id, double usual) {
-        return inputs.section(key)
-                .find(id)
-                .map(given -> given.numbers(steps, "for each step"))
-                .orElseGet(() -> DoubleStream.generate(() -> usual).limit(steps).toArray());
+                DoubleStream.generate(() -> usual).limit(site.horizonSteps()).toArray());
     }
 }

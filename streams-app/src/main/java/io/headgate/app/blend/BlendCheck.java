@@ -1,40 +1,43 @@
 package io.headgate.app.blend;
 
-import io.headgate.app.input.Node;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.blend.BlendProblem;
-import io.headgate.solvers.numerics.Dense;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Runs a plan's flows through the blend, and notes the first limit that they break. */
 final class BlendCheck {
-    /** As a share of the largest planned flow, and of a quality's limit. */
+    /** The rounding allowed, as a share of the largest planned flow and of a quality's limit. */
     private static final double TOLERANCE = 1e-6;
 
     /** By asset and quantity, for the schedule. */
     final Map<List<String>, List<Double>> series = new LinkedHashMap<>();
 
     private final BlendProblem blend;
-    private final Node answer;
+    private final BlendAnswer.Plan answer;
     private final Mixing mixing;
     private final double slack;
     private Optional<String> fault = Optional.empty();
     private int step;
 
     /** The blend's deliveries are those that the answer must make. */
-    BlendCheck(BlendProblem blend, Node answer) {
+    BlendCheck(BlendProblem blend, BlendAnswer.Plan answer) {
         this.blend = blend;
         this.answer = answer;
         mixing = new Mixing(blend);
-        List<double[]> schedule = blend.links().stream()
-                .map(link -> answer.get("schedule").get(link.id()).numbers(blend.steps(), "for each step"))
-                .toList();
-        slack = TOLERANCE * schedule.stream().mapToDouble(Dense::largest).reduce(1, Math::max);
+        List<double[]> schedule = blend.links().stream().map(this::flowsOf).toList();
+        slack = TOLERANCE
+                * schedule.stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .filter(Double::isFinite)
+                        .map(Math::abs)
+                        .reduce(1, Math::max);
         for (; step < blend.steps(); step++) {
             double[] flows =
                     schedule.stream().mapToDouble(values -> values[step]).toArray();
@@ -53,6 +56,14 @@ final class BlendCheck {
             blend.tanks().forEach(this::tank);
             blend.outlets().forEach(this::outlet);
         }
+    }
+
+    /** A series that is absent or of the wrong length is read as NaN, which breaks the link's limits. */
+    private double[] flowsOf(BlendProblem.Link link) {
+        double[] flows = answer.schedule().getOrDefault(link.id(), new double[0]);
+        return flows.length == blend.steps()
+                ? flows
+                : DoubleStream.generate(() -> Double.NaN).limit(blend.steps()).toArray();
     }
 
     Optional<String> fault() {
@@ -118,7 +129,8 @@ final class BlendCheck {
         double taken = mixing.into(outlet.id());
         double delivered = 0;
         for (BlendProblem.Delivery delivery : blend.deliveries()) {
-            int start = answer.get("starts").get(delivery.id()).integer(delivery.earliest(), delivery.latest());
+            int start = answer.starts().getOrDefault(delivery.id(), -1);
+            require("the start of", delivery.id(), start, delivery.earliest(), delivery.latest(), 0);
             delivered += delivery.outlet().equals(outlet.id()) && step >= start && step < start + delivery.steps()
                     ? delivery.flow()
                     : 0;

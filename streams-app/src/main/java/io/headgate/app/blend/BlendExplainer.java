@@ -3,7 +3,6 @@ package io.headgate.app.blend;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.input.Node;
 import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Situation;
 import io.headgate.schemas.CostPart;
@@ -19,17 +18,20 @@ import java.util.stream.IntStream;
 record BlendExplainer(BlendFile file) implements Explainer {
     private static final double NONE = Double.POSITIVE_INFINITY;
 
+    /** A remainder below this share of the sources' cost is rounding, and is not listed. */
+    private static final double NEGLIGIBLE_SHARE = 1e-6;
+
     @Override
     public List<Watched> watched() {
         List<Watched> watched = new ArrayList<>();
-        double margin = file.site().number("margin", 0);
-        for (Node outlet : file.site().get("outlets").items()) {
+        double margin = file.model().margin();
+        for (BlendCase.Outlet outlet : file.model().outlets()) {
             for (String quality : file.shape().qualities()) {
-                double min = outlet.section("minQuality").number(quality, -NONE);
-                double max = outlet.section("maxQuality").number(quality, NONE);
+                double min = outlet.minQuality().getOrDefault(quality, -NONE);
+                double max = outlet.maxQuality().getOrDefault(quality, NONE);
                 if (min > -NONE || max < NONE) {
                     watched.add(new Watched(
-                            outlet.get("id").id(),
+                            outlet.id(),
                             "quality:" + quality,
                             file.unitOf(quality),
                             min,
@@ -82,7 +84,7 @@ record BlendExplainer(BlendFile file) implements Explainer {
         double rest = requireNonNullElse(result.getObjective(), Double.NaN)
                 - parts.stream().mapToDouble(CostPart::getValue).sum();
         if (Math.abs(rest)
-                > 1e-6
+                > NEGLIGIBLE_SHARE
                         * parts.stream()
                                 .mapToDouble(part -> Math.abs(part.getValue()))
                                 .sum()) {

@@ -1,8 +1,8 @@
 package io.headgate.app.blend;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import static java.util.Objects.requireNonNullElse;
+
 import io.headgate.app.input.Dimension;
-import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Units;
 import io.headgate.app.site.Actuator;
@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 /**
  * A {@code blend} site file, as live operation needs it.
  *
+ * @param model the part of the file that a case holds
  * @param shape the blend at the file's own values
  * @param drifts by analyser's tag: the simulated change a day
  * @param forecasts by outlet that follows a forecast: the size of its simulated demand
@@ -28,7 +29,8 @@ import java.util.stream.Collectors;
  */
 record BlendFile(
         SiteSettings settings,
-        Node site,
+        BlendCase.Model model,
+        Map<String, String> qualityUnits,
         BlendProblem shape,
         List<Analyser> analysers,
         List<Sensor> tankSensors,
@@ -44,10 +46,10 @@ record BlendFile(
     record Analyser(String asset, String quality, String unit, Sensor sensor) {}
 
     static BlendFile read(Node site) {
-        SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(BlendCase.stepMinutes(site)));
-        BlendProblem shape = shapeOf(site);
-        if (BlendCase.settings(site.section("solver")).seconds()
-                >= settings.deadline().toSeconds()) {
+        BlendCase.Model model = BlendCodec.model(site, site.section("solver"));
+        SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(model.stepMinutes()));
+        BlendProblem shape = shapeOf(site, model);
+        if (model.solver().seconds() >= settings.deadline().toSeconds()) {
             throw site.section("solver")
                     .fault(
                             "a solve may take as long as the deadline of "
@@ -75,9 +77,10 @@ record BlendFile(
                     Dimension.FLOW::convert,
                     SensorReader.FLOW_UNITS,
                     0,
-                    1e12,
+                    BlendCodec.LARGEST,
                     false));
-            BlendCase.list(source, "analysed")
+            source.section("analysed")
+                    .items()
                     .forEach(quality -> analysers.add(analyser(reader, source, quality.choice(names), units)));
             source.section("driftPerDay")
                     .allow(shape.qualities())
@@ -85,17 +88,19 @@ record BlendFile(
                     .forEach((quality, drift) -> drifts.put(id + "." + quality, drift.number()));
         }
         List<Sensor> tankSensors = new ArrayList<>();
-        for (Node tank : BlendCase.list(site, "tanks")) {
+        for (Node tank : site.section("tanks").items()) {
             tankSensors.add(reader.storage(tank, 0, tank.get("maxVolume").number(), 1));
             shape.qualities().forEach(quality -> analysers.add(analyser(reader, tank, quality, units)));
         }
         Map<String, Double> forecasts = new TreeMap<>();
         site.get("outlets").items().stream()
                 .filter(outlet -> outlet.flag("forecast", false))
-                .forEach(outlet -> forecasts.put(outlet.get("id").id(), outlet.number("typicalFlow", 0, 0, 1e12)));
+                .forEach(outlet ->
+                        forecasts.put(outlet.get("id").id(), outlet.number("typicalFlow", 0, 0, BlendCodec.LARGEST)));
         return new BlendFile(
                 settings,
-                site,
+                model,
+                units.values(Node::text),
                 shape,
                 analysers,
                 tankSensors,
@@ -107,13 +112,13 @@ record BlendFile(
     }
 
     /** A tank whose volume the file does not give is half full. */
-    private static BlendProblem shapeOf(Node site) {
+    private static BlendProblem shapeOf(Node site, BlendCase.Model model) {
         Map<String, Double> volumes = new TreeMap<>();
-        for (Node tank : BlendCase.list(site, "tanks")) {
-            double half = (tank.number("minVolume", 0) + tank.get("maxVolume").number()) / 2;
-            volumes.put(tank.get("id").id(), tank.number("volume", half, 0, Double.MAX_VALUE));
+        for (BlendCase.Tank tank : model.tanks()) {
+            volumes.put(tank.id(), requireNonNullElse(tank.volume(), (tank.minVolume() + tank.maxVolume()) / 2));
         }
-        return BlendCase.problem(site, Documents.parse("inputs", json(Map.of("volumes", volumes))));
+        BlendCase.Inputs inputs = new BlendCase.Inputs(Map.of(), Map.of(), Map.of(), volumes, Map.of(), List.of());
+        return site.build(BlendCodec.joined(site, model, inputs)::problem);
     }
 
     private static List<Actuator> actuators(Node site) {
@@ -130,7 +135,13 @@ record BlendFile(
         Map<String, Sensor> meters = new TreeMap<>();
         outlets.forEach(id -> meters.put(
                 id,
-                new Sensor(reader.claim(site, id), Dimension.FLOW::convert, SensorReader.FLOW_UNITS, 0, 1e12, false)));
+                new Sensor(
+                        reader.claim(site, id),
+                        Dimension.FLOW::convert,
+                        SensorReader.FLOW_UNITS,
+                        0,
+                        BlendCodec.LARGEST,
+                        false)));
         return meters;
     }
 
@@ -142,14 +153,15 @@ record BlendFile(
                 quality,
                 unit,
                 new Sensor(
-                        reader.claim(asset, id + "." + quality), new Units.Named(unit)::convert, unit, 0, 1e12, true));
+                        reader.claim(asset, id + "." + quality),
+                        new Units.Named(unit)::convert,
+                        unit,
+                        0,
+                        BlendCodec.LARGEST,
+                        true));
     }
 
     String unitOf(String quality) {
-        return site.section("qualityUnits").find(quality).map(Node::text).orElse("");
-    }
-
-    static String json(Map<String, ?> inputs) {
-        return new ObjectMapper().valueToTree(inputs).toString();
+        return qualityUnits.getOrDefault(quality, "");
     }
 }

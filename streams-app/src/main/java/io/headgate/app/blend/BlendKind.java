@@ -2,29 +2,29 @@ package io.headgate.app.blend;
 
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Answer;
-import io.headgate.app.site.JsonAnswer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.SolveOptions;
-import io.headgate.solvers.Status;
+import io.headgate.app.site.WireFormat;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.BlendSolution;
 import io.headgate.solvers.blend.BlendSolver;
 import io.headgate.solvers.blend.Gces;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Blending to quality limits. */
 public final class BlendKind implements SiteKind {
+    static final String NAME = "blend";
+
     @Override
     public String name() {
-        return "blend";
+        return NAME;
     }
 
     @Override
@@ -35,78 +35,45 @@ public final class BlendKind implements SiteKind {
     /** If not all optional deliveries fit, they are admitted one by one, in order. */
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
-        Node site = caseFile.get("site");
-        Node inputs = caseFile.section("inputs");
-        BlendProblem problem = BlendCase.problem(site, inputs);
-        Gces.Settings settings = BlendCase.settings(options.solver(site));
-        List<Node> nodes = BlendCase.list(inputs, "deliveries");
-        List<BlendProblem.Delivery> optional = IntStream.range(0, nodes.size())
-                .filter(d -> nodes.get(d).flag("optional", false))
-                .mapToObj(problem.deliveries()::get)
+        BlendCase given = BlendCodec.read(caseFile, options);
+        BlendProblem problem = caseFile.get("site").build(given::problem);
+        Gces.Settings settings = given.site().solver().settings();
+        List<BlendProblem.Delivery> optional = given.inputs().deliveries().stream()
+                .filter(BlendCase.Delivery::optional)
+                .map(BlendCase.Delivery::toSolver)
                 .toList();
         Gces.load();
         long start = System.nanoTime();
-        BlendSolution solution = BlendSolver.solve(
+        // Half the time is kept back, in case the optional deliveries must be tried one by one.
+        SolveReport<BlendSolution> report = BlendSolver.solveAndReport(
                 problem, optional.isEmpty() ? settings : settings.withSeconds(settings.seconds() / 2));
         List<BlendProblem.Delivery> admitted = new ArrayList<>(problem.deliveries());
         Map<String, String> refused = new TreeMap<>();
-        if (!solution.hasPlan() && !optional.isEmpty()) {
+        if (!report.solution().hasPlan() && !optional.isEmpty()) {
             Gces.Settings share = settings.withSeconds(settings.seconds() / 2 / (optional.size() + 1));
             admitted.removeAll(optional);
-            solution = BlendSolver.solve(problem.withDeliveries(admitted), share);
-            for (int d = 0; d < optional.size() && solution.hasPlan(); d++) {
-                BlendSolution trial = BlendSolver.solve(
+            report = BlendSolver.solveAndReport(problem.withDeliveries(admitted), share);
+            for (int d = 0; d < optional.size() && report.solution().hasPlan(); d++) {
+                SolveReport<BlendSolution> trial = BlendSolver.solveAndReport(
                         problem.withDeliveries(Stream.concat(admitted.stream(), Stream.of(optional.get(d)))
                                 .toList()),
                         share);
-                if (trial.hasPlan()) {
+                if (trial.solution().hasPlan()) {
                     admitted.add(optional.get(d));
-                    solution = trial;
+                    report = trial;
                 } else {
-                    refused.put(optional.get(d).id(), reason(trial));
+                    refused.put(optional.get(d).id(), BlendAnswer.whyNone(trial));
                 }
             }
         }
-        return answer(problem.withDeliveries(admitted), solution, refused, (System.nanoTime() - start) / 1e9);
+        return BlendAnswer.of(problem.withDeliveries(admitted), report, refused, (System.nanoTime() - start) / 1e9);
     }
 
-    /** The first limit that a result's schedule breaks, by the same check as a live site's. No delivery may be refused. */
-    public static Optional<String> faultOf(Node caseFile, Node result) {
-        return new BlendCheck(BlendCase.problem(caseFile.get("site"), caseFile.section("inputs")), result).fault();
-    }
-
-    private static Answer answer(
-            BlendProblem problem, BlendSolution solution, Map<String, String> refused, double seconds) {
-        JsonAnswer answer = JsonAnswer.of(solution.status(), seconds);
-        Map<String, Object> json = answer.json();
-        json.put("nodes", solution.nodes());
-        json.put("size", solution.size());
-        if (!solution.hasPlan()) {
-            json.put("reason", reason(solution));
-            json.put("conflict", solution.conflict());
-            return answer;
-        }
-        Map<String, Double> first = new LinkedHashMap<>();
-        Map<String, double[]> schedule = new LinkedHashMap<>();
-        Map<String, Integer> starts = new LinkedHashMap<>();
-        problem.links().forEach(link -> schedule.put(link.id(), solution.flows()[schedule.size()]));
-        schedule.forEach((id, flows) -> first.put(id, flows[0]));
-        IntStream.range(0, solution.starts().length)
-                .forEach(d -> starts.put(problem.deliveries().get(d).id(), solution.starts()[d]));
-        json.put("objective", solution.objective());
-        json.put("bound", solution.bound());
-        json.put("flows", first);
-        json.put("schedule", schedule);
-        json.put("starts", starts);
-        json.put("refused", refused);
-        return answer;
-    }
-
-    private static String reason(BlendSolution solution) {
-        if (solution.status() != Status.INFEASIBLE) {
-            return "The budget ended with neither a blend nor a proof that there is none. Raise solver.seconds.";
-        }
-        return "Within the links' capacities, no blend meets these limits together: "
-                + String.join("; ", solution.conflict()) + ". Ease one of them.";
+    /** The first limit that a JSON result's schedule breaks, by the same check as a live site's. No delivery may be refused. */
+    public static Optional<String> faultOf(Node caseFile, String result) {
+        BlendCase given = BlendCodec.read(caseFile, new SolveOptions(Map.of(), 1, false));
+        return new BlendCheck(
+                        caseFile.get("site").build(given::problem), WireFormat.answer(result, BlendAnswer.Plan.class))
+                .fault();
     }
 }

@@ -1,8 +1,10 @@
 package io.headgate.app.blend;
 
+import io.headgate.app.site.ById;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.WireFormat;
 import io.headgate.app.stored.BlendBasis;
 import io.headgate.app.stored.BlendExpectation;
 import io.headgate.app.stored.TagState;
@@ -69,15 +71,10 @@ final class BlendRequest {
                         .put(
                                 analyser.quality(),
                                 read(analyser.sensor(), file.settings().bridge())));
-        Map<String, Double> volumes = new TreeMap<>();
-        shape.tanks()
-                .forEach(tank -> volumes.put(
-                        tank.id(),
-                        Math.max(
-                                0,
-                                read(
-                                        file.tankSensors().get(volumes.size()),
-                                        file.settings().staleAfter()))));
+        Map<String, Double> volumes = ById.of(
+                shape.tanks().stream().map(BlendProblem.Tank::id).toList(),
+                tank -> Math.max(
+                        0, read(file.tankSensors().get(tank), file.settings().staleAfter())));
         Map<String, List<Double>> availability = new TreeMap<>();
         for (int s = 0; s < shape.sources().size(); s++) {
             String source = shape.sources().get(s).id();
@@ -102,21 +99,15 @@ final class BlendRequest {
         }
         Map<String, List<Double>> fixed = situation.heldSteps(shape.steps(), flow -> flow);
         Deliveries deliveries = new Deliveries(file, situation);
-        Map<String, Object> inputs = new TreeMap<>(Map.of(
-                "quality",
+        BlendCase.Inputs inputs = new BlendCase.Inputs(
                 quality,
-                "volumes",
+                ById.series(availability),
+                ById.series(demands),
                 volumes,
-                "availability",
-                availability,
-                "demands",
-                demands,
-                "fixed",
-                fixed,
-                "deliveries",
-                deliveries.toCase(start)));
-        situation.save(EXPECTATION, new BlendExpectation(start, BlendFile.json(inputs), deliveries.waiting()));
-        return new Site.Ready(new TreeMap<>(Map.of("site", file.site().plain(), "inputs", inputs)));
+                ById.series(fixed),
+                deliveries.toCase(start));
+        situation.save(EXPECTATION, new BlendExpectation(start, WireFormat.text(inputs), deliveries.waiting()));
+        return new Site.Ready(new BlendCase(file.model(), inputs));
     }
 
     private double demand(String outlet, int step) {

@@ -1,8 +1,9 @@
 package io.headgate.app.blend;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Documents;
-import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
@@ -13,6 +14,7 @@ import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
 import io.headgate.app.site.Storage;
+import io.headgate.app.site.WireFormat;
 import io.headgate.app.stored.BlendExpectation;
 import io.headgate.app.stored.TagState;
 import io.headgate.schemas.Kpi;
@@ -148,12 +150,12 @@ record BlendSite(BlendFile file) implements Site {
     public Review review(Situation situation, SolveResult result) {
         BlendExpectation known =
                 situation.load(BlendRequest.EXPECTATION, BlendExpectation.class).orElseThrow();
-        BlendProblem blend = BlendCase.problem(file.site(), Documents.parse("inputs", known.getInputs()));
-        Node answer = Documents.parse("result", result.getDetails());
-        Map<String, String> refused = new TreeMap<>();
-        known.getAsked()
-                .keySet()
-                .forEach(id -> answer.section("refused").find(id).ifPresent(reason -> refused.put(id, reason.text())));
+        BlendCase.Inputs inputs = BlendCodec.inputs(Documents.parse("inputs", known.getInputs()), file.model());
+        BlendProblem blend = new BlendCase(file.model(), inputs).problem();
+        BlendAnswer.Plan answer = WireFormat.answer(result.getDetails(), BlendAnswer.Plan.class);
+        // Only an order that was asked about may be refused.
+        Map<String, String> refused = new TreeMap<>(answer.refused());
+        refused.keySet().retainAll(known.getAsked().keySet());
         BlendCheck check = new BlendCheck(
                 blend.withDeliveries(blend.deliveries().stream()
                         .filter(delivery -> !refused.containsKey(delivery.id()))
@@ -182,9 +184,8 @@ record BlendSite(BlendFile file) implements Site {
                                     known.getStart()
                                             .plus(settings()
                                                     .cycle()
-                                                    .multipliedBy(answer.get("starts")
-                                                            .get(id)
-                                                            .integer(0, blend.steps())))))
+                                                    .multipliedBy(requireNonNull(
+                                                            answer.starts().get(id))))))
                     .toList();
             if (!answers.isEmpty()) {
                 situation.answer(answers);

@@ -27,9 +27,11 @@ import java.util.TreeMap;
 /** A blend's orders. A confirmed order keeps its start. */
 final class Deliveries {
     private static final String PART = "orders";
+
+    /** The order book is stored as one Kafka record, so it is bounded. */
     private static final int MAX_ORDERS = 500;
 
-    /** After its window, so that a repeated request is still known. */
+    /** How long an order is remembered after its window, so that a repeated request is still known. */
     private static final Duration REMEMBERED = Duration.ofDays(7);
 
     private final BlendFile file;
@@ -142,7 +144,7 @@ final class Deliveries {
             return Optional.of("There is no outlet " + Wording.quote(order.getOutlet()) + ". "
                     + Wording.suggest(order.getOutlet(), outlets));
         }
-        if (!(order.getFlow() > 0 && order.getFlow() < 1e12)) {
+        if (!(order.getFlow() > 0 && order.getFlow() < BlendCodec.LARGEST)) {
             return Optional.of("Its flow must be positive, in a unit such as m3/h or L/s.");
         }
         if (!(order.getMinutes() > 0 && order.getMinutes() % step.toMinutes() == 0)) {
@@ -171,8 +173,8 @@ final class Deliveries {
     }
 
     /** For a case that begins at this time. A waiting order whose window has passed is refused. */
-    List<Map<String, Object>> toCase(Instant start) {
-        List<Map<String, Object>> deliveries = new ArrayList<>();
+    List<BlendCase.Delivery> toCase(Instant start) {
+        List<BlendCase.Delivery> deliveries = new ArrayList<>();
         new TreeMap<>(orders).forEach((id, order) -> {
             int begins = (int) stepsTo(start, order.getEarliest());
             int left = Math.min(file.shape().steps(), begins + length(order)) - Math.max(0, begins);
@@ -192,22 +194,15 @@ final class Deliveries {
         return deliveries;
     }
 
-    private static Map<String, Object> entry(String id, DeliveryOrder order, int steps, int earliest, int latest) {
-        return new TreeMap<>(Map.of(
-                "id",
+    private static BlendCase.Delivery entry(String id, DeliveryOrder order, int steps, int earliest, int latest) {
+        return new BlendCase.Delivery(
                 id,
-                "outlet",
                 order.getOutlet(),
-                "flow",
                 order.getFlow(),
-                "steps",
                 steps,
-                "earliest",
                 earliest,
-                "latest",
                 latest,
-                "optional",
-                order.getStage() == DeliveryStage.WAITING));
+                order.getStage() == DeliveryStage.WAITING);
     }
 
     OrderAnswer refuse(String id, String reason) {

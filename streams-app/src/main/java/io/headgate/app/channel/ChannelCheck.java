@@ -3,13 +3,13 @@ package io.headgate.app.channel;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Dimension;
-import io.headgate.app.input.Documents;
-import io.headgate.app.input.Node;
 import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.WireFormat;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.ChannelExpectation;
 import io.headgate.app.stored.Move;
@@ -45,9 +45,10 @@ import java.util.stream.IntStream;
 final class ChannelCheck {
     static final String PART = "expectation";
 
-    /** In metres. */
+    /** A breach may grow by this many metres through rounding alone. */
     private static final double ROUNDING = 1e-6;
 
+    /** The most steps in a published schedule, which is two days at the usual cycle. It bounds the size of the record. */
     private static final int MOST_STEPS = 192;
 
     private final ChannelFile file;
@@ -66,7 +67,7 @@ final class ChannelCheck {
 
     Site.Review review(SolveResult result) {
         Offtakes before = new Offtakes(file, situation, orders, now);
-        Optional<String> fault = apply(Documents.parse("result", result.getDetails()));
+        Optional<String> fault = apply(WireFormat.answer(result.getDetails(), ChannelAnswer.Admitted.class));
         if (fault.isPresent()) {
             return new Site.Rejected(fault.get());
         }
@@ -87,7 +88,7 @@ final class ChannelCheck {
                                 > without.extreme(extreme.output(), extreme.side())
                                                 .excess()
                                         + ROUNDING) {
-                    return new Site.Rejected(ChannelCase.describe(file.channel(), extreme, 0));
+                    return new Site.Rejected(ChannelProblem.describe(file.channel(), extreme, 0));
                 }
             }
         }
@@ -102,23 +103,21 @@ final class ChannelCheck {
                             "",
                             Severity.CRITICAL,
                             () -> "With the orders that cannot be moved, "
-                                    + ChannelCase.describe(file.channel(), certificate.worst(), 0) + ", at "
+                                    + ChannelProblem.describe(file.channel(), certificate.worst(), 0) + ", at "
                                     + Orders.plus(now, certificate.worst().time())
                                     + ". Check the off-takes and the gates.");
         });
     }
 
-    private Optional<String> apply(Node details) {
-        Node shifts = details.section("shiftMinutes");
+    private Optional<String> apply(ChannelAnswer.Admitted answer) {
         Map<String, OrderTerms> admitted = orders.asked();
-        details.section("refused")
-                .entries()
+        answer.refused()
                 .forEach((id, refusal) -> Optional.ofNullable(admitted.remove(id))
                         .ifPresent(terms -> orders.refuse(refusal(id, terms, refusal))));
         Instant soonest = now.plus(file.rules().notice());
         for (Map.Entry<String, Booking> entry : orders.confirmedAfter(now).entrySet()) {
             Booking booking = entry.getValue();
-            Instant start = shifts.find(entry.getKey())
+            Instant start = Optional.ofNullable(answer.shiftMinutes().get(entry.getKey()))
                     .map(shift -> startOf(booking.getTerms(), shift))
                     .orElse(booking.getStart());
             if (!admitted.containsKey(entry.getKey()) && !start.equals(booking.getStart())) {
@@ -130,7 +129,8 @@ final class ChannelCheck {
             }
         }
         for (Map.Entry<String, OrderTerms> entry : admitted.entrySet()) {
-            Optional<Instant> start = shifts.find(entry.getKey()).map(shift -> startOf(entry.getValue(), shift));
+            Optional<Instant> start = Optional.ofNullable(answer.shiftMinutes().get(entry.getKey()))
+                    .map(shift -> startOf(entry.getValue(), shift));
             if (start.filter(time -> allows(entry.getValue(), time, soonest)).isEmpty()) {
                 return Optional.of(
                         "it gives order " + quote(entry.getKey()) + " no start within its window and notice");
@@ -140,8 +140,18 @@ final class ChannelCheck {
         return Optional.empty();
     }
 
-    private static Instant startOf(OrderTerms terms, Node shift) {
-        return Orders.plus(terms.getStart(), shift.number(-1e7, 1e7));
+    private static Instant startOf(OrderTerms terms, double shift) {
+        return Orders.plus(
+                terms.getStart(),
+                within("a shift", shift, -ChannelCodec.LONGEST_MINUTES, ChannelCodec.LONGEST_MINUTES));
+    }
+
+    private static double within(String name, double value, double least, double most) {
+        if (!(value >= least && value <= most)) {
+            throw new BadInputException(
+                    "result", name + " is " + Wording.number(value) + ".", "Check what else writes to solve-results.");
+        }
+        return value;
     }
 
     private static boolean allows(OrderTerms terms, Instant start, Instant soonest) {
@@ -150,14 +160,16 @@ final class ChannelCheck {
                 && !start.isAfter(terms.getLatestStart());
     }
 
-    private static OrderAnswer refusal(String id, OrderTerms terms, Node refusal) {
+    private static OrderAnswer refusal(String id, OrderTerms terms, ChannelAnswer.Refusal refusal) {
         OrderAnswer.Builder answer = Orders.answer(id, terms, OrderStatus.REFUSED);
         List<String> offers = new ArrayList<>();
-        refusal.find("nearestShiftMinutes").map(shift -> startOf(terms, shift)).ifPresent(start -> {
-            answer.setOfferedStart(start);
-            offers.add("starting at " + start);
-        });
-        double share = refusal.number("largestShare", 0, 0, 1);
+        Optional.ofNullable(refusal.nearestShiftMinutes())
+                .map(shift -> startOf(terms, shift))
+                .ifPresent(start -> {
+                    answer.setOfferedStart(start);
+                    offers.add("starting at " + start);
+                });
+        double share = within("largestShare", refusal.largestShare(), 0, 1);
         if (share > 0) {
             answer.setOfferedFlow(new BigDecimal(share * terms.getFlow())
                     .round(new MathContext(3, RoundingMode.DOWN))
@@ -165,8 +177,7 @@ final class ChannelCheck {
             offers.add("at " + Wording.number(answer.getOfferedFlow()) + " " + terms.getUnit());
         }
         String remedy = offers.isEmpty() ? "Try another day." : "It would fit " + String.join(", or ", offers) + ".";
-        return answer.setReason("It does not fit its window. As asked, "
-                        + refusal.get("reason").text() + ". " + remedy)
+        return answer.setReason("It does not fit its window. As asked, " + refusal.reason() + ". " + remedy)
                 .build();
     }
 

@@ -23,7 +23,7 @@ record ChannelFile(
         Channel channel,
         double flowScale,
         Rules rules,
-        boolean firstCome,
+        ChannelCase.Method method,
         List<Sensor> levelSensors,
         List<Sensor> gateSensors,
         List<Actuator> actuators,
@@ -31,6 +31,9 @@ record ChannelFile(
 
     /** Far above any real off-take. What limits an order is its effect on the levels. */
     static final double MAX_FLOW = 1e9;
+
+    /** A level this many bands outside its limits is taken for a fault of the instrument. */
+    private static final double BELIEVABLE_BANDS = 3;
 
     /**
      * The {@code orders} section.
@@ -41,7 +44,7 @@ record ChannelFile(
      */
     record Rules(Duration notice, Duration window, Duration lead, double shiftCost, double moveCost, double margin) {}
 
-    static ChannelFile read(Node site, boolean firstCome) {
+    static ChannelFile read(Node site, ChannelCase.Method method) {
         Channel channel = channel(site);
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(site.integer("cycleMinutes", 15, 1, 240)));
 
@@ -56,8 +59,8 @@ record ChannelFile(
                     nodes.get(i),
                     Dimension.LENGTH::convert,
                     "a level, such as m or mm",
-                    pool.min() - 3 * band,
-                    pool.max() + 3 * band,
+                    pool.min() - BELIEVABLE_BANDS * band,
+                    pool.max() + BELIEVABLE_BANDS * band,
                     true));
             String gate = sensors.claim(nodes.get(i), nodes.get(i).id("gateTag", pool.id() + "-gate"));
             gates.add(new Sensor(gate, Dimension.FLOW::convert, SensorReader.FLOW_UNITS, -MAX_FLOW, MAX_FLOW, false));
@@ -67,7 +70,7 @@ record ChannelFile(
                 channel,
                 site.number("flowScale", 3_600, 1e-6, 1e9),
                 rules(site, settings, channel),
-                firstCome,
+                method,
                 levels,
                 gates,
                 channel.pools().stream()
@@ -118,8 +121,8 @@ record ChannelFile(
                         orders.integer("noticeMinutes", Math.max(60, leastNotice), leastNotice, 2 * 24 * 60)),
                 Duration.ofMinutes(orders.integer("windowMinutes", 180, 0, 24 * 60)),
                 Duration.ofDays(orders.integer("leadDays", 7, 1, 14)),
-                orders.number("shiftCost", 0.01, 1e-9, 1e9),
-                orders.number("moveCost", 25, 0, 1e12),
+                orders.number("shiftCost", ChannelCodec.USUAL_SHIFT_COST, 1e-9, 1e9),
+                orders.number("moveCost", ChannelCodec.USUAL_MOVE_COST, 0, 1e12),
                 orders.number("margin", Math.min(0.005, room / 4), Math.min(0.001, room / 4), room / 2));
     }
 

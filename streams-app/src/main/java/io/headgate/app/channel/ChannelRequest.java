@@ -1,18 +1,17 @@
 package io.headgate.app.channel;
 
 import io.headgate.app.input.Dimension;
+import io.headgate.app.site.ById;
 import io.headgate.app.site.Situation;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.OrderTerms;
-import io.headgate.solvers.channel.Channel;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a channel's state and order book into a case. */
 final class ChannelRequest {
@@ -22,7 +21,7 @@ final class ChannelRequest {
     /** How far outside its window a refused order is offered a start. */
     private static final Duration OFFER_REACH = Duration.ofHours(12);
 
-    /** More wait for the next request, which follows at once. */
+    /** The most new orders in one request, which bounds its solve. More wait for the next, which follows at once. */
     private static final int MOST_REQUESTS = 10;
 
     private final ChannelFile file;
@@ -38,9 +37,9 @@ final class ChannelRequest {
     }
 
     /** Takes the filter's mean, which is four states for each pool and then each pool's loss. */
-    Map<String, Object> caseFile(List<Double> mean) {
+    ChannelCase caseFile(List<Double> mean) {
         orders.ask(MOST_REQUESTS);
-        List<Map<String, Object>> all = new ArrayList<>();
+        List<ChannelCase.Order> all = new ArrayList<>();
         Map<String, Booking> confirmed = orders.confirmedAfter(now);
         Offtakes offtakes = new Offtakes(file, situation, orders, now);
         Instant last = offtakes.end();
@@ -48,122 +47,65 @@ final class ChannelRequest {
             Booking booking = confirmed.get(draw.id());
             if (booking == null || !booking.getStart().equals(draw.start())) {
                 // An override, or what it leaves of an order.
-                all.add(Map.of(
-                        "id",
+                all.add(new ChannelCase.Order(
                         freeId("held-" + all.size()),
-                        "pool",
                         draw.pool(),
-                        "startMinute",
                         Orders.minutes(now, draw.start()),
-                        "durationMinutes",
                         Orders.minutes(draw.start(), draw.end()),
-                        "flow",
                         draw.flow() / file.flowScale(),
-                        "confirmedShiftMinutes",
-                        0));
+                        0,
+                        0,
+                        ChannelCodec.USUAL_SHIFT_COST,
+                        0.0));
             } else {
-                Map<String, Object> order = order(draw.id(), booking.getTerms());
-                order.put(
-                        "confirmedShiftMinutes",
-                        Orders.minutes(booking.getTerms().getStart(), booking.getStart()));
-                all.add(order);
+                double shift = Orders.minutes(booking.getTerms().getStart(), booking.getStart());
+                all.add(order(draw.id(), booking.getTerms(), shift));
                 last = Collections.max(List.of(last, latestEnd(booking.getTerms())));
             }
         }
         for (Map.Entry<String, OrderTerms> request : orders.asked().entrySet()) {
-            all.add(order(request.getKey(), request.getValue()));
+            all.add(order(request.getKey(), request.getValue(), null));
             last = Collections.max(List.of(last, latestEnd(request.getValue()).plus(OFFER_REACH)));
         }
-        int pools = file.poolIds().size();
-        Map<String, Double> losses = new TreeMap<>();
-        file.poolIds().forEach(pool -> losses.put(pool, mean.get(mean.size() - pools + losses.size())));
-        return caseFile(mean.subList(0, mean.size() - pools), losses, all, last);
-    }
-
-    private Map<String, Object> caseFile(
-            List<Double> state, Map<String, Double> losses, List<Map<String, Object>> all, Instant last) {
+        int states = mean.size() - file.poolIds().size();
         ChannelFile.Rules rules = file.rules();
-        return Map.of(
-                "site",
-                        Map.of(
-                                "id",
-                                file.settings().id(),
-                                "kind",
-                                file.settings().kind(),
-                                "pools",
-                                file.channel().pools().stream()
-                                        .map(ChannelRequest::pool)
-                                        .toList(),
-                                "solver",
-                                Map.of("method", file.firstCome() ? "first-come" : "search")),
-                "inputs",
-                        Map.of(
-                                "horizonMinutes",
-                                Orders.minutes(now, last.plus(rules.notice()).plus(SETTLING)),
-                                "noticeMinutes",
-                                rules.notice().toMinutes(),
-                                "state",
-                                state,
-                                "losses",
-                                losses,
-                                "orders",
-                                all,
-                                "admission",
-                                Map.of(
-                                        "margin",
-                                        rules.margin(),
-                                        "moveCost",
-                                        rules.moveCost(),
-                                        "moveWeight",
-                                        rules.shiftCost(),
-                                        "offerMinutes",
-                                        OFFER_REACH.toMinutes())));
+        return new ChannelCase(
+                ChannelCase.Model.of(
+                        file.settings().id(), file.channel(), new ChannelCase.Solver(file.method(), null, null)),
+                new ChannelCase.Inputs(
+                        Orders.minutes(now, last.plus(rules.notice()).plus(SETTLING)),
+                        (double) rules.notice().toMinutes(),
+                        mean.stream()
+                                .limit(states)
+                                .mapToDouble(Double::doubleValue)
+                                .toArray(),
+                        ById.of(file.poolIds(), pool -> mean.get(states + pool)),
+                        all,
+                        new ChannelCase.AdmissionRules(rules.margin(), rules.moveCost(), rules.shiftCost(), (double)
+                                OFFER_REACH.toMinutes())));
     }
 
     private String freeId(String wanted) {
         return orders.find(wanted).isPresent() ? freeId(wanted + "+") : wanted;
     }
 
-    private Map<String, Object> order(String id, OrderTerms terms) {
+    private ChannelCase.Order order(String id, OrderTerms terms, @Nullable Double confirmedShift) {
         Instant earliest =
                 Collections.max(List.of(terms.getEarliestStart(), Offtakes.freeFrom(situation, terms.getPool())));
         double most = Orders.minutes(terms.getStart(), terms.getLatestStart());
-        return new HashMap<>(Map.of(
-                "id",
+        return new ChannelCase.Order(
                 id,
-                "pool",
                 terms.getPool(),
-                "startMinute",
                 Orders.minutes(now, terms.getStart()),
-                "durationMinutes",
                 terms.getDurationMinutes(),
-                "flow",
                 Dimension.FLOW.convert(terms.getFlow(), terms.getUnit()) / file.flowScale(),
-                "minShiftMinutes",
                 Math.min(most, Orders.minutes(terms.getStart(), earliest)),
-                "maxShiftMinutes",
                 most,
-                "shiftCost",
-                file.rules().shiftCost()));
+                file.rules().shiftCost(),
+                confirmedShift);
     }
 
     private static Instant latestEnd(OrderTerms terms) {
         return Orders.plus(terms.getLatestStart(), terms.getDurationMinutes());
-    }
-
-    private static Map<String, Object> pool(Channel.Pool pool) {
-        return Map.of(
-                "id",
-                pool.id(),
-                "cIn",
-                pool.cIn(),
-                "cOut",
-                pool.cOut(),
-                "delayMinutes",
-                pool.delayMinutes(),
-                "controller",
-                pool.controller(),
-                "level",
-                Map.of("reference", pool.reference(), "min", pool.min(), "max", pool.max()));
     }
 }

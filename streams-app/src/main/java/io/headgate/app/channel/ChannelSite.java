@@ -27,7 +27,6 @@ import io.headgate.solvers.channel.Channel;
 import io.headgate.solvers.channel.ChannelFilter;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -141,7 +140,7 @@ record ChannelSite(ChannelFile file, ChannelFilter filter, List<Sensor> sensors)
         Orders orders = new Orders(situation);
         clearAway(situation, orders);
         List<Double> mean = estimator.estimate().getMean();
-        Map<String, Object> caseFile = new ChannelRequest(file, situation, orders).caseFile(mean);
+        ChannelCase caseFile = new ChannelRequest(file, situation, orders).caseFile(mean);
         orders.saveAndAnswer();
         situation.save(ChannelCheck.PART, new ChannelExpectation(mean));
         return new Ready(caseFile);

@@ -5,9 +5,9 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
-import io.headgate.app.kafka.Json;
 import io.headgate.app.site.Answer;
 import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.WireFormat;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -91,6 +91,6 @@ final class SolveCommand implements Runnable {
         }
         Node caseFile = Documents.parse(file.toString(), Text.read(file, Documents.MAX_CASE_CHARACTERS));
         Answer answer = Kinds.ALL.solve(caseFile, new SolveOptions(overrides, threads, plainJava));
-        Json.println(spec.commandLine().getOut(), answer.toJson());
+        spec.commandLine().getOut().println(WireFormat.text(answer));
     }
 }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -128,6 +129,13 @@ public final class Node {
     /** The list or mapping under a key, or an empty one. */
     public Node section(String key) {
         return find(key).orElse(new Node(file, line, key, new Empty()));
+    }
+
+    /** This mapping's values, each read by the function, in their order. A key without a value counts as absent. */
+    public <T> Map<String, T> values(Function<Node, T> reader) {
+        Map<String, T> values = new LinkedHashMap<>();
+        entries().keySet().forEach(key -> find(key).ifPresent(value -> values.put(key, reader.apply(value))));
+        return values;
     }
 
     public boolean isScalar() {

@@ -1,105 +1,122 @@
 package io.headgate.app.network;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.Answer;
-import io.headgate.app.site.JsonAnswer;
+import io.headgate.app.site.ById;
+import io.headgate.app.site.WireFormat;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
-import io.headgate.schemas.SolveStatus;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Wording;
-import io.headgate.solvers.network.Network;
-import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.NetworkSolution;
 import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ScenarioTree;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** A solved network case. {@code errorScale} is below 1 if the error samples had to shrink for any plan to exist. */
-record NetworkAnswer(
-        NetworkProblem problem,
-        NetworkSolution solution,
-        SolverSettings.Method method,
-        double errorScale,
-        double seconds)
-        implements Answer {
-    static final String FLOW = "flow";
-    static final String VOLUME = "volume";
+/** A solved network case, key for key as {@code headgate solve} prints it. A site is sent the summary and the series alone. */
+sealed interface NetworkAnswer extends Answer {
+    String FLOW = "flow";
+    String VOLUME = "volume";
 
-    @Override
-    public Map<String, Object> toJson() {
-        Map<String, Object> json = JsonAnswer.of(solution.status(), seconds).json();
-        if (!reason().isEmpty()) {
-            json.put("reason", reason());
+    /**
+     * A plan for every scenario.
+     *
+     * @param flows by link, with a value for each tree node, as {@code volumes} are by tank
+     * @param series the mean and the range of each, by step, which unlike the whole tree fit a Kafka record
+     */
+    record Plan(
+            @JsonUnwrapped Summary summary,
+            Double objective,
+
+            @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable
+            Double bound,
+
+            @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable
+            Double dualityGap,
+
+            double primalResidual,
+            double dualResidual,
+            SolverSettings.Method method,
+            int iterations,
+            int scenarios,
+            Map<String, Double> firstFlows,
+            Map<String, double[]> flows,
+            Map<String, double[]> volumes,
+            @JsonIgnore List<PlanSeries> series)
+            implements NetworkAnswer {
+        @Override
+        public SolveResult toResult(String site, long decisionId) {
+            return summary.toResult(site, decisionId)
+                    .setObjective(objective)
+                    .setBound(bound)
+                    .setScenarios(scenarios)
+                    .setSeries(series)
+                    .setDetails(WireFormat.text(summary))
+                    .build();
         }
-        if (solution instanceof NetworkSolution.Plan plan) {
-            List<String> links =
-                    problem.network().links().stream().map(Network.Link::id).toList();
-            Map<String, Double> firstFlows = new LinkedHashMap<>();
-            links.forEach(id -> firstFlows.put(id, plan.flows()[0][firstFlows.size()]));
-            json.put("objective", plan.objective());
-            json.put("bound", Double.isFinite(plan.bound()) ? plan.bound() : null);
-            json.put("dualityGap", Double.isFinite(plan.bound()) ? plan.objective() - plan.bound() : null);
-            json.put("primalResidual", plan.primalResidual());
-            json.put("dualResidual", plan.dualResidual());
-            json.put("method", method.name().toLowerCase(Locale.ROOT));
-            json.put("iterations", plan.iterations());
-            json.put("scenarios", problem.tree().scenarios());
-            json.put("firstFlows", firstFlows);
-            json.put("flows", columns(links, plan.flows()));
-            json.put(
-                    "volumes",
-                    columns(
-                            problem.network().tanks().stream()
-                                    .map(Network.Tank::id)
-                                    .toList(),
-                            plan.volumes()));
-        }
-        return json;
     }
 
-    @Override
-    public SolveResult toResult(String site, long decisionId) {
-        SolveResult.Builder result = SolveResult.newBuilder()
-                .setSite(site)
-                .setDecisionId(decisionId)
-                .setStatus(SolveStatus.valueOf(solution.status().name()))
-                .setReason(reason())
-                .setScenarios(problem.tree().scenarios())
-                .setSolveSeconds(seconds);
-        List<PlanSeries> series = new ArrayList<>();
-        if (solution instanceof NetworkSolution.Plan plan) {
-            result.setObjective(plan.objective()).setBound(Double.isFinite(plan.bound()) ? plan.bound() : null);
-            List<Network.Link> links = problem.network().links();
-            for (int link = 0; link < links.size(); link++) {
-                series.add(series(links.get(link).id(), FLOW, Dimension.FLOW, plan.flows(), link));
-            }
-            List<Network.Tank> tanks = problem.network().tanks();
-            for (int tank = 0; tank < tanks.size(); tank++) {
-                series.add(series(tanks.get(tank).id(), VOLUME, Dimension.VOLUME, plan.volumes(), tank));
-            }
+    /** Some junctions cannot balance, and the summary's reason names them. */
+    record NoPlan(
+            @JsonUnwrapped Summary summary, @JsonIgnore int scenarios) implements NetworkAnswer {
+        @Override
+        public SolveResult toResult(String site, long decisionId) {
+            return summary.toResult(site, decisionId)
+                    .setScenarios(scenarios)
+                    .setDetails(WireFormat.text(summary))
+                    .build();
         }
-        return result.setSeries(series).build();
     }
 
-    private String reason() {
-        if (solution instanceof NetworkSolution.Unbalanced unbalanced) {
-            return unbalanced.reason();
+    /** The {@code errorScale} is below 1 if the error samples had to shrink for any plan to exist. */
+    static NetworkAnswer of(
+            NetworkCase.Model site,
+            ScenarioTree tree,
+            SolveReport<NetworkSolution> report,
+            double errorScale,
+            double seconds) {
+        if (report.solution() instanceof NetworkSolution.Unbalanced unbalanced) {
+            return new NoPlan(Summary.of(unbalanced.status(), report, seconds, unbalanced.reason()), tree.scenarios());
         }
-        return errorScale == 1
+        NetworkSolution.Plan plan = (NetworkSolution.Plan) report.solution();
+        String reason = errorScale == 1
                 ? ""
                 : "Some demand scenarios cannot be supplied, so forecast errors were scaled by "
                         + Wording.number(errorScale) + ".";
+        Map<String, double[]> flows = columns(site.linkIds(), plan.flows());
+        Map<String, double[]> volumes = columns(site.tankIds(), plan.volumes());
+        List<PlanSeries> series = new ArrayList<>();
+        flows.forEach(
+                (link, byNode) -> series.add(series(link, FLOW, Dimension.FLOW, tree.spread(node -> byNode[node]))));
+        volumes.forEach((tank, byNode) ->
+                series.add(series(tank, VOLUME, Dimension.VOLUME, tree.spread(node -> byNode[node]))));
+        boolean bounded = Double.isFinite(plan.bound());
+        return new Plan(
+                Summary.of(plan.status(), report, seconds, reason),
+                plan.objective(),
+                bounded ? plan.bound() : null,
+                bounded ? plan.objective() - plan.bound() : null,
+                plan.primalResidual(),
+                plan.dualResidual(),
+                site.solver().method(),
+                plan.iterations(),
+                tree.scenarios(),
+                ById.of(site.linkIds(), link -> plan.flows()[0][link]),
+                flows,
+                volumes,
+                series);
     }
 
-    private PlanSeries series(String asset, String quantity, Dimension dimension, double[][] byNode, int column) {
-        ScenarioTree.Spread spread = problem.tree().spread(node -> byNode[node][column]);
+    private static PlanSeries series(String asset, String quantity, Dimension dimension, ScenarioTree.Spread spread) {
         return new PlanSeries(
                 asset, quantity, dimension.unit(), boxed(spread.mean()), boxed(spread.low()), boxed(spread.high()));
     }
@@ -118,12 +135,8 @@ record NetworkAnswer(
     }
 
     private static Map<String, double[]> columns(List<String> ids, double[][] byNode) {
-        Map<String, double[]> columns = new LinkedHashMap<>();
-        for (String id : ids) {
-            int column = columns.size();
-            columns.put(
-                    id, Arrays.stream(byNode).mapToDouble(row -> row[column]).toArray());
-        }
-        return columns;
+        return ById.of(
+                ids,
+                column -> Arrays.stream(byNode).mapToDouble(row -> row[column]).toArray());
     }
 }

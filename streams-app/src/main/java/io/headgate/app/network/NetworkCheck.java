@@ -28,8 +28,11 @@ import org.ojalgo.optimisation.Variable;
 final class NetworkCheck {
     static final String PART = "expectation";
 
-    /** In m³/h. */
+    /** The imbalance allowed at a junction, in m³/h: far above the solver's rounding, and below what a meter can see. */
     private static final double IMBALANCE = 0.01;
+
+    /** Bounds the linear program, which runs on a stream thread. */
+    private static final int MAX_SIMPLEX_ITERATIONS = 100_000;
 
     private final Network network;
     private final Map<String, Pumps.Held> held;
@@ -158,7 +161,7 @@ final class NetworkCheck {
     /** The least total distance outside the limits after one step, by a linear program. */
     private double leastBreach() {
         ExpressionsBasedModel model = new ExpressionsBasedModel();
-        model.options.iterations_abort = 100_000;
+        model.options.iterations_abort = MAX_SIMPLEX_ITERATIONS;
         Map<String, Expression> inflow = new HashMap<>();
         List<Double> draw = expected.getDraw().get(0);
         for (int t = 0; t < network.tanks().size(); t++) {

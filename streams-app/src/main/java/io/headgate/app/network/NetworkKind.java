@@ -5,16 +5,23 @@ import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.SolveOptions;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.NetworkSolution;
 import io.headgate.solvers.network.NetworkSolver;
 import io.headgate.solvers.network.SolverSettings;
+import java.util.List;
 
 /** Drinking-water networks. */
 public final class NetworkKind implements SiteKind {
+    static final String NAME = "network";
+
+    /** The factors by which error samples shrink until a plan exists. A rare error must not cost a live site its whole plan. */
+    private static final List<Double> SHRINKING_ERROR_SCALES = List.of(1.0, 0.5, 0.25, 0.0);
+
     @Override
     public String name() {
-        return "network";
+        return NAME;
     }
 
     @Override
@@ -24,23 +31,20 @@ public final class NetworkKind implements SiteKind {
 
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
-        Node site = caseFile.get("site");
-        Node inputs = caseFile.get("inputs");
-        NetworkCase problems = new NetworkCase(NetworkFile.network(site), inputs);
-        Node solver = options.solver(site);
+        NetworkCase given = NetworkCodec.read(caseFile, options);
         SolverSettings settings =
-                NetworkFile.solver(solver).withThreads(options.threads()).withVectorApi(!options.plainJava());
-        // A rare error in the samples must not cost a live site its whole plan.
-        double[] errorScales =
-                inputs.flag("shrinkErrorsToFit", false) ? new double[] {1, 0.5, 0.25, 0} : new double[] {1};
+                given.site().solver().settings().withThreads(options.threads()).withVectorApi(!options.plainJava());
+        List<Double> errorScales = given.inputs().shrinkErrorsToFit() ? SHRINKING_ERROR_SCALES : List.of(1.0);
         long nanos = 0;
         for (int attempt = 0; ; attempt++) {
-            NetworkProblem problem = problems.problem(errorScales[attempt]);
+            double errorScale = errorScales.get(attempt);
+            NetworkProblem problem = caseFile.get("inputs").build(() -> given.problem(errorScale));
             long start = System.nanoTime();
-            NetworkSolution solution = solver.build(() -> NetworkSolver.solve(problem, settings));
+            SolveReport<NetworkSolution> report =
+                    options.solver(caseFile.get("site")).build(() -> NetworkSolver.solveAndReport(problem, settings));
             nanos += System.nanoTime() - start;
-            if (solution instanceof NetworkSolution.Plan || attempt == errorScales.length - 1) {
-                return new NetworkAnswer(problem, solution, settings.method(), errorScales[attempt], nanos / 1e9);
+            if (report.solution() instanceof NetworkSolution.Plan || attempt == errorScales.size() - 1) {
+                return NetworkAnswer.of(given.site(), problem.tree(), report, errorScale, nanos / 1e9);
             }
         }
     }

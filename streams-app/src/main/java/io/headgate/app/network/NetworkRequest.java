@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.ById;
 import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
@@ -12,20 +13,22 @@ import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.network.Network;
-import io.headgate.solvers.network.SolverSettings;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Turns what a site knows into a case, or says what is missing. */
 final class NetworkRequest {
+    /** A tank's reserve covers the first step's demand in all but one sample of this many, so that one outlier does not set it. */
+    private static final int SAMPLES_FOR_ONE_UNCOVERED = 20;
+
     private final NetworkFile file;
     private final Network network;
     private final Situation situation;
@@ -74,8 +77,7 @@ final class NetworkRequest {
         ForecastErrors errors = new ForecastErrors(file, situation);
         double[][][] samples = errors.samples(byDemand, steps);
         errors.rememberForecast(byDemand);
-        return new Site.Ready(
-                Map.of("site", site(samples), "inputs", inputs(estimate, forecast, samples, prices, steps)));
+        return new Site.Ready(new NetworkCase(site(samples), inputs(estimate, forecast, samples, prices, steps)));
     }
 
     private double[] byStep(ToDoubleBiFunction<Instant, Instant> mean) {
@@ -98,7 +100,7 @@ final class NetworkRequest {
                         + " steps from " + now + ", and " + needed + " are needed. Send more on " + topic + ".");
     }
 
-    private Map<String, Object> inputs(
+    private NetworkCase.Inputs inputs(
             NetworkEstimate estimate,
             Map<String, double[]> forecast,
             double[][][] samples,
@@ -110,12 +112,7 @@ final class NetworkRequest {
                 .toList();
         situation.save(NetworkCheck.PART, NetworkCheck.expectation(network, volumes, byDemand, samples, steps));
 
-        Map<String, Double> volumesById = new LinkedHashMap<>();
-        network.tanks().forEach(tank -> volumesById.put(tank.id(), volumes.get(volumesById.size())));
-        Map<String, double[][]> samplesById = new LinkedHashMap<>();
-        forecast.keySet().forEach(id -> samplesById.put(id, samples[samplesById.size()]));
         Map<String, Double> previousFlows = new LinkedHashMap<>();
-
         for (Actuator link : file.actuators()) {
             previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.safe()));
         }
@@ -123,23 +120,20 @@ final class NetworkRequest {
         prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));
         // With no demand and no tariff, this series still gives the case its horizon.
         prices.putIfAbsent("grid", new double[steps]);
-        return Map.of(
-                "volumes",
-                volumesById,
-                "previousFlows",
+        Map<String, NetworkCase.FixedFlow> fixedFlows = new TreeMap<>();
+        new Pumps(file, situation)
+                .held()
+                .forEach((link, held) -> fixedFlows.put(link, new NetworkCase.FixedFlow(held.flow(), held.steps())));
+        return new NetworkCase.Inputs(
+                ById.of(network.tanks().stream().map(Network.Tank::id).toList(), volumes::get),
                 previousFlows,
-                "forecast",
-                forecast,
-                "pricePerKwh",
                 prices,
-                "errorSamples",
-                samplesById,
-                "branching",
+                forecast,
+                null,
+                ById.of(List.copyOf(forecast.keySet()), demand -> samples[demand]),
                 file.planning().branching(),
-                "shrinkErrorsToFit",
                 true,
-                "fixedFlows",
-                new Pumps(file, situation).held());
+                fixedFlows);
     }
 
     /** Parts do not empty evenly. Water that is only in the fuller ones does not keep the emptiest at half its share of the reserve. */
@@ -167,11 +161,13 @@ final class NetworkRequest {
             }
         }
         Arrays.sort(excess);
-        return excess.length == 0 ? 0 : Math.max(0, excess[excess.length - 1 - excess.length / 20]);
+        return excess.length == 0
+                ? 0
+                : Math.max(0, excess[excess.length - 1 - excess.length / SAMPLES_FOR_ONE_UNCOVERED]);
     }
 
     /** The tree has one value for the first step's demand, so margins are what absorb that step's error. */
-    private Map<String, Object> site(double[][][] samples) {
+    private NetworkCase.Model site(double[][][] samples) {
         List<Network.Tank> tanks = network.tanks().stream()
                 .map(tank -> {
                     double margin = file.planning().volumeMargin() * (tank.maxVolume() - tank.minVolume());
@@ -183,35 +179,16 @@ final class NetworkRequest {
                             Math.min(max, reserve(tank) + firstStepExcess(tank, samples)));
                 })
                 .toList();
-        SolverSettings solver = file.solver();
-        return Map.of(
-                "id",
+        return NetworkCase.Model.of(
                 file.settings().id(),
-                "kind",
-                file.settings().kind(),
-                "stepMinutes",
-                network.stepMinutes(),
-                "sources",
-                network.sources(),
-                "junctions",
-                network.junctions(),
-                "tanks",
-                tanks,
-                "links",
-                network.links(),
-                "demands",
-                network.demands(),
-                "weights",
-                network.weights(),
-                "solver",
-                Map.of(
-                        "method",
-                        solver.method().name().toLowerCase(Locale.ROOT),
-                        "tolerance",
-                        solver.tolerance(),
-                        "maxIterations",
-                        solver.maxIterations(),
-                        "device",
-                        solver.openCl() ? "opencl" : "cpu"));
+                new Network(
+                        network.stepMinutes(),
+                        network.sources(),
+                        network.junctions(),
+                        tanks,
+                        network.links(),
+                        network.demands(),
+                        network.weights()),
+                file.solver());
     }
 }

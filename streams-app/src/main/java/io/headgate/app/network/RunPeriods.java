@@ -13,7 +13,16 @@ import java.util.stream.IntStream;
  * @param pastStarts in order; if it is {@code running}, the last is that of the present run
  */
 record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boolean running) {
-    private static final double DAY = 24 * 60;
+    private static final double DAY_MINUTES = 24 * 60;
+
+    /** Above this share of a step the pump runs throughout, since so short a stop saves little and costs a start. */
+    private static final double FULL_DUTY = 0.97;
+
+    /** Above this share, the next step's run is worth joining: a part step then moves to its end, which saves a start. */
+    private static final double DUTY_WORTH_JOINING = 0.1;
+
+    /** Runs are whole minutes, so one may exceed the time that the tanks allow by this much. */
+    private static final double ROUNDING_MINUTES = 1;
 
     record Run(double start, double end) {
         double length() {
@@ -29,7 +38,7 @@ record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boo
     private double nextStart(List<Double> starts) {
         return starts.size() < maxStarts
                 ? Double.NEGATIVE_INFINITY
-                : Math.ceil(starts.get(starts.size() - maxStarts) + DAY);
+                : Math.ceil(starts.get(starts.size() - maxStarts) + DAY_MINUTES);
     }
 
     /**
@@ -40,15 +49,15 @@ record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boo
      */
     List<Run> plan(double[] duties, int stepMinutes, double spareMinutes) {
         List<Run> runs = asPlanned(duties, stepMinutes);
-        for (int fault = firstExtraStart(runs); fault >= 0; fault = firstExtraStart(runs)) {
-            if (fault == 0) {
+        for (int extra = firstExtraStart(runs); extra >= 0; extra = firstExtraStart(runs)) {
+            if (extra == 0) {
                 runs.set(
                         0,
                         new Run(barredMinutes(), barredMinutes() + runs.get(0).length()));
             } else {
                 // Of the starts in that day, the one whose water has the least way to come joins the run before it.
-                double since = runs.get(fault).start - DAY;
-                int moved = IntStream.rangeClosed(1, fault)
+                double since = runs.get(extra).start - DAY_MINUTES;
+                int moved = IntStream.rangeClosed(1, extra)
                         .filter(i -> runs.get(i).start > since)
                         .boxed()
                         .min(Comparator.comparingDouble(
@@ -61,12 +70,12 @@ record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boo
         if (!runs.isEmpty()) {
             Run first = runs.get(0);
             double allowed = duties[0] * stepMinutes + spareMinutes;
-            double latest = Math.ceil(first.start + Math.max(least(0), allowed));
+            double latest = Math.ceil(first.start + Math.max(leastMinutes(0), allowed));
             runs.set(0, latest < Math.min(first.end, stepMinutes) ? new Run(first.start, latest) : first);
             // A start whose shortest run has no room is not made.
             if (!running
                     && Math.min(minRunMinutes, stepMinutes - first.start)
-                            > Math.max(allowed + 1, duties[0] > 0.97 ? stepMinutes : 0)) {
+                            > Math.max(allowed + ROUNDING_MINUTES, duties[0] > FULL_DUTY ? stepMinutes : 0)) {
                 runs.remove(0);
             }
         }
@@ -78,10 +87,12 @@ record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boo
     private List<Run> asPlanned(double[] duties, int stepMinutes) {
         List<Run> runs = new ArrayList<>(running ? List.of(new Run(0, 0)) : List.of());
         for (int step = 0; step < duties.length; step++) {
-            double minutes = duties[step] > 0.97 ? stepMinutes : Math.rint(stepMinutes * duties[step]);
+            double minutes = duties[step] > FULL_DUTY ? stepMinutes : Math.rint(stepMinutes * duties[step]);
             double start = (double) step * stepMinutes;
             boolean continues = !runs.isEmpty() && runs.get(runs.size() - 1).end == start;
-            start += !continues && step + 1 < duties.length && duties[step + 1] > 0.1 ? stepMinutes - minutes : 0;
+            start += !continues && step + 1 < duties.length && duties[step + 1] > DUTY_WORTH_JOINING
+                    ? stepMinutes - minutes
+                    : 0;
             if (minutes > 0) {
                 runs.add(new Run(start, start + minutes));
                 joinOverlaps(runs);
@@ -89,13 +100,14 @@ record RunPeriods(int minRunMinutes, int maxStarts, List<Double> pastStarts, boo
         }
         runs.subList(running ? 1 : 0, runs.size()).removeIf(run -> run.length() < minRunMinutes / 2.0);
         for (int i = 0; i < runs.size(); i++) {
-            runs.set(i, new Run(runs.get(i).start, Math.max(runs.get(i).end, runs.get(i).start + least(i))));
+            runs.set(i, new Run(runs.get(i).start, Math.max(runs.get(i).end, runs.get(i).start + leastMinutes(i))));
         }
         joinOverlaps(runs);
         return runs;
     }
 
-    private double least(int index) {
+    /** How long a run must last. The run that is under way has served part of its minimum. */
+    private double leastMinutes(int index) {
         return index == 0 && running
                 ? Math.max(0, Math.ceil(minRunMinutes + pastStarts.get(pastStarts.size() - 1)))
                 : minRunMinutes;

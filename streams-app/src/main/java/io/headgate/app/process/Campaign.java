@@ -29,7 +29,7 @@ import org.apache.avro.SchemaNormalization;
 final class Campaign {
     private static final String PART = "run";
 
-    /** Of an output's size, where the site file gives no resolution. */
+    /** An output's resolution as a share of its size, where the site file gives none. */
     private static final double USUAL_RESOLUTION = 2e-4;
 
     /** A drift must also exceed this many standard errors. */
@@ -49,7 +49,7 @@ final class Campaign {
     }
 
     private long signature() {
-        return SchemaNormalization.fingerprint64((file.request() + " " + overrides()).getBytes(UTF_8));
+        return SchemaNormalization.fingerprint64((file.definition() + " " + overrides()).getBytes(UTF_8));
     }
 
     Map<String, Double> overrides() {

@@ -8,61 +8,75 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The {@code solver} section of a process. */
-record MethodFile(Method method, int maxMoves) {
-    private enum Name {
-        REGRESSION,
-        ISOPE,
-        TWO_STEP,
-        MODIFIED_TWO_STEP,
-        TWO_LEVEL
-    }
+/** Reads the {@code solver} section of a process. */
+final class MethodFile {
+    /** The share of each step that is taken. A whole step can overshoot, since the model is wrong. */
+    private static final double USUAL_GAIN = 0.7;
 
-    static MethodFile read(Node solver, ProcessModel model) {
-        Name name = solver.choice("method", Name.REGRESSION);
+    private static final double USUAL_TOLERANCE = 1e-3;
+
+    /** A probe, as a share of a set-point's scale: small enough to give a slope, on a plant without noise. */
+    private static final double USUAL_PROBE_SIZE = 1e-3;
+
+    /** The weight of either augmentation, which must outweigh any concavity of the cost. */
+    private static final double USUAL_AUGMENTATION = 10;
+
+    private MethodFile() {}
+
+    static ProcessCase.Solver read(Node solver, ProcessModel model) {
+        ProcessCase.MethodName name = solver.choice("method", ProcessCase.MethodName.REGRESSION);
+        boolean regression = name == ProcessCase.MethodName.REGRESSION;
+        boolean isope = name == ProcessCase.MethodName.ISOPE;
         List<String> keys = new ArrayList<>(List.of("method", "maxIterations", "tolerance"));
-        if (name != Name.REGRESSION) {
+        if (!regression) {
             keys.addAll(List.of("gain", "probeSize", "modifierFilter"));
         }
-        if (name == Name.ISOPE) {
+        if (isope) {
             keys.addAll(List.of(
                     "augmentation", "loop", "feedback", "rho", "r", "priceGain", "dynamicAccuracy", "firstPrices"));
         }
         solver.allow(keys);
-        Method.Iteration iteration = new Method.Iteration(
-                solver.number("gain", 0.7, 1e-6, 2),
-                solver.number("tolerance", 1e-3, 1e-12, 1e12),
-                solver.number("probeSize", 1e-3, 1e-9, 1),
-                solver.number("modifierFilter", 0, 0, 0.999));
-        Method method = switch (name) {
-            case REGRESSION ->
-                new Method.Regression(solver.number("tolerance", Method.Regression.USUAL.tolerance(), 1e-9, 1));
-            case TWO_STEP -> new Method.TwoStep(iteration);
-            case MODIFIED_TWO_STEP -> new Method.ModifiedTwoStep(iteration);
-            case TWO_LEVEL -> new Method.TwoLevel(iteration);
-            case ISOPE -> isope(solver, iteration, model);
-        };
-        int usual = name == Name.REGRESSION
-                ? 30 + 6 * model.setPoints().size()
-                : name == Name.TWO_LEVEL ? 20_000 : 150 * (1 + model.setPoints().size());
-        return new MethodFile(method, solver.integer("maxIterations", usual, 1, 1_000_000));
+        return new ProcessCase.Solver(
+                name,
+                solver.integer(
+                        "maxIterations", usualMoves(name, model.setPoints().size()), 1, 1_000_000),
+                regression
+                        ? solver.number("tolerance", Method.Regression.USUAL.tolerance(), 1e-9, 1)
+                        : solver.number("tolerance", USUAL_TOLERANCE, 1e-12, 1e12),
+                regression ? null : stepping(solver),
+                isope ? coordination(solver, model) : null);
     }
 
-    private static Method isope(Node solver, Method.Iteration iteration, ProcessModel model) {
+    /** Regression learns its slopes from the moves that it makes anyway. The others probe each set-point in each iteration. */
+    private static int usualMoves(ProcessCase.MethodName name, int setPoints) {
+        return switch (name) {
+            case REGRESSION -> 30 + 6 * setPoints;
+            case TWO_LEVEL -> 20_000;
+            case ISOPE, TWO_STEP, MODIFIED_TWO_STEP -> 150 * (1 + setPoints);
+        };
+    }
+
+    private static ProcessCase.Stepping stepping(Node solver) {
+        return new ProcessCase.Stepping(
+                solver.number("gain", USUAL_GAIN, 1e-6, 2),
+                solver.number("probeSize", USUAL_PROBE_SIZE, 1e-9, 1),
+                solver.number("modifierFilter", 0, 0, 0.999));
+    }
+
+    private static ProcessCase.Coordination coordination(Node solver, ProcessModel model) {
         Map<String, Double> prices = new TreeMap<>();
         solver.section("firstPrices")
                 .allow(model.names())
                 .entries()
                 .forEach((input, price) -> prices.put(input, price.number()));
-        double r = solver.number("r", 10, 1e-9, 1e12);
-        return new Method.Isope(
+        double constraintWeight = solver.number("r", USUAL_AUGMENTATION, 1e-9, 1e12);
+        return new ProcessCase.Coordination(
                 solver.choice("augmentation", Method.Augmentation.CONSTRAINT),
                 solver.choice("loop", Method.Loop.MODEL_BASED),
                 solver.choice("feedback", Method.Feedback.INPUT_OUTPUT),
-                iteration,
-                solver.number("rho", 10, 1e-9, 1e12),
-                r,
-                solver.number("priceGain", r, 1e-9, 1e12),
+                solver.number("rho", USUAL_AUGMENTATION, 1e-9, 1e12),
+                constraintWeight,
+                solver.number("priceGain", constraintWeight, 1e-9, 1e12),
                 solver.flag("dynamicAccuracy", true),
                 prices);
     }

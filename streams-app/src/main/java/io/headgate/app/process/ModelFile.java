@@ -2,9 +2,6 @@ package io.headgate.app.process;
 
 import io.headgate.app.input.Node;
 import io.headgate.app.site.SiteSettings;
-import io.headgate.solvers.process.ProcessModel;
-import io.headgate.solvers.process.Unit;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,23 +10,13 @@ import java.util.Map;
 final class ModelFile {
     private ModelFile() {}
 
-    /** The model, starting from the set-points in {@code start} and with those in {@code fixed} held. */
-    static ProcessModel model(Node site, Node start, Node fixed) {
+    /** Each set-point's limits are checked against this start. */
+    static List<ProcessCase.ProcessUnit> units(Node site, ProcessCase.Start start) {
         site.allow(SiteSettings.keysAnd("units", "cycleMinutes", "steadyState", "solver", "simulation"));
-        List<Unit> units = site.get("units").items().stream()
-                .map(unit -> unit(unit, start, fixed))
-                .toList();
-        ProcessModel model = site.build(() -> new ProcessModel(units));
-        List<String> names = model.setPoints().stream().map(Unit.SetPoint::name).toList();
-        start.allow(names);
-        fixed.allow(names);
-        if (model.measuredOutputs().isEmpty()) {
-            throw site.get("units").fault("no output is measured, so nothing could correct the model.", "Add one.");
-        }
-        return model;
+        return site.get("units").items().stream().map(unit -> unit(unit, start)).toList();
     }
 
-    private static Unit unit(Node unit, Node start, Node fixed) {
+    private static ProcessCase.ProcessUnit unit(Node unit, ProcessCase.Start start) {
         unit.allow("id", "setPoints", "inputs", "parameters", "outputs", "cost", "constraints");
         Map<String, String> inputs = new LinkedHashMap<>();
         unit.section("inputs").entries().forEach((name, source) -> inputs.put(name, source.text()));
@@ -40,11 +27,11 @@ final class ModelFile {
         } else {
             given.entries().forEach((name, value) -> parameters.put(name, value.number()));
         }
-        return new Unit(
+        Map<String, ProcessCase.SetPoint> setPoints = new LinkedHashMap<>();
+        unit.section("setPoints").entries().forEach((name, node) -> setPoints.put(name, setPoint(name, node, start)));
+        return new ProcessCase.ProcessUnit(
                 unit.get("id").id(),
-                unit.section("setPoints").entries().entrySet().stream()
-                        .map(entry -> setPoint(entry.getKey(), entry.getValue(), start, fixed))
-                        .toList(),
+                setPoints,
                 inputs,
                 parameters,
                 outputs(unit.section("outputs")),
@@ -52,34 +39,32 @@ final class ModelFile {
                 unit.section("constraints").items().stream().map(Node::text).toList());
     }
 
-    private static Unit.SetPoint setPoint(String name, Node node, Node start, Node fixed) {
+    private static ProcessCase.SetPoint setPoint(String name, Node node, ProcessCase.Start start) {
         node.allow("initial", "min", "max", "maxMove", "safe", "unit", "tag", "tolerance");
-        double none = Double.POSITIVE_INFINITY;
-        double initial =
-                fixed.number(name, start.number(name, node.get("initial").number()));
-        return node.build(() -> new Unit.SetPoint(
-                name,
-                initial,
-                fixed.number(name, node.number("min", -none)),
-                fixed.number(name, node.number("max", none)),
-                node.number("maxMove", none)));
+        ProcessCase.SetPoint setPoint = new ProcessCase.SetPoint(
+                node.get("initial").number(),
+                node.find("min").map(Node::number).orElse(null),
+                node.find("max").map(Node::number).orElse(null),
+                node.find("maxMove").map(Node::number).orElse(null));
+        node.build(() -> setPoint.toSolver(name, start));
+        return setPoint;
     }
 
-    /** Each is a formula, or a mapping with one. */
-    static List<Unit.Output> outputs(Node outputs) {
-        List<Unit.Output> read = new ArrayList<>();
+    /** Each output is a formula, or a mapping with one. */
+    static Map<String, ProcessCase.Output> outputs(Node outputs) {
+        Map<String, ProcessCase.Output> read = new LinkedHashMap<>();
         outputs.entries().forEach((name, node) -> {
-            if (node.isScalar()) {
-                read.add(new Unit.Output(name, node.text(), node.text().contains("=") ? 1 : 0, true));
-            } else {
-                node.allow("formula", "initial", "measured", "unit", "tag", "resolution", "validMin", "validMax");
-                String formula = node.get("formula").text();
-                read.add(new Unit.Output(
-                        name,
-                        formula,
-                        node.number("initial", formula.contains("=") ? 1 : 0),
-                        node.flag("measured", true)));
-            }
+            Node keys = node.isScalar()
+                    ? node.empty()
+                    : node.allow("formula", "initial", "measured", "unit", "tag", "resolution", "validMin", "validMax");
+            String formula = (node.isScalar() ? node : node.get("formula")).text();
+            // An equation is solved from 1, because a root or a quotient may be undefined at 0.
+            read.put(
+                    name,
+                    new ProcessCase.Output(
+                            formula,
+                            keys.number("initial", formula.contains("=") ? 1 : 0),
+                            keys.flag("measured", true)));
         });
         return read;
     }

@@ -1,36 +1,79 @@
 package io.headgate.app.process;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.headgate.app.site.Answer;
-import io.headgate.app.site.JsonAnswer;
+import io.headgate.app.site.ById;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.process.Observation;
 import io.headgate.solvers.process.Optimiser;
 import io.headgate.solvers.process.ProcessModel;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The results of a process case. An optimum found this way is local, so its status is {@code feasible} at best. */
-final class ProcessAnswer {
+/**
+ * A solved process case, key for key as {@code headgate solve} prints it and as a site is sent it. An optimum found by
+ * experiment is local, so its status is {@code feasible} at best.
+ */
+sealed interface ProcessAnswer extends Answer {
     /** A limit on outputs counts as met within this, plus the noise of one sample. */
-    private static final double ALLOWED_BREACH = 1e-3;
+    double ALLOWED_BREACH = 1e-3;
 
-    private ProcessAnswer() {}
+    enum Ending {
+        MOVING,
+        CONVERGED,
+        EXHAUSTED,
+        DIVERGED,
+        UNDEFINED;
 
-    /** After a whole run on a simulated plant, whose true cost is the objective. */
-    static Answer finished(
-            ProcessModel model, Optimiser.Outcome outcome, TruePlant plant, double noise, double seconds) {
-        Map<String, Object> json = new LinkedHashMap<>();
+        static Ending of(Optimiser.Ending ending) {
+            return switch (ending) {
+                case CONVERGED -> CONVERGED;
+                case EXHAUSTED -> EXHAUSTED;
+                case DIVERGED -> DIVERGED;
+                case UNDEFINED -> UNDEFINED;
+            };
+        }
+    }
+
+    /** A whole run on a simulated plant, whose true cost is the objective. The regression method has no counts. */
+    record Run(
+            @JsonUnwrapped Summary summary,
+            Ending ending,
+            @Nullable Double objective,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Double> setPoints,
+            @Nullable Integer systemIterations,
+            @Nullable Integer optimisations,
+            List<Map<String, Double>> plantMoves)
+            implements ProcessAnswer {}
+
+    /** One step for a real plant. The objective is the cost that was last measured. */
+    record Advice(
+            @JsonUnwrapped Summary summary,
+            Ending ending,
+            @Nullable Double objective,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Double> setPoints)
+            implements ProcessAnswer {
+        public Advice {
+            requireNonNull(ending, "the ending is absent or unknown");
+        }
+    }
+
+    static Run finished(ProcessModel model, Optimiser.Outcome outcome, TruePlant plant, double noise, double seconds) {
         Status status = Status.UNKNOWN;
         String reason = reasonOf(outcome);
-        if (!outcome.moves().isEmpty()) {
-            double[] last = outcome.moves().get(outcome.moves().size() - 1).setPoints();
+        Double objective = null;
+        Optional<double[]> last = lastMove(outcome).map(Observation::setPoints);
+        if (last.isPresent()) {
             try {
-                double[] state = plant.state(last);
-                json.put("objective", model.cost(state));
+                double[] state = plant.state(last.get());
+                objective = model.cost(state);
                 Optional<String> broken = model.brokenLimit(state, ALLOWED_BREACH + noise);
                 boolean ended = outcome.ending() == Optimiser.Ending.CONVERGED
                         || outcome.ending() == Optimiser.Ending.EXHAUSTED;
@@ -40,46 +83,42 @@ final class ProcessAnswer {
             } catch (ArithmeticException undefined) {
                 reason = String.valueOf(undefined.getMessage());
             }
-            json.put("setPoints", named(model, last));
         }
-        if (outcome.systemIterations() > 0) {
-            json.put("systemIterations", outcome.systemIterations());
-            json.put("optimisations", outcome.optimisations());
-        }
-        json.put(
-                "plantMoves",
+        boolean counted = outcome.systemIterations() > 0;
+        return new Run(
+                Summary.of(status, new SolveReport<>(outcome, outcome.stopReason()), seconds, reason.strip()),
+                Ending.of(outcome.ending()),
+                objective,
+                last.map(values -> named(model, values)).orElse(Map.of()),
+                counted ? outcome.systemIterations() : null,
+                counted ? outcome.optimisations() : null,
                 outcome.moves().stream()
                         .map(move -> named(model, move.setPoints()))
                         .toList());
-        return of(status, outcome.ending().name(), reason, seconds, json);
     }
 
-    /** One step for a real plant. The objective is the cost that was last measured. */
-    static Answer advising(ProcessModel model, Optimiser.Advice advice, double seconds) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        List<Observation> moves = advice.outcome().moves();
-        Optional<Observation> last = moves.isEmpty() ? Optional.empty() : Optional.of(moves.get(moves.size() - 1));
-        boolean usable = advice.next().isPresent() || advice.outcome().ending() != Optimiser.Ending.UNDEFINED;
-        if (usable) {
-            last.ifPresent(move -> json.put("objective", measuredCost(model, move.setPoints(), move.outputs())));
-            json.put(
-                    "setPoints",
-                    named(
-                            model,
-                            advice.next().orElseGet(() -> last.orElseThrow().setPoints())));
+    static Advice advising(ProcessModel model, Optimiser.Advice advice, double seconds) {
+        SolveReport<Optimiser.Advice> report = new SolveReport<>(advice, advice.stopReason());
+        boolean moving = advice.next().isPresent();
+        Ending ending = moving ? Ending.MOVING : Ending.of(advice.outcome().ending());
+        String reason = moving ? "" : reasonOf(advice.outcome()).strip();
+        if (ending == Ending.UNDEFINED) {
+            return new Advice(Summary.of(Status.UNKNOWN, report, seconds, reason), ending, null, Map.of());
         }
-        return advice.next().isPresent()
-                ? of(Status.FEASIBLE, "moving", "", seconds, json)
-                : of(
-                        usable ? Status.FEASIBLE : Status.UNKNOWN,
-                        advice.outcome().ending().name(),
-                        reasonOf(advice.outcome()),
-                        seconds,
-                        json);
+        Optional<Observation> last = lastMove(advice.outcome());
+        return new Advice(
+                Summary.of(Status.FEASIBLE, report, seconds, reason),
+                ending,
+                last.map(move -> measuredCost(model, move)).orElse(null),
+                named(model, advice.next().orElseGet(() -> last.orElseThrow().setPoints())));
     }
 
-    private static double measuredCost(ProcessModel model, double[] setPoints, double[] outputs) {
-        return model.cost(model.measuredState(model.steadyState(setPoints, model.initial()), outputs));
+    private static Optional<Observation> lastMove(Optimiser.Outcome outcome) {
+        return outcome.moves().stream().reduce((earlier, later) -> later);
+    }
+
+    private static double measuredCost(ProcessModel model, Observation move) {
+        return model.cost(model.measuredState(model.steadyState(move.setPoints(), model.initial()), move.outputs()));
     }
 
     private static String reasonOf(Optimiser.Outcome outcome) {
@@ -92,20 +131,7 @@ final class ProcessAnswer {
         };
     }
 
-    private static Answer of(Status status, String ending, String reason, double seconds, Map<String, Object> rest) {
-        JsonAnswer answer = JsonAnswer.of(status, seconds);
-        Map<String, Object> json = answer.json();
-        json.put("ending", ending.toLowerCase(Locale.ROOT));
-        if (!reason.isBlank()) {
-            json.put("reason", reason.strip());
-        }
-        json.putAll(rest);
-        return answer;
-    }
-
     private static Map<String, Double> named(ProcessModel model, double[] values) {
-        Map<String, Double> named = new LinkedHashMap<>();
-        model.setPoints().forEach(setPoint -> named.put(setPoint.name(), values[named.size()]));
-        return named;
+        return ById.of(ProcessCase.setPointNames(model), index -> values[index]);
     }
 }

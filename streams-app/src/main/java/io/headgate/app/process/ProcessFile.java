@@ -12,13 +12,12 @@ import io.headgate.solvers.process.Unit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * A process's site file.
  *
  * @param request the part of the file that a worker is sent, which leaves out the simulated plant
+ * @param definition that part as it was written, by which a stored search knows that it is still for this plant
  * @param readbacks by set-point, as {@code actuators} and {@code tolerances} are
  * @param tolerances how near a readback must be to count as applied
  * @param meters by measured output, as {@code resolutions} are; a resolution is NaN where the file gives none
@@ -26,7 +25,8 @@ import java.util.TreeMap;
 record ProcessFile(
         SiteSettings settings,
         ProcessModel model,
-        Map<String, Object> request,
+        ProcessCase.Model request,
+        String definition,
         Waiting waiting,
         List<Actuator> actuators,
         List<Sensor> readbacks,
@@ -35,8 +35,11 @@ record ProcessFile(
         List<Double> resolutions,
         Node simulation) {
 
-    /** The history of this many moves fits a Kafka record. */
+    /** A history of this many numbers fits a Kafka record. */
     private static final int MAX_HISTORY_NUMBERS = 100_000;
+
+    /** A readback within this share of its set-point's scale counts as applied, since no actuator lands exactly. */
+    private static final double USUAL_READBACK_TOLERANCE = 0.005;
 
     /**
      * The {@code steadyState} section.
@@ -50,13 +53,14 @@ record ProcessFile(
 
     static ProcessFile read(Node site) {
         Node none = site.empty();
-        ProcessModel model = ModelFile.model(site, none, none);
+        ProcessCase.Model request = ProcessCodec.model(site, site.section("solver"), ProcessCase.Start.AS_DECLARED);
+        ProcessModel model = ProcessCase.model(request.units(), ProcessCase.Start.AS_DECLARED);
         SiteSettings settings =
                 SiteSettings.read(site, Duration.ofMinutes(site.integer("cycleMinutes", 5, 1, 24 * 60)));
 
         int most = MAX_HISTORY_NUMBERS
                 / (model.setPoints().size() + 2 * model.measuredOutputs().size());
-        if (MethodFile.read(site.section("solver"), model).maxMoves() > most) {
+        if (request.solver().maxIterations() > most) {
             throw site.section("solver")
                     .fault(
                             "the history of so many plant moves could not be stored.",
@@ -75,18 +79,12 @@ record ProcessFile(
                         leastTimeout,
                         Integer.MAX_VALUE)),
                 steady.number("drift", 0.02, 0, 10));
-        Map<String, Object> request = new TreeMap<>(Map.of(
-                "id",
-                settings.id(),
-                "kind",
-                settings.kind(),
-                "units",
-                site.get("units").plain()));
-        site.find("solver").ifPresent(solver -> request.put("solver", solver.plain()));
+
         ProcessFile file = new ProcessFile(
                 settings,
                 model,
                 request,
+                definition(site, settings),
                 waiting,
                 new ArrayList<>(),
                 new ArrayList<>(),
@@ -107,8 +105,18 @@ record ProcessFile(
         return file;
     }
 
+    /** A stored search holds a hash of this text, so any change to its form starts every running search again. */
+    private static String definition(Node site, SiteSettings settings) {
+        return "{id=" + settings.id() + ", kind=" + settings.kind()
+                + site.find("solver")
+                        .map(solver -> ", solver=" + solver.plain())
+                        .orElse("")
+                + ", units=" + site.get("units").plain() + "}";
+    }
+
     private void addSetPoint(String name, Node node, SensorReader sensors) {
-        Unit.SetPoint setPoint = model.setPoints().get(actuators.size());
+        Unit.SetPoint setPoint =
+                model.setPoints().get(ProcessCase.setPointNames(model).indexOf(name));
         Units units = unitsOf(node);
         double min = Math.max(-Double.MAX_VALUE, setPoint.min());
         double max = Math.min(Double.MAX_VALUE, setPoint.max());
@@ -120,7 +128,7 @@ record ProcessFile(
                 -Double.MAX_VALUE,
                 Double.MAX_VALUE,
                 false));
-        tolerances.add(node.number("tolerance", 0.005 * setPoint.scale(), 0, Double.MAX_VALUE));
+        tolerances.add(node.number("tolerance", USUAL_READBACK_TOLERANCE * setPoint.scale(), 0, Double.MAX_VALUE));
     }
 
     private void addMeter(String name, Node place, Node keys, SensorReader sensors) {
@@ -150,7 +158,7 @@ record ProcessFile(
                 });
             }
             model.cost(model.steadyState(initial(), model.initial()));
-            new TruePlant(simulation.section("plant"), model).outputs(initial());
+            TruePlant.read(simulation.section("plant"), model).outputs(initial());
         } catch (ArithmeticException e) {
             throw place.fault("the model fails at the initial set-points.", String.valueOf(e.getMessage()));
         }

@@ -25,7 +25,7 @@ final class ProcessPlant implements Plant {
 
     ProcessPlant(ProcessFile file, long seed) {
         this.file = file;
-        truth = new TruePlant(file.simulation().section("plant"), file.model());
+        truth = TruePlant.read(file.simulation().section("plant"), file.model());
         random = new Random(seed);
         noise = file.simulation().number("noise", 0, 0, 1);
         lagMinutes = file.simulation().number("lagMinutes", file.settings().cycleMinutes(), 0, 1e6);

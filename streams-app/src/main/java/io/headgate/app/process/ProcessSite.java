@@ -3,9 +3,8 @@ package io.headgate.app.process;
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.input.Documents;
-import io.headgate.app.input.Node;
 import io.headgate.app.site.Actuator;
+import io.headgate.app.site.ById;
 import io.headgate.app.site.Explainer;
 import io.headgate.app.site.Plans;
 import io.headgate.app.site.Plant;
@@ -14,6 +13,7 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.WireFormat;
 import io.headgate.app.stored.PlantMove;
 import io.headgate.app.stored.RunPhase;
 import io.headgate.app.stored.SetPointPlan;
@@ -29,7 +29,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +40,12 @@ import java.util.stream.Stream;
 record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     /** A fallback holds the present set-points, since any other move would disturb the plant for nothing. */
     private static final Duration HOLD = Duration.ofDays(36_500);
+
+    /** A move should show in an output that the model expects to change by more than this share. */
+    private static final double VISIBLE_CHANGE = 0.02;
+
+    /** Two readings within this share of each other are the same number, which a working instrument never repeats. */
+    private static final double SAME_READING = 1e-12;
 
     ProcessSite(ProcessFile file) {
         this(
@@ -65,7 +70,7 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
                 .allMatch(sensor -> situation.reading(sensor.tag()).isPresent());
     }
 
-    /** Until then it has no set-points to hold, and no place to start from. */
+    /** Until some reading arrives, the site has no set-points to hold and no place to start from. */
     private boolean hasHeard(Situation situation) {
         return sensors.stream()
                 .anyMatch(sensor -> situation.reading(sensor.tag()).isPresent());
@@ -197,45 +202,38 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
                 .toArray();
         double seen = Math.abs(lastTwo.get(0).getOutputs().get(output)
                 - lastTwo.get(1).getOutputs().get(output));
-        return seen <= 1e-12 * Math.abs(reading.getValue())
-                && Math.abs(expected[0] - expected[1]) > 0.02 * Math.abs(expected[0]);
+        return seen <= SAME_READING * Math.abs(reading.getValue())
+                && Math.abs(expected[0] - expected[1]) > VISIBLE_CHANGE * Math.abs(expected[0]);
     }
 
-    private Map<String, Object> caseFile(Campaign campaign) {
+    private ProcessCase caseFile(Campaign campaign) {
         List<String> outputs = file.model().measuredOutputs();
-        List<PlantMove> history = campaign.run().getHistory();
-        List<Map<String, Object>> moves = history.stream()
-                .map(move -> Map.<String, Object>of(
-                        "setPoints",
-                        named(file.names(), move.getSetPoints()),
-                        "outputs",
-                        named(outputs, move.getOutputs()),
-                        "errors",
-                        named(outputs, move.getErrors())))
+        List<ProcessCase.Move> history = campaign.run().getHistory().stream()
+                .map(move -> new ProcessCase.Move(
+                        ById.of(file.names(), move.getSetPoints()::get),
+                        ById.of(outputs, move.getOutputs()::get),
+                        ById.of(outputs, move.getErrors()::get)))
                 .toList();
-        Map<String, Object> inputs = new TreeMap<>(Map.of("history", moves, "fixed", campaign.overrides()));
-        if (history.isEmpty()) {
-            inputs.put("start", named(file.names(), campaign.run().getTarget()));
-        }
-        return Map.of("site", file.request(), "inputs", inputs);
-    }
-
-    private static Map<String, Double> named(List<String> names, List<Double> values) {
-        Map<String, Double> named = new LinkedHashMap<>();
-        names.forEach(name -> named.put(name, values.get(named.size())));
-        return named;
+        Map<String, Double> start =
+                history.isEmpty() ? ById.of(file.names(), campaign.run().getTarget()::get) : Map.of();
+        return new ProcessCase(
+                file.request(),
+                new ProcessCase.Inputs(new ProcessCase.Start(start, campaign.overrides()), null, history));
     }
 
     @Override
     public Review review(Situation situation, SolveResult result) {
         Campaign campaign = new Campaign(file, situation);
-        Node details = Documents.parse("result", result.getDetails());
-        boolean moving = details.get("ending").text().equals("moving");
+        ProcessAnswer.Advice advice = WireFormat.answer(result.getDetails(), ProcessAnswer.Advice.class);
+        boolean moving = advice.ending() == ProcessAnswer.Ending.MOVING;
         double[] next = moving
                 ? file.names().stream()
-                        .mapToDouble(name -> details.get("setPoints").get(name).number())
+                        .mapToDouble(name -> advice.setPoints().getOrDefault(name, Double.NaN))
                         .toArray()
                 : campaign.target();
+        if (!Arrays.stream(next).allMatch(Double::isFinite)) {
+            return new Rejected("it lacks a finite value for a set-point");
+        }
         Optional<String> broken = moving ? file.model().brokenSetPointLimit(next) : Optional.empty();
         if (broken.isPresent()) {
             return new Rejected("it breaks " + quote(broken.get()));
@@ -277,9 +275,8 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     }
 
     private SetPointPlan plan(Situation situation, double[] values) {
-        Map<String, List<Double>> steps = new TreeMap<>();
-        file.names().forEach(name -> steps.put(name, List.of(values[steps.size()])));
-        return Plans.stepped(situation.time(), HOLD, steps);
+        return Plans.stepped(
+                situation.time(), HOLD, new TreeMap<>(ById.of(file.names(), index -> List.of(values[index]))));
     }
 
     @Override

@@ -24,8 +24,17 @@ final class TruePlant {
     private final int[] measured;
     private double[] state;
 
-    /** Outputs without a formula here keep the model's. */
-    TruePlant(Node formulas, ProcessModel model) {
+    /** Reads a site file's simulated plant, and places a fault at the line of its formula. */
+    static TruePlant read(Node formulas, ProcessModel model) {
+        return formulas.build(() -> new TruePlant(ModelFile.outputs(formulas), model));
+    }
+
+    /**
+     * Outputs without a formula here keep the model's.
+     *
+     * @throws InvalidModelException with the output's name as its path, if a formula is wrong
+     */
+    TruePlant(Map<String, ProcessCase.Output> formulas, ProcessModel model) {
         this.model = model;
         Map<String, Unit.Output> outputs = new LinkedHashMap<>();
         Map<String, String> inputs = new LinkedHashMap<>();
@@ -35,7 +44,7 @@ final class TruePlant {
             inputs.putAll(unit.inputs());
             parameters.putAll(unit.parameters());
         }
-        ModelFile.outputs(formulas).forEach(output -> outputs.put(output.name(), output));
+        ProcessCase.Output.toSolver(formulas).forEach(output -> outputs.put(output.name(), output));
         model.units().stream()
                 .flatMap(unit -> unit.outputs().stream())
                 .forEach(output -> outputs.putIfAbsent(output.name(), output));
@@ -44,15 +53,11 @@ final class TruePlant {
                     "plant", model.setPoints(), inputs, parameters, List.copyOf(outputs.values()), "0", List.of())));
         } catch (InvalidModelException e) {
             String name = e.path().substring(e.path().lastIndexOf('/') + 1);
-            throw formulas.find(name)
-                    .orElse(formulas)
-                    .fault(
-                            "in the simulated plant, "
-                                    + String.valueOf(e.getMessage())
-                                            .lines()
-                                            .findFirst()
-                                            .orElse(""),
-                            String.valueOf(e.getMessage()).lines().skip(1).collect(Collectors.joining()));
+            throw new InvalidModelException(
+                    name,
+                    "in the simulated plant, "
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    String.valueOf(e.getMessage()).lines().skip(1).collect(Collectors.joining()));
         }
         measured = model.measuredOutputs().stream()
                 .mapToInt(truth.names()::indexOf)

@@ -1,155 +1,162 @@
 package io.headgate.app.reservoirs;
 
-import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.JsonAnswer;
-import io.headgate.solvers.Status;
-import io.headgate.solvers.Wording;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.app.site.ById;
+import io.headgate.app.site.CaseFile;
+import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.reservoirs.Cascade;
 import io.headgate.solvers.reservoirs.CascadeProblem;
-import io.headgate.solvers.reservoirs.CascadeSolution;
 import io.headgate.solvers.reservoirs.CascadeSolver;
 import io.headgate.solvers.reservoirs.StaircaseSolver;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** The inputs and the result of a {@code reservoirs} case file. */
-final class CascadeCase {
-    private CascadeCase() {}
-
-    static CascadeProblem problem(Cascade cascade, Node inputs) {
-        inputs.allow(
-                "volumes",
-                "minFinalVolumes",
-                "inTransit",
-                "inflows",
-                "powerDemand",
-                "price",
-                "fixed",
-                "lastPlan",
-                "relax");
-        boolean earns = inputs.find("price").isPresent();
-        if (earns == inputs.find("powerDemand").isPresent()) {
-            throw inputs.fault(
-                    "the inputs need one of powerDemand and price.",
-                    "Give powerDemand to follow a demand, or price to earn the most.");
+/** A cascade's case, key for key as its file has it. Water is in one unit of volume, and releases in that unit a step. */
+record CascadeCase(Model site, Inputs inputs) implements CaseFile {
+    record Model(
+            String id,
+            String kind,
+            double stepMinutes,
+            List<Reservoir> reservoirs,
+            List<Release> releases,
+            Solver solver) {
+        static Model of(String id, Cascade cascade, Solver solver) {
+            return new Model(
+                    id,
+                    CascadeKind.NAME,
+                    cascade.stepMinutes(),
+                    cascade.reservoirs().stream().map(Reservoir::of).toList(),
+                    cascade.releases().stream().map(Release::of).toList(),
+                    solver);
         }
-        String goal = earns ? "price" : "powerDemand";
-        double[] series = inputs.get(goal).numbers();
-        List<String> ids = reservoirIds(cascade);
-        Node volumes = inputs.get("volumes").allow(ids);
-        Node finals = inputs.section("minFinalVolumes").allow(ids);
-        Node inflows = inputs.get("inflows").allow(ids);
-        Node inTransit = inputs.section("inTransit").allow(releaseIds(cascade));
-        double[][] flows = ids.stream()
-                .map(id -> inflows.find(id)
-                        .orElseThrow(() -> inflows.fault(
-                                "reservoir " + Wording.quote(id) + " has no inflow series.",
-                                "Give it one; write zeros if nothing flows in."))
-                        .numbers(series.length, "for each step of " + goal))
-                .toArray(double[][]::new);
-        double[][] travelling = cascade.releases().stream()
-                .map(release -> release.delaySteps() == 0
-                                && inTransit.find(release.id()).isEmpty()
-                        ? new double[0]
-                        : inTransit.get(release.id()).numbers(release.delaySteps(), "for each step of its delay"))
-                .toArray(double[][]::new);
-        return inputs.build(() -> new CascadeProblem(
-                cascade,
-                ids.stream().mapToDouble(id -> volumes.get(id).number()).toArray(),
-                ids.stream()
-                        .mapToDouble(id -> finals.number(id, Double.NEGATIVE_INFINITY))
+
+        Cascade cascade() {
+            return new Cascade(
+                    stepMinutes,
+                    reservoirs.stream().map(Reservoir::toSolver).toList(),
+                    releases.stream().map(Release::toSolver).toList());
+        }
+
+        List<String> reservoirIds() {
+            return reservoirs.stream().map(Reservoir::id).toList();
+        }
+
+        List<String> releaseIds() {
+            return releases.stream().map(Release::id).toList();
+        }
+    }
+
+    record Reservoir(String id, double minVolume, double maxVolume) {
+        static Reservoir of(Cascade.Reservoir reservoir) {
+            return new Reservoir(reservoir.id(), reservoir.minVolume(), reservoir.maxVolume());
+        }
+
+        Cascade.Reservoir toSolver() {
+            return new Cascade.Reservoir(id, minVolume, maxVolume);
+        }
+    }
+
+    /** Without a {@code to} the water leaves the cascade, and without a {@code max} the release has no limit. */
+    record Release(
+            String id,
+            String from,
+            @Nullable String to,
+            int delaySteps,
+            double min,
+            @Nullable Double max,
+            double powerLinear,
+            double powerQuadratic) {
+        static Release of(Cascade.Release release) {
+            return new Release(
+                    release.id(),
+                    release.from(),
+                    release.to().orElse(null),
+                    release.delaySteps(),
+                    release.min(),
+                    Double.isFinite(release.max()) ? release.max() : null,
+                    release.powerLinear(),
+                    release.powerQuadratic());
+        }
+
+        Cascade.Release toSolver() {
+            return new Cascade.Release(
+                    id,
+                    from,
+                    Optional.ofNullable(to),
+                    delaySteps,
+                    min,
+                    requireNonNullElse(max, Double.POSITIVE_INFINITY),
+                    powerLinear,
+                    powerQuadratic);
+        }
+    }
+
+    /** How a solve starts when there is no last plan. */
+    enum Method {
+        INTERIOR,
+        PHASE_ONE
+    }
+
+    record Solver(Method method, int maxIterations) {}
+
+    /**
+     * What is known now. It has either a {@code powerDemand} to follow, or a {@code price} for a MWh.
+     *
+     * @param inTransit by release: what arrives in each step of its delay
+     * @param fixed by release: the values that its first steps must take
+     * @param lastPlan by release: values to start from
+     * @param relax whether limits that no plan can keep are eased
+     */
+    record Inputs(
+            Map<String, Double> volumes,
+            Map<String, Double> minFinalVolumes,
+            Map<String, double[]> inTransit,
+            Map<String, double[]> inflows,
+            double @Nullable [] powerDemand,
+            double @Nullable [] price,
+            Map<String, double[]> fixed,
+            @Nullable Map<String, double[]> lastPlan,
+            boolean relax) {}
+
+    /**
+     * The solver's problem.
+     *
+     * @throws InvalidModelException with a path among the inputs, if the solver cannot take them
+     */
+    CascadeProblem problem() {
+        List<String> reservoirs = site.reservoirIds();
+        return new CascadeProblem(
+                site.cascade(),
+                ById.inOrder(reservoirs, inputs.volumes()),
+                reservoirs.stream()
+                        .mapToDouble(id -> inputs.minFinalVolumes().getOrDefault(id, Double.NEGATIVE_INFINITY))
                         .toArray(),
-                travelling,
-                flows,
-                byRelease(cascade, inputs.section("fixed")),
-                earns ? new CascadeProblem.Earn(series) : new CascadeProblem.Track(series)));
+                rows(site.releaseIds(), inputs.inTransit()),
+                rows(reservoirs, inputs.inflows()),
+                rows(site.releaseIds(), inputs.fixed()),
+                inputs.price() == null
+                        ? new CascadeProblem.Track(requireNonNull(inputs.powerDemand()))
+                        : new CascadeProblem.Earn(inputs.price()));
     }
 
-    static CascadeSolver.Settings settings(Cascade cascade, Node solver, Node inputs) {
-        solver.allow("method", "maxIterations");
-        StaircaseSolver.Start cold = solver.find("method")
-                .map(method -> method.choice(Map.of(
-                        "interior", StaircaseSolver.Start.INTERIOR, "phase-one", StaircaseSolver.Start.PHASE_ONE)))
-                .orElse(StaircaseSolver.Start.INTERIOR);
+    CascadeSolver.Settings settings() {
+        StaircaseSolver.Start cold = switch (site.solver().method()) {
+            case INTERIOR -> StaircaseSolver.Start.INTERIOR;
+            case PHASE_ONE -> StaircaseSolver.Start.PHASE_ONE;
+        };
         return new CascadeSolver.Settings(
-                inputs.find("lastPlan").isPresent() ? StaircaseSolver.Start.WARM : cold,
-                byRelease(cascade, inputs.section("lastPlan")),
-                inputs.flag("relax", false),
-                solver.integer(
-                        "maxIterations",
-                        CascadeSolver.Settings.defaults(cascade).maxIterations(),
-                        1,
-                        Integer.MAX_VALUE));
+                inputs.lastPlan() == null ? cold : StaircaseSolver.Start.WARM,
+                rows(site.releaseIds(), requireNonNullElse(inputs.lastPlan(), Map.of())),
+                inputs.relax(),
+                site.solver().maxIterations());
     }
 
-    static Answer answer(Cascade cascade, CascadeSolution solution, double seconds) {
-        JsonAnswer answer = JsonAnswer.of(solution.status(), seconds);
-        Map<String, Object> json = answer.json();
-        Optional<CascadeSolution.Impossible> cause = solution instanceof CascadeSolution.Plan plan
-                ? plan.cause()
-                : Optional.of((CascadeSolution.Impossible) solution);
-        cause.ifPresent(impossible -> json.put("reason", impossible.reason()));
-        if (solution instanceof CascadeSolution.Plan plan) {
-            json.put("objective", plan.objective());
-            json.put("iterations", plan.iterations());
-            json.put("interiorIterations", plan.interiorIterations());
-            json.put(
-                    "relaxed",
-                    plan.relaxed().stream()
-                            .map(relaxed -> new TreeMap<>(Map.of(
-                                    "limit",
-                                    relaxed.limit().words(),
-                                    "asset",
-                                    relaxed.asset(),
-                                    "step",
-                                    relaxed.step(),
-                                    "amount",
-                                    relaxed.amount())))
-                            .toList());
-            json.put("releases", named(releaseIds(cascade), plan.releases()));
-            json.put("volumes", named(reservoirIds(cascade), plan.volumes()));
-            json.put("waterValues", named(reservoirIds(cascade), plan.waterValues()));
-            json.put("power", plan.power());
-        }
-        cause.filter(impossible -> impossible.status() == Status.INFEASIBLE).ifPresent(impossible -> {
-            json.put(
-                    "shortfall",
-                    new TreeMap<>(Map.of(
-                            "reservoir",
-                            impossible.reservoir(),
-                            "step",
-                            impossible.step(),
-                            "amount",
-                            impossible.shortfall(),
-                            "total",
-                            impossible.total())));
-            json.put("proof", named(reservoirIds(cascade), impossible.proof()));
-        });
-        return answer;
-    }
-
-    static List<String> reservoirIds(Cascade cascade) {
-        return cascade.reservoirs().stream().map(Cascade.Reservoir::id).toList();
-    }
-
-    static List<String> releaseIds(Cascade cascade) {
-        return cascade.releases().stream().map(Cascade.Release::id).toList();
-    }
-
-    private static double[][] byRelease(Cascade cascade, Node section) {
-        section.allow(releaseIds(cascade));
-        return releaseIds(cascade).stream()
-                .map(id -> section.find(id).map(Node::numbers).orElse(new double[0]))
-                .toArray(double[][]::new);
-    }
-
-    private static Map<String, double[]> named(List<String> ids, double[][] rows) {
-        Map<String, double[]> named = new LinkedHashMap<>();
-        ids.forEach(id -> named.put(id, rows[named.size()]));
-        return named;
+    /** A row for each id, which is empty where it has no series. */
+    private static double[][] rows(List<String> ids, Map<String, double[]> series) {
+        return ids.stream().map(id -> series.getOrDefault(id, new double[0])).toArray(double[][]::new);
     }
 }

@@ -1,12 +1,12 @@
 package io.headgate.app.reservoirs;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.reservoirs.Cascade;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,16 +16,22 @@ import java.util.stream.IntStream;
  * with a proof that no plan keeps them all, and the proof is checked too.
  */
 final class CascadeCheck {
-    /** As a share of the largest volume. */
+    /** The rounding allowed in a release, as a share of the largest volume. */
     private static final double TOLERANCE = 1e-7;
+
+    /** Rounding adds up over the steps, so a limit counts as broken only beyond this many times that allowance. */
+    private static final double BREACH_FACTOR = 100;
+
+    /** A weight below this share of the proof's largest is rounding, which must not be multiplied by an infinite limit. */
+    private static final double NEGLIGIBLE_WEIGHT = 1e-9;
 
     private final CascadeFile file;
     private final CascadeExpectation known;
-    private final JsonNode answer;
+    private final CascadeAnswer.Plan answer;
     private final int steps;
     private final double slack;
 
-    CascadeCheck(CascadeFile file, CascadeExpectation known, JsonNode answer) {
+    CascadeCheck(CascadeFile file, CascadeExpectation known, CascadeAnswer.Plan answer) {
         this.file = file;
         this.known = known;
         this.answer = answer;
@@ -38,16 +44,16 @@ final class CascadeCheck {
     }
 
     /** One of the answer's series, with NaN for what is absent. */
-    double[] series(String key, String id) {
-        JsonNode values = answer.path(key).path(id);
+    double[] series(Map<String, double[]> byId, String id) {
+        double[] values = byId.getOrDefault(id, new double[0]);
         return IntStream.range(0, steps)
-                .mapToDouble(k -> values.path(k).isNumber() ? values.path(k).asDouble() : Double.NaN)
+                .mapToDouble(k -> k < values.length ? values[k] : Double.NaN)
                 .toArray();
     }
 
     Optional<String> fault() {
         for (Cascade.Release release : file.cascade().releases()) {
-            double[] water = series("releases", release.id());
+            double[] water = series(answer.releases(), release.id());
             for (int k = 0; k < steps; k++) {
                 boolean fixed = k < fixed(release).size();
                 if (!(Double.isFinite(water[k])
@@ -81,7 +87,7 @@ final class CascadeCheck {
             note(breaches, "maximum volume", basin.id(), k -> volumes[k] - reservoir.maxVolume());
         }
         for (Cascade.Release release : file.cascade().releases()) {
-            double[] water = series("releases", release.id());
+            double[] water = series(answer.releases(), release.id());
             note(breaches, "minimum release", release.id(), k -> least(release, k) - water[k]);
         }
         return breaches;
@@ -89,7 +95,7 @@ final class CascadeCheck {
 
     private void note(List<String> breaches, String limit, String id, IntToDoubleFunction excess) {
         IntStream.range(0, steps)
-                .filter(k -> excess.applyAsDouble(k) > 100 * slack)
+                .filter(k -> excess.applyAsDouble(k) > BREACH_FACTOR * slack)
                 .findFirst()
                 .ifPresent(first ->
                         breaches.add("the " + limit + " of " + Wording.quote(id) + " from step " + first + ", by up to "
@@ -103,7 +109,7 @@ final class CascadeCheck {
     double[] volumes(CascadeFile.Basin basin) {
         double[] change = gains(basin);
         for (Cascade.Release release : file.cascade().releases()) {
-            double[] water = series("releases", release.id());
+            double[] water = series(answer.releases(), release.id());
             for (int k = 0; k < steps; k++) {
                 change[k] -= release.from().equals(basin.id()) ? water[k] : 0;
                 change[k] += release.to().equals(Optional.of(basin.id())) && k >= release.delaySteps()
@@ -133,43 +139,43 @@ final class CascadeCheck {
     /** Farkas's lemma: the balances, added under the proof's weights, ask for a total that the limits cannot give. */
     private boolean provesNoPlanExists() {
         double largest = file.basins().stream()
-                .flatMapToDouble(basin -> Arrays.stream(series("proof", basin.id())))
+                .flatMapToDouble(basin -> Arrays.stream(series(answer.proof(), basin.id())))
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-        Reach reach = new Reach(1e-9 * largest);
+        SumRange range = new SumRange(NEGLIGIBLE_WEIGHT * largest);
         for (CascadeFile.Basin basin : file.basins()) {
-            double[] weights = series("proof", basin.id());
+            double[] weights = series(answer.proof(), basin.id());
             double[] gains = gains(basin);
             for (int k = 0; k < steps; k++) {
                 boolean last = k == steps - 1;
-                reach.add(
+                range.add(
                         weights[k] - (last ? 0 : weights[k + 1]),
                         last ? basin.minFinalVolume() : basin.reservoir().minVolume(),
                         basin.reservoir().maxVolume());
-                reach.add(-weights[k], gains[k], gains[k]);
+                range.add(-weights[k], gains[k], gains[k]);
             }
         }
         for (Cascade.Release release : file.cascade().releases()) {
-            double[] from = series("proof", release.from());
-            double[] to = release.to().map(id -> series("proof", id)).orElse(new double[steps]);
+            double[] from = series(answer.proof(), release.from());
+            double[] to = release.to().map(id -> series(answer.proof(), id)).orElse(new double[steps]);
             for (int k = 0; k < steps; k++) {
-                reach.add(
+                range.add(
                         from[k] - (k + release.delaySteps() < steps ? to[k + release.delaySteps()] : 0),
                         least(release, k),
                         most(release, k));
             }
         }
-        return reach.low > 0 || reach.high < 0;
+        return range.low > 0 || range.high < 0;
     }
 
     /** The range of a weighted sum of bounded terms. */
-    private static final class Reach {
+    private static final class SumRange {
         private final double negligible;
         private double low;
         private double high;
 
-        Reach(double negligible) {
+        SumRange(double negligible) {
             this.negligible = negligible;
         }
 

@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 
 /** A cascade's limits, and its revenue by station or its error in power. */
 record CascadeExplainer(CascadeFile file) implements Explainer {
+    /** A final volume within this factor of its minimum is at it, to rounding. */
+    private static final double AT_MINIMUM = 1.0001;
+
     @Override
     public List<Watched> watched() {
         return file.basins().stream()
@@ -32,7 +35,7 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
         return file.basins().stream()
                 .filter(basin -> basin.minFinalVolume() > basin.reservoir().minVolume()
                         && plan.apply(basin.id(), "volume").get(file.horizonSteps() - 1)
-                                < basin.minFinalVolume() * 1.0001)
+                                < basin.minFinalVolume() * AT_MINIMUM)
                 .map(basin -> basin.id() + " ends at its least final volume of "
                         + Wording.number(basin.minFinalVolume()) + " " + file.volumeUnit())
                 .toList();

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * A {@code reservoirs} site file. Lists follow the cascade's.
@@ -25,7 +24,7 @@ import java.util.stream.Stream;
  * @param meters by demand: the sensors of the local inflows and of the power demand
  * @param tariff empty if the site follows a power demand
  * @param unitM3 the size of {@code volumeUnit}
- * @param model the keys that a case needs, as they were written
+ * @param model the part of the file that a case holds
  */
 record CascadeFile(
         SiteSettings settings,
@@ -38,7 +37,7 @@ record CascadeFile(
         int horizonSteps,
         String volumeUnit,
         double unitM3,
-        Map<String, Object> model) {
+        CascadeCase.Model model) {
     /** The id of the power demand's forecasts. */
     static final String POWER = "power-demand";
 
@@ -49,6 +48,15 @@ record CascadeFile(
 
     /** Steps times series in a plan, so that it fits in one Kafka record. */
     private static final int MAX_PLAN_NUMBERS = 30_000;
+
+    /** The horizon where the file gives none: a week of four-hour steps. */
+    private static final int USUAL_HORIZON_STEPS = 42;
+
+    /** A simulated inflow that the file does not size fills its reservoir in this many steps. */
+    private static final double USUAL_STEPS_TO_FILL = 500;
+
+    /** A meter may read this multiple of its release's max before it is doubted, since a gate can pass more than its rating. */
+    private static final double BELIEVABLE_OVERFLOW = 1.5;
 
     /** What live operation must know of a reservoir. {@code typicalInflow} only sizes the simulated plant. */
     record Basin(
@@ -122,9 +130,10 @@ record CascadeFile(
     }
 
     static CascadeFile read(Node site) {
-        Cascade cascade = cascade(site);
+        CascadeCase.Model model = CascadeCodec.model(site, site.section("solver"));
+        Cascade cascade = model.cascade();
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes((long) cascade.stepMinutes()));
-        CascadeCase.settings(cascade, site.section("solver"), site.empty());
+
         String unit = site.find("volumeUnit").map(Node::text).orElse("hm3");
         double unitM3 = Dimension.VOLUME.convert(1, unit);
         if (Double.isNaN(unitM3)) {
@@ -134,8 +143,9 @@ record CascadeFile(
         double toFlow = unitM3 / settings.cycle().toSeconds();
         SensorReader sensors = new SensorReader();
         List<Basin> basins = new ArrayList<>();
-        for (Node node : site.get("reservoirs").items()) {
-            Cascade.Reservoir reservoir = cascade.reservoirs().get(basins.size());
+        for (int index = 0; index < cascade.reservoirs().size(); index++) {
+            Node node = site.get("reservoirs").items().get(index);
+            Cascade.Reservoir reservoir = cascade.reservoirs().get(index);
             double least = reservoir.minVolume();
             double most = reservoir.maxVolume();
             basins.add(new Basin(
@@ -143,14 +153,16 @@ record CascadeFile(
                     sensors.storage(node, least, most, unitM3),
                     node.number("minFinalVolume", least, least, most),
                     node.flag("localInflow", true),
-                    node.number("typicalInflow", (most - least) / 500, 0, 1e12)));
+                    node.number("typicalInflow", (most - least) / USUAL_STEPS_TO_FILL, 0, 1e12)));
         }
         List<Sensor> meters = new ArrayList<>();
         List<Actuator> actuators = new ArrayList<>();
-        for (Node node : site.get("releases").items()) {
-            Cascade.Release release = cascade.releases().get(meters.size());
+        for (int index = 0; index < cascade.releases().size(); index++) {
+            Node node = site.get("releases").items().get(index);
+            Cascade.Release release = cascade.releases().get(index);
             double most = Math.min(LARGEST_FLOW, toFlow * release.max());
-            meters.add(sensors.read(node, FLOW::convert, SensorReader.FLOW_UNITS, -1, 1.5 * most, false));
+            meters.add(
+                    sensors.read(node, FLOW::convert, SensorReader.FLOW_UNITS, -1, BELIEVABLE_OVERFLOW * most, false));
             // A minimum release may be given up in a drought, so the gate's own limit is zero.
             actuators.add(new Actuator(
                     release.id(),
@@ -160,9 +172,7 @@ record CascadeFile(
                     Math.min(most, toFlow * node.number("safe", release.min(), 0, release.max()))));
         }
         int longest = MAX_PLAN_NUMBERS / (actuators.size() + 3 * basins.size() + 1);
-        Map<String, Object> model = new LinkedHashMap<>();
-        Stream.of("id", "kind", "stepMinutes", "reservoirs", "releases", "solver")
-                .forEach(key -> site.find(key).ifPresent(node -> model.put(key, node.plain())));
+
         return new CascadeFile(
                 settings,
                 cascade,
@@ -171,7 +181,7 @@ record CascadeFile(
                 demandMeters(site, basins, sensors),
                 actuators,
                 site.find("sellAt").map(Node::id),
-                site.integer("horizonSteps", Math.min(longest, 42), 1, longest),
+                site.integer("horizonSteps", Math.min(longest, USUAL_HORIZON_STEPS), 1, longest),
                 unit,
                 unitM3,
                 model);

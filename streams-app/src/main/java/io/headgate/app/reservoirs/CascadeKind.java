@@ -5,16 +5,18 @@ import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.SolveOptions;
-import io.headgate.solvers.reservoirs.Cascade;
+import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.reservoirs.CascadeProblem;
 import io.headgate.solvers.reservoirs.CascadeSolution;
 import io.headgate.solvers.reservoirs.CascadeSolver;
 
 /** Cascades of reservoirs. */
 public final class CascadeKind implements SiteKind {
+    static final String NAME = "reservoirs";
+
     @Override
     public String name() {
-        return "reservoirs";
+        return NAME;
     }
 
     @Override
@@ -24,13 +26,10 @@ public final class CascadeKind implements SiteKind {
 
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
-        Node site = caseFile.get("site");
-        Node inputs = caseFile.get("inputs");
-        Cascade cascade = CascadeFile.cascade(site);
-        CascadeProblem problem = CascadeCase.problem(cascade, inputs);
-        CascadeSolver.Settings settings = CascadeCase.settings(cascade, options.solver(site), inputs);
+        CascadeCase given = CascadeCodec.read(caseFile, options);
+        CascadeProblem problem = caseFile.get("inputs").build(given::problem);
         long start = System.nanoTime();
-        CascadeSolution solution = CascadeSolver.solve(problem, settings);
-        return CascadeCase.answer(cascade, solution, (System.nanoTime() - start) / 1e9);
+        SolveReport<CascadeSolution> report = CascadeSolver.solveAndReport(problem, given.settings());
+        return CascadeAnswer.of(given.site(), report, (System.nanoTime() - start) / 1e9);
     }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A simulated cascade: water balances with travel delays, exact instruments, and inflows that stray from their forecast. */
 final class CascadePlant implements Plant {
+    /** The standard deviation of a true inflow, as a share of its forecast. */
     private static final double INFLOW_ERROR = 0.1;
 
     private final CascadeFile file;
@@ -61,15 +62,15 @@ final class CascadePlant implements Plant {
                 .mapToDouble(basin ->
                         0.8 * basin.minFinalVolume() + 0.2 * basin.reservoir().maxVolume())
                 .toArray();
-        file.cascade()
-                .releases()
-                .forEach(release -> rivers.add(new ArrayDeque<>(
-                        Collections.nCopies(release.delaySteps(), file.releaseOf(flows[rivers.size()])))));
+        for (int r = 0; r < flows.length; r++) {
+            int delay = file.cascade().releases().get(r).delaySteps();
+            rivers.add(new ArrayDeque<>(Collections.nCopies(delay, file.releaseOf(flows[r]))));
+        }
     }
 
     @Override
     public void set(String asset, Instant from, double value) {
-        flows[CascadeCase.releaseIds(file.cascade()).indexOf(asset)] = value;
+        flows[file.model().releaseIds().indexOf(asset)] = value;
     }
 
     @Override

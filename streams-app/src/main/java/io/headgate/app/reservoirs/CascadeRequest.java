@@ -1,5 +1,6 @@
 package io.headgate.app.reservoirs;
 
+import io.headgate.app.site.ById;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.Situation;
 import io.headgate.app.site.Storage;
@@ -64,22 +65,20 @@ final class CascadeRequest {
         Map<String, List<Double>> inTransit = inTransit(estimate);
         Map<String, List<Double>> fixed = situation.heldSteps(file.horizonSteps(), file::releaseOf);
         situation.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
-        Map<String, Object> inputs = new TreeMap<>(Map.of(
-                "volumes",
-                volumes,
-                "minFinalVolumes",
-                finals,
-                "inflows",
-                inflows,
-                "inTransit",
-                inTransit,
-                "fixed",
-                fixed,
-                "relax",
-                true));
-        inputs.put(file.tariff().isPresent() ? "price" : "powerDemand", goal);
-        lastPlan().ifPresent(plan -> inputs.put("lastPlan", plan));
-        return new Site.Ready(new TreeMap<>(Map.of("site", file.model(), "inputs", inputs)));
+        double[] goalSeries = goal.stream().mapToDouble(Double::doubleValue).toArray();
+        boolean earns = file.tariff().isPresent();
+        return new Site.Ready(new CascadeCase(
+                file.model(),
+                new CascadeCase.Inputs(
+                        volumes,
+                        finals,
+                        ById.series(inTransit),
+                        ById.series(inflows),
+                        earns ? null : goalSeries,
+                        earns ? goalSeries : null,
+                        ById.series(fixed),
+                        lastPlan().map(ById::series).orElse(null),
+                        true)));
     }
 
     private List<Double> series(String name, ToDoubleBiFunction<Instant, Instant> mean) {
@@ -123,7 +122,7 @@ final class CascadeRequest {
         return inTransit;
     }
 
-    /** What is left of it. */
+    /** The rest of the last plan, if it still covers half the horizon. Less is no better a start than none. */
     private Optional<Map<String, List<Double>>> lastPlan() {
         return situation.load(LAST_PLAN, CascadePlan.class).flatMap(plan -> {
             long past = Math.max(

@@ -1,8 +1,5 @@
 package io.headgate.app.reservoirs;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Units;
 import io.headgate.app.site.Actuator;
@@ -14,6 +11,7 @@ import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteSettings;
 import io.headgate.app.site.Situation;
+import io.headgate.app.site.WireFormat;
 import io.headgate.app.stored.CascadeEstimate;
 import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.app.stored.CascadePlan;
@@ -125,12 +123,7 @@ record CascadeSite(CascadeFile file) implements Site {
 
     @Override
     public Review review(Situation situation, SolveResult result) {
-        JsonNode answer;
-        try {
-            answer = new ObjectMapper().readTree(result.getDetails());
-        } catch (JsonProcessingException e) {
-            return new Rejected("its details are not JSON");
-        }
+        CascadeAnswer.Plan answer = WireFormat.answer(result.getDetails(), CascadeAnswer.Plan.class);
         CascadeCheck check = new CascadeCheck(
                 file,
                 situation
@@ -147,7 +140,7 @@ record CascadeSite(CascadeFile file) implements Site {
         for (int r = 0; r < actuators().size(); r++) {
             Actuator gate = actuators().get(r);
             Cascade.Release release = file.cascade().releases().get(r);
-            double[] water = check.series("releases", gate.id());
+            double[] water = check.series(answer.releases(), gate.id());
             Arrays.setAll(power, k -> power[k] + release.power(water[k]));
             double[] flow = Arrays.stream(water)
                     .map(value -> Math.min(gate.max(), file.flowOf(value)))
@@ -162,7 +155,7 @@ record CascadeSite(CascadeFile file) implements Site {
                     basin.id(),
                     "water_value",
                     (file.tariff().isPresent() ? settings().currencyUnit() : "MW^2") + "/" + file.volumeUnit(),
-                    check.series("waterValues", basin.id())));
+                    check.series(answer.waterValues(), basin.id())));
         }
         List<String> breaches = check.breaches();
         return new Accepted(Plans.stepped(situation.time(), settings().cycle(), flows), series, List.of(), () -> {

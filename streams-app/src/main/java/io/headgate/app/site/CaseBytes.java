@@ -1,8 +1,5 @@
 package io.headgate.app.site;
 
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
@@ -13,22 +10,18 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 
 /** A solve request's content: a gzipped JSON case file, which {@code headgate solve} reads as it is. */
 public final class CaseBytes {
-    private static final ObjectMapper JSON = JsonMapper.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
 
     private CaseBytes() {}
 
-    static ByteBuffer pack(Map<String, Object> caseFile) {
+    static ByteBuffer pack(CaseFile caseFile) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (OutputStream out = new QuickGzip(bytes)) {
-            JSON.writeValue(out, caseFile);
+            WireFormat.write(caseFile, out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

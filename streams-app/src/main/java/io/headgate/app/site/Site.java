@@ -113,8 +113,8 @@ public interface Site {
 
     sealed interface Preparation {}
 
-    /** A case file, as maps, lists, strings, numbers and arrays. */
-    record Ready(Map<String, Object> caseFile) implements Preparation {}
+    /** A case for a worker to solve. */
+    record Ready(CaseFile caseFile) implements Preparation {}
 
     record Missing(String reason) implements Preparation {
         /** Names the first few of the things that are lacking. */

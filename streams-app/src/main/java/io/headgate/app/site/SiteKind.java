@@ -10,6 +10,11 @@ public interface SiteKind {
     /** Reads a site file, or throws {@link io.headgate.app.input.BadInputException}. */
     Site read(Node site);
 
-    /** Solves a case, for the command line or a worker. The answer depends on the case and the options alone, unless the case sets a time limit. */
+    /**
+     * Solves a case, for the command line or a worker. The answer depends on the case and the options alone, unless the
+     * case sets a time limit.
+     *
+     * @throws io.headgate.app.input.BadInputException with the line, the cause and the remedy, if the case is wrong
+     */
     Answer solve(Node caseFile, SolveOptions options);
 }

@@ -151,7 +151,7 @@ inputs: {}
                 .getDetails();
         assertThat(Documents.parse("result", details).get("flows").get("main").number())
                 .isCloseTo(5, within(1e-6));
-        assertThat(BlendKind.faultOf(caseFile, Documents.parse("result", "{schedule: {main: [50]}}")))
+        assertThat(BlendKind.faultOf(caseFile, "{\"schedule\": {\"main\": [50]}}"))
                 .isPresent();
     }
 
@@ -195,8 +195,7 @@ inputs: {}
         JsonNode result = Cli.run("solve", file).json().get(0);
 
         assertThat(result.get("status").asText()).isEqualTo("optimal");
-        assertThat(BlendKind.faultOf(
-                        Documents.parse("case", Files.readString(file)), Documents.parse("result", result.toString())))
+        assertThat(BlendKind.faultOf(Documents.parse("case", Files.readString(file)), result.toString()))
                 .isEmpty();
         assertThat(result.get("schedule").get("feed-b")).anyMatch(flow -> flow.asDouble() > 1);
     }
@@ -262,7 +261,7 @@ inputs: {}
         assertThat(details.get("nodes").number())
                 .as("nodes of the global search")
                 .isZero();
-        assertThat(BlendKind.faultOf(caseFile, details)).isEmpty();
+        assertThat(BlendKind.faultOf(caseFile, result.getDetails())).isEmpty();
         assertThat(result.getBound()).isLessThanOrEqualTo(result.getObjective());
     }
 }

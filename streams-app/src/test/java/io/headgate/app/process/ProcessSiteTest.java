@@ -206,7 +206,7 @@ class ProcessSiteTest {
                 .replace("riverside-works", "works")
                 .replace("cycleMinutes: 20", "cycleMinutes: 6");
         ProcessFile file = ((ProcessSite) Kinds.ALL.read("process.yaml", text)).file();
-        TruePlant truth = new TruePlant(file.simulation().get("plant"), file.model());
+        TruePlant truth = TruePlant.read(file.simulation().get("plant"), file.model());
         double least = IntStream.range(0, 41 * 31 * 81)
                 .mapToObj(i -> truth.state(new double[] {10 + i % 41, i / 41 % 31 / 50.0, 4 + i / (41 * 31) / 10.0}))
                 .filter(state -> file.model().brokenLimit(state, 0).isEmpty())

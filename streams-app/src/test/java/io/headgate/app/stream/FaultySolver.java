@@ -7,7 +7,6 @@ import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.SolveOptions;
 import io.headgate.schemas.SolveResult;
-import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 
@@ -43,8 +42,8 @@ final class FaultySolver implements SiteKind {
                 ? answer
                 : new Answer() {
                     @Override
-                    public Map<String, Object> toJson() {
-                        return answer.toJson();
+                    public Summary summary() {
+                        return answer.summary();
                     }
 
                     @Override
