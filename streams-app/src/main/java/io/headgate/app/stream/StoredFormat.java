@@ -16,12 +16,9 @@ import java.util.stream.Collectors;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import org.apache.avro.io.BinaryEncoder;
-import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificData;
-import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 
@@ -36,14 +33,12 @@ public final class StoredFormat {
     private static final short MARKER = (short) 0x01C3;
     private static final int HEADER_BYTES = 10;
 
+    /** Most records are smaller than this, so their buffer never grows. */
+    private static final int USUAL_BYTES = 128;
+
     private static final Map<Long, Schema> WRITTEN = load();
-    private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new ConcurrentHashMap<>();
-    private static final Map<Class<?>, Writer> WRITERS = new ConcurrentHashMap<>();
-
-    /** Most records are smaller than this buffer, so each goes to its stream in one piece. */
-    private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(128);
-
-    private record Writer(byte[] header, SpecificDatumWriter<SpecificRecord> body) {}
+    private static final Map<Long, BinaryMessageDecoder<SpecificRecord>> DECODERS = new ConcurrentHashMap<>();
+    private static final Map<Class<?>, BinaryMessageEncoder<SpecificRecord>> ENCODERS = new ConcurrentHashMap<>();
 
     private StoredFormat() {}
 
@@ -64,32 +59,23 @@ public final class StoredFormat {
     }
 
     public static byte[] encode(SpecificRecord record) {
-        Writer writer = WRITERS.computeIfAbsent(record.getClass(), type -> writerFor(record));
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
-        bytes.writeBytes(writer.header());
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_BYTES);
         try {
-            BinaryEncoder encoder = ENCODERS.binaryEncoder(bytes, null);
-            writer.body().write(record, encoder);
-            encoder.flush();
+            ENCODERS.computeIfAbsent(record.getClass(), type -> encoderFor(record))
+                    .encode(record, bytes);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
     }
 
-    private static Writer writerFor(SpecificRecord record) {
+    private static BinaryMessageEncoder<SpecificRecord> encoderFor(SpecificRecord record) {
         long fingerprint = SchemaNormalization.parsingFingerprint64(record.getSchema());
         if (!WRITTEN.containsKey(fingerprint)) {
             throw new IllegalStateException(
                     record.getSchema().getName() + " is not in stored-schemas.jsonl, so it could not be read back.");
         }
-        byte[] header = ByteBuffer.allocate(HEADER_BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putShort(MARKER)
-                .putLong(fingerprint)
-                .array();
-        return new Writer(
-                header, new SpecificDatumWriter<>(record.getSchema(), SpecificData.getForClass(record.getClass())));
+        return new BinaryMessageEncoder<>(SpecificData.getForClass(record.getClass()), record.getSchema());
     }
 
     public static SpecificRecord decode(byte[] bytes) {
@@ -103,28 +89,24 @@ public final class StoredFormat {
                     "The value is not in Headgate's stored format. Only Headgate may write to this topic.");
         }
         try {
-            return READERS.computeIfAbsent(bytes.getLong(), StoredFormat::readerFor)
-                    .read(
-                            null,
-                            DecoderFactory.get()
-                                    .binaryDecoder(
-                                            bytes.array(),
-                                            bytes.arrayOffset() + HEADER_BYTES,
-                                            bytes.remaining(),
-                                            null));
+            // Avro's decoder reads one class, so the fingerprint has to choose the decoder first.
+            return DECODERS.computeIfAbsent(bytes.getLong(), StoredFormat::decoderFor)
+                    .decode(buffer.slice());
         } catch (IOException | AvroRuntimeException e) {
             throw new SerializationException("A stored value is damaged: " + e, e);
         }
     }
 
-    private static SpecificDatumReader<SpecificRecord> readerFor(long fingerprint) {
+    private static BinaryMessageDecoder<SpecificRecord> decoderFor(long fingerprint) {
         Schema written = WRITTEN.get(fingerprint);
         if (written == null) {
             throw new NewerFormatException();
         }
         Class<?> type = SpecificData.get().getClass(written);
-        return new SpecificDatumReader<>(
-                written, AvroTypes.schemaOf(type.asSubclass(SpecificRecord.class)), SpecificData.getForClass(type));
+        BinaryMessageDecoder<SpecificRecord> decoder = new BinaryMessageDecoder<>(
+                SpecificData.getForClass(type), AvroTypes.schemaOf(type.asSubclass(SpecificRecord.class)));
+        decoder.addSchema(written);
+        return decoder;
     }
 
     /** Skipping such a value would lose it, so the instance stops instead. */
