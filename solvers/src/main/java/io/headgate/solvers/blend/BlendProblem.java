@@ -57,6 +57,12 @@ public record BlendProblem(
     /** A flow for some steps on end, which starts in a step from {@code earliest} to {@code latest}. */
     public record Delivery(String id, String outlet, double flow, int steps, int earliest, int latest) {}
 
+    /**
+     * Copies the lists.
+     *
+     * @throws InvalidModelException if an array is too short, an id is repeated or unknown, the links form a loop, a
+     *     delivery does not fit the steps, or the blend is too large
+     */
     public BlendProblem {
         qualities = List.copyOf(qualities);
         sources = List.copyOf(sources);
@@ -155,6 +161,11 @@ public record BlendProblem(
                 "links");
     }
 
+    /**
+     * This problem with other deliveries in place of its own.
+     *
+     * @throws InvalidModelException if one names no outlet, or does not fit the steps
+     */
     public BlendProblem withDeliveries(List<Delivery> others) {
         return new BlendProblem(steps, stepHours, qualities, sources, mixers, tanks, outlets, links, others);
     }

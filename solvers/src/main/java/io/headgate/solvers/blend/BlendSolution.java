@@ -18,9 +18,10 @@ public record BlendSolution(
         List<String> conflict,
         int nodes,
         Size size) {
-    /** Of the quadratic system. The nonlinear constraints are among the others. */
+    /** The size of the quadratic system. The nonlinear constraints are among the others. */
     public record Size(int variables, int constraints, int nonlinear) {}
 
+    /** Whether the flows are a blend that meets every limit. */
     public boolean hasPlan() {
         return flows.length > 0;
     }

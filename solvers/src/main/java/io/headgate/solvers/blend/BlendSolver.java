@@ -11,6 +11,9 @@ import java.util.concurrent.CancellationException;
 
 /** Finds the cheapest blend, or the limits that forbid any. */
 public final class BlendSolver {
+    /** One trial of the conflict search gets the time that is left divided by this, so that a hard one starves no other. */
+    private static final int CONFLICT_TIME_DIVISOR = 8;
+
     private BlendSolver() {}
 
     /**
@@ -70,7 +73,9 @@ public final class BlendSolver {
             for (int from = 0; from < left.size() && budget.secondsLeft() > 0; from += batch) {
                 Set<String> trial = new HashSet<>(waived);
                 trial.addAll(left.subList(from, Math.min(left.size(), from + batch)));
-                if (Gces.solve(new BlendModel(problem, trial).system, settings.forAnySolution(budget.secondsLeft() / 8))
+                if (Gces.solve(
+                                        new BlendModel(problem, trial).system,
+                                        settings.forAnySolution(budget.secondsLeft() / CONFLICT_TIME_DIVISOR))
                                 .status()
                         == Status.INFEASIBLE) {
                     waived.addAll(trial);

@@ -14,8 +14,9 @@ import java.util.TreeMap;
  * that search ended. It proves nothing.
  */
 final class Dive {
+    /** The steps of one local search. It only has to find a good point, since the global search goes on from there. */
     private static final int STEPS = 25;
-    /** For each try. The first, which is only heuristics, mostly does. */
+    /** The integer program's budget of nodes for each try. The first, which is only heuristics, mostly does. */
     private static final int[] NODES = {1, 10, 100};
     /** The tangents are no better than this share of the cost. */
     private static final double GAP = 0.02;

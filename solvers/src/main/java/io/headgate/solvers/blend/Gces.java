@@ -26,6 +26,12 @@ public final class Gces {
     /** How many bounds the open regions may hold, which is about 400 MB. */
     static final long MAX_NUMBERS = 50_000_000;
 
+    /** The gap is a share of at least this scaled cost, so that it can close on a cost of zero. */
+    private static final double LEAST_COST_SCALE = 1e-3;
+
+    /** Once a solution is known, local searches come this many times less often, since the bound is what is lacking. */
+    private static final int LOCAL_SEARCH_SLOWDOWN = 8;
+
     /**
      * How to search.
      *
@@ -36,6 +42,11 @@ public final class Gces {
             Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
         public static final Settings DEFAULT = new Settings(Strategy.K, false, 5, 5e-5, 1_000_000, 30);
 
+        /**
+         * Checks the settings on their own.
+         *
+         * @throws InvalidModelException if there are fewer than two pieces, or the gap or a budget is negative
+         */
         public Settings {
             if (pieces < 2 || !(gap >= 0) || maxNodes < 0 || !(seconds >= 0)) {
                 throw new InvalidModelException(
@@ -46,6 +57,7 @@ public final class Gces {
             }
         }
 
+        /** These settings with another budget of real time. */
         public Settings withSeconds(double within) {
             return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within);
         }
@@ -190,7 +202,7 @@ public final class Gces {
     }
 
     private boolean isSettled(double bound) {
-        return hasSolution() && bestCost - bound <= settings.gap() * Math.max(Math.abs(bestCost), 1e-3);
+        return hasSolution() && bestCost - bound <= settings.gap() * Math.max(Math.abs(bestCost), LEAST_COST_SCALE);
     }
 
     private void explore(Region region) {
@@ -216,7 +228,7 @@ public final class Gces {
         offer(point);
         // Local searches cost many programs each, so they grow rarer as the tree grows.
         if (!isSettled(bound) && nodes >= nextLocalSearch) {
-            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (hasSolution() ? 8 : 1);
+            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (hasSolution() ? LOCAL_SEARCH_SLOWDOWN : 1);
             searchLocally(point, bound);
         }
         if (!isSettled(bound) && !costless && solved.isPresent()) {

@@ -46,6 +46,7 @@ public final class QuadraticSystem {
             this.implied = implied;
         }
 
+        /** Adds a linear term in the variable with this index. */
         public void add(double coefficient, int variable) {
             add(coefficient, variable, -1);
         }
@@ -67,7 +68,11 @@ public final class QuadraticSystem {
         }
     }
 
-    /** Returns its index. */
+    /**
+     * Adds a variable with this cost for each unit, and returns its index.
+     *
+     * @throws IllegalArgumentException if a bound or the cost is not finite
+     */
     public int addVariable(double lower, double upper, double cost) {
         if (!Double.isFinite(upper - lower + cost)) {
             throw new IllegalArgumentException("A variable needs finite bounds and a finite cost, not " + lower + ", "
@@ -77,7 +82,7 @@ public final class QuadraticSystem {
         return variables.size() - 1;
     }
 
-    /** A side may be infinite. */
+    /** Adds a constraint with no terms yet. A side may be infinite. */
     public Row addRow(double lower, double upper) {
         return addRow(lower, upper, false);
     }

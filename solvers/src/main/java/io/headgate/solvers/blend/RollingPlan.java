@@ -18,10 +18,13 @@ import org.jspecify.annotations.Nullable;
  * far. It tries the linear restriction by {@link Grades} before the blend itself, and proves nothing.
  */
 final class RollingPlan {
+    /** The steps solved together at first. Short windows are quick, and one that fails is doubled. */
     private static final int WINDOW = 6;
+
+    /** A window that these nodes do not solve is better retried from further back than searched. */
     private static final int NODES_A_WINDOW = 3;
-    /** Below this, the global search is quick enough alone. */
-    private static final int LARGE = 1500;
+    /** With fewer variables than this, the global search is quick enough alone. */
+    private static final int LEAST_VARIABLES = 1500;
     /** Each window keeps a little further inside the quality limits than the next, which inherits its rounding. */
     private static final double CLEARANCE = 1e-4;
 
@@ -47,7 +50,7 @@ final class RollingPlan {
     }
 
     static Optional<Plan> find(BlendProblem problem, int variables, Gces.Settings settings, Budget budget) {
-        if (variables < LARGE || problem.steps() <= WINDOW) {
+        if (variables < LEAST_VARIABLES || problem.steps() <= WINDOW) {
             return Optional.empty();
         }
         return roll(new RollingPlan(problem, new Grades(problem)), settings, budget)

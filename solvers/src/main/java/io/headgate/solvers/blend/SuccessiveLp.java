@@ -8,9 +8,31 @@ final class SuccessiveLp {
     /** Scaled variables are below 2, so this radius is no limit. */
     private static final double WIDE = 4;
 
+    /**
+     * The price of a breach at first. Scaled costs are about 1, so this outweighs them and still lets the search move.
+     */
     private static final double FIRST_PENALTY = 30;
+
+    /** Beyond this price of a breach, the cost no longer counts and a higher one would gain nothing. */
     private static final double LAST_PENALTY = 1e5;
+
+    /** Restoring converges quadratically, so if these steps do not do it, more will not. */
     private static final int RESTORING_STEPS = 8;
+
+    /** The penalty grows by this factor when the search stalls at a point that is not feasible. */
+    private static final int PENALTY_GROWTH = 30;
+
+    /** Below this radius a step is lost in the linear solver's own tolerance. */
+    private static final double LEAST_RADIUS = 1e-5;
+
+    /** The search has stalled once a step promises less than this share of the merit. */
+    private static final double LEAST_PROMISE = 1e-7;
+
+    /** The trust region shrinks after a step that gains less than this share of its promise. */
+    private static final double POOR_GAIN = 0.1;
+
+    /** The trust region may grow after a step that gains more than this share of its promise. */
+    private static final double GOOD_GAIN = 0.7;
 
     private final QuadraticSystem system;
     private final Budget budget;
@@ -61,7 +83,7 @@ final class SuccessiveLp {
         double[] point = box.project(start);
         double radius = WIDE;
         double penalty = FIRST_PENALTY;
-        for (int count = 0; count < steps && radius > 1e-5; count++) {
+        for (int count = 0; count < steps && radius > LEAST_RADIUS; count++) {
             Optional<Step> step = step(box, point, radius, radius, penalty);
             if (step.isEmpty()) {
                 break;
@@ -70,15 +92,15 @@ final class SuccessiveLp {
             double promise = merit - step.get().promised();
             double gain = merit - merit(step.get().point(), penalty);
             double length = length(point, step.get().point());
-            if (promise < 1e-7 * (1 + Math.abs(merit))) {
+            if (promise < LEAST_PROMISE * (1 + Math.abs(merit))) {
                 if (system.worstBreach(point) <= Gces.FEASIBLE || penalty > LAST_PENALTY) {
                     break;
                 }
-                penalty *= 30;
+                penalty *= PENALTY_GROWTH;
             } else {
-                radius = gain < 0.1 * promise
+                radius = gain < POOR_GAIN * promise
                         ? length / 3
-                        : gain > 0.7 * promise ? Math.max(radius, 2 * length) : radius;
+                        : gain > GOOD_GAIN * promise ? Math.max(radius, 2 * length) : radius;
             }
             point = gain > 0 ? step.get().point() : point;
         }
@@ -91,7 +113,7 @@ final class SuccessiveLp {
         double reach = 10;
         for (int count = 0; count < RESTORING_STEPS && system.worstBreach(point) > Gces.FEASIBLE; count++) {
             double breach = system.worstBreach(point);
-            double radius = Math.max(1e-5, Math.min(reach * breach, 0.3 * Math.sqrt(breach)));
+            double radius = Math.max(LEAST_RADIUS, Math.min(reach * breach, 0.3 * Math.sqrt(breach)));
             Optional<Step> step = step(box, point, radius, radius, LAST_PENALTY);
             double left = step.map(next -> system.worstBreach(next.point())).orElse(breach);
             if (left > 0.9 * breach && reach > 100) {

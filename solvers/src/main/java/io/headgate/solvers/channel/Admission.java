@@ -2,6 +2,7 @@ package io.headgate.solvers.channel;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.solvers.InvalidModelException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -21,10 +23,14 @@ import java.util.stream.Stream;
  * or to restore the limits, and only if that is worth what moving costs.
  */
 public final class Admission {
+    /** The search rounds spent on one request. Its sender is waiting, and a request holds several. */
     private static final int ROUNDS_FOR_A_REQUEST = 40;
 
-    /** Moves shorter than these are tried back at zero, since each move has a fixed cost. */
+    /** Moves shorter than these shares of a load's window are tried back at zero, since each move has a fixed cost. */
     private static final double[] SHORT_MOVES = {0.002, 0.01, 0.03, 0.08};
+
+    /** A standing schedule that breaks its limits matters more than one request, so its repair gets more rounds. */
+    private static final int ROUNDS_FOR_A_REPAIR = 160;
 
     /**
      * How to treat requests.
@@ -70,8 +76,14 @@ public final class Admission {
     }
 
     /**
-     * Decides on the requests, in order. One with the id of a standing load replaces it if it fits, and otherwise leaves
-     * it. Nothing is started or moved before the problem's {@code enforcedFrom}.
+     * Decides on the requests, in order. One with the id of a standing load replaces it if it fits, and otherwise
+     * leaves it. Nothing is started or moved before the problem's {@code enforcedFrom}.
+     *
+     * @param shifts the promised shift of each standing load
+     * @return a schedule that adds no breach to any that the standing loads already cause. It need not be the cheapest.
+     * @throws InvalidModelException if there is not one finite shift for each standing load, or the margin leaves no
+     *     band
+     * @throws CancellationException if the calling thread is interrupted
      */
     public static Outcome decide(SchedulingProblem standing, double[] shifts, List<Load> requests, Policy policy) {
         Admission admission = new Admission(standing, shifts, policy);
@@ -97,7 +109,7 @@ public final class Admission {
         Certificate certificate = Certificate.of(problemOf(entries), shiftsOf(entries));
         if (!certificate.holds()) {
             frame = frame.with(wanted, frame.enforcedFrom());
-            Optional<List<Entry>> repaired = searched(entries, 4 * ROUNDS_FOR_A_REQUEST);
+            Optional<List<Entry>> repaired = searched(entries, ROUNDS_FOR_A_REPAIR);
             if (repaired.isPresent()) {
                 entries = repaired.get();
                 return;

@@ -6,17 +6,30 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Iterated local search. Each round throws a few neighbouring loads elsewhere and lets those around them settle. The
+ * Iterated local search. Each round moves a few neighbouring loads at random and lets those around them settle. The
  * best certified schedule is kept throughout, so the budget only decides how good it is. The random numbers are seeded.
  */
 final class AnytimeSearch {
-    /** How many loads settle after a kick. It keeps a round's cost from growing with the problem. */
+    /** How many loads settle after a perturbation. It keeps a round's cost from growing with the problem. */
     private static final int NEIGHBOURS = 24;
 
-    private static final int MOST_KICKED = 4;
+    /** The most loads moved at random in one round. More would undo what the search has found. */
+    private static final int MOST_PERTURBED = 4;
 
     /** The walk may go to a schedule this much worse than the best, as a share of the moving loads' cost. */
-    private static final double TOLERATED = 0.05;
+    private static final double ACCEPTED_WORSENING = 0.05;
+
+    /** While the limits are broken, a descent may look this many times worse than the present schedule and go on. */
+    private static final double INFEASIBLE_CUTOFF_FACTOR = 1.5;
+
+    /** A descent over every load costs many rounds, so it runs only this often. */
+    private static final int ROUNDS_BETWEEN_FULL_DESCENTS = 50;
+
+    /** Certifying costs several rounds, so it is not spent on a gain below this share of the cost. */
+    private static final double LEAST_GAIN = 1e-6;
+
+    /** Every load gets this share of the mean weight besides its own, so that any can be drawn. */
+    private static final double BASE_WEIGHT_SHARE = 0.2;
 
     private final SchedulingProblem problem;
     private final Levels levels;
@@ -52,13 +65,14 @@ final class AnytimeSearch {
                     .mapToDouble(load -> problem.loads().get(load).cost().at(current.shifts()[load]))
                     .sum();
             double cutoff = current.met()
-                    ? Math.max(current.merit(), best.merit() + TOLERATED * share * random.nextDouble())
+                    ? Math.max(current.merit(), best.merit() + ACCEPTED_WORSENING * share * random.nextDouble())
                     : current.merit();
-            Descent.Result result = descent.from(kicked(moving), moving, 0, current.met() ? cutoff : 1.5 * cutoff);
+            Descent.Result result = descent.from(
+                    perturbed(moving), moving, 0, current.met() ? cutoff : INFEASIBLE_CUTOFF_FACTOR * cutoff);
             if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
                 offer(result);
             }
-            if (moving.length < movable.length && (rounds % 50 == 0 || rounds == end)) {
+            if (moving.length < movable.length && (rounds % ROUNDS_BETWEEN_FULL_DESCENTS == 0 || rounds == end)) {
                 // What was held still has had its neighbours move.
                 Descent.Result whole =
                         descent.from((rounds == end ? best : current).shifts(), movable, 1, Double.POSITIVE_INFINITY);
@@ -70,8 +84,8 @@ final class AnytimeSearch {
     }
 
     private void offer(Descent.Result result) {
-        // Certifying costs several rounds, so it is not spent on gains of rounding size.
-        boolean better = result.beats(best) && !(best.met() && result.merit() > best.merit() * (1 - 1e-6));
+
+        boolean better = result.beats(best) && !(best.met() && result.merit() > best.merit() * (1 - LEAST_GAIN));
         if (better && result.met() && !levels.certify(result.shifts())) {
             return;
         }
@@ -90,7 +104,9 @@ final class AnytimeSearch {
                                 Math.sqrt(problem.loads().get(load).cost().at(current.shifts()[load])))
                         .toArray()
                 : levels.gradient(breaches.get(random.nextInt(breaches.size())), movable);
-        double floor = 0.2 * Arrays.stream(weights).map(Math::abs).average().orElse(0) + Double.MIN_NORMAL;
+        double floor = BASE_WEIGHT_SHARE
+                        * Arrays.stream(weights).map(Math::abs).average().orElse(0)
+                + Double.MIN_NORMAL;
         int chosen = 0;
         double total = 0;
         for (int i = 0; i < weights.length; i++) {
@@ -124,9 +140,9 @@ final class AnytimeSearch {
                 .toArray();
     }
 
-    private double[] kicked(int[] moving) {
+    private double[] perturbed(int[] moving) {
         double[] shifts = current.shifts().clone();
-        int count = 1 + random.nextInt(Math.min(MOST_KICKED, moving.length));
+        int count = 1 + random.nextInt(Math.min(MOST_PERTURBED, moving.length));
         for (int i = 0; i < count; i++) {
             int index = moving[i == 0 ? 0 : random.nextInt(Math.min(moving.length, NEIGHBOURS / 2))];
             Load load = problem.loads().get(index);

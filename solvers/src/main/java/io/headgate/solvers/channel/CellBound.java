@@ -15,7 +15,12 @@ import java.util.stream.IntStream;
  * interval of shifts. If the limit is broken even with every load at its most helpful, the cell is empty.
  */
 final class CellBound {
+    /**
+     * A load's interval of shifts is bounded in this many pieces. More give a tighter bound, at a proportional cost.
+     */
     private static final int SEGMENTS = 8;
+
+    /** How many of the worst breaches are tried as a proof that a cell is empty. */
     private static final int WITNESSES = 4;
 
     private record Cell(double[] from, double[] to, double bound, long age) {}
@@ -55,20 +60,21 @@ final class CellBound {
             double[] middle = new double[cell.from().length];
             Arrays.setAll(middle, load -> (cell.from()[load] + cell.to()[load]) / 2);
             List<Levels.Peak> peaks = levels.set(middle).peaks(0);
-            double[] doubt = new double[middle.length];
+            double[] splitPriority = new double[middle.length];
             if (Levels.areMet(peaks)
                     && (found.length == 0 || problem.cost(middle) < problem.cost(found))
                     && levels.certify(middle)) {
                 found = middle;
             }
             // Without a breach to prove, the bound rises only where the cost is in doubt.
-            Arrays.setAll(doubt, i -> problem.loads().get(i).cost().at(middle[i]) - least(i, cell.from(), cell.to()));
-            if (isEmpty(cell, peaks, doubt)) {
+            Arrays.setAll(
+                    splitPriority, i -> problem.loads().get(i).cost().at(middle[i]) - least(i, cell.from(), cell.to()));
+            if (isEmpty(cell, peaks, splitPriority)) {
                 continue;
             }
-            OptionalInt widest = IntStream.range(0, doubt.length)
+            OptionalInt widest = IntStream.range(0, splitPriority.length)
                     .filter(load -> cell.from()[load] < middle[load])
-                    .reduce((one, other) -> doubt[other] > doubt[one] ? other : one);
+                    .reduce((one, other) -> splitPriority[other] > splitPriority[one] ? other : one);
             if (widest.isEmpty()) {
                 // Nothing is left to split, so this cell's bound is final.
                 open.add(cell);
@@ -80,13 +86,13 @@ final class CellBound {
     }
 
     /** Otherwise sets how much each load could help at the breach that came nearest to a proof. */
-    private boolean isEmpty(Cell cell, List<Levels.Peak> peaks, double[] doubt) {
+    private boolean isEmpty(Cell cell, List<Levels.Peak> peaks, double[] splitPriority) {
         double nearest = 0;
         for (Levels.Peak peak : peaks.stream()
                 .sorted(Comparator.comparingDouble(one -> -one.excess()))
                 .limit(WITNESSES)
                 .toList()) {
-            double[] help = new double[doubt.length];
+            double[] help = new double[splitPriority.length];
             Arrays.setAll(help, load -> help(peak, problem.loads().get(load), cell.from()[load], cell.to()[load]));
             // The clearance is not part of the real limit, and as much again covers the tables' error.
             double proof = (peak.excess() - 2 * Levels.CLEARANCE)
@@ -96,7 +102,7 @@ final class CellBound {
             }
             if (proof > nearest) {
                 nearest = proof;
-                System.arraycopy(help, 0, doubt, 0, help.length);
+                System.arraycopy(help, 0, splitPriority, 0, help.length);
             }
         }
         return false;

@@ -1,5 +1,6 @@
 package io.headgate.solvers.channel;
 
+import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.numerics.Dense;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  * So the bounds are true, apart from floating-point rounding, and tight.
  */
 public final class Certificate {
-    /** Of an output's band. */
+    /** How near a bound comes to the true extreme, as a share of the output's band. */
     private static final double TIGHTNESS = 1e-10;
 
     /**
@@ -54,6 +55,11 @@ public final class Certificate {
         Arrays.fill(reached, Double.NEGATIVE_INFINITY);
     }
 
+    /**
+     * Bounds every output from the problem's {@code enforcedFrom} to its horizon, with each load at its shift.
+     *
+     * @throws InvalidModelException if there is not one finite shift for each load
+     */
     public static Certificate of(SchedulingProblem problem, double[] shifts) {
         Certificate certificate = new Certificate(problem);
         Trajectory.follow(problem, shifts, new double[] {problem.enforcedFrom()}, certificate::bound);
@@ -136,6 +142,7 @@ public final class Certificate {
         return 2 * output + (side > 0 ? 1 : 0);
     }
 
+    /** A bound on the highest (side 1) or lowest (side -1) that an output goes, which errs away from its band. */
     public Extreme extreme(int output, int side) {
         int index = index(output, side);
         double slack = TIGHTNESS * Math.max(system.band(output), Math.abs(reached[index]))
@@ -145,6 +152,7 @@ public final class Certificate {
         return new Extreme(output, side, reachedAt[index], level, system.excess(output, side, level));
     }
 
+    /** The lowest and then the highest extreme of each output in turn. */
     public List<Extreme> extremes() {
         return IntStream.range(0, reached.length)
                 .mapToObj(index -> extreme(index / 2, index % 2 * 2 - 1))

@@ -37,6 +37,11 @@ public record Channel(List<Pool> pools) {
             double reference,
             double min,
             double max) {
+        /**
+         * Checks one pool on its own.
+         *
+         * @throws InvalidModelException if a coefficient is not positive, or the reference is not between the limits
+         */
         public Pool {
             Map<String, Double> positive = new TreeMap<>(Map.of(
                     "cIn",
@@ -67,6 +72,12 @@ public record Channel(List<Pool> pools) {
         }
     }
 
+    /**
+     * Copies the list.
+     *
+     * @throws InvalidModelException if there are no pools or too many, an id is used twice, or a gate's controller is
+     *     unstable
+     */
     public Channel {
         pools = List.copyOf(pools);
         if (pools.isEmpty() || pools.size() > MAX_POOLS) {

@@ -14,13 +14,19 @@ import org.jspecify.annotations.Nullable;
  * pool and off-takes that differ from their orders, so the estimate has no lasting offset.
  */
 public final class ChannelFilter {
-    /** In metres for the root of a minute. */
+    /** The standard deviation of a level's unmodelled drift, in metres for the square root of a minute. */
     private static final double LEVEL_DRIFT = 3e-4;
 
-    /** These are shares of a pool's flow scale: what its gate's proportional action gives for the whole band. */
+    /**
+     * The drift of a loss for the square root of a minute, as a share of the pool's flow scale, which is what its
+     * gate's proportional action gives for the whole band.
+     */
     private static final double LOSS_DRIFT = 2e-3;
 
+    /** The standard deviation of a loss before any reading, in flow scales. It is wide, so that readings decide. */
     private static final double UNKNOWN_LOSS = 3;
+
+    /** The standard deviation of a gate's flow reading, as a share of the flow scale. */
     private static final double GATE_NOISE = 0.02;
 
     /** Long enough for any pool to settle. */
@@ -37,9 +43,10 @@ public final class ChannelFilter {
     private final int pools;
     private final int states;
 
-    /** Of the last interval asked for, which is nearly always the next one too. */
+    /** The transition over the last interval asked for, which is nearly always the next one too. */
     private volatile @Nullable Transition cache;
 
+    /** A filter holds no estimate of its own, so threads may share one. */
     public ChannelFilter(Channel channel) {
         this.channel = channel;
         system = channel.system();
@@ -96,6 +103,7 @@ public final class ChannelFilter {
                 .toList();
     }
 
+    /** A pool's estimated level, in metres. */
     public double level(Estimate estimate, int pool) {
         return channel.pools().get(pool).reference() + Dense.dot(system.outputs()[pool], estimate.mean());
     }
@@ -109,9 +117,9 @@ public final class ChannelFilter {
                 deviation);
     }
 
-    /** Takes in the flow through the gate above a pool, with {@code doubt} times the usual error. */
-    public Estimate withGateFlow(Estimate estimate, int pool, double flow, double doubt) {
-        return correct(estimate, gates[pool], flow, doubt * GATE_NOISE * flowScale(pool));
+    /** Takes in the flow through the gate above a pool, with {@code errorFactor} times the usual error. */
+    public Estimate withGateFlow(Estimate estimate, int pool, double flow, double errorFactor) {
+        return correct(estimate, gates[pool], flow, errorFactor * GATE_NOISE * flowScale(pool));
     }
 
     private static Estimate correct(Estimate estimate, double[] reader, double reading, double deviation) {

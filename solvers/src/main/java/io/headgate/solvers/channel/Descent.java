@@ -15,11 +15,23 @@ final class Descent {
     /** The price of a squared excess at each stage, relative to the cost of a typical full shift. */
     private static final double[] HARDNESS = {60, 1_500, 40_000};
 
+    /** A soft stage only prepares the next, so it need not converge. */
     private static final int STEPS_A_STAGE = 15;
+
+    /** The region about halves with each of these steps, so more would move nothing. */
     private static final int FINISHING_STEPS = 12;
 
     /** Peaks further inside than this share of their band are left out of the step. */
-    private static final double NEAR = 0.06;
+    private static final double ACTIVE_MARGIN = 0.06;
+
+    /** A step below this share of a typical window moves no start by anything that matters. */
+    private static final double LEAST_STEP_SHARE = 1e-4;
+
+    /** A stage ends when a step gains less than this share of the merit, since the next stage moves it again. */
+    private static final double LEAST_GAIN_SHARE = 2e-4;
+
+    /** A descent is given up if this many more steps like its last would not reach the cutoff. */
+    private static final int HOPEFUL_STEPS = 10;
 
     /** A schedule, with its cost plus the hardest stage's penalty. If it is {@code met}, that is its cost. */
     record Result(double[] shifts, double merit, boolean met) {
@@ -55,7 +67,7 @@ final class Descent {
     Result from(double[] start, int[] moving, int firstStage, double cutoff) {
         free = moving;
         shifts = start.clone();
-        peaks = levels.set(shifts).peaks(NEAR);
+        peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
         double radius = widest / 20;
         for (int stage = firstStage; stage < HARDNESS.length; stage++) {
             double hardness = HARDNESS[stage] * costScale;
@@ -74,7 +86,7 @@ final class Descent {
         for (int step = 0; step < STEPS_A_STAGE; step++) {
             double[] trial = step(1 / hardness, radius);
             double length = distance(trial);
-            List<Levels.Peak> trialPeaks = levels.set(trial).peaks(NEAR);
+            List<Levels.Peak> trialPeaks = levels.set(trial).peaks(ACTIVE_MARGIN);
             double gain = merit - merit(trial, trialPeaks, hardness);
             if (gain > 0) {
                 shifts = trial;
@@ -85,8 +97,8 @@ final class Descent {
                 levels.set(shifts);
                 radius = length / 3;
             }
-            boolean hopeless = gain > 0 && merit - 10 * gain > cutoff;
-            if (hopeless || length < widest * 1e-4 || (gain > 0 && gain < 2e-4 * merit)) {
+            boolean hopeless = gain > 0 && merit - HOPEFUL_STEPS * gain > cutoff;
+            if (hopeless || length < widest * LEAST_STEP_SHARE || (gain > 0 && gain < LEAST_GAIN_SHARE * merit)) {
                 return;
             }
         }
@@ -101,10 +113,10 @@ final class Descent {
             double[] trial = step(1e-7 / hardest, radius);
             double length = distance(trial);
             shifts = trial;
-            peaks = levels.set(shifts).peaks(NEAR);
+            peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
             Result result = result(hardest);
             best = result.beats(best) ? result : best;
-            if (result.met() && length < widest * 1e-4) {
+            if (result.met() && length < widest * LEAST_STEP_SHARE) {
                 break;
             }
             radius = result.met() || step > 0 ? Math.max(length / 2, radius / 8) : radius;

@@ -20,7 +20,9 @@ final class FeasibleSqp {
     private static final double LEAST_STEP = 1e-3;
 
     private static final int MAX_ITERATIONS = 300;
-    private static final double NEAR = 0.06;
+
+    /** Peaks further inside than this share of their band are left out of the step. */
+    private static final double ACTIVE_MARGIN = 0.06;
 
     private final SchedulingProblem problem;
     private final Levels levels;
@@ -39,7 +41,7 @@ final class FeasibleSqp {
         double radius = FIRST_RADIUS;
         int iteration = 0;
         for (; iteration < MAX_ITERATIONS && free.length > 0; iteration++) {
-            List<Levels.Peak> peaks = levels.set(shifts).peaks(NEAR);
+            List<Levels.Peak> peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
             ElasticQp.Step step = subproblem(shifts, peaks, hessian, radius);
             double[] before = lagrangianGradient(shifts, peaks, step.multipliers(), shifts);
             double share = lineSearch(shifts, step.direction());
@@ -93,7 +95,7 @@ final class FeasibleSqp {
         return 0;
     }
 
-    /** Of (21) at {@code shifts}, for the peaks that were found at {@code origin}. */
+    /** The gradient of the paper's Lagrangian (21) at {@code shifts}, for the peaks that were found at {@code origin}. */
     private double[] lagrangianGradient(
             double[] shifts, List<Levels.Peak> peaks, double[] multipliers, double[] origin) {
         levels.set(shifts);

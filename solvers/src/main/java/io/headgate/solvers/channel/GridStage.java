@@ -23,12 +23,16 @@ final class GridStage {
     private static final int MAX_RESTRICTION_CUTS = 10;
     private static final int MAX_REFINEMENT_RETRIES = 10;
     private static final int RECENTRED_STEPS = 12;
+
+    /** The budget of each integer program. It is a backstop, and counts nodes so that answers repeat. */
     private static final int NODES = 2_000_000;
 
     /** A fine grid has so many near-equal schedules that proving one best takes hours, so recentring only looks for a better one. */
     private static final int RECENTRED_NODES = 1_000;
 
     private static final int RECENTRED_PROGRAMS = 16;
+
+    /** The most shifts on a grid. Every sampled limit is a dense row over them, so this bounds the memory. */
     private static final int MAX_BINARIES = 50_000;
 
     private final SchedulingProblem problem;

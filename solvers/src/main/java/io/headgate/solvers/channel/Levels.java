@@ -19,6 +19,18 @@ final class Levels {
      */
     static final double CLEARANCE = 1e-5;
 
+    /** The most places that are watched after a failed certificate. Each adds to every later evaluation. */
+    private static final int MOST_WATCHED = 200;
+
+    /** A kink between two samples is evaluated if they come within this further share of the band of being near. */
+    private static final double KINK_ALLOWANCE = 0.15;
+
+    /** A smooth peak may rise above its nearest sample by this share of the band. */
+    private static final double PEAK_ALLOWANCE = 0.02;
+
+    /** A peak lies near its highest sample, so a longer climb has found another. */
+    private static final int MOST_CLIMBING_STRIDES = 12;
+
     /** A place where a limit is checked. It moves with the load {@code carrier}, if that is not -1. */
     record Peak(int output, int side, double time, int carrier, double excess) {}
 
@@ -168,7 +180,7 @@ final class Levels {
     /** Certifies a schedule that the peaks call feasible. If that fails, the place is watched from now on. */
     boolean certify(double[] shifts) {
         Certificate certificate = Certificate.of(problem, shifts);
-        if (!certificate.holds() && missed.size() < 200) {
+        if (!certificate.holds() && missed.size() < MOST_WATCHED) {
             missed.add(certificate.worst());
         }
         return certificate.holds();
@@ -179,7 +191,7 @@ final class Levels {
         int before = Math.min(row.length - 1, (int) (time / spacing));
         double rough = Math.max(
                 excess(output, side, row[before]), excess(output, side, row[Math.min(row.length - 1, before + 1)]));
-        if (rough > -near - 0.15) {
+        if (rough > -near - KINK_ALLOWANCE) {
             double excess = excess(output, side, evaluate(output, time)[0]);
             if (excess > -near) {
                 peaks.add(new Peak(output, side, time, carrier, excess));
@@ -189,7 +201,7 @@ final class Levels {
 
     private void addSmoothPeaks(int output, double near, List<Peak> peaks) {
         double[] row = samples[output];
-        double reach = (near + 0.02) * system.band(output);
+        double reach = (near + PEAK_ALLOWANCE) * system.band(output);
         double above = system.high()[output] - reach;
         double below = system.low()[output] + reach;
         double lastTime = Double.NEGATIVE_INFINITY;
@@ -216,7 +228,7 @@ final class Levels {
         double slope = side * evaluate(output, time)[1];
         int direction = slope > 0 ? 1 : -1;
         double hair = 1e-7 * spacing;
-        for (int stride = 0; stride < 12; stride++) {
+        for (int stride = 0; stride < MOST_CLIMBING_STRIDES; stride++) {
             double stop = time + direction * spacing;
             boolean atKink = false;
             for (int edge : kinking[output]) {

@@ -11,6 +11,11 @@ import java.util.stream.Stream;
  * @param outputs as {@code [output][state]}
  */
 public record LinearSystem(double[][] dynamics, double[][] inputs, double[][] outputs, double[] low, double[] high) {
+    /**
+     * Checks the sizes and the limits, but not that the system is stable.
+     *
+     * @throws InvalidModelException if the sizes disagree, or an output has no finite band
+     */
     public LinearSystem {
         int states = dynamics.length;
         boolean fits = states > 0
@@ -37,6 +42,11 @@ public record LinearSystem(double[][] dynamics, double[][] inputs, double[][] ou
         }
     }
 
+    /**
+     * This system with other limits, one of each for every output.
+     *
+     * @throws InvalidModelException if an output would have no finite band
+     */
     public LinearSystem withLimits(double[] newLow, double[] newHigh) {
         return new LinearSystem(dynamics, inputs, outputs, newLow, newHigh);
     }

@@ -19,6 +19,11 @@ import java.util.stream.Stream;
  */
 public record Load(
         String id, int input, double[] times, double[] values, double minShift, double maxShift, ShiftCost cost) {
+    /**
+     * The arrays are not copied.
+     *
+     * @throws InvalidModelException if the profile is not finite values at rising times, or the shifts are out of order
+     */
     public Load {
         boolean rising = IntStream.range(1, times.length).allMatch(i -> times[i - 1] < times[i]);
         if (times.length != values.length
@@ -51,6 +56,11 @@ public record Load(
                 id, input, new double[] {start, start + duration}, new double[] {flow, 0}, minShift, maxShift, cost);
     }
 
+    /**
+     * This load with another window of shifts.
+     *
+     * @throws InvalidModelException if {@code least} is above {@code most}
+     */
     public Load within(double least, double most) {
         return new Load(id, input, times, values, least, most, cost);
     }

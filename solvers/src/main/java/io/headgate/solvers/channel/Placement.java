@@ -9,6 +9,7 @@ final class Placement {
     /** Samples that are this far outside a limit are no rounding error. */
     private static final double CLEARLY_OUT = 0.02;
 
+    /** Seven halvings find the share that fits to within a hundredth. */
     private static final int FLOW_BISECTIONS = 7;
 
     private final SchedulingProblem standing;

@@ -20,14 +20,29 @@ public final class Scheduler {
     /** The gap, as a share of the cost, within which a schedule is called optimal. */
     private static final double OPTIMAL_GAP = 1e-3;
 
+    /** The cells examined to bound a schedule that exists. The bound changes no decision, so it gets little. */
     private static final int CELLS_FOR_A_BOUND = 1_000;
+
+    /** The cells examined when no schedule is known, where a proof tells the user to stop looking. */
     private static final int CELLS_FOR_A_PROOF = 30_000;
+
+    /** The usual rounds for each load that can move, so that each is the centre of several. */
+    private static final int ROUNDS_FOR_A_LOAD = 15;
+
+    /** The cap on the usual rounds, which bounds the time of a large problem. */
+    private static final int MOST_USUAL_ROUNDS = 4_000;
+
+    /** One round in this many runs before the bound, which needs a schedule to aim at. */
+    private static final int EARLY_ROUNDS_DIVISOR = 10;
+
+    /** Beyond this many loads the bound gets fewer cells: each costs more, and they no longer close anything. */
+    private static final double LOADS_FOR_FULL_BOUND = 20.0;
 
     private Scheduler() {}
 
-    /** The search's usual budget. */
+    /** The search's usual budget of rounds, which grows with the loads that can move, up to a cap. */
     public static int usualRounds(SchedulingProblem problem) {
-        return Math.min(4_000, 15 * problem.movable().length);
+        return Math.min(MOST_USUAL_ROUNDS, ROUNDS_FOR_A_LOAD * problem.movable().length);
     }
 
     /**
@@ -50,10 +65,10 @@ public final class Scheduler {
                 .toArray();
         AnytimeSearch search = new AnytimeSearch(problem, levels, cheapest);
         CellBound cells = new CellBound(problem, responses, levels);
-        int early = rounds / 10;
+        int early = rounds / EARLY_ROUNDS_DIVISOR;
         search.improve(early, cells.bound() * (1 + OPTIMAL_GAP));
-        // Fewer cells for many loads: each costs more, and they no longer close anything.
-        double share = 20.0 / Math.max(1, problem.movable().length);
+
+        double share = LOADS_FOR_FULL_BOUND / Math.max(1, problem.movable().length);
         if (search.best().met()) {
             cells.tighten(
                     (int) (CELLS_FOR_A_BOUND * share * share), search.best().merit() * (1 - OPTIMAL_GAP));

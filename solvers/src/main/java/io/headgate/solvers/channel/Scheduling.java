@@ -19,6 +19,7 @@ public record Scheduling(
         double bound,
         Optional<Certificate.Extreme> obstacle,
         Map<String, Double> figures) {
+    /** Whether the shifts are a certified schedule. */
     public boolean hasPlan() {
         return status == Status.OPTIMAL || status == Status.FEASIBLE;
     }

@@ -20,6 +20,13 @@ public record SchedulingProblem(
     /** The horizon in units of the system's fastest time scale, to which a certificate's work is proportional. */
     private static final double MAX_TIME_SCALES = 2e6;
 
+    /**
+     * Copies the list of loads.
+     *
+     * @throws InvalidModelException if the horizon is empty or too long, the state does not fit the system, or there
+     *     are too many loads
+     * @throws IndexOutOfBoundsException if a load is on an input that the system lacks
+     */
     public SchedulingProblem {
         loads = List.copyOf(loads);
         if (!(enforcedFrom >= 0
@@ -52,14 +59,21 @@ public record SchedulingProblem(
         return new SchedulingProblem(system, new double[system.dynamics().length], loads, 0, horizon);
     }
 
+    /** This problem with other loads in place of its own. */
     public SchedulingProblem with(List<Load> others) {
         return new SchedulingProblem(system, initialState, others, enforcedFrom, horizon);
     }
 
+    /** This problem on another system with the same states, and with its limits enforced from another time. */
     public SchedulingProblem with(LinearSystem other, double from) {
         return new SchedulingProblem(other, initialState, loads, from, horizon);
     }
 
+    /**
+     * The total cost of these shifts, whether or not they keep the limits.
+     *
+     * @throws InvalidModelException if there is not one finite shift for each load
+     */
     public double cost(double[] shifts) {
         requireShifts(shifts);
         double sum = 0;

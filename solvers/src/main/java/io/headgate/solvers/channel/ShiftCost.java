@@ -2,8 +2,10 @@ package io.headgate.solvers.channel;
 
 /** What a user loses by a shift: differentiable, and never negative. */
 public interface ShiftCost {
+    /** The cost of a shift. A negative shift is an earlier start. */
     double at(double shift);
 
+    /** The derivative of {@link #at}. */
     double slope(double shift);
 
     /** A lower bound over an interval. Without a better one than zero, no schedule is proved optimal. */
@@ -29,6 +31,7 @@ public interface ShiftCost {
         }
     }
 
+    /** The weight times the square of the shift. */
     static ShiftCost quadratic(double weight) {
         return new Quadratic(weight, 0);
     }

@@ -19,6 +19,15 @@ final class StepResponses {
 
     private static final int MAX_CELLS = 1 << 12;
 
+    /** The cap on samples over the horizon, which bounds the tables' memory. */
+    private static final int MOST_SAMPLES = 20_000;
+
+    /** Even a slow system is sampled this often over the horizon. */
+    private static final int FEWEST_SAMPLES = 200;
+
+    /** The quickest swing gets this many samples, so that no peak falls between two. */
+    private static final int SAMPLES_A_SWING = 4;
+
     /** The pseudo-input whose "step response" is the motion from the initial state. */
     final int initial;
 
@@ -49,7 +58,9 @@ final class StepResponses {
             cells *= 2;
             tabulate();
         } while (cells < MAX_CELLS && !isAccurate());
-        spacing = Math.max(problem.horizon() / 20_000, Math.min(problem.horizon() / 200, shortestSwing() / 4));
+        spacing = Math.max(
+                problem.horizon() / MOST_SAMPLES,
+                Math.min(problem.horizon() / FEWEST_SAMPLES, shortestSwing() / SAMPLES_A_SWING));
         sampled = new float[initial + 1][problem.system().outputs().length][][];
         steepest = new double[initial + 1][problem.system().outputs().length][];
     }

@@ -12,6 +12,11 @@ import io.headgate.solvers.InvalidModelException;
  * @param maxPrograms the most integer programs to solve
  */
 public record TwoStageSettings(double grid, double tolerance, boolean recentre, int maxPrograms) {
+    /**
+     * Checks the settings on their own.
+     *
+     * @throws InvalidModelException if the grid or the tolerance is not positive
+     */
     public TwoStageSettings {
         if (!(grid > 0 && tolerance > 0)) {
             throw new InvalidModelException(

@@ -12,8 +12,13 @@ import java.util.stream.Stream;
  * and the band is the spread of those forecasts' errors at about the same lead.
  */
 public final class BandedForecaster {
+    /** The band comes from the errors of this many past days: twelve whole weeks. */
     private static final int DAYS = 84;
+
+    /** A 90% band leaves one error in twenty outside each end, so it needs at least this many. */
     private static final int FEWEST_ERRORS = 20;
+
+    /** Errors at leads within this time of a step's own count towards its band. */
     private static final Duration NEARBY = Duration.ofHours(2);
     /** Leads past a week share the errors of the week's last day, which bounds the memory. */
     private static final Duration LONGEST_LEAD = Duration.ofDays(7);
@@ -31,6 +36,11 @@ public final class BandedForecaster {
     /** Any of these is NaN if too little is known. */
     public record Estimate(double value, double low, double high) {}
 
+    /**
+     * A forecaster for this many steps from the origin.
+     *
+     * @throws IllegalArgumentException if the step does not divide a day
+     */
     public BandedForecaster(int stepMinutes, ZoneId zone, Holidays holidays, Instant origin, int steps) {
         forecaster = new Forecaster(stepMinutes, zone, holidays);
         this.origin = origin;

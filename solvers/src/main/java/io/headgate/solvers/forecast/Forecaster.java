@@ -36,6 +36,9 @@ public final class Forecaster {
     private static final int SEEN = 4;
     private static final int SHAPES = 5;
 
+    /** Until it has seen each weekday twice, a surprise may be a shape that it has yet to learn. */
+    private static final int START_UP_DAYS = 15;
+
     private final int stepMinutes;
     private final int slots;
     private final double stepHours;
@@ -47,11 +50,20 @@ public final class Forecaster {
     /** What it has learnt. {@code last} is the start of the latest slot. */
     public record Memory(Instant last, double[] numbers) {}
 
-    /** The step must divide a day. */
+    /**
+     * A forecaster that has learnt nothing.
+     *
+     * @throws IllegalArgumentException if the step does not divide a day
+     */
     public Forecaster(int stepMinutes, ZoneId zone, Holidays holidays) {
         this(stepMinutes, zone, holidays, new Memory(Instant.EPOCH, new double[SHAPES + 11 * slots(stepMinutes)]));
     }
 
+    /**
+     * A forecaster that carries on from a copy of this memory.
+     *
+     * @throws IllegalArgumentException if the step does not divide a day, or the memory is for another step
+     */
     public Forecaster(int stepMinutes, ZoneId zone, Holidays holidays, Memory memory) {
         this.stepMinutes = stepMinutes;
         this.zone = zone;
@@ -81,6 +93,7 @@ public final class Forecaster {
                 .orElse(DAY_MINUTES);
     }
 
+    /** A copy of what it has learnt, from which another forecaster can carry on. */
     public Memory memory() {
         return new Memory(last, state.clone());
     }
@@ -108,8 +121,8 @@ public final class Forecaster {
             state[shapes[0]] += surprise;
             return;
         }
-        double doubt = days < 15 ? Math.abs(seasonal(shapes)) : 0;
-        double most = OUTLIER * state[USUAL_SURPRISE] + doubt + 1e-3 * Math.abs(value);
+        double startUpAllowance = days < START_UP_DAYS ? Math.abs(seasonal(shapes)) : 0;
+        double most = OUTLIER * state[USUAL_SURPRISE] + startUpAllowance + 1e-3 * Math.abs(value);
         double believed = Math.max(-most, Math.min(most, surprise));
         state[USUAL_SURPRISE] +=
                 Math.max(gain(SURPRISE_GAIN), 1 / (state[SEEN] - slots)) * (Math.abs(believed) - state[USUAL_SURPRISE]);

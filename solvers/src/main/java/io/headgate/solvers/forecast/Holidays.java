@@ -21,7 +21,11 @@ public record Holidays(Set<MonthDay> yearly, Set<LocalDate> dates, Set<Integer> 
     public static final Holidays NONE = new Holidays(Set.of(), Set.of(), Set.of());
     private static final Pattern EASTER = Pattern.compile("(?i)easter([+-]\\d{1,2})?");
 
-    /** Each is like {@code 12-25}, {@code 2026-05-04} or {@code easter+1}. */
+    /**
+     * Reads days that are each like {@code 12-25}, {@code 2026-05-04} or {@code easter+1}.
+     *
+     * @throws InvalidModelException if one is in no such form
+     */
     public static Holidays parse(List<String> days) {
         Set<MonthDay> yearly = new HashSet<>();
         Set<LocalDate> dates = new HashSet<>();

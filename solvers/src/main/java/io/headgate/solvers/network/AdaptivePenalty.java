@@ -10,6 +10,7 @@ import java.util.stream.Stream;
  * equal. The errors are unknown, so the distances travelled since the last change stand in for them.
  */
 final class AdaptivePenalty {
+    /** One adaptation changes the penalty by at most this factor, because its estimate is rough. */
     private static final double LARGEST_CHANGE = 5;
 
     /** A penalty on limits that never bind would fall for ever, and overflow its reciprocal. */

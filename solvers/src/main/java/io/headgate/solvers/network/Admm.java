@@ -14,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 final class Admm implements Splitting, TreeSweep.Terms {
     static final double RELAXATION = 1.7;
 
+    /** A flow error piles up in a tank over several steps, so volumes start with a penalty this many times smaller. */
+    private static final int VOLUME_PENALTY_DIVISOR = 20;
+
+    /** The volumes' penalty aims at this share of the value that would balance its copies against its multipliers. */
+    private static final double VOLUME_PENALTY_BIAS = 0.5;
+
+    /** The gap between changes of the penalties grows by one check in this many. */
+    private static final int ADAPTATION_SLOWDOWN = 10;
+
     private final TreeModel model;
     private final Duals duals;
     private final double[][][] flowCopies;
@@ -45,12 +54,12 @@ final class Admm implements Splitting, TreeSweep.Terms {
                             volumeCopies[block.index()][tank], model.problem.volumes()[tank]));
         }
         double curvature = 2 * model.weights.smoothness() + model.priceScale();
-        // A flow error piles up in a tank over several steps, so volumes start with a much smaller penalty.
+
         flowPenalty = new AdaptivePenalty(model.tree, curvature, 1, flowCopies, duals.flow);
         volumePenalty = new AdaptivePenalty(
                 model.tree,
-                curvature / (20 * model.hours * model.hours),
-                0.5,
+                curvature / (VOLUME_PENALTY_DIVISOR * model.hours * model.hours),
+                VOLUME_PENALTY_BIAS,
                 volumeCopies,
                 duals.safety,
                 duals.bounds);
@@ -67,7 +76,7 @@ final class Admm implements Splitting, TreeSweep.Terms {
     @Override
     public void adapt() {
         if (++checks >= nextAdaptation) {
-            nextAdaptation = checks + 1 + checks / 10;
+            nextAdaptation = checks + 1 + checks / ADAPTATION_SLOWDOWN;
             flowPenalty.adapt();
             volumePenalty.adapt();
             gains.factor(flowPenalty.value(), volumePenalty.value());

@@ -23,6 +23,12 @@ final class Blocks {
     /** Nodes times links at which a block's working rows fill a core's own cache. */
     private static final int BLOCK_ENTRIES = 24_000;
 
+    /** A block has at least this many nodes where the tree allows, so that its loops are long enough to vectorise. */
+    private static final int FEWEST_BLOCK_NODES = 128;
+
+    /** A block has at most this many nodes, so that a small network still has blocks to share among threads. */
+    private static final int MOST_BLOCK_NODES = 1_000;
+
     final int nodes;
     /** The tree's own index of each node. Nodes are numbered block by block, and stage by stage within a block. */
     final int[] original;
@@ -53,7 +59,7 @@ final class Blocks {
 
     Blocks(ScenarioTree tree, int links, int maxThreads) {
         nodes = tree.nodes();
-        int[] owner = cut(tree, Math.max(128, Math.min(1_000, BLOCK_ENTRIES / links)));
+        int[] owner = cut(tree, Math.max(FEWEST_BLOCK_NODES, Math.min(MOST_BLOCK_NODES, BLOCK_ENTRIES / links)));
         original = IntStream.range(0, nodes)
                 .boxed()
                 .sorted(Comparator.<Integer>comparingInt(node -> owner[node]).thenComparingInt(tree::stage))

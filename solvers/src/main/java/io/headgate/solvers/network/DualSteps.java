@@ -53,7 +53,7 @@ final class DualSteps {
         return curvature > 1e-9 ? 1 / curvature : 1;
     }
 
-    /** Of {@code A' D A} for the diagonal steps D, which has the nonzero eigenvalues of the scaled Hessian. */
+    /** The largest eigenvalue of {@code A' D A} for the diagonal steps D, which has the nonzero eigenvalues of the scaled Hessian. */
     private double largestEigenvalue() {
         int modes = model.modes.count;
         SplittableRandom random = new SplittableRandom(0);

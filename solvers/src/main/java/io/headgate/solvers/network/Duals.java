@@ -50,7 +50,10 @@ final class Duals {
         cut(safety[block], safetyWeight[block], kept[block]);
     }
 
-    /** Likewise for the volume limits. */
+    /**
+     * Takes the points from the rows of the volume limits' multipliers, and leaves the multipliers there. Steps are by
+     * node.
+     */
     void stepBounds(int block, double[] steps) {
         for (int tank = 0; tank < model.tanks; tank++) {
             excess(bounds[block][tank], model.minVolume[tank], model.maxVolume[tank], steps);

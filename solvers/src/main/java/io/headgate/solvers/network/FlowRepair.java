@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * vertices that it reached are a minimum cut, which proves that no such flows exist and names the links in the way.
  */
 final class FlowRepair {
-    /** In m³/h, relative to the flows at hand where those exceed 1. */
+    /** An imbalance that is only rounding: in m³/h, or as a share of the flows at hand where those exceed 1. */
     private static final double NEGLIGIBLE = 1e-11;
 
     private final TreeModel model;

@@ -7,6 +7,9 @@ import java.util.function.IntConsumer;
 
 /** The best plan so far: an iterate repaired to meet the hard limits exactly, with its true objective. */
 final class Incumbent {
+    /** Spare entries after each thread's scratch row, so that two threads never write to one cache line. */
+    private static final int CACHE_LINE_PADDING = 16;
+
     private final TreeModel model;
     private final Blocks tree;
     private final Team team;
@@ -29,7 +32,7 @@ final class Incumbent {
         tree = model.tree;
         repairs = new FlowRepair[tree.threads()];
         Arrays.setAll(repairs, thread -> new FlowRepair(model));
-        netInflow = new double[tree.threads()][model.graph.source + 17];
+        netInflow = new double[tree.threads()][model.graph.source + 1 + CACHE_LINE_PADDING];
         nodeCosts = new double[tree.nodes];
         volumes = tree.rows(model.tanks);
         trial = tree.rows(model.links);

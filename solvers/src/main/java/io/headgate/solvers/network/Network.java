@@ -31,6 +31,11 @@ public record Network(
 
     /** Falling below {@code safetyVolume} is penalised; leaving the other two limits is penalised far more. */
     public record Tank(String id, double minVolume, double maxVolume, double safetyVolume) {
+        /**
+         * Volumes are in m³.
+         *
+         * @throws InvalidModelException if a volume is not finite, or the volumes are out of order
+         */
         public Tank {
             String name = "tank " + quote(id);
             requireSane(name, "minVolume", minVolume);
@@ -63,6 +68,12 @@ public record Network(
             double unitCost,
             double kwhPerM3,
             String tariff) {
+        /**
+         * Flows are in m³/h.
+         *
+         * @throws InvalidModelException if a number is not finite, the flows are out of order, or both ends are one
+         *     node
+         */
         public Link {
             String name = "link " + quote(id);
             requireSane(name, "minFlow", minFlow);
@@ -81,6 +92,7 @@ public record Network(
             }
         }
 
+        /** The cost of a cubic metre, with its energy at this price. */
         public double costPerM3(double pricePerKwh) {
             return unitCost + kwhPerM3 * pricePerKwh;
         }
@@ -91,6 +103,11 @@ public record Network(
 
     /** Weights of cost, of squared flow changes, and of the distances below safety and outside the volume limits. */
     public record Weights(double economic, double smoothness, double safety, double bounds) {
+        /**
+         * A weight of zero leaves its term out.
+         *
+         * @throws InvalidModelException if a weight is negative or not finite
+         */
         public Weights {
             requireWeight("economic", economic);
             requireWeight("smoothness", smoothness);
@@ -106,6 +123,12 @@ public record Network(
         }
     }
 
+    /**
+     * Copies the lists.
+     *
+     * @throws InvalidModelException if the step is not positive, there is no link, an id is repeated or unknown, or
+     *     there are too many assets
+     */
     public Network {
         sources = List.copyOf(sources);
         junctions = List.copyOf(junctions);

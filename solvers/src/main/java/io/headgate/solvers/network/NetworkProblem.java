@@ -29,9 +29,18 @@ public record NetworkProblem(
     /** The limit on tree nodes times assets, which holds a solve to about 600 MB. */
     public static final long MAX_SIZE = 12_000_000;
 
+    /** Each node also costs a few dozen array headers, about as much as this many assets. */
+    private static final int NODE_OVERHEAD_IN_ASSETS = 16;
+
     /** Holds the link with this index at one flow for the first {@code steps} stages, as an operator's override does. */
     public record FixedFlow(int link, double flow, int steps) {}
 
+    /**
+     * Checks the inputs against the network.
+     *
+     * @throws InvalidModelException if an array has the wrong size or a value that is not finite, the tree is too
+     *     large, or a fixed flow is outside its link's limits
+     */
     public NetworkProblem {
         fixedFlows = List.copyOf(fixedFlows);
         requireSize(network, tree.nodes());
@@ -56,14 +65,18 @@ public record NetworkProblem(
         }
     }
 
-    /** Refuses a tree that is too large for this network, before anything of that size is allocated. */
+    /**
+     * Refuses a tree that is too large for this network, before anything of that size is allocated.
+     *
+     * @throws InvalidModelException if it has too many nodes
+     */
     public static void requireSize(Network network, long nodes) {
         int assets = network.links().size()
                 + network.tanks().size()
                 + network.junctions().size()
                 + network.demands().size();
-        // Each node also costs a few dozen array headers, about as much as 16 assets.
-        long most = MAX_SIZE / (assets + 16);
+
+        long most = MAX_SIZE / (assets + NODE_OVERHEAD_IN_ASSETS);
         if (nodes > most) {
             throw new InvalidModelException(
                     "tree",
@@ -72,6 +85,7 @@ public record NetworkProblem(
         }
     }
 
+    /** A demand's flow at a tree node, in m³/h: the forecast for its stage plus its error. */
     public double demand(int node, int demand) {
         return forecast[tree.stage(node)][demand] + tree.error(node, demand);
     }

@@ -43,6 +43,7 @@ public sealed interface NetworkSolution {
             return Status.INFEASIBLE;
         }
 
+        /** A sentence that names the junctions, the step, the shortfall and the remedy. */
         public String reason() {
             return (junctions.size() == 1 ? "junction " : "junctions ") + names(junctions)
                     + (shortfall > 0 ? " cannot be supplied" : " cannot pass on the inflow")

@@ -5,6 +5,12 @@ import io.headgate.solvers.Wording;
 
 /** How a network problem is solved. Immutable; start from {@link #defaults()}. */
 public final class SolverSettings {
+    /** A twentieth of a percent of the cost is far below the error of any demand forecast. */
+    private static final double USUAL_TOLERANCE = 5e-4;
+
+    /** A backstop that bounds the time of a solve that does not converge. */
+    private static final int USUAL_MAX_ITERATIONS = 20_000;
+
     public enum Method {
         /** ADMM with a Riccati sweep over the tree and adaptive penalties. */
         ADMM,
@@ -44,25 +50,49 @@ public final class SolverSettings {
         }
     }
 
+    /** ADMM on every processor, to a gap of 0.05% or 20,000 iterations. */
     public static SolverSettings defaults() {
         return new SolverSettings(
-                Method.ADMM, 5e-4, 20_000, Runtime.getRuntime().availableProcessors(), true, false);
+                Method.ADMM,
+                USUAL_TOLERANCE,
+                USUAL_MAX_ITERATIONS,
+                Runtime.getRuntime().availableProcessors(),
+                true,
+                false);
     }
 
+    /**
+     * These settings with another method.
+     *
+     * @throws InvalidModelException if OpenCL is chosen and the method is not ADMM
+     */
     public SolverSettings withMethod(Method value) {
         return new SolverSettings(value, tolerance, maxIterations, threads, vectorised, openCl);
     }
 
-    /** The duality gap, as a share of the objective, at which a plan counts as optimal. */
+    /**
+     * The duality gap, as a share of the objective, at which a plan counts as optimal.
+     *
+     * @throws InvalidModelException if it is not strictly between 0 and 1
+     */
     public SolverSettings withTolerance(double value) {
         return new SolverSettings(method, value, maxIterations, threads, vectorised, openCl);
     }
 
+    /**
+     * The budget. A solve that spends it still returns a plan.
+     *
+     * @throws InvalidModelException if it is below 1
+     */
     public SolverSettings withMaxIterations(int value) {
         return new SolverSettings(method, tolerance, value, threads, vectorised, openCl);
     }
 
-    /** The most threads to use. The answer is the same, bit for bit, for any number. */
+    /**
+     * The most threads to use. The answer is the same, bit for bit, for any number.
+     *
+     * @throws InvalidModelException if it is below 1
+     */
     public SolverSettings withThreads(int value) {
         return new SolverSettings(method, tolerance, maxIterations, value, vectorised, openCl);
     }
@@ -72,7 +102,11 @@ public final class SolverSettings {
         return new SolverSettings(method, tolerance, maxIterations, threads, value, openCl);
     }
 
-    /** Whether to iterate on an OpenCL device. The answers agree within rounding. */
+    /**
+     * Whether to iterate on an OpenCL device. The answers agree within rounding.
+     *
+     * @throws InvalidModelException if it is true and the method is not ADMM
+     */
     public SolverSettings withOpenCl(boolean value) {
         return new SolverSettings(method, tolerance, maxIterations, threads, vectorised, value);
     }

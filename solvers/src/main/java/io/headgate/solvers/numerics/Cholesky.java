@@ -6,7 +6,7 @@ import java.util.List;
 
 /** The lower factor of a positive definite matrix that can grow and shrink by a row and its column. */
 public final class Cholesky {
-    /** Of a diagonal entry: what is left of it below this is rounding, and is raised to it. */
+    /** What is left of a diagonal entry below this share of it is rounding, and is raised to this share. */
     private static final double LEAST_PIVOT = 1e-14;
 
     private final List<double[]> rows = new ArrayList<>();

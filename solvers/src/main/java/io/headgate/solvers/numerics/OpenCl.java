@@ -120,7 +120,7 @@ public final class OpenCl implements AutoCloseable {
                 CL10::clReleaseMemObject));
     }
 
-    /** Likewise, and returns its handle. */
+    /** Adds the next buffer, with a spare entry so that it is never empty, and returns its handle. */
     public long add(double[] values) {
         buffers.add(kept(
                 CL10.clCreateBuffer(

@@ -6,9 +6,10 @@ import java.util.stream.IntStream;
 
 /** Augmented ISOPE, the thesis's chapters 4 and 6. Its three choices are independent, and each is made in one place. */
 final class Isope {
+    /** The most price updates between plant moves. Prices that need more are taken not to converge. */
     private static final int MAX_PRICE_STEPS = 500;
 
-    /** The thesis's γ and σ. */
+    /** Inner loops stop at this share of the present imbalance (the thesis's γ and σ). */
     private static final double DYNAMIC_ACCURACY = 0.5;
 
     /** A residual this many times the first is divergence. */
@@ -20,14 +21,14 @@ final class Isope {
     private final Method.Iteration settings;
     private final Counts counts;
     private final LocalProblems local;
-    private final double r;
+    private final double constraintWeight;
 
     /** The prices in the units' problems, and those in the modifiers. They differ only in the model-based loop. */
     private final double[] prices;
 
     private final double[] modifierPrices;
     private final double[] multipliers;
-    private final double[] tilt;
+    private final double[] modifiers;
     private double imbalance = 1;
     private double stepLength;
 
@@ -38,11 +39,11 @@ final class Isope {
         model = experiment.model;
         settings = method.iteration();
         boolean both = method.augmentation() == Method.Augmentation.BOTH;
-        r = both || method.augmentation() == Method.Augmentation.CONSTRAINT ? method.r() : 0;
+        constraintWeight = both || method.augmentation() == Method.Augmentation.CONSTRAINT ? method.r() : 0;
         local = new LocalProblems(
                 experiment,
                 both || method.augmentation() == Method.Augmentation.VARIABLE ? method.rho() : 0,
-                r,
+                constraintWeight,
                 counts);
         prices = Arrays.stream(model.inputs)
                 .mapToDouble(
@@ -50,7 +51,7 @@ final class Isope {
                 .toArray();
         modifierPrices = prices.clone();
         multipliers = new double[model.limits.size()];
-        tilt = new double[model.initial().length];
+        modifiers = new double[model.initial().length];
     }
 
     boolean run() {
@@ -103,7 +104,7 @@ final class Isope {
             double accuracy = method.dynamicAccuracy()
                     ? Math.max(settings.tolerance(), DYNAMIC_ACCURACY * imbalance)
                     : settings.tolerance();
-            LocalProblems.Solution solution = local.solve(estimation, tilt, prices, start, accuracy);
+            LocalProblems.Solution solution = local.solve(estimation, modifiers, prices, start, accuracy);
             double[] each = local.imbalance(solution.state());
             imbalance = Math.sqrt(Dense.dot(each, each));
             if (method.loop() != Method.Loop.MODEL_BASED
@@ -143,7 +144,7 @@ final class Isope {
         double[] worth = model.lagrangianGradient(state, multipliers);
         double[] imbalances = local.imbalance(state);
         for (int i = 0; i < prices.length; i++) {
-            worth[model.sources[i]] -= modifierPrices[i] + r * imbalances[i];
+            worth[model.sources[i]] -= modifierPrices[i] + constraintWeight * imbalances[i];
         }
         double[] outputWorth =
                 Dense.with(new double[worth.length], model.open.unknowns(), Dense.pick(worth, model.open.unknowns()));
@@ -151,7 +152,7 @@ final class Isope {
         double[] byInput = Dense.times(model.open.sensitivities(estimation.state(), model.inputs), outputWorth);
         double[][] modelled = model.closed.sensitivities(estimation.state(), model.setPoints);
         double[][] measured = experiment.derivatives(here, settings.probeSize());
-        double[] fresh = new double[tilt.length];
+        double[] fresh = new double[modifiers.length];
         boolean outputsOnly = method.feedback() == Method.Feedback.OUTPUT;
         for (int i = 0; i < bySetPoint.length; i++) {
             double[] plant = model.measuredState(modelled[i], measured[i]);
@@ -163,6 +164,6 @@ final class Isope {
             fresh[model.inputs[i]] = -byInput[i];
         }
         double kept = counts.systemIterations > 1 ? settings.modifierFilter() : 0;
-        Arrays.setAll(tilt, i -> kept * tilt[i] + (1 - kept) * fresh[i]);
+        Arrays.setAll(modifiers, i -> kept * modifiers[i] + (1 - kept) * fresh[i]);
     }
 }

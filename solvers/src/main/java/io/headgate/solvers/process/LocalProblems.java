@@ -22,16 +22,16 @@ final class LocalProblems {
     private final Experiment experiment;
     private final ProcessModel model;
     private final Counts counts;
-    private final double rho;
-    private final double r;
+    private final double variableWeight;
+    private final double constraintWeight;
 
     /** All variables, with corrected outputs, and the multipliers of the limits. */
     record Solution(double[] state, double[] multipliers) {}
 
-    LocalProblems(Experiment experiment, double rho, double r, Counts counts) {
+    LocalProblems(Experiment experiment, double variableWeight, double constraintWeight, Counts counts) {
         this.experiment = experiment;
-        this.rho = rho;
-        this.r = r;
+        this.variableWeight = variableWeight;
+        this.constraintWeight = constraintWeight;
         this.counts = counts;
         model = experiment.model;
     }
@@ -49,14 +49,14 @@ final class LocalProblems {
                 Dense.with(state, model.parameters, Dense.pick(estimation.state(), model.parameters))));
     }
 
-    /** Solves around the estimation's point, with {@code tilt} added to the cost's gradient, starting from {@code start}. */
-    Solution solve(Estimation estimation, double[] tilt, double[] prices, double[] start, double accuracy) {
+    /** Solves around the estimation's point, with {@code modifiers} added to the cost's gradient, starting from {@code start}. */
+    Solution solve(Estimation estimation, double[] modifiers, double[] prices, double[] start, double accuracy) {
         double[] around = remodelled(start, estimation);
         for (int round = 0; ; round++) {
             counts.optimisations++;
             Solution solution = new Solution(around.clone(), new double[model.limits.size()]);
             for (ProcessModel.Part part : model.parts) {
-                solvePart(part, estimation, tilt, prices, around, solution);
+                solvePart(part, estimation, modifiers, prices, around, solution);
             }
             double[] change = solution.state().clone();
             Dense.addScaled(change, -1, around);
@@ -64,7 +64,7 @@ final class LocalProblems {
                     .map(part -> Dense.pick(change, part.free()))
                     .mapToDouble(own -> Dense.dot(own, own))
                     .sum());
-            if (r == 0 || moved <= accuracy || round == MAX_APPROXIMATIONS) {
+            if (constraintWeight == 0 || moved <= accuracy || round == MAX_APPROXIMATIONS) {
                 return solution;
             }
             Dense.addScaled(around, APPROXIMATION_GAIN, change);
@@ -74,14 +74,14 @@ final class LocalProblems {
     private void solvePart(
             ProcessModel.Part part,
             Estimation estimation,
-            double[] tilt,
+            double[] modifiers,
             double[] prices,
             double[] around,
             Solution into) {
         int[] free = part.free();
         int setPoints = model.setPoints.length;
         Sqp.Result result = Sqp.minimise(
-                point -> values(part, estimation, tilt, prices, around, point),
+                point -> values(part, estimation, modifiers, prices, around, point),
                 Dense.pick(around, free),
                 Arrays.stream(free)
                         .mapToDouble(i -> i < setPoints ? experiment.lower[i] : Double.NEGATIVE_INFINITY)
@@ -107,7 +107,7 @@ final class LocalProblems {
     private Sqp.Values values(
             ProcessModel.Part part,
             Estimation estimation,
-            double[] tilt,
+            double[] modifiers,
             double[] prices,
             double[] around,
             double[] point) {
@@ -118,17 +118,18 @@ final class LocalProblems {
         double[] gradient = part.cost().gradient(state);
         for (int i : part.free()) {
             double away = state[i] - estimation.state()[i];
-            cost += tilt[i] * away + rho * away * away / 2;
-            gradient[i] += tilt[i] + rho * away;
+            cost += modifiers[i] * away + variableWeight * away * away / 2;
+            gradient[i] += modifiers[i] + variableWeight * away;
         }
         for (int i = 0; i < prices.length; i++) {
             int input = model.inputs[i];
             int source = model.sources[i];
             double inputOff = state[input] - around[source];
             double sourceOff = state[source] - around[input];
-            cost += prices[i] * (state[input] - state[source]) + r * (inputOff * inputOff + sourceOff * sourceOff) / 2;
-            gradient[input] += prices[i] + r * inputOff;
-            gradient[source] += r * sourceOff - prices[i];
+            cost += prices[i] * (state[input] - state[source])
+                    + constraintWeight * (inputOff * inputOff + sourceOff * sourceOff) / 2;
+            gradient[input] += prices[i] + constraintWeight * inputOff;
+            gradient[source] += constraintWeight * sourceOff - prices[i];
         }
         List<Formula> limits =
                 Arrays.stream(part.limits()).mapToObj(model.limits::get).toList();

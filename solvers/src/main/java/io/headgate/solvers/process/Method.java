@@ -12,10 +12,13 @@ public sealed interface Method {
     /** Estimate, then optimise the model. It ends where the model's slopes, not the plant's, vanish. */
     record TwoStep(Iteration iteration) implements Method {}
 
-    /** Roberts's method: two-step, with the cost tilted by the difference between the plant's slopes and the model's. */
+    /**
+     * Roberts's method: two-step, with modifiers that correct the cost's gradient by the difference between the plant's
+     * slopes and the model's.
+     */
     record ModifiedTwoStep(Iteration iteration) implements Method {}
 
-    /** Chen and Roberts's method: a direct search over that tilt, which needs no slopes and very many moves. */
+    /** Chen and Roberts's method: a direct search over those modifiers, which needs no slopes and very many moves. */
     record TwoLevel(Iteration iteration) implements Method {}
 
     /**

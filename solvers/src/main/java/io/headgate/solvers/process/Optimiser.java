@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 
 /** Runs a method against a plant, which it knows only through measurements. */
@@ -23,8 +24,8 @@ public final class Optimiser {
      * How a run ended. The plant is left at the last move.
      *
      * @param moves every set-point vector applied, probes included, with what was measured
-     * @param systemIterations the thesis's IS, which leaves out probes; zero for the default method
-     * @param optimisations the thesis's IT, likewise
+     * @param systemIterations the iterations on the plant, without probes (the thesis's IS); zero for the default method
+     * @param optimisations the solves of the model (the thesis's IT); zero for the default method
      */
     public record Outcome(
             Ending ending, String reason, List<Observation> moves, int systemIterations, int optimisations) {
@@ -49,7 +50,15 @@ public final class Optimiser {
 
     private Optimiser() {}
 
-    /** The plant is given set-points, and answers once it is steady. */
+    /**
+     * Moves the plant until the method ends. No move breaks a limit on the set-points alone; limits on outputs may be
+     * broken on the way. An {@link ArithmeticException} from a formula or the plant ends the run as {@code UNDEFINED},
+     * and any other exception from the plant is passed on.
+     *
+     * @param maxMoves the budget of plant moves, probes included
+     * @param plant is given set-points, and answers once it is steady
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static Outcome run(ProcessModel model, Method method, int maxMoves, Function<double[], Observation> plant) {
         Experiment experiment = new Experiment(model, plant, maxMoves);
         Counts counts = new Counts();
@@ -69,8 +78,11 @@ public final class Optimiser {
     }
 
     /**
-     * For a plant that takes hours to answer. The method is replayed over the history until it asks for a move that is
-     * not there, so the history is all the state that it has.
+     * The next move, for a plant that takes hours to answer. The method is replayed over the history until it asks for
+     * a move that is not there, so the history is all the state that it has.
+     *
+     * @param history what was measured after each earlier advice for the same model and method, in order
+     * @throws CancellationException if the calling thread is interrupted
      */
     public static Advice advise(ProcessModel model, Method method, int maxMoves, List<Observation> history) {
         Iterator<Observation> past = history.iterator();

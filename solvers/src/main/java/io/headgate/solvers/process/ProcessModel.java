@@ -27,6 +27,9 @@ public final class ProcessModel {
 
     static final int MAX_SET_POINTS = 30;
 
+    /** A limit is called tight if a change of this share in one of its variables would break it. */
+    private static final double TIGHT_SHARE = 0.01;
+
     /** A unit's part. {@code free} holds its set-points and inputs, and {@code limits} the numbers of its constraints. */
     record Part(int[] free, Equations equations, Formula cost, int[] limits) {}
 
@@ -50,6 +53,12 @@ public final class ProcessModel {
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
     private final List<Double> initial = new ArrayList<>();
 
+    /**
+     * Compiles the formulas, and connects the units.
+     *
+     * @throws InvalidModelException if a name is repeated, unknown or unusable, a formula cannot be parsed, or there
+     *     are no set-points or too many names
+     */
     public ProcessModel(List<Unit> units) {
         this.units = List.copyOf(units);
         toMap(units, Unit::id, unit -> 0);
@@ -172,7 +181,7 @@ public final class ProcessModel {
         return units;
     }
 
-    /** In the order of the variables. */
+    /** The name of each variable, in their order. */
     public List<String> names() {
         return List.copyOf(numbers.keySet());
     }
@@ -181,7 +190,7 @@ public final class ProcessModel {
         return units.stream().flatMap(unit -> unit.setPoints().stream()).toList();
     }
 
-    /** In the order in which a plant reports them. */
+    /** The names of the measured outputs, in the order in which a plant reports them. */
     public List<String> measuredOutputs() {
         return units.stream()
                 .flatMap(unit -> unit.outputs().stream())
@@ -195,7 +204,11 @@ public final class ProcessModel {
         return initial.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
-    /** All variables at steady state under these set-points, with the parameters of {@code near} and starting from it. */
+    /**
+     * All variables at steady state under these set-points, with the parameters of {@code near} and starting from it.
+     *
+     * @throws ArithmeticException if a formula is undefined there, or no steady state is found
+     */
     public double[] steadyState(double[] setPointValues, double[] near) {
         return closed.solve(Dense.with(near, setPoints, setPointValues));
     }
@@ -210,14 +223,25 @@ public final class ProcessModel {
         return Dense.with(state, inputs, Dense.pick(state, sources));
     }
 
+    /**
+     * The sum of the units' costs at a state.
+     *
+     * @throws ArithmeticException if a cost is undefined there
+     */
     public double cost(double[] state) {
         return parts.stream().mapToDouble(part -> part.cost().at(state)).sum();
     }
 
+    /**
+     * Each unit's cost at a state, by id and in the units' order.
+     *
+     * @throws ArithmeticException if a cost is undefined there
+     */
     public Map<String, Double> costByUnit(double[] state) {
         Map<String, Double> costs = new LinkedHashMap<>();
-        units.forEach(
-                unit -> costs.put(unit.id(), parts.get(costs.size()).cost().at(state)));
+        for (int unit = 0; unit < units.size(); unit++) {
+            costs.put(units.get(unit).id(), parts.get(unit).cost().at(state));
+        }
         return costs;
     }
 
@@ -227,7 +251,7 @@ public final class ProcessModel {
                 .filter(limit -> {
                     double[] gradient = limit.gradient(state);
                     return limit.at(state)
-                                    + 0.01
+                                    + TIGHT_SHARE
                                             * limit.variables()
                                                     .mapToDouble(i -> Math.abs(gradient[i] * state[i]))
                                                     .max()
@@ -244,7 +268,7 @@ public final class ProcessModel {
         return gradient;
     }
 
-    /** Of the cost plus the limits times these multipliers, by every variable. */
+    /** The gradient of the cost plus the limits times these multipliers, by every variable. */
     double[] lagrangianGradient(double[] state, double[] multipliers) {
         double[] gradient = costGradient(state);
         for (int i = 0; i < limits.size(); i++) {

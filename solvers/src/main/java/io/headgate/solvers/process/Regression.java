@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 final class Regression {
     private static final double[] LENGTHS = {0.5, 1, 2, 4};
 
-    /** Of the constant part, relative to the others. */
+    /** The variance of the constant part, relative to the others. */
     private static final double CONSTANT = 100;
 
     /** How far, as a natural logarithm, the error's size may plausibly be from the first guess. */
@@ -26,7 +26,7 @@ final class Regression {
     private final double length;
     private final Cholesky factor;
     private final double[] weights;
-    private final double surprise;
+    private final double negativeLogLikelihood;
 
     private Regression(double[][] points, double[] errors, double[] noise, double size, double length) {
         this.points = points;
@@ -41,7 +41,7 @@ final class Regression {
         }
         factor = Cholesky.of(covariance);
         weights = factor.solve(errors.clone());
-        surprise = Dense.dot(errors, weights) / 2
+        negativeLogLikelihood = Dense.dot(errors, weights) / 2
                 + IntStream.range(0, points.length)
                         .mapToDouble(i -> StrictMath.log(factor.entry(i, i)))
                         .sum();
@@ -57,7 +57,7 @@ final class Regression {
             for (double length : LENGTHS) {
                 Regression candidate =
                         new Regression(points, errors, noise, guess * StrictMath.exp(step / 2.0), length);
-                double score = candidate.surprise
+                double score = candidate.negativeLogLikelihood
                         + Math.pow(step / 2.0 / SIZE_SPREAD, 2) / 2
                         + Math.pow(StrictMath.log(length), 2) / 2;
                 if (best == null || score < bestScore) {
@@ -93,14 +93,14 @@ final class Regression {
     }
 
     /** The covariance of the slopes at a point. */
-    double[][] doubt(double[] point) {
+    double[][] slopeCovariance(double[] point) {
         double[][] explained =
                 Arrays.stream(kernelSlopes(point)).map(factor::forward).toArray(double[][]::new);
-        double[][] doubt = Dense.diagonal(point.length, i -> 2 * variance);
+        double[][] slopeCovariance = Dense.diagonal(point.length, i -> 2 * variance);
         for (int i = 0; i < point.length; i++) {
-            Dense.addScaled(doubt[i], -1, Dense.times(explained, explained[i]));
+            Dense.addScaled(slopeCovariance[i], -1, Dense.times(explained, explained[i]));
         }
-        return doubt;
+        return slopeCovariance;
     }
 
     /** As {@code [direction][past point]}. */

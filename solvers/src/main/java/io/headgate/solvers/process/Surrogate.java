@@ -13,7 +13,7 @@ final class Surrogate {
     private static final int MOST_POINTS = 60;
 
     /** Before any evidence, the model's slopes are taken to be wrong by about this share. */
-    private static final double FIRST_DOUBT = 0.2;
+    private static final double PRIOR_SLOPE_ERROR = 0.2;
 
     private final Experiment experiment;
     private final ProcessModel model;
@@ -49,7 +49,7 @@ final class Surrogate {
                             .mapToDouble(k -> used.get(k).outputs()[output] - states.get(k)[variable])
                             .toArray(),
                     used.stream().mapToDouble(past -> past.errors()[output]).toArray(),
-                    FIRST_DOUBT * (typical > 0 ? typical : 1)));
+                    PRIOR_SLOPE_ERROR * (typical > 0 ? typical : 1)));
         }
     }
 
@@ -92,9 +92,9 @@ final class Surrogate {
         }
         double[][] covariance = new double[point.length][point.length];
         for (int output = 0; output < errors.size(); output++) {
-            double[][] doubt = errors.get(output).doubt(point);
+            double[][] ofOutput = errors.get(output).slopeCovariance(point);
             for (int i = 0; i < point.length; i++) {
-                Dense.addScaled(covariance[i], Math.pow(weights[model.measured[output]], 2), doubt[i]);
+                Dense.addScaled(covariance[i], Math.pow(weights[model.measured[output]], 2), ofOutput[i]);
             }
         }
         // Cholesky's method with the largest variance first, which copes with directions that are known exactly.

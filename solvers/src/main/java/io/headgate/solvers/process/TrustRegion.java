@@ -16,8 +16,13 @@ import java.util.stream.IntStream;
  * does it probe, and then towards where the optimum would be under the costliest error.
  */
 final class TrustRegion {
+    /** The trust region at first, in scales of the set-points: enough to learn from, and safe with a wrong model. */
     private static final double FIRST_RADIUS = 0.3;
+
+    /** A scale is the whole range of a bounded set-point, so a larger region would limit nothing. */
     private static final double LARGEST_RADIUS = 2;
+
+    /** No plant responds measurably to a move of fewer scales than this. */
     private static final double SMALLEST_RADIUS = 1e-4;
 
     /** Probes are at least this long, in scales, or noise and rounding would swamp them. */
@@ -29,8 +34,20 @@ final class TrustRegion {
     /** A breach that a move of this many scales would mend is tolerated. */
     private static final double TOLERATED_BREACH = 2e-5;
 
-    /** A few moves along one line make the regression surer of its slopes than it should be. */
-    private static final double SCEPTICISM = 5;
+    /**
+     * A few moves along one line make the regression surer of its slopes than it should be, so it probes for a loss
+     * this many times smaller than is worth a move.
+     */
+    private static final double OVERCONFIDENCE = 5;
+
+    /** The most moves made only to end at the best point. A method that needs more cannot settle. */
+    private static final int MOST_SETTLING_MOVES = 4;
+
+    /** The region grows after a move that gains more than this share of its promise. */
+    private static final double GOOD_GAIN = 0.5;
+
+    /** An expected loss below this share of the noise in one measurement of the cost cannot be won back. */
+    private static final double NOISE_SHARE = 0.3;
 
     private final Experiment experiment;
     private final ProcessModel model;
@@ -45,7 +62,7 @@ final class TrustRegion {
     private double costSlope;
     private double[] limitSlopes = {};
 
-    /** The best point in a region, its cost with any tilt, and the multipliers of the limits. */
+    /** The best point in a region, its cost with any modifiers, and the multipliers of the limits. */
     private record Candidate(double[] setPoints, double cost, double breach, double[] multipliers) {}
 
     TrustRegion(Experiment experiment, double tolerance) {
@@ -60,7 +77,7 @@ final class TrustRegion {
     /** Returns whether it converged, with the plant left at its answer. */
     boolean run() {
         double firstCost = surrogate.at(centre.setPoints()).cost();
-        for (int settling = 0; settling < 4; ) {
+        for (int settling = 0; settling < MOST_SETTLING_MOVES; ) {
             Sqp.Values here = surrogate.at(centre.setPoints());
             scaleBy(here);
             Candidate best = minimise(centre.setPoints(), radius, new double[count]);
@@ -107,7 +124,7 @@ final class TrustRegion {
                 .orElseThrow();
         Observation reached = learnAt(setPoints);
         double kept = (merit(surrogate.at(before.setPoints())) - merit(surrogate.at(reached.setPoints()))) / promised;
-        if (kept > 0.5 && length > 0.9 * radius) {
+        if (kept > GOOD_GAIN && length > 0.9 * radius) {
             radius = Math.min(LARGEST_RADIUS, 2 * radius);
         } else if (kept < 0) {
             // The failed move has taught the surrogate something, so the region shrinks only gently.
@@ -138,17 +155,17 @@ final class TrustRegion {
         double[] target = best.setPoints();
         for (double[] error : surrogate.plausibleErrors(best.setPoints(), best.multipliers())) {
             for (int sign = -1; sign <= 1; sign += 2) {
-                double[] tilt = new double[count];
-                Dense.addScaled(tilt, sign, error);
-                Candidate other = minimise(best.setPoints(), Math.max(radius, FIRST_RADIUS), tilt);
+                double[] modifiers = new double[count];
+                Dense.addScaled(modifiers, sign, error);
+                Candidate other = minimise(best.setPoints(), Math.max(radius, FIRST_RADIUS), modifiers);
                 double loss = Math.max(0, best.cost() - other.cost());
                 expectedLoss += loss / 2;
                 target = loss > largestLoss ? other.setPoints() : target;
                 largestLoss = Math.max(largestLoss, loss);
             }
         }
-        // What is well below the noise in one measurement of the cost cannot be won back.
-        if (expectedLoss <= worthwhile / SCEPTICISM + 0.3 * costNoise()) {
+
+        if (expectedLoss <= worthwhile / OVERCONFIDENCE + NOISE_SHARE * costNoise()) {
             return Optional.empty();
         }
         double stretch = Math.max(
@@ -162,7 +179,7 @@ final class TrustRegion {
     }
 
     /** The last variable is the breach of the limits on outputs, which may be unavoidable within the region. */
-    private Candidate minimise(double[] from, double reach, double[] tilt) {
+    private Candidate minimise(double[] from, double reach, double[] modifiers) {
         double[] lower = new double[count + 1];
         double[] upper = new double[count + 1];
         for (int i = 0; i < count; i++) {
@@ -175,7 +192,7 @@ final class TrustRegion {
         start[count] = breach(surrogate.at(from));
         double[] scale = Arrays.copyOf(experiment.scale, count + 1);
         scale[count] = 1 / BREACH_PRICE;
-        Sqp.Result result = Sqp.minimise(point -> elastic(point, from, tilt), start, lower, upper, scale);
+        Sqp.Result result = Sqp.minimise(point -> elastic(point, from, modifiers), start, lower, upper, scale);
         double breach = result.point()[count];
         return new Candidate(
                 Arrays.copyOf(result.point(), count),
@@ -184,10 +201,10 @@ final class TrustRegion {
                 result.multipliers());
     }
 
-    private Sqp.Values elastic(double[] point, double[] origin, double[] tilt) {
+    private Sqp.Values elastic(double[] point, double[] origin, double[] modifiers) {
         Sqp.Values values = surrogate.at(Arrays.copyOf(point, count));
         double[] gradient = Arrays.copyOf(values.gradient(), count + 1);
-        Dense.addScaled(gradient, 1, tilt);
+        Dense.addScaled(gradient, 1, modifiers);
         gradient[count] = BREACH_PRICE * costSlope;
         double[][] jacobian = new double[limitSlopes.length][];
         for (int i = 0; i < jacobian.length; i++) {
@@ -195,7 +212,10 @@ final class TrustRegion {
             jacobian[i][count] = isSoft(i) ? -limitSlopes[i] : 0;
             values.limits()[i] += jacobian[i][count] * point[count];
         }
-        double cost = values.cost() + Dense.dot(tilt, point) - Dense.dot(tilt, origin) + gradient[count] * point[count];
+        double cost = values.cost()
+                + Dense.dot(modifiers, point)
+                - Dense.dot(modifiers, origin)
+                + gradient[count] * point[count];
         return new Sqp.Values(cost, gradient, values.limits(), jacobian);
     }
 

@@ -74,10 +74,10 @@ final class TwoStep {
     private boolean iterate(Supplier<double[]> modifiers, int most) {
         for (int step = 0; step < most; step++) {
             counts.systemIterations++;
-            double[] tilt = modifiers.get();
+            double[] modifier = modifiers.get();
             counts.optimisations++;
             Sqp.Result optimum = Sqp.minimise(
-                    point -> tilted(point, tilt),
+                    point -> modifiedProblem(point, modifier),
                     here.setPoints(),
                     experiment.lower,
                     experiment.upper,
@@ -100,13 +100,13 @@ final class TwoStep {
         return false;
     }
 
-    private Sqp.Values tilted(double[] setPoints, double[] tilt) {
+    private Sqp.Values modifiedProblem(double[] setPoints, double[] modifier) {
         double[] state = model.steadyState(setPoints, estimation.state());
         Sqp.Values values = model.values(
                 model.connected(estimation.corrected(state)), model.closed.sensitivities(state, model.setPoints));
-        Dense.addScaled(values.gradient(), 1, tilt);
+        Dense.addScaled(values.gradient(), 1, modifier);
         return new Sqp.Values(
-                values.cost() + Dense.dot(tilt, setPoints), values.gradient(), values.limits(), values.jacobian());
+                values.cost() + Dense.dot(modifier, setPoints), values.gradient(), values.limits(), values.jacobian());
     }
 
     /** Minus the thesis's λ of (3.7): what the Lagrangian's slope lacks because the model's slopes are wrong. */

@@ -23,6 +23,11 @@ public record Unit(
         List<String> constraints) {
     /** The limits and {@code maxMove}, the most that one move may change it, may be infinite. */
     public record SetPoint(String name, double initial, double min, double max, double maxMove) {
+        /**
+         * Checks one set-point on its own.
+         *
+         * @throws InvalidModelException if it starts outside its limits, or cannot move
+         */
         public SetPoint {
             if (!(min <= initial && initial <= max && Double.isFinite(initial) && maxMove > 0)) {
                 throw new InvalidModelException(
@@ -34,7 +39,7 @@ public record Unit(
             }
         }
 
-        /** A sizeable change of it. */
+        /** A sizeable change of the set-point: its range, or without one the size of its initial value. */
         public double scale() {
             return min < max && Double.isFinite(max - min) ? max - min : Math.max(1, Math.abs(initial));
         }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * row takes its heaviest, and the columns left over are thinned out before they can pile up.
  */
 final class BasisChoice {
-    /** Of the row's largest entry. A lighter column with a safe pivot is preferred to a heavier one without. */
+    /** A safe pivot, as a share of its row's largest entry. A lighter column with a safe pivot is preferred to a heavier one without. */
     private static final double SAFE_PIVOT = 1e-3;
 
     private static final double ZERO = 1e-9;

@@ -19,6 +19,11 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
 
     /** The limits may be equal, for a plant that stores nothing. */
     public record Reservoir(String id, double minVolume, double maxVolume) {
+        /**
+         * Checks one reservoir on its own.
+         *
+         * @throws InvalidModelException if the limits are out of order or not finite
+         */
         public Reservoir {
             if (!(minVolume <= maxVolume && Double.isFinite(maxVolume - minVolume))) {
                 throw new InvalidModelException(
@@ -45,6 +50,12 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
             double max,
             double powerLinear,
             double powerQuadratic) {
+        /**
+         * Checks one release on its own.
+         *
+         * @throws InvalidModelException if the limits are negative or out of order, the delay is negative, or the power
+         *     curve is not concave
+         */
         public Release {
             if (!(min >= 0 && min <= max && Double.isFinite(min))) {
                 throw new InvalidModelException(
@@ -60,11 +71,18 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
             }
         }
 
+        /** The power in MW while this volume a step is released. */
         public double power(double release) {
             return (powerLinear + powerQuadratic * release) * release;
         }
     }
 
+    /**
+     * Copies the lists.
+     *
+     * @throws InvalidModelException if the step is not positive, there are no assets or too many, an id is repeated or
+     *     unknown, or the releases form a loop
+     */
     public Cascade {
         reservoirs = List.copyOf(reservoirs);
         releases = List.copyOf(releases);
@@ -116,6 +134,7 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
                 .toArray();
     }
 
+    /** A reservoir's place in the list, or -1 if there is none with this id. */
     public int indexOf(String reservoir) {
         return reservoirs.stream().map(Reservoir::id).toList().indexOf(reservoir);
     }

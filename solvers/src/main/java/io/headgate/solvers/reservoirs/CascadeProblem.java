@@ -37,6 +37,12 @@ public record CascadeProblem(
     /** The greatest revenue at these prices for a MWh. The objective is minus the revenue. */
     public record Earn(double[] series) implements Goal {}
 
+    /**
+     * Checks the inputs against the cascade.
+     *
+     * @throws InvalidModelException if there are no steps or too many, an array has the wrong size or a value that is
+     *     not finite, or a final volume is above its maximum
+     */
     public CascadeProblem {
         int steps = goal.series().length;
         int count = cascade.reservoirs().size();

@@ -37,7 +37,7 @@ public sealed interface CascadeSolution {
      *
      * @param releases as {@code [release][step]}
      * @param volumes as {@code [reservoir][step]}, at each step's end
-     * @param waterValues likewise: how much the objective would fall for one more unit of inflow
+     * @param waterValues as {@code [reservoir][step]}: how much the objective would fall for one more unit of inflow
      * @param cause why limits had to be relaxed, if they were
      */
     record Plan(

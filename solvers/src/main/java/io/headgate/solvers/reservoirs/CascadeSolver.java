@@ -24,10 +24,16 @@ import java.util.stream.IntStream;
 /** Plans a cascade's releases. */
 public final class CascadeSolver {
     /** Each kind of limit costs this much more than the one before. A chain of more reservoirs than this could upset their order. */
-    private static final double DEARER = 60;
+    private static final double PRIORITY_FACTOR = 60;
 
-    /** In typical releases. Relaxed limits are given this much room, and smaller breaches are not reported. */
-    private static final double ROOM = 1e-7;
+    /** Relaxed limits are given this much room, in typical releases, and smaller breaches are not reported. */
+    private static final double RELAXATION_SLACK = 1e-7;
+
+    /** A breach at the end is cheaper by this share, so that a limit is kept for as long as it can be. */
+    private static final double LATE_DISCOUNT = 0.1;
+
+    /** A backstop that bounds the time of a solve that does not converge. */
+    private static final int USUAL_MAX_ITERATIONS = 200_000;
 
     /**
      * How to solve.
@@ -36,8 +42,9 @@ public final class CascadeSolver {
      * @param relax whether impossible limits are relaxed, as little as possible and in the order of {@link Limit}
      */
     public record Settings(Start start, double[][] lastPlan, boolean relax, int maxIterations) {
+        /** An interior start with no last plan, which relaxes no limit. */
         public static Settings defaults(Cascade cascade) {
-            return new Settings(Start.INTERIOR, new double[cascade.releases().size()][0], false, 200_000);
+            return new Settings(Start.INTERIOR, new double[cascade.releases().size()][0], false, USUAL_MAX_ITERATIONS);
         }
     }
 
@@ -132,8 +139,8 @@ public final class CascadeSolver {
             int breach = program.addVariable(0, most / model.unit);
             program.columns.get(breach).addScaled(limit == Limit.MAX_VOLUME ? 1 : -1, program.columns.get(variable));
             widens.put(breach, limit == Limit.MAX_VOLUME ? -variable - 1 : variable);
-            // A little cheaper later, so that a limit is kept for as long as it can be: the forecast may yet improve.
-            costs.add(Math.pow(DEARER, limit.rank) * (1 - 0.1 * step / model.steps));
+            // Breaches are put off, because the forecast may yet improve.
+            costs.add(Math.pow(PRIORITY_FACTOR, limit.rank) * (1 - LATE_DISCOUNT * step / model.steps));
         });
         Result least = StaircaseSolver.solve(
                 program,
@@ -143,7 +150,7 @@ public final class CascadeSolver {
                 maxIterations);
         widens.forEach((breach, variable) -> {
             double amount = least.point()[breach] > 0
-                    ? model.unit * Math.min(program.upper.get(breach), least.point()[breach] + ROOM)
+                    ? model.unit * Math.min(program.upper.get(breach), least.point()[breach] + RELAXATION_SLACK)
                     : 0;
             if (variable >= 0) {
                 model.lower[variable] -= amount;
@@ -199,7 +206,7 @@ public final class CascadeSolver {
             String id = limit == Limit.MIN_RELEASE
                     ? cascade.releases().get(asset).id()
                     : cascade.reservoirs().get(asset).id();
-            if (breach > 10 * ROOM * model.unit) {
+            if (breach > 10 * RELAXATION_SLACK * model.unit) {
                 relaxed.merge(
                         limit.rank + id,
                         new CascadeSolution.Relaxed(limit, id, step, breach),

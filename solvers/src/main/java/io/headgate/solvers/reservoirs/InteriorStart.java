@@ -19,6 +19,18 @@ final class InteriorStart {
     private static final double CENTRED = 1e-13;
     private static final double REGULARISATION = 1e-9;
 
+    /** A step below this share of the Newton step makes no real progress. */
+    private static final double SHORT_STEP = 1e-3;
+
+    /** After this many short steps on end the method has stalled, as it does on an infeasible program. */
+    private static final int MOST_SHORT_STEPS = 8;
+
+    /** Prices grow without limit on an infeasible program, so one beyond this ends the method. */
+    private static final double DIVERGED_PRICE = 1e12;
+
+    /** A point that meets the equalities this well is a good enough start for the reduced gradient. */
+    private static final double USABLE_RESIDUAL = 1e-6;
+
     final double[] point;
 
     private final StaircaseProgram program;
@@ -81,12 +93,12 @@ final class InteriorStart {
 
     /** Returns whether it came near enough to meeting the equalities to be of use. */
     boolean run() {
-        for (int crawling = 0; iterations < MAX_ITERATIONS && crawling < 8; iterations++) {
+        for (int crawling = 0; iterations < MAX_ITERATIONS && crawling < MOST_SHORT_STEPS; iterations++) {
             Interruption.check();
             objective.evaluate(point, gradient);
             double[] residuals = program.residuals(point);
             double gap = gapAfter(null, 0);
-            if (gap < CENTRED || Dense.largest(prices) > 1e12) {
+            if (gap < CENTRED || Dense.largest(prices) > DIVERGED_PRICE) {
                 break;
             }
             factor();
@@ -101,9 +113,9 @@ final class InteriorStart {
             Dense.addScaled(prices, length, step.prices());
             Dense.addScaled(multipliers[0], length, step.multipliers()[0]);
             Dense.addScaled(multipliers[1], length, step.multipliers()[1]);
-            crawling = length < 1e-3 ? crawling + 1 : 0;
+            crawling = length < SHORT_STEP ? crawling + 1 : 0;
         }
-        return Dense.largest(program.residuals(point)) < 1e-6;
+        return Dense.largest(program.residuals(point)) < USABLE_RESIDUAL;
     }
 
     private void factor() {

@@ -13,6 +13,7 @@ public interface Objective {
      */
     default void addCurvature(double[] point, int stage, int first, double[][] block) {}
 
+    /** The sum of each variable times its cost. The array is not copied. */
     static Objective linear(double[] costs) {
         return (point, gradient) -> {
             System.arraycopy(costs, 0, gradient, 0, costs.length);

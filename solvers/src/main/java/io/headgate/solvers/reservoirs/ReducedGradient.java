@@ -21,7 +21,7 @@ final class ReducedGradient {
 
     private static final int LINE_SEARCH_STEPS = 40;
 
-    private final Partition at;
+    private final Partition partition;
     private final Objective objective;
     private final double[] gradient;
     private final QuasiNewton curvature = new QuasiNewton();
@@ -35,9 +35,9 @@ final class ReducedGradient {
     private record Limit(double step, int variable) {}
 
     ReducedGradient(Partition partition, Objective objective) {
-        at = partition;
+        this.partition = partition;
         this.objective = objective;
-        gradient = new double[at.point.length];
+        gradient = new double[partition.point.length];
     }
 
     Status run(int maxIterations) {
@@ -59,13 +59,13 @@ final class ReducedGradient {
             }
             lastReduced = released < 0 ? reduced : reducedGradient();
             double[] ofSuperbasics = direction(lastReduced, released);
-            double[] direction = at.follow(ofSuperbasics);
+            double[] direction = partition.follow(ofSuperbasics);
             Limit limit = limit(direction);
             double step = phaseOne ? limit.step() : lineSearch(value, direction, limit.step());
             if (!Double.isFinite(step)) {
                 return Status.UNKNOWN;
             }
-            Dense.addScaled(at.point, step, direction);
+            Dense.addScaled(partition.point, step, direction);
             boolean blocked = step == limit.step();
             // If not even the steepest descent gains anything, rounding hides what is left in this subspace.
             exhausted = !blocked && step == 0 && curvature.isFresh();
@@ -80,8 +80,8 @@ final class ReducedGradient {
                 curvature.forget();
             }
             if (blocked) {
-                at.block(limit.variable(), direction);
-                at.maintain();
+                partition.block(limit.variable(), direction);
+                partition.maintain();
             }
         }
         evaluate();
@@ -91,29 +91,29 @@ final class ReducedGradient {
     private double evaluate() {
         Arrays.fill(gradient, 0);
         phaseOne = false;
-        for (int basic : at.basics) {
+        for (int basic : partition.basics) {
             gradient[basic] = breach(basic);
             phaseOne |= gradient[basic] != 0;
         }
-        double value = phaseOne ? 0 : objective.evaluate(at.point, gradient);
-        prices = at.prices(gradient);
+        double value = phaseOne ? 0 : objective.evaluate(partition.point, gradient);
+        prices = partition.prices(gradient);
         return value;
     }
 
     /** 1 above the upper bound, -1 below the lower, and otherwise 0. */
     private int breach(int variable) {
         double allowed = 10 * Partition.ON_BOUND;
-        return at.point[variable] > at.upper[variable] + allowed
+        return partition.point[variable] > partition.upper[variable] + allowed
                 ? 1
-                : at.point[variable] < at.lower[variable] - allowed ? -1 : 0;
+                : partition.point[variable] < partition.lower[variable] - allowed ? -1 : 0;
     }
 
     private double reduced(int variable) {
-        return gradient[variable] - at.columns.get(variable).dot(prices);
+        return gradient[variable] - partition.columns.get(variable).dot(prices);
     }
 
     private double[] reducedGradient() {
-        return at.superbasics.stream().mapToDouble(this::reduced).toArray();
+        return partition.superbasics.stream().mapToDouble(this::reduced).toArray();
     }
 
     /** Step 8: frees the non-basic variable with the best price, if that is worth more than what is left. Returns it, or -1. */
@@ -123,14 +123,16 @@ final class ReducedGradient {
         double bestGain =
                 bland && left > OPTIMALITY ? Double.POSITIVE_INFINITY : Math.max(OPTIMALITY, left / SUBSPACE_SHARE);
         for (int j = 0; j < gradient.length && !(bland && best >= 0); j++) {
-            if (at.isNonbasic(j) && at.lower[j] < at.upper[j]) {
-                double gain = at.point[j] - at.lower[j] < at.upper[j] - at.point[j] ? -reduced(j) : reduced(j);
+            if (partition.isNonbasic(j) && partition.lower[j] < partition.upper[j]) {
+                double gain = partition.point[j] - partition.lower[j] < partition.upper[j] - partition.point[j]
+                        ? -reduced(j)
+                        : reduced(j);
                 best = gain > bestGain ? j : best;
                 bestGain = Math.max(gain, bestGain);
             }
         }
         if (best >= 0) {
-            at.release(best);
+            partition.release(best);
             curvature.forget();
         }
         return best;
@@ -154,7 +156,8 @@ final class ReducedGradient {
             double rate = Math.abs(direction[j]);
             if (rate > negligible && breach(j) * direction[j] <= 0) {
                 boolean toUpper = breach(j) == 0 ? direction[j] > 0 : breach(j) > 0;
-                double room = Math.signum(direction[j]) * ((toUpper ? at.upper[j] : at.lower[j]) - at.point[j]);
+                double room = Math.signum(direction[j])
+                        * ((toUpper ? partition.upper[j] : partition.lower[j]) - partition.point[j]);
                 double step = room <= Partition.ON_BOUND ? 0 : room / rate;
                 // Ties go to the larger pivot, or under Bland's rule to the first.
                 boolean tie = step == limit.step()
@@ -177,7 +180,7 @@ final class ReducedGradient {
         double highSlope = Double.NaN;
         double step = Math.min(1, longest);
         for (int trial = 0; trial < LINE_SEARCH_STEPS && firstSlope < 0 && longest > 0; trial++) {
-            double[] point = at.point.clone();
+            double[] point = partition.point.clone();
             Dense.addScaled(point, step, direction);
             boolean lower = objective.evaluate(point, trialGradient) <= value + 1e-12 * Math.abs(value);
             double slope = Dense.dot(trialGradient, direction);

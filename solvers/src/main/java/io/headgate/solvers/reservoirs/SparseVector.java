@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** A few entries, in no order. A staircase keeps them few, so a linear search is the quickest. */
 final class SparseVector {
-    /** Of the terms of a sum: anything smaller is cancellation. */
+    /** A sum below this share of its terms is cancellation, and counts as zero. */
     private static final double CANCELLED = 1e-13;
 
     int size;

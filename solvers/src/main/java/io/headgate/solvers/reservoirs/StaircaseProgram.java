@@ -20,11 +20,16 @@ public final class StaircaseProgram {
     /** The first variable of each stage. */
     final List<Integer> stageStarts = new ArrayList<>();
 
+    /** Starts the next stage, to which the variables that follow belong. */
     public void beginStage() {
         stageStarts.add(columns.size());
     }
 
-    /** Returns its index. A bound may be infinite. */
+    /**
+     * Adds a variable to the present stage, and returns its index. A bound may be infinite.
+     *
+     * @throws IllegalArgumentException if no stage has begun, or the bounds are out of order
+     */
     public int addVariable(double least, double most) {
         if (stageStarts.isEmpty() || !(least <= most)) {
             throw new IllegalArgumentException(
@@ -42,6 +47,11 @@ public final class StaircaseProgram {
         return right.size() - 1;
     }
 
+    /**
+     * Adds a term to an equality's left side.
+     *
+     * @throws IndexOutOfBoundsException if the equality or the variable has not been added
+     */
     public void addTerm(int equality, int variable, double coefficient) {
         columns.get(variable).add(Objects.checkIndex(equality, right.size()), coefficient);
     }

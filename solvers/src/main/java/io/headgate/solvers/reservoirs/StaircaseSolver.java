@@ -3,6 +3,7 @@ package io.headgate.solvers.reservoirs;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.numerics.Dense;
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
 /**
@@ -42,6 +43,15 @@ public final class StaircaseSolver {
 
     private StaircaseSolver() {}
 
+    /**
+     * Finds a local minimum that meets the equalities and the bounds, or shows that none exists.
+     *
+     * @param guess a value for each variable, which need not meet either
+     * @param maxIterations the budget of each descent; one solve may make several
+     * @return {@code OPTIMAL} at a local minimum, {@code FEASIBLE} if the budget ended first, {@code INFEASIBLE} with
+     *     the least shortfalls, or else {@code UNKNOWN}
+     * @throws CancellationException if the calling thread is interrupted
+     */
     public static Result solve(
             StaircaseProgram program, Objective objective, double[] guess, Start start, int maxIterations) {
         double[] inside = IntStream.range(0, guess.length)

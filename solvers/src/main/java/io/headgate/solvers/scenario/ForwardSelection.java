@@ -33,6 +33,7 @@ public final class ForwardSelection {
      *
      * @param samples forecast errors as {@code [sample][stage][series]}
      * @param branching the most children of a node at stage 0, 1, ...; later stages do not branch
+     * @throws InvalidModelException if there are no samples or too many, or a branching factor is below 1
      */
     public static ScenarioTree tree(double[][][] samples, int... branching) {
         if (samples.length == 0 || samples.length > MAX_SAMPLES) {

@@ -21,7 +21,12 @@ public final class ScenarioTree {
     private final double[][] errors;
     private final int stageCount;
 
-    /** Takes {@code errors[node][series]} without copying it. Probabilities are made to add up exactly. */
+    /**
+     * Takes {@code errors[node][series]} without copying it. Probabilities are made to add up exactly.
+     *
+     * @throws InvalidModelException if the lengths differ, a parent does not come before its child, or a node's
+     *     probability is not the sum of its children's
+     */
     public ScenarioTree(int[] parents, double[] probabilities, double[][] errors) {
         if (parents.length == 0 || parents[0] != -1) {
             throw new InvalidModelException("parent", "the tree has no root.", "Start parent with -1, for node 0.");

@@ -68,7 +68,7 @@ final class Mixing {
         return sum(link -> link.from().equals(node));
     }
 
-    /** Of the last step, less the value of what was delivered. */
+    /** The cost of the last step, less the value of what was delivered. */
     double cost() {
         return blend.stepHours()
                 * (IntStream.range(0, flows.length)

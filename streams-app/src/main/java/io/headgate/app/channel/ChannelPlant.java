@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class ChannelPlant implements Plant {
     private static final double STEP_MINUTES = 0.02;
 
-    /** Of a pool's flow scale, which is what its gate's proportional action gives for the whole band. */
+    /** Seepage as a share of a pool's flow scale, which is what its gate's proportional action gives for the whole band. */
     private static final double SEEPAGE = 0.05;
 
     private static final double ORDERS_A_POOL_A_DAY = 2;

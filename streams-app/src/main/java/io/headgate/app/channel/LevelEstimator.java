@@ -25,7 +25,7 @@ final class LevelEstimator {
     private static final Duration LONGEST_GAP = Duration.ofDays(1);
 
     /** A reading counts as if taken now, with one more standard deviation of error for each minute of its age. */
-    private static final double DOUBT_A_MINUTE = 1;
+    private static final double ERROR_GROWTH_A_MINUTE = 1;
 
     /** A frozen level is stuck once the model is this many standard deviations of a reading away from it. */
     private static final double STUCK_DEVIATIONS = 4;
@@ -82,7 +82,7 @@ final class LevelEstimator {
                                     .isEmpty())
                     .orElse(null);
             if (gate != null) {
-                estimate = filter.withGateFlow(estimate, index, gate.getValue() / file.flowScale(), doubt(gate));
+                estimate = filter.withGateFlow(estimate, index, gate.getValue() / file.flowScale(), errorFactor(gate));
             }
         }
         for (int index = 0; index < file.poolIds().size(); index++) {
@@ -96,7 +96,7 @@ final class LevelEstimator {
                             && isFrozen(level)
                             && Math.abs(level.getValue() - filter.level(estimate, index))
                                     > STUCK_DEVIATIONS * file.levelNoise())) {
-                estimate = filter.withLevel(estimate, index, level.getValue(), doubt(level) * file.levelNoise());
+                estimate = filter.withLevel(estimate, index, level.getValue(), errorFactor(level) * file.levelNoise());
                 measuredAt.put(pool.id(), level.getTime());
                 leastMargin =
                         Math.min(leastMargin, Math.min(level.getValue() - pool.min(), pool.max() - level.getValue()));
@@ -123,8 +123,8 @@ final class LevelEstimator {
         return !reading.getChangedAt().plus(file.settings().stuckAfter()).isAfter(reading.getTime());
     }
 
-    private double doubt(TagState reading) {
-        return 1 + DOUBT_A_MINUTE * Math.abs(Orders.minutes(reading.getTime(), now));
+    private double errorFactor(TagState reading) {
+        return 1 + ERROR_GROWTH_A_MINUTE * Math.abs(Orders.minutes(reading.getTime(), now));
     }
 
     private static ChannelFilter.Estimate unpack(ChannelEstimate packed) {

@@ -170,7 +170,7 @@ final class OrderDesk {
                 request.getUnit());
     }
 
-    /** Of what is asked, whenever it was sent. */
+    /** A hash of what is asked, whenever it was sent. */
     private long fingerprint() {
         String asked = Stream.of(
                         request.getAction(),
