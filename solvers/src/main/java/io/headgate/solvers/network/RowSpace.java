@@ -4,60 +4,28 @@ import io.headgate.solvers.numerics.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.ojalgo.matrix.decomposition.SingularValue;
+import org.ojalgo.matrix.store.RawStore;
 
-/**
- * The space that some rows A span, as the eigenvectors of {@code A'A} whose eigenvalues are not zero.
- *
- * <p>Hestenes's method turns pairs of rows until all are orthogonal. It is here because a general library takes a
- * quarter of a city's first solve just to load.
- */
+/** The space that some rows A span, as the eigenvectors of {@code A'A} whose eigenvalues are not zero. */
 record RowSpace(List<double[]> vectors, double[] values) {
     /** The nonzero eigenvalues of a graph Laplacian on n vertices exceed 1/n², so this separates them from zero. */
     private static final double ZERO_EIGENVALUE = 1e-9;
 
-    private static final double ORTHOGONAL = 1e-14;
-
-    /** It converges quadratically, in about ten. */
-    private static final int MAX_SWEEPS = 60;
-
-    static RowSpace of(double[][] given) {
-        double[][] rows = Residuals.copyOf(given);
-        double[] squares = new double[rows.length];
-        boolean turned = true;
-        for (int sweep = 0; turned && sweep < MAX_SWEEPS; sweep++) {
-            Arrays.setAll(squares, i -> Dense.dot(rows[i], rows[i]));
-            turned = false;
-            for (int i = 1; i < rows.length; i++) {
-                for (int j = 0; j < i; j++) {
-                    turned |= turn(rows, squares, i, j);
-                }
-            }
+    static RowSpace of(double[][] rows) {
+        if (rows.length == 0) {
+            return new RowSpace(List.of(), new double[0]);
         }
-        int[] kept = IntStream.range(0, rows.length)
-                .filter(i -> squares[i] > ZERO_EIGENVALUE)
+        RawStore matrix = RawStore.wrap(rows);
+        SingularValue<Double> decomposition = SingularValue.R064.make(matrix);
+        decomposition.decompose(matrix);
+        // Singular values come largest first, and their squares are the eigenvalues.
+        double[] eigenvalues = Arrays.stream(decomposition.getSingularValues().toRawCopy1D())
+                .map(singular -> singular * singular)
+                .takeWhile(eigenvalue -> eigenvalue > ZERO_EIGENVALUE)
                 .toArray();
-        return new RowSpace(Arrays.stream(kept).mapToObj(i -> unit(rows[i])).toList(), Dense.pick(squares, kept));
-    }
-
-    private static boolean turn(double[][] rows, double[] squares, int i, int j) {
-        double[] one = rows[i];
-        double[] other = rows[j];
-        double overlap = Dense.dot(one, other);
-        if (Math.abs(overlap) <= ORTHOGONAL * Math.sqrt(Math.abs(squares[i] * squares[j])) + ORTHOGONAL * ORTHOGONAL) {
-            return false;
-        }
-        double ratio = (squares[j] - squares[i]) / (2 * overlap);
-        double tangent = Math.copySign(1, ratio) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
-        double cosine = 1 / Math.sqrt(1 + tangent * tangent);
-        for (int k = 0; k < one.length; k++) {
-            double before = one[k];
-            one[k] = cosine * (before - tangent * other[k]);
-            other[k] = cosine * (other[k] + tangent * before);
-        }
-        squares[i] -= tangent * overlap;
-        squares[j] += tangent * overlap;
-        return true;
+        double[][] vectors = decomposition.getV().transpose().toRawCopy2D();
+        return new RowSpace(List.of(vectors).subList(0, eigenvalues.length), eigenvalues);
     }
 
     private static double[] unit(double[] row) {
