@@ -30,19 +30,19 @@ public final class SetPointWriter extends SinkTask {
     /** It fits any register. */
     private static final int HEARTBEAT_PERIOD = 30_000;
 
-    private final Standing standing = new Standing();
+    private final CurrentDecision current = new CurrentDecision();
     private final Map<String, SetPoint> written = new HashMap<>();
     private final Map<String, Long> refused = new HashMap<>();
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "set-point-writer"));
     private PlantSettings settings;
     private Reconnecting plant;
-    private Lookout lookout;
+    private BacklogCheck backlog;
     private @Nullable Place place;
     private Instant nextBeat = Instant.MIN;
     private int beats;
 
-    /** Where the standing decision's first and last records lie. */
+    /** Where the current decision's first and last records lie. */
     private record Place(TopicPartition partition, long first, long last) {}
 
     private record Due(Place place, Map<PlantSettings.Tag, SetPoint> setPoints) {}
@@ -55,7 +55,7 @@ public final class SetPointWriter extends SinkTask {
     public void start(Map<String, String> given) {
         settings = new PlantSettings(given, true);
         plant = new Reconnecting(settings, false);
-        lookout = new Lookout(settings);
+        backlog = new BacklogCheck(settings);
         timer.scheduleWithFixedDelay(() -> plant.use(this::write), 0, 100, TimeUnit.MILLISECONDS);
     }
 
@@ -64,7 +64,7 @@ public final class SetPointWriter extends SinkTask {
         for (SinkRecord record : records) {
             if (record.value() instanceof Struct value
                     && settings.getString("site").equals(value.getString("site"))) {
-                boolean begins = standing.take(Structs.toRecord(value, SetPoint.class));
+                boolean begins = current.take(Structs.toRecord(value, SetPoint.class));
                 long offset = record.originalKafkaOffset();
                 place = new Place(
                         new TopicPartition(record.originalTopic(), record.originalKafkaPartition()),
@@ -74,7 +74,7 @@ public final class SetPointWriter extends SinkTask {
         }
     }
 
-    /** The standing decision stays uncommitted, so that a restarted task reads it again. */
+    /** The current decision stays uncommitted, so that a restarted task reads it again. */
     @Override
     public synchronized Map<TopicPartition, OffsetAndMetadata> preCommit(
             Map<TopicPartition, OffsetAndMetadata> reached) {
@@ -88,8 +88,8 @@ public final class SetPointWriter extends SinkTask {
     private synchronized Optional<Due> due() {
         Map<PlantSettings.Tag, SetPoint> setPoints = new LinkedHashMap<>();
         Instant now = Instant.now();
-        settings.tags.forEach(tag -> standing.inForce(tag.name(), now).ifPresent(setPoint -> {
-            if (Standing.suits(tag, setPoint)) {
+        settings.tags.forEach(tag -> current.inForce(tag.name(), now).ifPresent(setPoint -> {
+            if (CurrentDecision.suits(tag, setPoint)) {
                 setPoints.put(tag, setPoint);
             } else if (!Objects.equals(setPoint.getDecisionId(), refused.put(tag.name(), setPoint.getDecisionId()))) {
                 LOG.warn(
@@ -114,7 +114,7 @@ public final class SetPointWriter extends SinkTask {
                         && due.setPoints.entrySet().stream()
                                 .allMatch(one -> one.getValue()
                                         .equals(written.get(one.getKey().name()))))
-                || !lookout.isLatest(due.place.partition, due.place.last)) {
+                || !backlog.isLatest(due.place.partition, due.place.last)) {
             return;
         }
         for (Map.Entry<PlantSettings.Tag, SetPoint> one : due.setPoints.entrySet()) {
@@ -138,9 +138,9 @@ public final class SetPointWriter extends SinkTask {
     @Override
     @SuppressWarnings("RedundantNullCheck") // Connect also stops a task that failed to start.
     public void stop() {
-        if (lookout != null) {
+        if (backlog != null) {
             timer.execute(plant::close);
-            timer.execute(lookout::close);
+            timer.execute(backlog::close);
         }
         timer.shutdown();
     }

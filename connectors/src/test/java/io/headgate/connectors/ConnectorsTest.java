@@ -54,23 +54,23 @@ class ConnectorsTest {
 
     @Test
     void onlyTheLatestDecisionsAutomaticSetPointIsInForceAndOnlyInItsTime() {
-        Standing standing = new Standing();
+        CurrentDecision current = new CurrentDecision();
         Stream.of(
                         setPoint(2, "pump", 10, 0, 30, Mode.AUTOMATIC),
                         setPoint(2, "pump", 20, 30, 60, Mode.AUTOMATIC),
                         setPoint(1, "pump", 99, 0, 90, Mode.AUTOMATIC))
-                .forEach(standing::take);
+                .forEach(current::take);
 
         assertThat(IntStream.of(-1, 0, 30, 60)
-                        .mapToObj(minute -> standing.inForce("pump", NOON.plusSeconds(60L * minute))
+                        .mapToObj(minute -> current.inForce("pump", NOON.plusSeconds(60L * minute))
                                 .map(SetPoint::getValue)
                                 .orElse(null)))
                 .containsExactly(null, 10.0, 20.0, null);
-        standing.take(setPoint(3, "valve", 5, 0, 60, Mode.ADVISORY));
-        assertThat(Stream.of("pump", "valve").flatMap(asset -> standing.inForce(asset, NOON).stream()))
+        current.take(setPoint(3, "valve", 5, 0, 60, Mode.ADVISORY));
+        assertThat(Stream.of("pump", "valve").flatMap(asset -> current.inForce(asset, NOON).stream()))
                 .isEmpty();
         assertThat(DoubleStream.of(-1, 100, 101, Double.NaN)
-                        .filter(value -> Standing.suits(TAG, setPoint(1, "pump", value, 0, 1, Mode.AUTOMATIC))))
+                        .filter(value -> CurrentDecision.suits(TAG, setPoint(1, "pump", value, 0, 1, Mode.AUTOMATIC))))
                 .containsExactly(100.0);
     }
 

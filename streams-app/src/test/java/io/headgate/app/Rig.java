@@ -3,12 +3,13 @@ package io.headgate.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.CaseBytes;
-import io.headgate.app.site.Event;
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.SiteController;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.Transition;
+import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.loop.Event;
+import io.headgate.app.site.loop.SiteController;
+import io.headgate.app.site.plant.Plant;
+import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.site.state.Transition;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
@@ -31,12 +32,19 @@ public final class Rig {
 
     public final Map<String, SpecificRecord> state = new HashMap<>();
     public final List<SpecificRecord> outputs = new ArrayList<>();
+    public final List<RuntimeException> faults = new ArrayList<>();
     public Instant wall = START;
 
     private final String id;
+    private final SiteKinds kinds;
     private SiteController controller;
 
     public Rig(SiteDefinition definition) {
+        this(definition, Kinds.ALL);
+    }
+
+    public Rig(SiteDefinition definition, SiteKinds kinds) {
+        this.kinds = kinds;
         id = definition.getSite();
         restart();
         send(definition);
@@ -44,7 +52,7 @@ public final class Rig {
 
     /** Forgets all but the state. */
     public void restart() {
-        controller = new SiteController(id, Kinds.ALL);
+        controller = new SiteController(id, kinds);
     }
 
     /** The site "town", with ten days of forecasts and no reading yet. */
@@ -58,6 +66,7 @@ public final class Rig {
         Transition transition = controller.step(before, event);
         Transition.apply(transition.changes(), state);
         outputs.addAll(transition.outputs());
+        faults.addAll(transition.faults());
         return this;
     }
 
@@ -91,8 +100,7 @@ public final class Rig {
     /** The real solver's answer to the last request. */
     public SolveResult answer() {
         SolveRequest request = last(SolveRequest.class);
-        return Kinds.ALL
-                .solve(request(), new SolveOptions(Map.of(), 1, false))
+        return kinds.solve(request(), new SolveOptions(Map.of(), 1, false))
                 .toResult(request.getSite(), request.getDecisionId());
     }
 

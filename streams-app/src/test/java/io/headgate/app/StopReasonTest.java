@@ -8,8 +8,8 @@ import static io.headgate.app.TinyCases.RESERVOIRS;
 import static io.headgate.app.TinyCases.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.WireFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.CaseFile;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.site.solve.WireFormat;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -2,9 +2,9 @@ package io.headgate.app.backtest;
 
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.Timeline;
-import io.headgate.app.site.Event;
 import io.headgate.app.site.SiteKinds;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.loop.Event;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;

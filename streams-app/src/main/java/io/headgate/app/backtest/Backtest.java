@@ -5,10 +5,10 @@ import static io.headgate.solvers.Wording.quote;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.NameList;
 import io.headgate.app.recording.History;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Rehearsal;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.plant.BacktestModel;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
@@ -40,14 +40,14 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
             String mode,
             String from,
             String to,
-            Rehearsal.Labels labels,
+            BacktestModel.Labels labels,
             List<Outcome> controllers,
             List<HistoryAnalysis.Fit> fit,
             List<String> notes) {}
 
     /** {@code setPoints} receives those of the last contender. */
     public Result run(List<Contender> contenders, Consumer<SetPoint> setPoints, Consumer<String> progress) {
-        contenders.forEach(this::requireEvidence);
+        contenders.forEach(this::requireReadings);
         List<Ledger.Run> runs = IntStream.range(0, contenders.size())
                 .parallel()
                 .mapToObj(index -> run(
@@ -57,7 +57,7 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
         Scores scores = new Scores(runs, period, site.settings());
         // In shadow mode every controller has the recorded plant, so none can save anything.
         List<Outcome> outcomes = scores.outcomes(!shadow);
-        List<HistoryAnalysis.Fit> fit = site.rehearsal()
+        List<HistoryAnalysis.Fit> fit = site.backtest()
                 .analysis()
                 .filter(any -> !shadow)
                 .map(analysis -> analysis.fit(history.between(site, period.from(), period.to())))
@@ -69,13 +69,13 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
                 shadow ? "shadow" : "closed-loop",
                 period.from().atZone(zone).toOffsetDateTime().toString(),
                 period.to().atZone(zone).toOffsetDateTime().toString(),
-                site.rehearsal().labels(),
+                site.backtest().labels(),
                 outcomes,
                 fit,
                 new Notes(site, history, period, shadow).on(outcomes, fit, scores.notes()));
     }
 
-    private void requireEvidence(Contender contender) {
+    private void requireReadings(Contender contender) {
         if (shadow && contender.style() != Contender.Style.SOLVER) {
             throw new BadInputException(
                     "--compare",

@@ -2,7 +2,7 @@ package io.headgate.app.backtest;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.site.HistoryAnalysis;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -5,10 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.recording.History;
-import io.headgate.app.site.Rehearsal;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public record Contender(String name, Style style, String text, Site site) {
 
     /** The tags without which the real operation cannot be scored, and that the history lacks. */
     public List<String> missingReadings(History history) {
-        return site.rehearsal().evidence().stream()
+        return site.backtest().requiredSensors().stream()
                 .filter(sensor -> !history.trends().has(sensor))
                 .flatMap(sensor -> sensor.instruments().stream())
                 .filter(instrument -> !history.trends().has(instrument))
@@ -52,10 +52,10 @@ public record Contender(String name, Style style, String text, Site site) {
     }
 
     public List<String> knownNames() {
-        Rehearsal rehearsal = site.rehearsal();
-        List<String> names = new ArrayList<>(rehearsal.evidence().isEmpty() ? List.of() : List.of("recorded"));
-        rehearsal.rule().ifPresent(rule -> names.add("rule"));
-        names.addAll(rehearsal.variants());
+        BacktestModel model = site.backtest();
+        List<String> names = new ArrayList<>(model.requiredSensors().isEmpty() ? List.of() : List.of("recorded"));
+        model.rule().ifPresent(rule -> names.add("rule"));
+        names.addAll(model.variants());
         names.add("site");
         if (!site.demands().isEmpty() || !site.tariffs().isEmpty()) {
             names.add("perfect");
@@ -65,19 +65,17 @@ public record Contender(String name, Style style, String text, Site site) {
 
     /** Empty if the name means nothing for this kind. */
     public Optional<Contender> variant(String wanted, SiteKinds kinds) {
-        Rehearsal rehearsal = site.rehearsal();
-        // Where there is a certainty-equivalent variant, those that have no use for scenarios take it.
-        Optional<Map<String, Map<String, Object>>> certain =
-                rehearsal.edits("ce").or(() -> Optional.of(Map.of()));
+        BacktestModel model = site.backtest();
+        Map<String, Map<String, Object>> certain = model.editsForCertainty();
         return switch (wanted) {
             case "site" -> Optional.of(of(wanted, text, site));
-            case "perfect" -> certain.map(edits -> edited(wanted, Style.FORESIGHT, edits, kinds));
-            case "rule" ->
-                rehearsal.rule().flatMap(rule -> certain).map(edits -> edited(wanted, Style.RULE, edits, kinds));
+            case "perfect" -> Optional.of(edited(wanted, Style.FORESIGHT, certain, kinds));
+            case "rule" -> model.rule().map(rule -> edited(wanted, Style.RULE, certain, kinds));
             case "recorded" ->
-                certain.filter(edits -> !rehearsal.evidence().isEmpty())
-                        .map(edits -> edited(wanted, Style.RECORDED, edits, kinds));
-            default -> rehearsal.edits(wanted).map(edits -> edited(wanted, Style.SOLVER, edits, kinds));
+                model.requiredSensors().isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(edited(wanted, Style.RECORDED, certain, kinds));
+            default -> model.edits(wanted).map(edits -> edited(wanted, Style.SOLVER, edits, kinds));
         };
     }
 

@@ -1,15 +1,15 @@
 package io.headgate.app.backtest;
 
 import io.headgate.app.recording.History;
-import io.headgate.app.site.Event;
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.Rehearsal;
-import io.headgate.app.site.ScoredStep;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.loop.Event;
+import io.headgate.app.site.plant.BacktestModel;
+import io.headgate.app.site.plant.Plant;
+import io.headgate.app.site.plant.Recorded;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Mode;
@@ -45,7 +45,7 @@ final class CycleReplay {
     private final Plant plant;
     private final Feeds feeds;
     private final Driver driver;
-    private final Optional<Rehearsal.Rule> rule;
+    private final Optional<BacktestModel.Rule> rule;
     private final Map<String, Sensor> sensors = new HashMap<>();
     private final Set<String> meterTags = new HashSet<>();
     private final Map<String, Double> latest = new HashMap<>();
@@ -68,17 +68,17 @@ final class CycleReplay {
         closedLoop = !shadow && style != Contender.Style.RECORDED;
         decides = style == Contender.Style.SOLVER || style == Contender.Style.FORESIGHT;
         Recorded recorded = history.between(site, period.from(), period.to());
-        plant = closedLoop ? site.rehearsal().plant(recorded) : new RecordedPlant(site, history.trends());
+        plant = closedLoop ? site.backtest().plant(recorded) : new RecordedPlant(site, history.trends());
         scorer = plant instanceof ScoredStep.ScoringPlant scoring
                 ? Optional.of(end -> scoring.lastStep())
-                : site.rehearsal()
+                : site.backtest()
                         .analysis()
                         .filter(any -> !closedLoop
                                 && contender.missingReadings(history).isEmpty())
                         .map(analysis -> analysis.scorer(recorded).compose(recorded::cycleEnding));
         scorer.ifPresent(any -> ledger.ignoreReportsForScoring());
         feeds = new Feeds(site, history, recorded, style == Contender.Style.FORESIGHT);
-        rule = site.rehearsal().rule().filter(any -> style == Contender.Style.RULE);
+        rule = site.backtest().rule().filter(any -> style == Contender.Style.RULE);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
         site.meters().values().forEach(meter -> meterTags.add(meter.tag()));
         driver = new Driver(kinds, settings.id(), output -> {

@@ -1,9 +1,9 @@
 package io.headgate.app.backtest;
 
-import io.headgate.app.site.Event;
-import io.headgate.app.site.SiteController;
 import io.headgate.app.site.SiteKinds;
-import io.headgate.app.site.Transition;
+import io.headgate.app.site.loop.Event;
+import io.headgate.app.site.loop.SiteController;
+import io.headgate.app.site.state.Transition;
 import io.headgate.schemas.SolveRequest;
 import java.time.Instant;
 import java.util.HashMap;
@@ -12,14 +12,19 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Does for one site's controller what the processor and the workers do live, with no broker and no clock. */
 final class Driver {
+    private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
+
     private final SiteKinds kinds;
     private final SiteController controller;
     private final Consumer<SpecificRecord> outputs;
     private final Map<String, SpecificRecord> state = new HashMap<>();
     private @Nullable SolveRequest open;
+    private boolean faultLogged;
 
     Driver(SiteKinds kinds, String site, Consumer<SpecificRecord> outputs) {
         this.kinds = kinds;
@@ -30,6 +35,10 @@ final class Driver {
     void step(Event event) {
         Transition transition = controller.step(state, event);
         Transition.apply(transition.changes(), state);
+        transition.faults().stream().findFirst().filter(any -> !faultLogged).ifPresent(fault -> {
+            faultLogged = true;
+            LOG.error("A part of the controller failed, and was undone. Later faults are not logged.", fault);
+        });
         for (SpecificRecord output : transition.outputs()) {
             open = output instanceof SolveRequest request ? request : open;
             outputs.accept(output);

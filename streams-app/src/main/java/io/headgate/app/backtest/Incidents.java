@@ -1,6 +1,6 @@
 package io.headgate.app.backtest;
 
-import io.headgate.app.site.ScoredStep;
+import io.headgate.app.site.plant.ScoredStep;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;

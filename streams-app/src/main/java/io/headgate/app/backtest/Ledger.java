@@ -1,9 +1,9 @@
 package io.headgate.app.backtest;
 
 import io.headgate.app.recording.Scratch;
-import io.headgate.app.site.Rehearsal;
-import io.headgate.app.site.ScoredStep;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.plant.BacktestModel;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps one controller's score, step by step, in bounded memory. */
 final class Ledger implements Consumer<SpecificRecord> {
-    private final Rehearsal rehearsal;
+    private final BacktestModel model;
     private final Duration cycle;
     private final Period period;
     private final Optional<LiveAgreement> agreement;
@@ -40,7 +40,7 @@ final class Ledger implements Consumer<SpecificRecord> {
     Ledger(Site site, Period period, Scratch scratch, Optional<LiveAgreement> agreement) {
         this.period = period;
         this.agreement = agreement;
-        rehearsal = site.rehearsal();
+        model = site.backtest();
         cycle = site.settings().cycle();
         log = new StepLog(scratch);
         traces = new Traces(period, site.settings());
@@ -63,7 +63,7 @@ final class Ledger implements Consumer<SpecificRecord> {
             if (scoresReports) {
                 addReported(
                         report.getTime(),
-                        rehearsal.score(
+                        model.score(
                                 name -> before.getOrDefault(name, Double.NaN),
                                 name -> now.getOrDefault(name, Double.NaN)));
             }
@@ -81,7 +81,7 @@ final class Ledger implements Consumer<SpecificRecord> {
     }
 
     /** A step is told by two reports in a row, since the water taken in it is the difference of what they say is stored. */
-    private void addReported(Instant end, Rehearsal.Step step) {
+    private void addReported(Instant end, BacktestModel.Step step) {
         double taken = stored - step.stored();
         boolean follows = taken == 0 || !reportedAt.isBefore(end.minus(cycle));
         stored = step.stored();

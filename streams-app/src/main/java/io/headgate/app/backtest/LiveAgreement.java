@@ -2,8 +2,8 @@ package io.headgate.app.backtest;
 
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.Series;
-import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Actuator;
 import io.headgate.schemas.SetPoint;
 import java.time.Duration;
 import java.time.Instant;

@@ -7,8 +7,8 @@ import io.headgate.app.input.NameList;
 import io.headgate.app.recording.Demands;
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.Trend;
-import io.headgate.app.site.HistoryAnalysis;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,8 +43,7 @@ record Notes(Site site, History history, Period period, boolean shadow) {
         fit(fits).ifPresent(notes::add);
         contradictions().ifPresent(notes::add);
         for (Outcome outcome : outcomes) {
-            incidents(outcome, Outcome.Incident.DRY, "not delivered")
-                    .ifPresent(notes::add);
+            incidents(outcome, Outcome.Incident.DRY, "not delivered").ifPresent(notes::add);
             incidents(outcome, Outcome.Incident.OVERFLOW, "spilled").ifPresent(notes::add);
             if (outcome.fallbacks() > 0) {
                 notes.add(quote(outcome.name()) + " first fell back at " + outcome.firstFallback());
@@ -131,7 +130,7 @@ record Notes(Site site, History history, Period period, boolean shadow) {
 
     /** The simulated pumps are those of the file, so a wrong rating gives a wrong saving. */
     private Optional<String> contradictions() {
-        List<HistoryAnalysis.Finding> found = site.rehearsal().analysis().filter(any -> !shadow).stream()
+        List<HistoryAnalysis.Finding> found = site.backtest().analysis().filter(any -> !shadow).stream()
                 .flatMap(analysis -> analysis.ratings(history.between(site, period.from(), period.to())).stream())
                 .filter(HistoryAnalysis.Finding::contradiction)
                 .toList();

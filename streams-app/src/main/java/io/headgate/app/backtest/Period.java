@@ -7,7 +7,7 @@ import io.headgate.app.recording.History;
 import io.headgate.app.recording.Series;
 import io.headgate.app.recording.Trend;
 import io.headgate.app.site.Site;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.SiteSettings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

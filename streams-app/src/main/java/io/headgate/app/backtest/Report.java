@@ -2,7 +2,7 @@ package io.headgate.app.backtest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.plant.BacktestModel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,7 +46,7 @@ public final class Report {
     }
 
     private String body() {
-        Rehearsal.Labels labels = result.labels();
+        BacktestModel.Labels labels = result.labels();
         element("h1", "Headgate backtest");
         element("p", Comparison.heading(result));
         table(Comparison.rows(result));
@@ -96,7 +96,7 @@ public final class Report {
     }
 
     private void plots() {
-        Rehearsal.Labels labels = result.labels();
+        BacktestModel.Labels labels = result.labels();
         Chart.Axis times = Chart.Axis.times(OffsetDateTime.parse(result.from()), OffsetDateTime.parse(result.to()));
         lines("Cost so far", times, labels.cost(), traces -> traces.costSoFar().points());
         if (outcomes.stream()

@@ -1,10 +1,9 @@
 package io.headgate.app.backtest;
 
-import io.headgate.app.input.NameList;
-
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.input.NameList;
+import io.headgate.app.site.layout.SiteSettings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -69,7 +68,11 @@ final class Scores {
         }
         Optional<String> objection = withSavings && runs.size() > 1 ? objection() : Optional.empty();
         objection.ifPresent(why -> notes.add("No saving is given, because " + why + "."));
-        List<String> failing = runs.stream().skip(1).filter(this::failsToDeliver).map(Ledger.Run::name).toList();
+        List<String> failing = runs.stream()
+                .skip(1)
+                .filter(this::failsToDeliver)
+                .map(Ledger.Run::name)
+                .toList();
         if (withSavings && objection.isEmpty() && !failing.isEmpty()) {
             notes.add("No saving is given for " + NameList.of(failing) + ", for want of delivering the demand.");
         }
@@ -130,8 +133,9 @@ final class Scores {
     }
 
     private boolean failsToDeliver(Ledger.Run run) {
-        return run.incidents().stream().anyMatch(incident ->
-                incident.what().equals(Outcome.Incident.DRY) && incident.steps() > MOST_DRY * period.steps(settings.cycle()));
+        return run.incidents().stream()
+                .anyMatch(incident -> incident.what().equals(Outcome.Incident.DRY)
+                        && incident.steps() > MOST_DRY * period.steps(settings.cycle()));
     }
 
     private Outcome.Saving saving(int run) {

@@ -1,8 +1,8 @@
 package io.headgate.app.backtest;
 
 import io.headgate.app.signal.Integral;
-import io.headgate.app.site.ScoredStep;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.plant.ScoredStep;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -1,8 +1,8 @@
 package io.headgate.app.blend;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.ById;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.ById;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.BlendSolution;

@@ -2,8 +2,8 @@ package io.headgate.app.blend;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.headgate.app.site.ById;
-import io.headgate.app.site.CaseFile;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.Gces;

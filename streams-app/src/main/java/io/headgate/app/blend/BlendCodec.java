@@ -1,10 +1,9 @@
 package io.headgate.app.blend;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.CaseFile;
-import io.headgate.app.site.SiteSettings;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.blend.Gces;
 import java.util.LinkedHashMap;
 import java.util.List;

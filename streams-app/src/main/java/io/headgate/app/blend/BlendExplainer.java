@@ -3,8 +3,8 @@ package io.headgate.app.blend;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
@@ -68,7 +68,7 @@ record BlendExplainer(BlendFile file) implements Explainer {
 
     @Override
     public List<CostPart> costs(
-            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+            SiteContext context, SolveResult result, BiFunction<String, String, List<Double>> plan) {
         String currency = file.settings().currencyUnit();
         List<CostPart> parts = new ArrayList<>();
         file.shape()
@@ -94,7 +94,7 @@ record BlendExplainer(BlendFile file) implements Explainer {
     }
 
     @Override
-    public List<PlanSeries> context(Situation situation, BiFunction<String, String, List<Double>> plan) {
+    public List<PlanSeries> extraSeries(SiteContext context, BiFunction<String, String, List<Double>> plan) {
         return file.shape().sources().stream()
                 .map(source -> Explainer.certain(source.id(), "supply", Dimension.FLOW.unit(), supply(source, plan)))
                 .toList();
@@ -114,5 +114,15 @@ record BlendExplainer(BlendFile file) implements Explainer {
     @Override
     public List<String> orderAssets() {
         return file.shape().outlets().stream().map(BlendProblem.Outlet::id).toList();
+    }
+
+    @Override
+    public String actuatorQuantity() {
+        return "flow";
+    }
+
+    @Override
+    public String nameOf(Watched watched) {
+        return watched.asset() + " " + watched.quantity().replace("quality:", "");
     }
 }

@@ -1,11 +1,11 @@
 package io.headgate.app.blend;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.BlendSolution;

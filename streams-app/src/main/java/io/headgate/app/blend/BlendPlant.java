@@ -1,8 +1,8 @@
 package io.headgate.app.blend;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.Recorded;
+import io.headgate.app.site.plant.Plant;
+import io.headgate.app.site.plant.Recorded;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;

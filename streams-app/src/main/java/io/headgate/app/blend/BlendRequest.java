@@ -1,10 +1,10 @@
 package io.headgate.app.blend;
 
-import io.headgate.app.site.ById;
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.app.stored.BlendBasis;
 import io.headgate.app.stored.BlendExpectation;
 import io.headgate.app.stored.TagState;
@@ -31,19 +31,18 @@ final class BlendRequest {
     private static final double NOTABLE = 0.05;
 
     private final BlendFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant start;
     private final List<String> missing = new ArrayList<>();
 
-    BlendRequest(BlendFile file, Situation situation) {
+    BlendRequest(BlendFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        start = file.settings().cycleStart(situation.time());
+        this.context = context;
+        start = file.settings().cycleStart(context.time());
     }
 
     boolean isOutdated() {
-        return situation
-                .load(BASIS, BlendBasis.class)
+        return context.load(BASIS, BlendBasis.class)
                 .map(BlendBasis::getValues)
                 .filter(used -> basis().entrySet().stream()
                         .anyMatch(now -> !(Math.abs(now.getValue() - used.getOrDefault(now.getKey(), Double.NaN))
@@ -52,18 +51,17 @@ final class BlendRequest {
     }
 
     private Map<String, Double> basis() {
-        Map<String, Double> basis = new Deliveries(file, situation).standing();
+        Map<String, Double> basis = new Deliveries(file, context).standing();
         Stream.concat(file.analysers().stream().map(BlendFile.Analyser::sensor), file.availability().stream())
-                .forEach(sensor -> situation
-                        .reading(sensor.tag())
+                .forEach(sensor -> context.reading(sensor.tag())
                         .ifPresent(reading -> basis.put("tag/" + sensor.tag(), reading.getValue())));
         file.forecasts().keySet().forEach(outlet -> basis.put("demand/" + outlet, demand(outlet, 0)));
         basis.values().removeIf(value -> value.isNaN());
         return basis;
     }
 
-    Site.Preparation prepare() {
-        situation.save(BASIS, new BlendBasis(basis()));
+    ControlLaw.Preparation prepare() {
+        context.save(BASIS, new BlendBasis(basis()));
         BlendProblem shape = file.shape();
         Map<String, Map<String, Double>> quality = new TreeMap<>();
         file.analysers()
@@ -78,8 +76,7 @@ final class BlendRequest {
         Map<String, List<Double>> availability = new TreeMap<>();
         for (int s = 0; s < shape.sources().size(); s++) {
             String source = shape.sources().get(s).id();
-            situation
-                    .reading(file.availability().get(s).tag())
+            context.reading(file.availability().get(s).tag())
                     .ifPresent(reading ->
                             availability.put(source, Collections.nCopies(shape.steps(), reading.getValue())));
         }
@@ -95,10 +92,10 @@ final class BlendRequest {
             }
         }
         if (!missing.isEmpty()) {
-            return Site.Missing.of(missing);
+            return ControlLaw.Missing.of(missing);
         }
-        Map<String, List<Double>> fixed = situation.heldSteps(shape.steps(), flow -> flow);
-        Deliveries deliveries = new Deliveries(file, situation);
+        Map<String, List<Double>> fixed = context.heldSteps(shape.steps(), flow -> flow);
+        Deliveries deliveries = new Deliveries(file, context);
         BlendCase.Inputs inputs = new BlendCase.Inputs(
                 quality,
                 ById.series(availability),
@@ -106,18 +103,18 @@ final class BlendRequest {
                 volumes,
                 ById.series(fixed),
                 deliveries.toCase(start));
-        situation.save(EXPECTATION, new BlendExpectation(start, WireFormat.text(inputs), deliveries.waiting()));
-        return new Site.Ready(new BlendCase(file.model(), inputs));
+        context.save(EXPECTATION, new BlendExpectation(start, WireFormat.text(inputs), deliveries.waiting()));
+        return new ControlLaw.Ready(new BlendCase(file.model(), inputs));
     }
 
     private double demand(String outlet, int step) {
         Instant from = start.plus(file.settings().cycle().multipliedBy(step));
         return Math.max(
-                0, situation.demand(outlet).mean(from, from.plus(file.settings().cycle())));
+                0, context.demand(outlet).mean(from, from.plus(file.settings().cycle())));
     }
 
     private double read(Sensor sensor, Duration oldest) {
-        Optional<TagState> reading = situation.reading(sensor.tag(), oldest);
+        Optional<TagState> reading = context.reading(sensor.tag(), oldest);
         if (reading.isEmpty()) {
             missing.add("tag " + Wording.quote(sensor.tag()) + " has had no usable reading for " + oldest.toMinutes()
                     + " minutes");

@@ -3,8 +3,8 @@ package io.headgate.app.blend;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
-import io.headgate.app.site.Alerts;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.state.Alerts;
 import io.headgate.app.stored.DeliveryOrder;
 import io.headgate.app.stored.DeliveryOrders;
 import io.headgate.app.stored.DeliveryStage;
@@ -35,16 +35,15 @@ final class Deliveries {
     private static final Duration REMEMBERED = Duration.ofDays(7);
 
     private final BlendFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Duration step;
     private final Map<String, DeliveryOrder> orders;
 
-    Deliveries(BlendFile file, Situation situation) {
+    Deliveries(BlendFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
+        this.context = context;
         step = file.settings().cycle();
-        orders = new TreeMap<>(situation
-                .load(PART, DeliveryOrders.class)
+        orders = new TreeMap<>(context.load(PART, DeliveryOrders.class)
                 .map(DeliveryOrders::getOrders)
                 .orElse(Map.of()));
     }
@@ -68,7 +67,7 @@ final class Deliveries {
                         || (request.getRevision() == known.getRevision() && !(cancels && isOpen(known))))) {
             return;
         }
-        Instant now = situation.time();
+        Instant now = context.time();
         forgetOld(now);
         DeliveryOrder closed = new DeliveryOrder(
                 request.getRevision(),
@@ -81,15 +80,15 @@ final class Deliveries {
                 now,
                 now);
         if (!Node.isId(id) || (known == null && orders.size() >= MAX_ORDERS)) {
-            situation.answer(List.of(answer(
+            context.answer(List.of(answer(
                     id,
                     closed,
                     OrderStatus.REFUSED,
                     "Its id is not usable, or the site already holds " + MAX_ORDERS + " open orders.")));
         } else if (cancels) {
-            situation.answer(List.of(settle(id, closed, OrderStatus.CANCELLED, "")));
+            context.answer(List.of(settle(id, closed, OrderStatus.CANCELLED, "")));
         } else if (known != null && known.getStage() == DeliveryStage.CONFIRMED) {
-            situation.answer(List.of(settle(
+            context.answer(List.of(settle(
                     id,
                     DeliveryOrder.newBuilder(known)
                             .setRevision(request.getRevision())
@@ -110,7 +109,7 @@ final class Deliveries {
                     ? Optional.of("Its action is unknown.")
                     : faultOf(order, file.settings().cycleStart(now));
             fault.ifPresentOrElse(
-                    reason -> situation.answer(List.of(settle(id, closed, OrderStatus.REFUSED, reason))),
+                    reason -> context.answer(List.of(settle(id, closed, OrderStatus.REFUSED, reason))),
                     () -> store(id, order));
         }
     }
@@ -181,7 +180,7 @@ final class Deliveries {
             if (order.getStage() == DeliveryStage.WAITING) {
                 faultOf(order, start)
                         .ifPresentOrElse(
-                                reason -> situation.answer(List.of(refuse(id, reason))),
+                                reason -> context.answer(List.of(refuse(id, reason))),
                                 () -> deliveries.add(
                                         entry(id, order, length(order), first(order, start), last(order, start))));
             } else if (order.getStage() == DeliveryStage.CONFIRMED
@@ -210,7 +209,7 @@ final class Deliveries {
                 id,
                 DeliveryOrder.newBuilder(orders.get(id))
                         .setStage(DeliveryStage.CLOSED)
-                        .setLatest(situation.time())
+                        .setLatest(context.time())
                         .build(),
                 OrderStatus.REFUSED,
                 reason);
@@ -242,7 +241,7 @@ final class Deliveries {
 
     private void store(String id, DeliveryOrder order) {
         orders.put(id, order);
-        situation.save(PART, new DeliveryOrders(new TreeMap<>(orders)));
+        context.save(PART, new DeliveryOrders(new TreeMap<>(orders)));
     }
 
     private static OrderAnswer answer(String id, DeliveryOrder order, OrderStatus status, String reason) {

@@ -1,7 +1,7 @@
 package io.headgate.app.channel;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.headgate.app.site.CaseFile;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.solvers.channel.Admission;
 import io.headgate.solvers.channel.Channel;
 import io.headgate.solvers.channel.Load;

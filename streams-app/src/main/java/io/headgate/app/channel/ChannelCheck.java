@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Plans;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.actuate.Plans;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.ChannelExpectation;
 import io.headgate.app.stored.Move;
@@ -52,26 +52,26 @@ final class ChannelCheck {
     private static final int MOST_STEPS = 192;
 
     private final ChannelFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Orders orders;
     private final Instant now;
     private final List<Double> mean;
 
-    ChannelCheck(ChannelFile file, Situation situation) {
+    ChannelCheck(ChannelFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        orders = new Orders(situation);
-        now = situation.time();
-        mean = situation.load(PART, ChannelExpectation.class).orElseThrow().getMean();
+        this.context = context;
+        orders = new Orders(context);
+        now = context.time();
+        mean = context.load(PART, ChannelExpectation.class).orElseThrow().getMean();
     }
 
-    Site.Review review(SolveResult result) {
-        Offtakes before = new Offtakes(file, situation, orders, now);
+    ControlLaw.Review review(SolveResult result) {
+        Offtakes before = new Offtakes(file, context, orders, now);
         Optional<String> fault = apply(WireFormat.answer(result.getDetails(), ChannelAnswer.Admitted.class));
         if (fault.isPresent()) {
-            return new Site.Rejected(fault.get());
+            return new ControlLaw.Rejected(fault.get());
         }
-        Offtakes after = new Offtakes(file, situation, orders, now);
+        Offtakes after = new Offtakes(file, context, orders, now);
         double horizon = Orders.minutes(
                 now, Collections.max(List.of(before.end(), after.end())).plus(ChannelRequest.SETTLING));
         SchedulingProblem planned = problem(after, horizon);
@@ -88,15 +88,14 @@ final class ChannelCheck {
                                 > without.extreme(extreme.output(), extreme.side())
                                                 .excess()
                                         + ROUNDING) {
-                    return new Site.Rejected(ChannelProblem.describe(file.channel(), extreme, 0));
+                    return new ControlLaw.Rejected(ChannelProblem.describe(file.channel(), extreme, 0));
                 }
             }
         }
         SetPointPlan plan = after.plan();
-        return new Site.Accepted(plan, series(planned, plan), orders.all(), () -> {
+        return new ControlLaw.Accepted(plan, series(planned, plan), orders.all(), () -> {
             orders.save();
-            situation
-                    .alerts()
+            context.alerts()
                     .set(
                             !certificate.holds(),
                             "breach-ahead",

@@ -3,9 +3,8 @@ package io.headgate.app.channel;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.CaseFile;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.channel.Channel;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.headgate.app.channel;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.channel.Channel;
@@ -33,12 +33,17 @@ record ChannelExplainer(ChannelFile file) implements Explainer {
 
     @Override
     public List<CostPart> costs(
-            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+            SiteContext context, SolveResult result, BiFunction<String, String, List<Double>> plan) {
         return List.of(new CostPart("shifting and moving orders", requireNonNullElse(result.getObjective(), 0.0), ""));
     }
 
     @Override
     public List<String> orderAssets() {
         return file.poolIds();
+    }
+
+    @Override
+    public String actuatorQuantity() {
+        return "flow";
     }
 }

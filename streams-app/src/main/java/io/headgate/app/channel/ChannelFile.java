@@ -2,10 +2,10 @@ package io.headgate.app.channel;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.SensorReader;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SensorReader;
+import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.solvers.channel.Channel;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -3,10 +3,10 @@ package io.headgate.app.channel;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
-import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.channel.Admission;
 import io.headgate.solvers.channel.Scheduler;

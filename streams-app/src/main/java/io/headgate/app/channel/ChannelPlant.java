@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Plant;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.schemas.OrderAction;
 import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.Quality;

@@ -1,8 +1,8 @@
 package io.headgate.app.channel;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.OrderTerms;
 import java.time.Duration;
@@ -25,15 +25,15 @@ final class ChannelRequest {
     private static final int MOST_REQUESTS = 10;
 
     private final ChannelFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Orders orders;
     private final Instant now;
 
-    ChannelRequest(ChannelFile file, Situation situation, Orders orders) {
+    ChannelRequest(ChannelFile file, SiteContext context, Orders orders) {
         this.file = file;
-        this.situation = situation;
+        this.context = context;
         this.orders = orders;
-        now = situation.time();
+        now = context.time();
     }
 
     /** Takes the filter's mean, which is four states for each pool and then each pool's loss. */
@@ -41,7 +41,7 @@ final class ChannelRequest {
         orders.ask(MOST_REQUESTS);
         List<ChannelCase.Order> all = new ArrayList<>();
         Map<String, Booking> confirmed = orders.confirmedAfter(now);
-        Offtakes offtakes = new Offtakes(file, situation, orders, now);
+        Offtakes offtakes = new Offtakes(file, context, orders, now);
         Instant last = offtakes.end();
         for (Offtakes.Draw draw : offtakes.draws()) {
             Booking booking = confirmed.get(draw.id());
@@ -91,7 +91,7 @@ final class ChannelRequest {
 
     private ChannelCase.Order order(String id, OrderTerms terms, @Nullable Double confirmedShift) {
         Instant earliest =
-                Collections.max(List.of(terms.getEarliestStart(), Offtakes.freeFrom(situation, terms.getPool())));
+                Collections.max(List.of(terms.getEarliestStart(), Offtakes.freeFrom(context, terms.getPool())));
         double most = Orders.minutes(terms.getStart(), terms.getLatestStart());
         return new ChannelCase.Order(
                 id,

@@ -1,7 +1,7 @@
 package io.headgate.app.channel;
 
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.stored.ChannelEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.solvers.channel.Channel;
@@ -32,17 +32,16 @@ final class LevelEstimator {
 
     private final ChannelFile file;
     private final ChannelFilter filter;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant now;
     private final Optional<ChannelEstimate> stored;
 
-    LevelEstimator(ChannelFile file, ChannelFilter filter, Situation situation) {
+    LevelEstimator(ChannelFile file, ChannelFilter filter, SiteContext context) {
         this.file = file;
         this.filter = filter;
-        this.situation = situation;
-        now = situation.time();
-        stored = situation
-                .load(PART, ChannelEstimate.class)
+        this.context = context;
+        now = context.time();
+        stored = context.load(PART, ChannelEstimate.class)
                 .filter(estimate -> estimate.getPools().equals(file.poolIds())
                         && estimate.getTime().plus(LONGEST_GAP).isAfter(now));
     }
@@ -51,8 +50,7 @@ final class LevelEstimator {
     Optional<Instant> measuredAt(int pool) {
         Optional<Instant> taken = stored.map(
                 estimate -> estimate.getMeasuredAt().get(file.poolIds().get(pool)));
-        boolean frozen = situation
-                .reading(file.levelSensors().get(pool).tag())
+        boolean frozen = context.reading(file.levelSensors().get(pool).tag())
                 .filter(this::isFrozen)
                 .isPresent();
         return frozen && taken.isPresent()
@@ -64,15 +62,13 @@ final class LevelEstimator {
     ChannelEstimate estimate() {
         ChannelFilter.Estimate estimate = stored.map(before -> {
                     double minutes = Orders.minutes(before.getTime(), now);
-                    List<Load> offtakes =
-                            new Offtakes(file, situation, new Orders(situation), before.getTime()).loads();
+                    List<Load> offtakes = new Offtakes(file, context, new Orders(context), before.getTime()).loads();
                     return minutes > 0 ? filter.predict(unpack(before), offtakes, minutes) : unpack(before);
                 })
                 .orElseGet(filter::prior);
         Map<String, Instant> measuredAt =
                 new TreeMap<>(stored.map(ChannelEstimate::getMeasuredAt).orElse(Map.of()));
-        double leastMargin = situation
-                .load(PART, ChannelEstimate.class)
+        double leastMargin = context.load(PART, ChannelEstimate.class)
                 .map(ChannelEstimate::getLeastMargin)
                 .orElse(Double.POSITIVE_INFINITY);
         for (int index = 0; index < file.poolIds().size(); index++) {
@@ -116,7 +112,7 @@ final class LevelEstimator {
     }
 
     private Optional<TagState> fresh(Sensor sensor) {
-        return situation.reading(sensor.tag(), file.settings().staleAfter());
+        return context.reading(sensor.tag(), file.settings().staleAfter());
     }
 
     private boolean isFrozen(TagState reading) {

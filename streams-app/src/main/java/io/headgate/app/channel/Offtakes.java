@@ -1,7 +1,7 @@
 package io.headgate.app.channel;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.OrderTerms;
@@ -26,18 +26,17 @@ final class Offtakes {
     private final Instant from;
     private final List<Draw> draws = new ArrayList<>();
 
-    Offtakes(ChannelFile file, Situation situation, Orders orders, Instant from) {
+    Offtakes(ChannelFile file, SiteContext context, Orders orders, Instant from) {
         this.file = file;
         this.from = from;
         for (String pool : file.poolIds()) {
-            situation
-                    .override(pool)
+            context.override(pool)
                     .filter(held -> held.getUntil().isAfter(from))
                     .ifPresent(held -> draws.add(new Draw("", pool, from, held.getUntil(), held.getValue())));
         }
         orders.confirmedAfter(from).forEach((id, booking) -> {
             OrderTerms terms = booking.getTerms();
-            Instant start = Collections.max(List.of(booking.getStart(), freeFrom(situation, terms.getPool())));
+            Instant start = Collections.max(List.of(booking.getStart(), freeFrom(context, terms.getPool())));
             if (start.isBefore(Orders.end(booking)) && file.poolIds().contains(terms.getPool())) {
                 draws.add(new Draw(
                         id,
@@ -50,8 +49,8 @@ final class Offtakes {
     }
 
     /** When a pool's override ends, or long ago. */
-    static Instant freeFrom(Situation situation, String pool) {
-        return situation.override(pool).map(OperatorOverride::getUntil).orElse(Instant.MIN);
+    static Instant freeFrom(SiteContext context, String pool) {
+        return context.override(pool).map(OperatorOverride::getUntil).orElse(Instant.MIN);
     }
 
     List<Draw> draws() {

@@ -9,7 +9,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.BookedOrder;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.OrderTerms;
@@ -30,19 +30,19 @@ import org.apache.avro.SchemaNormalization;
 /** Takes requests. What needs no solve is answered at once; the rest joins the book for the next decision. */
 final class OrderDesk {
     private final ChannelFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final OrderRequest request;
     private final String id;
     private final Orders orders;
     private final Instant soonest;
 
-    OrderDesk(ChannelFile file, Situation situation, OrderRequest request) {
+    OrderDesk(ChannelFile file, SiteContext context, OrderRequest request) {
         this.file = file;
-        this.situation = situation;
+        this.context = context;
         this.request = request;
         id = Text.tidy(request.getOrderId());
-        orders = new Orders(situation);
-        soonest = situation.time().plus(file.rules().notice());
+        orders = new Orders(context);
+        soonest = context.time().plus(file.rules().notice());
     }
 
     void take() {
@@ -79,7 +79,7 @@ final class OrderDesk {
                 && known.map(BookedOrder::getConfirmed).isPresent();
         if (withdrawn || (inRequest && stale.isEmpty())) {
             // The open request, and the plan that a fallback would follow, hold terms that no longer stand.
-            situation.revise(new Offtakes(file, situation, orders, situation.time()).plan());
+            context.revise(new Offtakes(file, context, orders, context.time()).plan());
         }
     }
 
@@ -103,7 +103,7 @@ final class OrderDesk {
             return Optional.empty();
         }
         return Optional.of(
-                Orders.end(booking).isAfter(situation.time())
+                Orders.end(booking).isAfter(context.time())
                         ? "The order starts at " + booking.getStart() + ", inside the "
                                 + file.rules().notice().toMinutes()
                                 + " minutes of notice, and stays as it is. An operator can override the off-take."
@@ -113,7 +113,7 @@ final class OrderDesk {
     private Optional<String> faultOfTerms(Optional<BookedOrder> known) {
         String pool = Text.tidy(request.getAsset());
         double flow = Dimension.FLOW.convert(request.getFlow(), request.getUnit());
-        Instant lead = situation.time().plus(file.rules().lead());
+        Instant lead = context.time().plus(file.rules().lead());
         Instant start = request.getStart();
         if (request.getAction() == OrderAction.UNKNOWN) {
             return Optional.of("The action is unknown. Use PLACE, CHANGE or CANCEL.");
@@ -129,7 +129,7 @@ final class OrderDesk {
                 && request.getDurationMinutes() <= file.rules().lead().toMinutes())) {
             return Optional.of("The duration is " + number(request.getDurationMinutes()) + " minutes. Ask for 1 to "
                     + file.rules().lead().toMinutes() + ".");
-        } else if (start == null || start.isBefore(situation.time())) {
+        } else if (start == null || start.isBefore(context.time())) {
             return Optional.of((start == null ? "The order has no start" : "The start " + start + " is in the past")
                     + ". The soonest is " + soonest + ".");
         } else if (Orders.plus(start, request.getDurationMinutes()).isAfter(lead)) {

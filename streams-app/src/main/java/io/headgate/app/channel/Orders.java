@@ -1,6 +1,6 @@
 package io.headgate.app.channel;
 
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.BookedOrder;
 import io.headgate.app.stored.Booking;
 import io.headgate.app.stored.OrderBook;
@@ -29,7 +29,7 @@ final class Orders {
 
     private static final OrderBook EMPTY = new OrderBook(Map.of(), 0L, 0L, 0, 0L, 0L, 0L, 0.0);
 
-    private final Situation situation;
+    private final SiteContext context;
     private final Map<String, BookedOrder> orders;
     private final List<OrderAnswer> news = new ArrayList<>();
     private long sequence;
@@ -39,9 +39,9 @@ final class Orders {
     private long moves;
     private double shiftedMinutes;
 
-    Orders(Situation situation) {
-        this.situation = situation;
-        OrderBook book = stored(situation);
+    Orders(SiteContext context) {
+        this.context = context;
+        OrderBook book = stored(context);
         orders = new TreeMap<>(book.getOrders());
         sequence = book.getSequence();
         askedUpTo = book.getAskedUpTo();
@@ -51,8 +51,8 @@ final class Orders {
         shiftedMinutes = book.getShiftedMinutes();
     }
 
-    static OrderBook stored(Situation situation) {
-        return situation.load(PART, OrderBook.class).orElse(EMPTY);
+    static OrderBook stored(SiteContext context) {
+        return context.load(PART, OrderBook.class).orElse(EMPTY);
     }
 
     Optional<BookedOrder> find(String id) {
@@ -107,7 +107,7 @@ final class Orders {
 
     private boolean isOpen(BookedOrder order) {
         return order.getPending() != null
-                || (order.getConfirmed() != null && end(order.getConfirmed()).isAfter(situation.time()));
+                || (order.getConfirmed() != null && end(order.getConfirmed()).isAfter(context.time()));
     }
 
     /** Notes a request as the order's latest, and answers any earlier one that it overtakes. */
@@ -175,7 +175,7 @@ final class Orders {
 
     /** The news, then every other confirmed order. */
     List<OrderAnswer> all() {
-        Map<String, Booking> rest = confirmedAfter(situation.time());
+        Map<String, Booking> rest = confirmedAfter(context.time());
         news.stream()
                 .filter(answer -> answer.getStatus() == OrderStatus.CONFIRMED)
                 .forEach(answer -> rest.remove(answer.getOrderId()));
@@ -191,7 +191,7 @@ final class Orders {
     void saveAndAnswer() {
         save();
         if (!news.isEmpty()) {
-            situation.answer(List.copyOf(news));
+            context.answer(List.copyOf(news));
         }
     }
 
@@ -205,7 +205,7 @@ final class Orders {
                 .map(Map.Entry::getKey)
                 .toList()
                 .forEach(orders::remove);
-        situation.save(
+        context.save(
                 PART,
                 new OrderBook(
                         new TreeMap<>(orders),
@@ -220,7 +220,7 @@ final class Orders {
 
     private boolean isRecent(BookedOrder order) {
         return order.getConfirmed() != null
-                && end(order.getConfirmed()).plus(Duration.ofDays(1)).isAfter(situation.time());
+                && end(order.getConfirmed()).plus(Duration.ofDays(1)).isAfter(context.time());
     }
 
     static OrderAnswer.Builder answer(String id, OrderTerms terms, OrderStatus status) {

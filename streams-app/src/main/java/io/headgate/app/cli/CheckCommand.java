@@ -1,7 +1,7 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.input.NameList;
-import io.headgate.app.site.HistoryAnalysis;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.app.survey.SiteSurvey;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -69,7 +69,7 @@ final class DemoCommand implements Runnable {
             throw new BadInputException("--speed", "it is " + speed + ".", "Use 1 or more.");
         }
         List<SiteFile> sites = files.isEmpty()
-                ? Kinds.ALL.names().stream().map(SiteFile::example).toList()
+                ? Kinds.withExamples().stream().map(SiteFile::example).toList()
                 : SiteFile.readAll(files);
         PrintWriter err = spec.commandLine().getErr();
         err.println("Starting Kafka. The plants, their demand and the prices are simulated.");

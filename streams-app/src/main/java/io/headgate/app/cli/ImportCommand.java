@@ -1,25 +1,24 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.input.BadInputException;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import org.apache.kafka.common.KafkaException;
-import java.util.Optional;
-import io.headgate.app.recording.ReadingSpool;
-import io.headgate.app.recording.Scratch;
-import io.headgate.schemas.SensorReading;
-import io.headgate.app.site.Site;
-import io.headgate.app.recording.TopicSource;
-
 import io.headgate.app.history.Importer;
+import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Publisher;
+import io.headgate.app.recording.ReadingSpool;
+import io.headgate.app.recording.Scratch;
+import io.headgate.app.recording.TopicSource;
+import io.headgate.app.site.Site;
+import io.headgate.schemas.SensorReading;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,7 +38,7 @@ final class ImportCommand implements Runnable {
     private Reading reading;
 
     @Parameters(paramLabel = "FILE", arity = "1..*", description = "A historian's or a market's export.")
- private List<Path> files = List.of();
+    private List<Path> files = List.of();
 
     @Option(names = "--site", required = true, description = "The site that the data is for.")
     private String site;
@@ -83,10 +82,11 @@ final class ImportCommand implements Runnable {
         err.println("Sent to " + cluster.name(content.topic()) + ".");
     }
 
-
     private void sendReadings(Importer importer, Cluster cluster, Publisher publisher, Consumer<String> progress) {
         try (TemporaryFolder folder = new TemporaryFolder()) {
-            ReadingSpool spool = new ReadingSpool(new Scratch(folder.path()), files.stream().map(Path::toString).collect(Collectors.joining(", ")));
+            ReadingSpool spool = new ReadingSpool(
+                    new Scratch(folder.path()),
+                    files.stream().map(Path::toString).collect(Collectors.joining(", ")));
             importer.sendTo(reading -> spool.add((SensorReading) reading));
             running(cluster, progress).ifPresent(known -> spool.retagFor(known, progress));
             spool.sendInOrder(site, publisher::send);
@@ -96,7 +96,8 @@ final class ImportCommand implements Runnable {
     /** Whoever may only write readings can still import them, under the names that they have. */
     private Optional<Site> running(Cluster cluster, Consumer<String> progress) {
         try {
-            return TopicSource.definition(cluster, site).map(definition -> SiteFile.of(site, definition.getText()).site());
+            return TopicSource.definition(cluster, site)
+                    .map(definition -> SiteFile.of(site, definition.getText()).site());
         } catch (KafkaException | BadInputException e) {
             progress.accept("The series keep their names, because the site's file cannot be read: " + e.getMessage());
             return Optional.empty();

@@ -3,7 +3,7 @@ package io.headgate.app.cli;
 import io.headgate.app.Kinds;
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.input.BadInputException;
-import io.headgate.app.site.HistoryAnalysis;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.app.survey.SiteSurvey;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -84,7 +84,7 @@ final class InitCommand implements Runnable {
 
     /** The site file before any history is applied. */
     private SiteFile start() {
-        boolean isKind = kind != null && Kinds.ALL.names().contains(kind);
+        boolean isKind = kind != null && Kinds.withExamples().contains(kind);
         if (epanet != null && !schema && (kind == null || kind.equals("network"))) {
             String id = String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1");
             return SiteFile.of(epanet + ", as a site file", EpanetSite.of(epanet, id, borders));
@@ -101,6 +101,6 @@ final class InitCommand implements Runnable {
         throw new BadInputException(
                 "init",
                 "it takes one kind, or --epanet FILE, or --schema.",
-                "The kinds are " + String.join(", ", Kinds.ALL.names()) + ".");
+                "The kinds are " + String.join(", ", Kinds.withExamples()) + ".");
     }
 }

@@ -34,7 +34,7 @@ public final class Console implements AutoCloseable {
     private static final int SHORTEST_TOKEN = 16;
     private static final Pattern FILE = Pattern.compile("/([\\w.]+\\.(html|js|css|svg))");
     private static final Pattern KIND_VIEW = Pattern.compile("/kinds/([\\w-]+)\\.js");
- private static final Map<String, String> TYPES =
+    private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
     /** {@code names} are the host names by which it may be reached, beside its addresses. */
@@ -151,8 +151,13 @@ public final class Console implements AutoCloseable {
         Matcher kind = KIND_VIEW.matcher(path);
         if (kind.matches()) {
             // A kind that has no view of its own gets an empty module, and so the usual charts.
-            try (InputStream in = Console.class.getResourceAsStream("/io/headgate/app/" + kind.group(1) + "/console.js")) {
-                send(exchange, 200, TYPES.getOrDefault("js", ""), in == null ? "export {};\n".getBytes(UTF_8) : in.readAllBytes());
+            try (InputStream in =
+                    Console.class.getResourceAsStream("/io/headgate/app/" + kind.group(1) + "/console.js")) {
+                send(
+                        exchange,
+                        200,
+                        TYPES.getOrDefault("js", ""),
+                        in == null ? "export {};\n".getBytes(UTF_8) : in.readAllBytes());
             }
             return;
         }

@@ -1,11 +1,10 @@
 package io.headgate.app.history;
 
-import io.headgate.app.input.Wildcards;
-
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.PriceUnit;
+import io.headgate.app.input.Wildcards;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -13,9 +12,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

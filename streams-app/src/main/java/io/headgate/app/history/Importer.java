@@ -1,9 +1,5 @@
 package io.headgate.app.history;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
@@ -11,7 +7,10 @@ import io.headgate.app.input.Dimension;
 import io.headgate.schemas.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -43,7 +42,8 @@ public final class Importer {
      * @param shift added to every time
      */
     public Importer(
-            List<Path> paths, FileOptions options,
+            List<Path> paths,
+            FileOptions options,
             String site,
             Content content,
             List<String> targets,
@@ -65,11 +65,16 @@ public final class Importer {
             throw OptionUse.noEffect("--shift-minutes", "orders are not shifted", "Leave it out.");
         }
         Map<String, Optional<String>> targetsByUnit = new HashMap<>();
-        sources = paths.stream().<RecordSource>map(path -> switch (content) {
-            case READINGS -> new ReadingSource(new SeriesFile(path, options), site, targets, targetsByUnit, shift, progress);
-            case DEMAND, PRICES -> new ForecastSource(new SeriesFile(path, options), site, content == Content.PRICES, shift, progress);
-            case ORDERS -> new OrderSource(new OrderFile(path, options), site, progress);
-        }).toList();
+        sources = paths.stream()
+                .<RecordSource>map(path -> switch (content) {
+                    case READINGS ->
+                        new ReadingSource(new SeriesFile(path, options), site, targets, targetsByUnit, shift, progress);
+                    case DEMAND, PRICES ->
+                        new ForecastSource(
+                                new SeriesFile(path, options), site, content == Content.PRICES, shift, progress);
+                    case ORDERS -> new OrderSource(new OrderFile(path, options), site, progress);
+                })
+                .toList();
     }
 
     private record OrderSource(OrderFile file, String site, Consumer<String> progress) implements RecordSource {

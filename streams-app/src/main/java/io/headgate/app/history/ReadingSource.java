@@ -27,8 +27,14 @@ final class ReadingSource implements RecordSource {
     private final Map<String, Boolean> pricesByUnit = new HashMap<>();
 
     /** A reading is converted to the first of the {@code targets} that has its dimension. Files that are imported together share {@code targetsByUnit}. */
-    ReadingSource(SeriesFile file, String site, List<String> targets, Map<String, Optional<String>> targetsByUnit, Duration shift, Consumer<String> progress) {
- this.targetsByUnit = targetsByUnit;
+    ReadingSource(
+            SeriesFile file,
+            String site,
+            List<String> targets,
+            Map<String, Optional<String>> targetsByUnit,
+            Duration shift,
+            Consumer<String> progress) {
+        this.targetsByUnit = targetsByUnit;
         this.file = file;
         this.site = site;
         this.targets = targets;

@@ -4,9 +4,9 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.SensorReader;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SensorReader;
 import io.headgate.solvers.network.Network;
 import java.time.ZoneId;
 import java.util.List;

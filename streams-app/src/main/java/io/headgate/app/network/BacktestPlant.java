@@ -1,7 +1,7 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.ScoredStep;
+import io.headgate.app.site.plant.Recorded;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Sensor;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.Optional;

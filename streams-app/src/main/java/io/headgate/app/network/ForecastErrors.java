@@ -1,7 +1,7 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Forecast;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.forecast.Forecast;
 import io.headgate.app.stored.DemandRecord;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.scenario.ForwardSelection;
@@ -30,17 +30,17 @@ final class ForecastErrors {
     private static final int MAX_NUMBERS = 1_500_000;
 
     private final NetworkFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final LiveBalance balance;
     private final Duration step;
     private final List<String> demands;
     /** Overlapping paths ask for each step many times. */
     private final Map<Instant, Map<String, List<Float>>> meteredByStep = new HashMap<>();
 
-    ForecastErrors(NetworkFile file, Situation situation) {
+    ForecastErrors(NetworkFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        balance = new LiveBalance(file, situation);
+        this.context = context;
+        balance = new LiveBalance(file, context);
         step = file.settings().cycle();
         demands = file.network().demands().stream().map(Network.Demand::id).toList();
     }
@@ -54,7 +54,7 @@ final class ForecastErrors {
                 metered.put(demand.id(), List.of((float) flow));
             }
         }
-        remember("metered/", situation.time().minus(step), metered);
+        remember("metered/", context.time().minus(step), metered);
     }
 
     /** Notes the forecast, as {@code [demand][step]}, on which a decision is being made. */
@@ -69,21 +69,20 @@ final class ForecastErrors {
                                 .toList());
             }
         }
-        remember("expected/", situation.time(), expected);
+        remember("expected/", context.time(), expected);
     }
 
     private void remember(String prefix, Instant start, Map<String, List<Float>> flows) {
         if (!flows.isEmpty()
                 && file.planning().errorHistory() > 0
                 && file.settings().cycleStart(start).equals(start)) {
-            situation.save(
+            context.save(
                     key(prefix, start), new DemandRecord(start, file.settings().cycleMinutes(), flows));
         }
     }
 
     private Map<String, List<Float>> recall(String prefix, Instant start) {
-        return situation
-                .load(key(prefix, start), DemandRecord.class)
+        return context.load(key(prefix, start), DemandRecord.class)
                 .filter(record -> record.getStart().equals(start)
                         && record.getStepMinutes() == file.settings().cycleMinutes())
                 .map(DemandRecord::getFlows)
@@ -120,8 +119,8 @@ final class ForecastErrors {
     }
 
     private List<double[][]> fromEnsemble(double[][] forecast, int steps, int most) {
-        Instant now = situation.time();
-        List<Forecast> series = demands.stream().map(situation::demand).toList();
+        Instant now = context.time();
+        List<Forecast> series = demands.stream().map(context::demand).toList();
         int members = series.stream()
                 .mapToInt(one -> one.members(now.plus(step)))
                 .filter(count -> count > 1)
@@ -142,7 +141,7 @@ final class ForecastErrors {
     }
 
     private List<double[][]> fromHistory(int steps, int most) {
-        Instant cycle = file.settings().cycleStart(situation.time());
+        Instant cycle = file.settings().cycleStart(context.time());
         List<double[][]> paths = new ArrayList<>();
         for (int age = steps; age < steps + file.planning().errorHistory() && paths.size() < most; age++) {
             pastErrors(cycle.minus(step.multipliedBy(age)), steps).ifPresent(paths::add);

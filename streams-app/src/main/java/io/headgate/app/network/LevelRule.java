@@ -1,7 +1,7 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Rehearsal;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.solvers.network.Network;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,7 +18,7 @@ import org.ojalgo.optimisation.Variable;
  * Level-triggered control, the usual baseline. A tank calls for water from when it falls to a low level until it reaches a
  * high one. A small linear program finds the flows that answer the calls, on the last demand, and knows no prices.
  */
-final class LevelRule implements Rehearsal.Rule {
+final class LevelRule implements BacktestModel.Rule {
     /** Shares of the range from the safety volume to the top. */
     private static final double LOW = 0.3;
 

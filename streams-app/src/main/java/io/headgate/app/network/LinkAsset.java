@@ -1,7 +1,7 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
 import io.headgate.solvers.network.Network;
 import java.util.Optional;
 

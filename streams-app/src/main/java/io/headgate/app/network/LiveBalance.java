@@ -2,8 +2,8 @@ package io.headgate.app.network;
 
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.stored.BalancedDemands;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.app.stored.ZoneMemory;
@@ -14,24 +14,24 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A running site's mass balance: its memory in the site's state, and the alert where it cannot be closed. */
-record LiveBalance(NetworkFile file, Situation situation) implements DemandBalance.Memories {
+record LiveBalance(NetworkFile file, SiteContext context) implements DemandBalance.Memories {
     private static final String ZONE = "zone/";
     private static final String LATEST = "balance";
 
     /** Balances the cycle that ends now, and returns the demands that this tells. */
     Map<String, Double> close(Measurements measured) {
-        Instant end = situation.time();
+        Instant end = context.time();
         Instant start = end.minus(file.settings().cycle());
         List<Zone> zones = file.demands().values().stream()
                         .allMatch(demand -> measured.integral(demand.sensor()).hours() > 0)
                 ? List.of()
                 : Zone.all(file, measured::has);
         DemandBalance balance = new DemandBalance(file, measured, demand -> {
-            double fed = situation.fedDemand(demand.id()).mean(start, end);
+            double fed = context.fedDemand(demand.id()).mean(start, end);
             return Double.isNaN(fed) ? demand.usual(start, end) : fed;
         });
         Map<String, TankEstimate> estimates =
-                new VolumeEstimator(file, situation).previous().getTanks();
+                new VolumeEstimator(file, context).previous().getTanks();
         balance.close(
                 zones,
                 this,
@@ -39,16 +39,16 @@ record LiveBalance(NetworkFile file, Situation situation) implements DemandBalan
                         .filter(TankEstimate::getStuck)
                         .isEmpty());
         if (!zones.isEmpty()) {
-            situation.keepOnly(
+            context.keepOnly(
                     ZONE, zones.stream().map(zone -> zone.nodes().first()).toList());
-            situation.save(LATEST, new BalancedDemands(end, balance.demands(), balance.obstacles()));
+            context.save(LATEST, new BalancedDemands(end, balance.demands(), balance.obstacles()));
         }
         return balance.demands();
     }
 
     /** A demand's mean over the cycle that ends now, from its meter or else the balance, or NaN. */
     double lastCycle(DemandAsset demand) {
-        double metered = situation.meanReading(demand.sensor().tag());
+        double metered = context.meanReading(demand.sensor().tag());
         return Double.isNaN(metered)
                 ? latest().map(balanced -> balanced.getDemands().get(demand.id()))
                         .orElse(Double.NaN)
@@ -57,24 +57,22 @@ record LiveBalance(NetworkFile file, Situation situation) implements DemandBalan
 
     /** Whether the site finds out afterwards what this demand was. */
     boolean observes(DemandAsset demand) {
-        return situation.reading(demand.sensor().tag()).isPresent() || !Double.isNaN(lastCycle(demand));
+        return context.reading(demand.sensor().tag()).isPresent() || !Double.isNaN(lastCycle(demand));
     }
 
     /** Says of each demand that has no feed and no meter why it cannot be learnt. */
     void watch() {
-        Instant now = situation.time();
-        if (new VolumeEstimator(file, situation).previous().getTime().equals(now)) {
+        Instant now = context.time();
+        if (new VolumeEstimator(file, context).previous().getTime().equals(now)) {
             // A site's first cycle closes before all of its meters have been heard.
             return;
         }
         Map<String, String> obstacles =
                 latest().map(BalancedDemands::getObstacles).orElse(Map.of());
         for (DemandAsset demand : file.demands().values()) {
-            boolean fed = !Double.isNaN(situation
-                    .fedDemand(demand.id())
+            boolean fed = !Double.isNaN(context.fedDemand(demand.id())
                     .mean(now, now.plus(file.settings().cycle())));
-            situation
-                    .alerts()
+            context.alerts()
                     .set(
                             !fed && obstacles.containsKey(demand.id()),
                             "no-balance",
@@ -91,18 +89,17 @@ record LiveBalance(NetworkFile file, Situation situation) implements DemandBalan
     }
 
     private Optional<BalancedDemands> latest() {
-        return situation
-                .load(LATEST, BalancedDemands.class)
-                .filter(balanced -> balanced.getEnd().equals(file.settings().cycleStart(situation.time())));
+        return context.load(LATEST, BalancedDemands.class)
+                .filter(balanced -> balanced.getEnd().equals(file.settings().cycleStart(context.time())));
     }
 
     @Override
     public Optional<ZoneMemory> load(String node) {
-        return situation.load(ZONE + node, ZoneMemory.class);
+        return context.load(ZONE + node, ZoneMemory.class);
     }
 
     @Override
     public void save(String node, ZoneMemory memory) {
-        situation.save(ZONE + node, memory);
+        context.save(ZONE + node, memory);
     }
 }

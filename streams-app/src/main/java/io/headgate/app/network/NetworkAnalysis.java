@@ -1,11 +1,11 @@
 package io.headgate.app.network;
 
 import io.headgate.app.signal.Sort;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.ScoredStep;
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.HistoryAnalysis;
+import io.headgate.app.site.plant.Recorded;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.app.stored.ZoneMemory;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -4,8 +4,8 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.Storage;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.NetworkExpectation;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
@@ -39,10 +39,10 @@ final class NetworkCheck {
     private final NetworkExpectation expected;
     private final Map<String, List<Double>> flows = new LinkedHashMap<>();
 
-    NetworkCheck(Network network, Map<String, Pumps.Held> held, Situation situation) {
+    NetworkCheck(Network network, Map<String, Pumps.Held> held, SiteContext context) {
         this.network = network;
         this.held = held;
-        expected = situation.load(PART, NetworkExpectation.class).orElseThrow();
+        expected = context.load(PART, NetworkExpectation.class).orElseThrow();
     }
 
     /** Takes the forecast as {@code [demand][step]} and its errors as {@code [demand][sample][step]}. */

@@ -1,10 +1,9 @@
 package io.headgate.app.network;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.CaseFile;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;

@@ -3,8 +3,8 @@ package io.headgate.app.network;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
@@ -33,10 +33,10 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
 
     @Override
     public List<CostPart> costs(
-            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
-        Network network = new Pumps(file, situation).network();
+            SiteContext context, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+        Network network = new Pumps(file, context).network();
         Map<String, List<Double>> prices = new HashMap<>();
-        context(situation, plan).forEach(series -> prices.put(series.getAsset(), series.getMean()));
+        extraSeries(context, plan).forEach(series -> prices.put(series.getAsset(), series.getMean()));
         // The objective is that of the solver's flows, before any station was staged.
         Map<String, List<Double>> solved = NetworkAnswer.flows(result.getSeries(), PlanSeries::getMean);
         double energy = 0;
@@ -60,19 +60,24 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
     }
 
     @Override
-    public List<PlanSeries> context(Situation situation, BiFunction<String, String, List<Double>> plan) {
+    public List<PlanSeries> extraSeries(SiteContext context, BiFunction<String, String, List<Double>> plan) {
         int steps = steps(plan);
         return NetworkFile.tariffs(file.network()).stream()
                 .map(tariff -> Explainer.certain(
                         tariff,
                         "price",
                         file.settings().currencyUnit() + "/kWh",
-                        situation.byStep(steps, (from, to) -> situation.price(tariff, from, to))))
+                        context.byStep(steps, (from, to) -> context.price(tariff, from, to))))
                 .toList();
     }
 
     private int steps(BiFunction<String, String, List<Double>> plan) {
         return plan.apply(file.network().links().get(0).id(), NetworkAnswer.FLOW)
                 .size();
+    }
+
+    @Override
+    public String actuatorQuantity() {
+        return NetworkAnswer.FLOW;
     }
 }

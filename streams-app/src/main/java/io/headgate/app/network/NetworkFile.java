@@ -4,9 +4,9 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.SiteSettings;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.SolverSettings;
@@ -68,8 +68,8 @@ record NetworkFile(
     }
 
     /** From a feed or the forecaster, or else from the demand's profile, or else NaN. */
-    double forecast(Situation situation, String demand, Instant from, Instant to) {
-        double forecast = situation.demand(demand).mean(from, to);
+    double forecast(SiteContext context, String demand, Instant from, Instant to) {
+        double forecast = context.demand(demand).mean(from, to);
         return Double.isNaN(forecast) ? requireNonNull(demands.get(demand)).usual(from, to) : forecast;
     }
 

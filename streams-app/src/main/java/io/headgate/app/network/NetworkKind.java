@@ -1,10 +1,10 @@
 package io.headgate.app.network;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
-import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.NetworkSolution;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Plans;
-import io.headgate.app.site.Plant;
+import io.headgate.app.site.actuate.Plans;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stored.Move;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;

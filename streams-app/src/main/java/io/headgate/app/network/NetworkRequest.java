@@ -3,12 +3,12 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.Storage;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Storage;
+import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
@@ -31,27 +31,27 @@ final class NetworkRequest {
 
     private final NetworkFile file;
     private final Network network;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant now;
 
-    NetworkRequest(NetworkFile file, Situation situation) {
+    NetworkRequest(NetworkFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        network = new Pumps(file, situation).network();
-        now = situation.time();
+        this.context = context;
+        network = new Pumps(file, context).network();
+        now = context.time();
     }
 
-    Site.Preparation prepare() {
-        NetworkEstimate estimate = new VolumeEstimator(file, situation).estimate();
+    ControlLaw.Preparation prepare() {
+        NetworkEstimate estimate = new VolumeEstimator(file, context).estimate();
         for (int t = 0; t < network.tanks().size(); t++) {
             String id = network.tanks().get(t).id();
             TankEstimate tank = estimate.getTanks().get(id);
             if (tank == null) {
-                return new Site.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
+                return new ControlLaw.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
                         + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
             }
-            if (!Storage.isKnown(situation, tank)) {
-                return new Site.Missing("tank " + quote(id)
+            if (!Storage.isKnown(context, tank)) {
+                return new ControlLaw.Missing("tank " + quote(id)
                         + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
                         + " since " + tank.getMeasuredAt() + ". Check the tag "
                         + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
@@ -59,29 +59,29 @@ final class NetworkRequest {
         }
         Map<String, double[]> forecast = new LinkedHashMap<>();
         network.demands()
-                .forEach(demand -> forecast.put(
-                        demand.id(), byStep((from, to) -> file.forecast(situation, demand.id(), from, to))));
+                .forEach(demand ->
+                        forecast.put(demand.id(), byStep((from, to) -> file.forecast(context, demand.id(), from, to))));
         Map<String, double[]> prices = new LinkedHashMap<>();
         NetworkFile.tariffs(network)
-                .forEach(tariff -> prices.put(tariff, byStep((from, to) -> situation.price(tariff, from, to))));
+                .forEach(tariff -> prices.put(tariff, byStep((from, to) -> context.price(tariff, from, to))));
         Optional<String> gap = shortOne(forecast, "demand", "demand-forecasts")
                 .or(() -> shortOne(prices, "tariff", "price-forecasts"));
         if (gap.isPresent()) {
-            return new Site.Missing(gap.get());
+            return new ControlLaw.Missing(gap.get());
         }
         int steps = Stream.concat(forecast.values().stream(), prices.values().stream())
                 .mapToInt(NetworkRequest::covered)
                 .min()
                 .orElse(file.planning().horizonSteps());
         double[][] byDemand = forecast.values().toArray(double[][]::new);
-        ForecastErrors errors = new ForecastErrors(file, situation);
+        ForecastErrors errors = new ForecastErrors(file, context);
         double[][][] samples = errors.samples(byDemand, steps);
         errors.rememberForecast(byDemand);
-        return new Site.Ready(new NetworkCase(site(samples), inputs(estimate, forecast, samples, prices, steps)));
+        return new ControlLaw.Ready(new NetworkCase(site(samples), inputs(estimate, forecast, samples, prices, steps)));
     }
 
     private double[] byStep(ToDoubleBiFunction<Instant, Instant> mean) {
-        return situation.byStep(file.planning().horizonSteps(), mean).stream()
+        return context.byStep(file.planning().horizonSteps(), mean).stream()
                 .mapToDouble(value -> value)
                 .toArray();
     }
@@ -110,7 +110,7 @@ final class NetworkRequest {
         List<Double> volumes = network.tanks().stream()
                 .map(tank -> requireNonNull(estimate.getTanks().get(tank.id())).getVolume())
                 .toList();
-        situation.save(NetworkCheck.PART, NetworkCheck.expectation(network, volumes, byDemand, samples, steps));
+        context.save(NetworkCheck.PART, NetworkCheck.expectation(network, volumes, byDemand, samples, steps));
 
         Map<String, Double> previousFlows = new LinkedHashMap<>();
         for (Actuator link : file.actuators()) {
@@ -121,7 +121,7 @@ final class NetworkRequest {
         // With no demand and no tariff, this series still gives the case its horizon.
         prices.putIfAbsent("grid", new double[steps]);
         Map<String, NetworkCase.FixedFlow> fixedFlows = new TreeMap<>();
-        new Pumps(file, situation)
+        new Pumps(file, context)
                 .held()
                 .forEach((link, held) -> fixedFlows.put(link, new NetworkCase.FixedFlow(held.flow(), held.steps())));
         return new NetworkCase.Inputs(
@@ -140,7 +140,7 @@ final class NetworkRequest {
     private double reserve(Network.Tank tank) {
         List<Sensor> parts = file.asset(tank).sensor().parts();
         ToDoubleFunction<Sensor> held =
-                part -> situation.reading(part.tag()).map(TagState::getValue).orElse(Double.NaN);
+                part -> context.reading(part.tag()).map(TagState::getValue).orElse(Double.NaN);
         double emptiest = parts.stream()
                 .mapToDouble(
                         part -> held.applyAsDouble(part) / part.conversion().apply(100, "%"))

@@ -4,9 +4,9 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Figure;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Recorded;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.HistoryAnalysis;
+import io.headgate.app.site.plant.Recorded;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

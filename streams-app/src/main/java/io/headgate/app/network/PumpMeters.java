@@ -3,7 +3,7 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.PumpState;
 import io.headgate.schemas.Severity;
 import io.headgate.solvers.network.Network;
@@ -22,22 +22,22 @@ final class PumpMeters {
     private static final double TRICKLE = 0.1;
 
     private final NetworkFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Pumps pumps;
 
-    PumpMeters(NetworkFile file, Situation situation) {
+    PumpMeters(NetworkFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        pumps = new Pumps(file, situation);
+        this.context = context;
+        pumps = new Pumps(file, context);
     }
 
     void read() {
         pumps.forgetRemoved();
-        Predicate<Network.Link> driven = link -> situation.isAutomatic() && pumps.isSwitched(link);
+        Predicate<Network.Link> driven = link -> context.isAutomatic() && pumps.isSwitched(link);
         pumps.stations(driven).forEach(this::readDriven);
         for (Network.Link link : file.network().links()) {
             if (file.isOnOff(link) && (isFlowing(link) || hasJustStarted(link))) {
-                situation.alerts().clear(NO_FLOW, link.id());
+                context.alerts().clear(NO_FLOW, link.id());
             }
             if (file.isOnOff(link) && isFlowing(link) && !driven.test(link)) {
                 readWatched(link);
@@ -87,7 +87,7 @@ final class PumpMeters {
     /** Where someone else switches it, only a step of steady flow shows what it gives. */
     private void readWatched(Network.Link link) {
         double mean = flow(link);
-        boolean steady = Math.abs(situation.reading(flowTag(link)).orElseThrow().getValue() - mean) < 0.1 * mean
+        boolean steady = Math.abs(context.reading(flowTag(link)).orElseThrow().getValue() - mean) < 0.1 * mean
                 && mean > 0.6 * pumps.stateOf(link).getFlow();
         learn(link, steady ? mean : Double.NaN, kilowatts(link) / mean);
     }
@@ -95,8 +95,7 @@ final class PumpMeters {
     /** A meter that is read seldom can miss a short run, so only a whole step counts. */
     private void warnIfIdle(Network.Link link) {
         if (pumps.duty(link) > 0.99 && flow(link) <= TRICKLE * link.maxFlow()) {
-            situation
-                    .alerts()
+            context.alerts()
                     .raise(
                             NO_FLOW,
                             link.id(),
@@ -127,17 +126,19 @@ final class PumpMeters {
     }
 
     private boolean hasJustStarted(Network.Link link) {
-        return situation.reading(flowTag(link), file.settings().grace()).filter(reading -> reading.getValue() > TRICKLE * link.maxFlow()).isPresent();
+        return context.reading(flowTag(link), file.settings().grace())
+                .filter(reading -> reading.getValue() > TRICKLE * link.maxFlow())
+                .isPresent();
     }
 
     /** The mean flow over the last step, or NaN. */
     private double flow(Network.Link link) {
-        return situation.meanReading(flowTag(link));
+        return context.meanReading(flowTag(link));
     }
 
     private double kilowatts(Network.Link link) {
         return 1_000
-                * situation.meanReading(
+                * context.meanReading(
                         file.asset(link).onOff().orElseThrow().power().tag());
     }
 

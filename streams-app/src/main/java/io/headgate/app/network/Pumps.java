@@ -4,8 +4,8 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.site.Plans;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.actuate.Plans;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.PumpState;
 import io.headgate.app.stored.SetPointPlan;
@@ -32,21 +32,21 @@ final class Pumps {
     private static final double ROUNDING = 0.001;
 
     private final NetworkFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant now;
 
     /** A link's flow for some steps, which the solver must plan around. */
     record Held(double flow, int steps) {}
 
-    Pumps(NetworkFile file, Situation situation) {
+    Pumps(NetworkFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        now = situation.time();
+        this.context = context;
+        now = context.time();
     }
 
     /** What was learnt about other figures in the site file does not count. */
     PumpState stateOf(Network.Link link) {
-        Optional<PumpState> stored = situation.load(PART + link.id(), PumpState.class);
+        Optional<PumpState> stored = context.load(PART + link.id(), PumpState.class);
         return stored.filter(
                         state -> state.getRatedFlow() == link.maxFlow() && state.getRatedKwhPerM3() == link.kwhPerM3())
                 .orElseGet(() -> new PumpState(
@@ -92,7 +92,7 @@ final class Pumps {
 
     /** A link's mean flow over the last step as it was told to run, or NaN. */
     double told(Network.Link link) {
-        double setPoint = situation.setPoint(link.id());
+        double setPoint = context.setPoint(link.id());
         if (!isSwitched(link) || Double.isNaN(setPoint)) {
             return setPoint;
         }
@@ -102,7 +102,7 @@ final class Pumps {
 
     /** Whether it is a pump that the site switches, which an override suspends. */
     boolean isSwitched(Network.Link link) {
-        return file.isOnOff(link) && situation.override(link.id()).isEmpty();
+        return file.isOnOff(link) && context.override(link.id()).isEmpty();
     }
 
     /** The share of the last step for which it was told to run. */
@@ -112,12 +112,11 @@ final class Pumps {
     }
 
     void save(Network.Link link, PumpState state) {
-        situation.save(PART + link.id(), state);
+        context.save(PART + link.id(), state);
     }
 
     void forgetRemoved() {
-        situation.keepOnly(
-                PART, file.onOffLinks().stream().map(Network.Link::id).toList());
+        context.keepOnly(PART, file.onOffLinks().stream().map(Network.Link::id).toList());
     }
 
     /** Of those pumps that are chosen. */
@@ -133,7 +132,7 @@ final class Pumps {
                             state.getKwhPerM3(),
                             past.running(),
                             past.pastStarts().size(),
-                            situation.alerts().isRaised(PumpMeters.NO_FLOW, link.id()));
+                            context.alerts().isRaised(PumpMeters.NO_FLOW, link.id()));
                 })
                 .toList());
     }
@@ -185,9 +184,8 @@ final class Pumps {
             int barred = file.isOnOff(link)
                     ? (int) (periods(link).barredMinutes() / file.settings().cycleMinutes())
                     : 0;
-            situation
-                    .override(link.id())
-                    .map(override -> new Held(override.getValue(), situation.stepsOf(override)))
+            context.override(link.id())
+                    .map(override -> new Held(override.getValue(), context.stepsOf(override)))
                     .or(() -> barred > 0 ? Optional.of(new Held(0, barred)) : Optional.empty())
                     .ifPresent(hold -> held.put(link.id(), hold));
         }

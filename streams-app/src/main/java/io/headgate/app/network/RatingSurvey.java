@@ -5,10 +5,10 @@ import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.Figure;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.HistoryAnalysis;
+import io.headgate.app.site.plant.Recorded;
 import io.headgate.solvers.network.Network;
 import java.time.Duration;
 import java.util.ArrayList;

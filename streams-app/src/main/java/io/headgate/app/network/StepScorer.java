@@ -2,9 +2,9 @@ package io.headgate.app.network;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.ScoredStep;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.Recorded;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.Storage;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.network.Network;
@@ -19,15 +19,15 @@ final class VolumeEstimator {
     static final String PART = "estimate";
 
     private final NetworkFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant now;
     private final NetworkEstimate before;
 
-    VolumeEstimator(NetworkFile file, Situation situation) {
+    VolumeEstimator(NetworkFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        now = situation.time();
-        before = situation.load(PART, NetworkEstimate.class).orElse(new NetworkEstimate(now, Map.of(), Map.of()));
+        this.context = context;
+        now = context.time();
+        before = context.load(PART, NetworkEstimate.class).orElse(new NetworkEstimate(now, Map.of(), Map.of()));
     }
 
     NetworkEstimate previous() {
@@ -37,9 +37,9 @@ final class VolumeEstimator {
     NetworkEstimate estimate() {
         Network network = file.network();
         Map<String, Double> flows = new TreeMap<>();
-        Pumps pumps = new Pumps(file, situation);
+        Pumps pumps = new Pumps(file, context);
         for (LinkAsset link : file.links().values()) {
-            double metered = situation.meanReading(link.sensor().tag());
+            double metered = context.meanReading(link.sensor().tag());
             double flow = Double.isNaN(metered) ? pumps.told(link.link()) : metered;
             if (!Double.isNaN(flow)) {
                 flows.put(link.id(), flow);
@@ -49,9 +49,8 @@ final class VolumeEstimator {
                 MassBalance.surplus(network, link -> flows.getOrDefault(link.id(), Double.NaN), this::draw);
         Map<String, TankEstimate> tanks = new TreeMap<>();
         for (Network.Tank tank : network.tanks()) {
-            Storage storage = new Storage(situation, tank.minVolume(), tank.maxVolume());
-            situation
-                    .reading(file.asset(tank).sensor().tag())
+            Storage storage = new Storage(context, tank.minVolume(), tank.maxVolume());
+            context.reading(file.asset(tank).sensor().tag())
                     .map(reading -> storage.estimate(
                             before.getTanks().get(tank.id()),
                             before.getTime(),
@@ -64,7 +63,7 @@ final class VolumeEstimator {
 
     /** The demand from the balance will not do here: it comes from the levels, so it could never show that one is stuck. */
     private double draw(Network.Demand demand) {
-        double metered = situation.meanReading(file.asset(demand).sensor().tag());
-        return Double.isNaN(metered) ? file.forecast(situation, demand.id(), before.getTime(), now) : metered;
+        double metered = context.meanReading(file.asset(demand).sensor().tag());
+        return Double.isNaN(metered) ? file.forecast(context, demand.id(), before.getTime(), now) : metered;
     }
 }

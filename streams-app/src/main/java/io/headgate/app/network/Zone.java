@@ -2,8 +2,8 @@ package io.headgate.app.network;
 
 import io.headgate.app.signal.Integral;
 import io.headgate.app.signal.Point;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

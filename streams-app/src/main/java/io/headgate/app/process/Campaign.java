@@ -3,8 +3,8 @@ package io.headgate.app.process;
 import static io.headgate.solvers.Wording.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.stored.PlantMove;
 import io.headgate.app.stored.ProcessRun;
 import io.headgate.app.stored.RunPhase;
@@ -36,15 +36,15 @@ final class Campaign {
     private static final double DRIFT_DEVIATIONS = 5;
 
     private final ProcessFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final Instant now;
     private ProcessRun run;
 
-    Campaign(ProcessFile file, Situation situation) {
+    Campaign(ProcessFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        now = situation.time();
-        Optional<ProcessRun> stored = situation.load(PART, ProcessRun.class);
+        this.context = context;
+        now = context.time();
+        Optional<ProcessRun> stored = context.load(PART, ProcessRun.class);
         run = stored.filter(known -> known.getSignature() == signature()).orElseGet(() -> afresh(stored));
     }
 
@@ -54,8 +54,7 @@ final class Campaign {
 
     Map<String, Double> overrides() {
         Map<String, Double> held = new TreeMap<>();
-        file.names()
-                .forEach(name -> situation.override(name).ifPresent(override -> held.put(name, override.getValue())));
+        file.names().forEach(name -> context.override(name).ifPresent(override -> held.put(name, override.getValue())));
         return held;
     }
 
@@ -91,7 +90,7 @@ final class Campaign {
     }
 
     void save() {
-        situation.save(PART, run);
+        context.save(PART, run);
     }
 
     /** Takes in the cycle that has just ended. */
@@ -148,8 +147,7 @@ final class Campaign {
         } else if (run.getPhase() == RunPhase.RESTING) {
             PlantMove lately = average(window);
             drifted(lately.getOutputs(), lately.getErrors()).ifPresent(name -> {
-                situation
-                        .alerts()
+                context.alerts()
                         .notice(
                                 "plant-drifted",
                                 name,
@@ -164,7 +162,7 @@ final class Campaign {
     private PlantMove average(int count) {
         double[][] columns = columns();
         double[] applied = target();
-        Arrays.setAll(applied, i -> situation.isAutomatic() || Double.isNaN(readback(i)) ? applied[i] : readback(i));
+        Arrays.setAll(applied, i -> context.isAutomatic() || Double.isNaN(readback(i)) ? applied[i] : readback(i));
         return new PlantMove(
                 boxed(applied),
                 Arrays.stream(columns)
@@ -211,7 +209,7 @@ final class Campaign {
     Optional<String> unapplied() {
         return IntStream.range(0, file.readbacks().size())
                 .filter(i -> Double.isNaN(readback(i))
-                        ? !situation.isAutomatic()
+                        ? !context.isAutomatic()
                         : Math.abs(readback(i) - run.getTarget().get(i))
                                 > file.tolerances().get(i))
                 .mapToObj(file.names()::get)
@@ -219,8 +217,8 @@ final class Campaign {
     }
 
     private double readback(int index) {
-        return situation
-                .reading(file.readbacks().get(index).tag(), file.settings().staleAfter())
+        return context.reading(
+                        file.readbacks().get(index).tag(), file.settings().staleAfter())
                 .map(TagState::getValue)
                 .orElse(Double.NaN);
     }
@@ -228,13 +226,12 @@ final class Campaign {
     /** Each output's mean over the last cycle; NaN for one that had no reading in it. */
     double[] sample() {
         return file.meters().stream()
-                .mapToDouble(meter -> situation
-                                .reading(meter.tag())
+                .mapToDouble(meter -> context.reading(meter.tag())
                                 .filter(reading -> reading.getTime()
                                         .plus(file.settings().cycle())
                                         .isAfter(now))
                                 .isPresent()
-                        ? situation.meanReading(meter.tag())
+                        ? context.meanReading(meter.tag())
                         : Double.NaN)
                 .toArray();
     }

@@ -1,7 +1,7 @@
 package io.headgate.app.process;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.SiteSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

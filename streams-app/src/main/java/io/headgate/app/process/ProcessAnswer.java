@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.ById;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.ById;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.Wording;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.CaseFile;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.process.Method;
 import io.headgate.solvers.process.Observation;

@@ -1,10 +1,9 @@
 package io.headgate.app.process;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.CaseFile;
-import io.headgate.app.site.SolveOptions;
-import io.headgate.app.site.WireFormat;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.process.ProcessModel;
 import java.util.List;
 import java.util.Map;

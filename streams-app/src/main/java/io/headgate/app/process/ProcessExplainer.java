@@ -1,7 +1,8 @@
 package io.headgate.app.process;
 
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
+import io.headgate.app.site.layout.Actuator;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.process.ProcessModel;
@@ -13,6 +14,8 @@ import java.util.stream.IntStream;
 
 /** A process's outputs, its cost by unit and its tight constraints, as last measured. */
 record ProcessExplainer(ProcessFile file) implements Explainer {
+    static final String SET_POINT = "set-point";
+
     private static final double NONE = Double.POSITIVE_INFINITY;
 
     @Override
@@ -32,9 +35,9 @@ record ProcessExplainer(ProcessFile file) implements Explainer {
 
     @Override
     public List<CostPart> costs(
-            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+            SiteContext context, SolveResult result, BiFunction<String, String, List<Double>> plan) {
         List<CostPart> parts = new ArrayList<>();
-        measured(situation)
+        measured(context)
                 .ifPresent(state -> file.model()
                         .costByUnit(state)
                         .forEach((unit, cost) ->
@@ -43,17 +46,17 @@ record ProcessExplainer(ProcessFile file) implements Explainer {
     }
 
     @Override
-    public List<String> otherBinding(Situation situation, BiFunction<String, String, List<Double>> plan) {
-        return measured(situation).stream()
+    public List<String> otherBinding(SiteContext context, BiFunction<String, String, List<Double>> plan) {
+        return measured(context).stream()
                 .flatMap(state -> file.model().tightLimits(state).stream())
                 .map(limit -> limit + " was tight or broken before the move")
                 .toList();
     }
 
     /** The model is the wrong one, so the last settled measurements say more than its prediction. */
-    private Optional<double[]> measured(Situation situation) {
+    private Optional<double[]> measured(SiteContext context) {
         ProcessModel model = file.model();
-        return new Campaign(file, situation)
+        return new Campaign(file, context)
                 .run().getHistory().stream()
                         .reduce((earlier, later) -> later)
                         .map(move -> model.measuredState(
@@ -65,5 +68,21 @@ record ProcessExplainer(ProcessFile file) implements Explainer {
                                 move.getOutputs().stream()
                                         .mapToDouble(value -> value)
                                         .toArray()));
+    }
+
+    @Override
+    public String actuatorQuantity() {
+        return SET_POINT;
+    }
+
+    /** A set-point of zero is a choice like any other, so it binds if it is the least allowed. */
+    @Override
+    public Watched limitsOf(Actuator actuator) {
+        return Watched.of(actuator, SET_POINT, actuator.min());
+    }
+
+    @Override
+    public String nameOf(Watched watched) {
+        return watched.quantity().equals(SET_POINT) ? watched.asset() : Explainer.super.nameOf(watched);
     }
 }

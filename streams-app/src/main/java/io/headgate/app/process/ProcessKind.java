@@ -3,10 +3,10 @@ package io.headgate.app.process;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.Node;
-import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
-import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.process.Method;
 import io.headgate.solvers.process.Observation;
 import io.headgate.solvers.process.Optimiser;

@@ -1,7 +1,7 @@
 package io.headgate.app.process;
 
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.Sensor;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import java.time.Duration;

@@ -1,52 +1,21 @@
 package io.headgate.app.process;
 
-import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.ById;
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Plans;
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.Rehearsal;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
-import io.headgate.app.site.SiteSettings;
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.WireFormat;
-import io.headgate.app.stored.PlantMove;
-import io.headgate.app.stored.RunPhase;
-import io.headgate.app.stored.SetPointPlan;
-import io.headgate.app.stored.TagState;
-import io.headgate.schemas.Kpi;
-import io.headgate.schemas.PlanSeries;
-import io.headgate.schemas.Severity;
-import io.headgate.schemas.SolveResult;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.explain.Explainer;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.plant.BacktestModel;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.solvers.Wording;
-import io.headgate.solvers.numerics.Dense;
-import io.headgate.solvers.process.ProcessModel;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The control law of a process: hold each move until the plant has answered it, then ask a worker for the next. */
+/** A process: what its file describes, and the parts that control, simulate, explain and backtest it. */
 record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
-    /** A fallback holds the present set-points, since any other move would disturb the plant for nothing. */
-    private static final Duration HOLD = Duration.ofDays(36_500);
-
-    /** A move should show in an output that the model expects to change by more than this share. */
-    private static final double VISIBLE_CHANGE = 0.02;
-
-    /** Two readings within this share of each other are the same number, which a working instrument never repeats. */
-    private static final double SAME_READING = 1e-12;
-
     ProcessSite(ProcessFile file) {
         this(
                 file,
@@ -63,220 +32,9 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
         return file.actuators();
     }
 
-    /** A search starts from the set-points' readings, which may come after the outputs'. */
     @Override
-    public boolean canStart(Situation situation) {
-        return file.readbacks().stream()
-                .allMatch(sensor -> situation.reading(sensor.tag()).isPresent());
-    }
-
-    /** Until some reading arrives, the site has no set-points to hold and no place to start from. */
-    private boolean hasHeard(Situation situation) {
-        return sensors.stream()
-                .anyMatch(sensor -> situation.reading(sensor.tag()).isPresent());
-    }
-
-    @Override
-    public void observe(Situation situation) {
-        if (!hasHeard(situation)) {
-            return;
-        }
-        Campaign campaign = new Campaign(file, situation);
-        campaign.observe();
-        campaign.save();
-        boolean waiting = campaign.run().getPhase() == RunPhase.APPLYING && campaign.isOverdue();
-        situation
-                .alerts()
-                .set(
-                        waiting,
-                        "move-not-applied",
-                        "",
-                        Severity.WARNING,
-                        () -> "The readings do not show "
-                                + quote(campaign.unapplied().orElse("")) + " at its set-point since "
-                                + campaign.run().getSince() + ". Apply it, or check that its value is being sent.");
-        double[] outputs = campaign.sample();
-        if (Arrays.stream(outputs).noneMatch(Double::isNaN)
-                && campaign.unapplied().isEmpty()) {
-            score(situation, campaign, outputs);
-        }
-    }
-
-    private void score(Situation situation, Campaign campaign, double[] outputs) {
-        ProcessModel model = file.model();
-        try {
-            double[] state = model.steadyState(campaign.target(), model.initial());
-            double[] modelled = Dense.pick(
-                    state,
-                    model.measuredOutputs().stream()
-                            .mapToInt(model.names()::indexOf)
-                            .toArray());
-            double mismatch = Math.sqrt(IntStream.range(0, outputs.length)
-                    .mapToDouble(i -> Math.pow(
-                            (outputs[i] - modelled[i])
-                                    / (Math.max(Math.abs(outputs[i]), Math.abs(modelled[i])) + Double.MIN_NORMAL),
-                            2))
-                    .average()
-                    .orElseThrow());
-            situation.report(List.of(
-                    new Kpi("measured_cost", model.cost(model.measuredState(state, outputs)), "1"),
-                    new Kpi("plant_moves", (double) campaign.run().getMoves(), "1"),
-                    new Kpi("model_mismatch", 100 * mismatch, "%"),
-                    new Kpi("converged", campaign.run().getPhase() == RunPhase.RESTING ? 1.0 : 0.0, "1")));
-            situation.alerts().clear("formula-undefined", "");
-        } catch (ArithmeticException e) {
-            situation
-                    .alerts()
-                    .raise("formula-undefined", "", Severity.WARNING, "The cost cannot be measured. " + e.getMessage());
-        }
-    }
-
-    @Override
-    public Preparation prepare(Situation situation) {
-        Campaign campaign = new Campaign(file, situation);
-        Optional<String> broken =
-                campaign.overrides().isEmpty() ? file.model().brokenSetPointLimit(campaign.target()) : Optional.empty();
-        if (broken.isEmpty() && hasHeard(situation)) {
-            // Whatever follows, a fallback should hold these.
-            situation.keep(plan(situation, campaign.target()));
-        }
-        Optional<String> failed = failedSensor(situation);
-        if (failed.isPresent()) {
-            return new Missing(failed.get());
-        }
-        RunPhase phase = campaign.run().getPhase();
-        if ((phase == RunPhase.SETTLING || phase == RunPhase.AVERAGING) && campaign.isOverdue()) {
-            return new Missing(
-                    "the plant has not settled since " + campaign.run().getSince()
-                            + campaign.unsteady()
-                                    .map(name -> "; " + quote(name) + " is still moving")
-                                    .orElse("")
-                            + ". Check for a disturbance or a cycling loop, or give the output a coarser resolution.");
-        }
-        campaign.save();
-        return phase == RunPhase.DECIDING || broken.isPresent()
-                ? new Ready(caseFile(campaign))
-                : new Unchanged(plan(situation, campaign.target()));
-    }
-
-    /** A steady plant may well read the same for hours, so a frozen value is doubted only after a move. */
-    private Optional<String> failedSensor(Situation situation) {
-        Duration allowed =
-                Collections.max(List.of(settings().staleAfter(), settings().cycle()));
-        for (int i = 0; i < file.meters().size(); i++) {
-            String tag = file.meters().get(i).tag();
-            Optional<Instant> time = situation.reading(tag).map(TagState::getTime);
-            if (situation.reading(tag, allowed).isEmpty()) {
-                return Optional.of(
-                        "output " + quote(file.model().measuredOutputs().get(i)) + " has had no usable reading"
-                                + time.map(at -> " since " + at).orElse("") + ". Check the tag " + quote(tag) + ".");
-            }
-            if (isStuck(situation, i)) {
-                return Optional.of(
-                        "output " + quote(file.model().measuredOutputs().get(i))
-                                + " has read exactly the same through a move that should have changed it. Check the tag "
-                                + quote(tag) + ".");
-            }
-        }
-        return Optional.empty();
-    }
-
-    private boolean isStuck(Situation situation, int output) {
-        Campaign campaign = new Campaign(file, situation);
-        List<PlantMove> history = campaign.run().getHistory();
-        TagState reading = situation.reading(file.meters().get(output).tag()).orElseThrow();
-        if (campaign.run().getPhase() != RunPhase.DECIDING
-                || history.size() < 2
-                || reading.getChangedAt().plus(settings().stuckAfter()).isAfter(reading.getTime())) {
-            return false;
-        }
-        ProcessModel model = file.model();
-        int variable = model.names().indexOf(model.measuredOutputs().get(output));
-        List<PlantMove> lastTwo = history.subList(history.size() - 2, history.size());
-        double[] expected = lastTwo.stream()
-                .mapToDouble(move -> model.steadyState(
-                                move.getSetPoints().stream()
-                                        .mapToDouble(Double::doubleValue)
-                                        .toArray(),
-                                model.initial())[variable])
-                .toArray();
-        double seen = Math.abs(lastTwo.get(0).getOutputs().get(output)
-                - lastTwo.get(1).getOutputs().get(output));
-        return seen <= SAME_READING * Math.abs(reading.getValue())
-                && Math.abs(expected[0] - expected[1]) > VISIBLE_CHANGE * Math.abs(expected[0]);
-    }
-
-    private ProcessCase caseFile(Campaign campaign) {
-        List<String> outputs = file.model().measuredOutputs();
-        List<ProcessCase.Move> history = campaign.run().getHistory().stream()
-                .map(move -> new ProcessCase.Move(
-                        ById.of(file.names(), move.getSetPoints()::get),
-                        ById.of(outputs, move.getOutputs()::get),
-                        ById.of(outputs, move.getErrors()::get)))
-                .toList();
-        Map<String, Double> start =
-                history.isEmpty() ? ById.of(file.names(), campaign.run().getTarget()::get) : Map.of();
-        return new ProcessCase(
-                file.request(),
-                new ProcessCase.Inputs(new ProcessCase.Start(start, campaign.overrides()), null, history));
-    }
-
-    @Override
-    public Review review(Situation situation, SolveResult result) {
-        Campaign campaign = new Campaign(file, situation);
-        ProcessAnswer.Advice advice = WireFormat.answer(result.getDetails(), ProcessAnswer.Advice.class);
-        boolean moving = advice.ending() == ProcessAnswer.Ending.MOVING;
-        double[] next = moving
-                ? file.names().stream()
-                        .mapToDouble(name -> advice.setPoints().getOrDefault(name, Double.NaN))
-                        .toArray()
-                : campaign.target();
-        if (!Arrays.stream(next).allMatch(Double::isFinite)) {
-            return new Rejected("it lacks a finite value for a set-point");
-        }
-        Optional<String> broken = moving ? file.model().brokenSetPointLimit(next) : Optional.empty();
-        if (broken.isPresent()) {
-            return new Rejected("it breaks " + quote(broken.get()));
-        }
-        List<PlantMove> history = campaign.run().getHistory();
-        List<Double> from = history.isEmpty()
-                ? campaign.run().getTarget()
-                : history.get(history.size() - 1).getSetPoints();
-        for (int i = 0; moving && i < next.length; i++) {
-            double most = file.model().setPoints().get(i).maxMove();
-            if (Math.abs(next[i] - from.get(i)) > most * (1 + 1e-9)) {
-                return new Rejected("it moves " + quote(file.names().get(i)) + " by "
-                        + number(Math.abs(next[i] - from.get(i))) + ", more than " + number(most));
-            }
-        }
-        List<PlanSeries> series = IntStream.range(0, next.length)
-                .mapToObj(i -> Explainer.certain(
-                        file.names().get(i),
-                        "set-point",
-                        actuators().get(i).units().unit(),
-                        List.of(next[i])))
-                .toList();
-        return new Accepted(plan(situation, next), series, List.of(), () -> {
-            if (moving) {
-                campaign.moveTo(next);
-            } else {
-                campaign.enterUnlessIn(RunPhase.RESTING);
-            }
-            campaign.save();
-            situation
-                    .alerts()
-                    .set(
-                            !moving && !result.getReason().isEmpty(),
-                            "not-converged",
-                            "",
-                            Severity.WARNING,
-                            () -> result.getReason() + " The site rests until the plant drifts.");
-        });
-    }
-
-    private SetPointPlan plan(Situation situation, double[] values) {
-        return Plans.stepped(
-                situation.time(), HOLD, new TreeMap<>(ById.of(file.names(), index -> List.of(values[index]))));
+    public ControlLaw control() {
+        return new ProcessControl(file);
     }
 
     @Override
@@ -290,8 +48,8 @@ record ProcessSite(ProcessFile file, List<Sensor> sensors) implements Site {
     }
 
     @Override
-    public Rehearsal rehearsal() {
-        return new ProcessRehearsal(file);
+    public BacktestModel backtest() {
+        return new ProcessBacktest(file);
     }
 
     @Override

@@ -1,14 +1,12 @@
 package io.headgate.app.recording;
 
-import java.util.function.Consumer;
-
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.PriceUnit;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Sensor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 
 /** Finds the sensor that each series belongs to, from its name and its unit, and asks where that is in doubt. */
 public final class AssetMatcher {
@@ -132,7 +131,9 @@ public final class AssetMatcher {
      *     wrong unit. If it does not throw, those series are left out.
      */
     public Matching match(Collection<Channel> channels, Consumer<BadInputException> doubts) {
-        List<Ranked> ranked = channels.stream().flatMap(channel -> best(channel, doubts).stream()).toList();
+        List<Ranked> ranked = channels.stream()
+                .flatMap(channel -> best(channel, doubts).stream())
+                .toList();
         Comparator<Ranked> merit = Comparator.<Ranked, Boolean>comparing(one -> one.candidate.fit.compareTo(Fit.ID) > 0)
                 .thenComparing(one -> one.candidate.fit == Fit.DOUBTFUL)
                 .thenComparing(one -> one.match.form)
@@ -148,7 +149,7 @@ public final class AssetMatcher {
                 faultOf(one).ifPresentOrElse(doubts, () -> matches.add(one.match));
             } else if (!sameName && merit.compare(one, winner) == 0) {
                 doubts.accept(doubt(one, "and so may " + quote(winner.match.channel.name())));
- matches.remove(winner.match);
+                matches.remove(winner.match);
             } else if (one.match.form != Sensor.Form.UNSUITABLE && one.candidate.fit != Fit.DOUBTFUL) {
                 spare.add(one.match);
             }
@@ -173,7 +174,7 @@ public final class AssetMatcher {
                 && merit.compare(ranked.get(0), ranked.get(1)) == 0
                 && ranked.get(0).match.form != Sensor.Form.UNSUITABLE) {
             doubts.accept(doubt(ranked.get(0), "or to " + quote(assetOf(ranked.get(1).match.sensor))));
- return Optional.empty();
+            return Optional.empty();
         }
         return ranked.stream().findFirst();
     }
@@ -205,13 +206,16 @@ public final class AssetMatcher {
     private Optional<BadInputException> faultOf(Ranked one) {
         Channel channel = one.match.channel;
         if (one.match.form == Sensor.Form.UNSUITABLE) {
-            return Optional.of(new BadInputException( channel.place(),
+            return Optional.of(new BadInputException(
+                    channel.place(),
                     quote(channel.name())
                             + (channel.unit().isEmpty() ? " has no unit." : " is in " + quote(channel.unit()) + "."),
                     "For " + quote(assetOf(one.match.sensor)) + ", give " + one.match.sensor.units()
                             + ". Put the unit in the header, like \"tank-1 [m3]\", or give --unit."));
         }
-        return Optional.of(one).filter(any -> one.candidate.fit == Fit.DOUBTFUL).map(any -> doubt(one, "but its name does not say what it measures"));
+        return Optional.of(one)
+                .filter(any -> one.candidate.fit == Fit.DOUBTFUL)
+                .map(any -> doubt(one, "but its name does not say what it measures"));
     }
 
     private BadInputException doubt(Ranked one, String why) {

@@ -2,9 +2,9 @@ package io.headgate.app.recording;
 
 import io.headgate.app.signal.Signal;
 import io.headgate.app.signal.Sort;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ public final class Demands {
     }
 
     Demands(Site site, Trends trends, Map<String, Trend> forecast, Scratch scratch) {
-        Map<String, Trend> balanced = site.rehearsal()
+        Map<String, Trend> balanced = site.backtest()
                 .analysis()
                 .map(analysis ->
                         balance(analysis.balancer(), trends, site.settings().cycle(), scratch))

@@ -54,7 +54,7 @@ public final class FileSource {
                     .report());
         }
         options.requireAllUsed();
- recording.finish();
+        recording.finish();
         announcements.finish();
         recording.requireOneValueATime();
         return this;
@@ -71,7 +71,9 @@ public final class FileSource {
     }
 
     private History history(Site edited, boolean screened, Consumer<String> progress) {
-        AssetMatcher.Matching matching = new AssetMatcher(edited).match(recording.channels(), doubt -> { throw doubt; });
+        AssetMatcher.Matching matching = new AssetMatcher(edited).match(recording.channels(), doubt -> {
+            throw doubt;
+        });
         List<AssetMatcher.Match> matches = matching.used();
         stated.requireAllUsed(matches.stream()
                 .filter(match -> match.sensor().measuresRate())
@@ -84,8 +86,8 @@ public final class FileSource {
         Stream.concat(matches.stream(), matching.spare().stream())
                 .forEach(match -> unused.remove(match.channel().name()));
         if (!unused.isEmpty()) {
-            progress.accept(
-                    "The site has no use for " + NameList.of(unused) + ". To use one, rename it with --column OLD=NEW.");
+            progress.accept("The site has no use for " + NameList.of(unused)
+                    + ". To use one, rename it with --column OLD=NEW.");
         }
         return new History(edited, recording, trends, announcements);
     }

@@ -1,11 +1,11 @@
 package io.headgate.app.recording;
 
 import io.headgate.app.signal.Point;
-import io.headgate.app.site.DailyTariff;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.DailyTariff;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.Recorded;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

@@ -1,9 +1,5 @@
 package io.headgate.app.recording;
 
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Set;
-
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
@@ -13,9 +9,12 @@ import io.headgate.app.signal.Sort;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** The series of some exports or topics as they were recorded, which it then gives to a site's sensors. */
 public final class Recording {
@@ -26,7 +25,7 @@ public final class Recording {
     private final Map<String, Series.Writer> prices = new LinkedHashMap<>();
     private final Map<String, Series> finishedPrices = new LinkedHashMap<>();
     private final Set<String> stampedAtEnd = new HashSet<>();
- private final Sort usual;
+    private final Sort usual;
     private Instant end = Instant.EPOCH;
 
     /** {@code usual} is the sort of a flow that keeps a beat, unless the levels show otherwise. */
@@ -38,7 +37,7 @@ public final class Recording {
     /** A value of NaN marks a gap. */
     void add(String name, String unit, String place, Instant time, double value) {
         Channel.note(channels, name, unit, place, value);
- writers.computeIfAbsent(List.of(name, unit), same -> scratch.series()).add(time, value);
+        writers.computeIfAbsent(List.of(name, unit), same -> scratch.series()).add(time, value);
         end = time.isAfter(end) ? time : end;
     }
 

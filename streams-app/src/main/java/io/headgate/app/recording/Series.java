@@ -22,7 +22,7 @@ public final class Series {
     public static final Series EMPTY = new Series(LongBuffer.allocate(0));
     private static final int PAGE_BYTES = 4_096;
 
- /** What one mapping can hold. */
+    /** What one mapping can hold. */
     private static final int MAX_VALUES = 130_000_000;
 
     /** Pairs of a time in milliseconds and a value's bits, in order of time. */
@@ -35,7 +35,7 @@ public final class Series {
     /** Takes values in any order. Those of one time keep theirs. */
     public static final class Writer {
         private final Path file;
-        
+
         /** It starts small and doubles up to a page, since a file may have thousands of short series. */
         private ByteBuffer buffer = ByteBuffer.allocate(256);
 

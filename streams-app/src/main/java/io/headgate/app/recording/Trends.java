@@ -7,11 +7,11 @@ import io.headgate.app.signal.Integral;
 import io.headgate.app.signal.Point;
 import io.headgate.app.signal.Signal;
 import io.headgate.app.signal.Sort;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Measurements;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import java.time.Duration;
@@ -50,7 +50,9 @@ public final class Trends {
         for (AssetMatcher.Match match : found) {
             Sensor sensor = match.sensor();
             Optional<Sort> sort = stated.of(match.channel().name())
-                    .or(() -> recording.statedSort(match.channel().name()).filter(any -> match.form() != Sensor.Form.AMOUNT))
+                    .or(() -> recording
+                            .statedSort(match.channel().name())
+                            .filter(any -> match.form() != Sensor.Form.AMOUNT))
                     .or(sensor.metering()::sort);
             matches.putIfAbsent(sensor.tag(), match);
             channelsByTag
@@ -66,13 +68,14 @@ public final class Trends {
         matches.forEach((tag, match) -> {
             TrendBuilder builder = requireNonNull(builders.get(tag));
             builder.outOfRangeNote(match.channel()).ifPresent(notes::add);
-            Trend trend = builder.finish(recording.statedSort(match.channel().name()).orElse(recording.usualSort()), recording.end());
+            Trend trend = builder.finish(
+                    recording.statedSort(match.channel().name()).orElse(recording.usualSort()), recording.end());
             byTag.put(tag, trend);
             if (builder.isAlignmentOpen(trend)) {
                 open.add(tag);
             }
         });
-        site.rehearsal()
+        site.backtest()
                 .analysis()
                 .filter(any -> !open.isEmpty())
                 .ifPresent(analysis -> align(analysis, open, recording.usualSort()));

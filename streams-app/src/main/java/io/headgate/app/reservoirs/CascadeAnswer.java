@@ -2,8 +2,8 @@ package io.headgate.app.reservoirs;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.headgate.app.site.Answer;
-import io.headgate.app.site.ById;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.ById;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.StopReason;

@@ -3,8 +3,8 @@ package io.headgate.app.reservoirs;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.headgate.app.site.ById;
-import io.headgate.app.site.CaseFile;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.reservoirs.Cascade;
 import io.headgate.solvers.reservoirs.CascadeProblem;

@@ -1,7 +1,7 @@
 package io.headgate.app.reservoirs;
 
-import io.headgate.app.site.Explainer;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.explain.Explainer;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
@@ -31,7 +31,7 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
     }
 
     @Override
-    public List<String> otherBinding(Situation situation, BiFunction<String, String, List<Double>> plan) {
+    public List<String> otherBinding(SiteContext context, BiFunction<String, String, List<Double>> plan) {
         return file.basins().stream()
                 .filter(basin -> basin.minFinalVolume() > basin.reservoir().minVolume()
                         && plan.apply(basin.id(), "volume").get(file.horizonSteps() - 1)
@@ -43,8 +43,8 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
 
     @Override
     public List<CostPart> costs(
-            Situation situation, SolveResult result, BiFunction<String, String, List<Double>> plan) {
-        List<Double> goal = goal(situation);
+            SiteContext context, SolveResult result, BiFunction<String, String, List<Double>> plan) {
+        List<Double> goal = goal(context);
         if (file.tariff().isEmpty()) {
             List<Double> power = plan.apply(file.settings().id(), "power");
             return List.of(new CostPart(
@@ -70,14 +70,19 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
     }
 
     @Override
-    public List<PlanSeries> context(Situation situation, BiFunction<String, String, List<Double>> plan) {
+    public List<PlanSeries> extraSeries(SiteContext context, BiFunction<String, String, List<Double>> plan) {
         return List.of(file.tariff()
                 .map(tariff ->
-                        Explainer.certain(tariff, "price", file.settings().currencyUnit() + "/MWh", goal(situation)))
-                .orElseGet(() -> Explainer.certain(CascadeFile.POWER, "demand", "MW", goal(situation))));
+                        Explainer.certain(tariff, "price", file.settings().currencyUnit() + "/MWh", goal(context)))
+                .orElseGet(() -> Explainer.certain(CascadeFile.POWER, "demand", "MW", goal(context))));
     }
 
-    private List<Double> goal(Situation situation) {
-        return situation.byStep(file.horizonSteps(), (from, to) -> file.goal(situation, from, to));
+    private List<Double> goal(SiteContext context) {
+        return context.byStep(file.horizonSteps(), (from, to) -> file.goal(context, from, to));
+    }
+
+    @Override
+    public String actuatorQuantity() {
+        return "flow";
     }
 }

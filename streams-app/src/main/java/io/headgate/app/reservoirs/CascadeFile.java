@@ -3,11 +3,11 @@ package io.headgate.app.reservoirs;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Units;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Sensor;
-import io.headgate.app.site.SensorReader;
-import io.headgate.app.site.SiteSettings;
-import io.headgate.app.site.Situation;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SensorReader;
+import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.reservoirs.Cascade;
 import java.time.Duration;
@@ -224,13 +224,13 @@ record CascadeFile(
     }
 
     /** The forecast volume that reaches a reservoir from its own catchment in a step, as a mean over this time, or NaN. */
-    double inflow(Situation situation, Basin basin, Instant from, Instant to) {
-        return basin.localInflow() ? releaseOf(situation.demand(basin.id()).mean(from, to)) : 0;
+    double inflow(SiteContext context, Basin basin, Instant from, Instant to) {
+        return basin.localInflow() ? releaseOf(context.demand(basin.id()).mean(from, to)) : 0;
     }
 
     /** The power demand in MW or the price of a MWh, or NaN. */
-    double goal(Situation situation, Instant from, Instant to) {
-        return tariff.map(name -> 1000 * situation.price(name, from, to))
-                .orElseGet(() -> situation.demand(POWER).mean(from, to));
+    double goal(SiteContext context, Instant from, Instant to) {
+        return tariff.map(name -> 1000 * context.price(name, from, to))
+                .orElseGet(() -> context.demand(POWER).mean(from, to));
     }
 }

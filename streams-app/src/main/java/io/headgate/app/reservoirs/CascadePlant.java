@@ -1,8 +1,8 @@
 package io.headgate.app.reservoirs;
 
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Plant;
-import io.headgate.app.site.Recorded;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.plant.Plant;
+import io.headgate.app.site.plant.Recorded;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PriceForecast;
 import io.headgate.schemas.Quality;

@@ -1,9 +1,9 @@
 package io.headgate.app.reservoirs;
 
-import io.headgate.app.site.ById;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.Storage;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Storage;
+import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.CascadeEstimate;
 import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.app.stored.CascadePlan;
@@ -26,24 +26,24 @@ final class CascadeRequest {
     static final String LAST_PLAN = "last-plan";
 
     private final CascadeFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final WaterEstimator estimator;
     private final List<String> missing = new ArrayList<>();
 
-    CascadeRequest(CascadeFile file, Situation situation) {
+    CascadeRequest(CascadeFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        estimator = new WaterEstimator(file, situation);
+        this.context = context;
+        estimator = new WaterEstimator(file, context);
     }
 
-    Site.Preparation prepare() {
+    ControlLaw.Preparation prepare() {
         CascadeEstimate estimate = estimator.estimate();
         Map<String, Double> volumes = new TreeMap<>();
         Map<String, Double> finals = new TreeMap<>();
         Map<String, List<Double>> inflows = new TreeMap<>();
         for (CascadeFile.Basin basin : file.basins()) {
             TankEstimate known = estimate.getReservoirs().get(basin.id());
-            if (known == null || !Storage.isKnown(situation, known)) {
+            if (known == null || !Storage.isKnown(context, known)) {
                 missing.add("reservoir " + Wording.quote(basin.id()) + " has no usable reading on tag "
                         + Wording.quote(basin.sensor().tag()));
             } else {
@@ -54,20 +54,20 @@ final class CascadeRequest {
                     basin.id(),
                     series(
                             "the inflow of " + Wording.quote(basin.id()),
-                            (from, to) -> file.inflow(situation, basin, from, to)));
+                            (from, to) -> file.inflow(context, basin, from, to)));
         }
         List<Double> goal = series(
                 file.tariff().map(name -> "the tariff " + Wording.quote(name)).orElse(Wording.quote(CascadeFile.POWER)),
-                (from, to) -> file.goal(situation, from, to));
+                (from, to) -> file.goal(context, from, to));
         if (!missing.isEmpty()) {
-            return Site.Missing.of(missing);
+            return ControlLaw.Missing.of(missing);
         }
         Map<String, List<Double>> inTransit = inTransit(estimate);
-        Map<String, List<Double>> fixed = situation.heldSteps(file.horizonSteps(), file::releaseOf);
-        situation.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
+        Map<String, List<Double>> fixed = context.heldSteps(file.horizonSteps(), file::releaseOf);
+        context.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
         double[] goalSeries = goal.stream().mapToDouble(Double::doubleValue).toArray();
         boolean earns = file.tariff().isPresent();
-        return new Site.Ready(new CascadeCase(
+        return new ControlLaw.Ready(new CascadeCase(
                 file.model(),
                 new CascadeCase.Inputs(
                         volumes,
@@ -84,7 +84,7 @@ final class CascadeRequest {
     private List<Double> series(String name, ToDoubleBiFunction<Instant, Instant> mean) {
         Duration step = file.settings().cycle();
         List<Double> values = new ArrayList<>();
-        for (Instant from = situation.time(); values.size() < file.horizonSteps(); from = from.plus(step)) {
+        for (Instant from = context.time(); values.size() < file.horizonSteps(); from = from.plus(step)) {
             double value = mean.applyAsDouble(from, from.plus(step));
             if (Double.isNaN(value)) {
                 missing.add(name + " has no forecast for " + from);
@@ -103,8 +103,7 @@ final class CascadeRequest {
             List<Double> flows = estimate.getInTransit().getOrDefault(release.id(), List.of());
             double present = estimator.released(r);
             double assumed = Double.isNaN(present) ? release.min() : present;
-            situation
-                    .alerts()
+            context.alerts()
                     .set(
                             flows.contains(Double.NaN),
                             "transit-assumed",
@@ -124,10 +123,10 @@ final class CascadeRequest {
 
     /** The rest of the last plan, if it still covers half the horizon. Less is no better a start than none. */
     private Optional<Map<String, List<Double>>> lastPlan() {
-        return situation.load(LAST_PLAN, CascadePlan.class).flatMap(plan -> {
+        return context.load(LAST_PLAN, CascadePlan.class).flatMap(plan -> {
             long past = Math.max(
                     0,
-                    Duration.between(plan.getStart(), situation.time())
+                    Duration.between(plan.getStart(), context.time())
                             .dividedBy(file.settings().cycle()));
             Map<String, List<Double>> left = new TreeMap<>();
             file.actuators()

@@ -1,7 +1,7 @@
 package io.headgate.app.reservoirs;
 
-import io.headgate.app.site.Situation;
-import io.headgate.app.site.Storage;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.CascadeEstimate;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.solvers.reservoirs.Cascade;
@@ -21,21 +21,20 @@ final class WaterEstimator {
     static final String PART = "estimate";
 
     private final CascadeFile file;
-    private final Situation situation;
+    private final SiteContext context;
     private final CascadeEstimate before;
     private final long elapsed;
 
-    WaterEstimator(CascadeFile file, Situation situation) {
+    WaterEstimator(CascadeFile file, SiteContext context) {
         this.file = file;
-        this.situation = situation;
-        before = situation
-                .load(PART, CascadeEstimate.class)
-                .orElse(new CascadeEstimate(situation.time(), 0, Map.of(), Map.of()));
+        this.context = context;
+        before = context.load(PART, CascadeEstimate.class)
+                .orElse(new CascadeEstimate(context.time(), 0, Map.of(), Map.of()));
         elapsed = Math.max(
                 0,
                 Duration.between(
                                 file.settings().cycleStart(before.getTime()),
-                                file.settings().cycleStart(situation.time()))
+                                file.settings().cycleStart(context.time()))
                         .dividedBy(file.settings().cycle()));
     }
 
@@ -46,15 +45,15 @@ final class WaterEstimator {
 
     /** What a release let through in the last step, or NaN. */
     double released(int index) {
-        double metered = situation.meanReading(file.flowSensors().get(index).tag());
+        double metered = context.meanReading(file.flowSensors().get(index).tag());
         return file.releaseOf(
                 Double.isNaN(metered)
-                        ? situation.setPoint(file.actuators().get(index).id())
+                        ? context.setPoint(file.actuators().get(index).id())
                         : Math.max(0, metered));
     }
 
     CascadeEstimate estimate() {
-        Instant now = situation.time();
+        Instant now = context.time();
         long steps = Math.max(1, elapsed);
         Map<String, Double> gain = new HashMap<>();
         Map<String, List<Double>> inTransit = new TreeMap<>();
@@ -80,9 +79,8 @@ final class WaterEstimator {
         Map<String, TankEstimate> volumes = new TreeMap<>();
         for (CascadeFile.Basin basin : file.basins()) {
             double perStep = gain.getOrDefault(basin.id(), 0.0)
-                    + file.inflow(situation, basin, now.minus(file.settings().cycle()), now);
-            situation
-                    .reading(basin.sensor().tag())
+                    + file.inflow(context, basin, now.minus(file.settings().cycle()), now);
+            context.reading(basin.sensor().tag())
                     .ifPresent(reading -> volumes.put(
                             basin.id(),
                             storage(basin)
@@ -97,7 +95,7 @@ final class WaterEstimator {
 
     Storage storage(CascadeFile.Basin basin) {
         return new Storage(
-                situation, basin.reservoir().minVolume(), basin.reservoir().maxVolume());
+                context, basin.reservoir().minVolume(), basin.reservoir().maxVolume());
     }
 
     /** In order of arrival. The site file may have changed the delay or the step since. */

@@ -1,7 +1,7 @@
 package io.headgate.app.simulation;
 
 import io.headgate.app.kafka.Cluster;
-import io.headgate.app.site.SiteSettings;
+import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;

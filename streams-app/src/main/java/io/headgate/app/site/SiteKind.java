@@ -1,8 +1,10 @@
 package io.headgate.app.site;
 
 import io.headgate.app.input.Node;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
 
-/** One kind of site. A new kind implements this and {@link Site}, and adds one line to {@code Kinds}. */
+/** One kind of site. A new kind implements this in a package of its own, and adds one line to {@code Kinds}. */
 public interface SiteKind {
     /** The value of {@code kind} in a site file. */
     String name();

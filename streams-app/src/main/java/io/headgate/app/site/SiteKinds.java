@@ -3,6 +3,9 @@ package io.headgate.app.site;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.SolveStatus;
 import io.headgate.solvers.Wording;
@@ -20,6 +23,12 @@ public final class SiteKinds {
         for (SiteKind kind : kinds) {
             byName.put(kind.name(), kind);
         }
+    }
+
+    /** These kinds and one more. */
+    public SiteKinds with(SiteKind kind) {
+        return new SiteKinds(
+                Stream.concat(byName.values().stream(), Stream.of(kind)).toArray(SiteKind[]::new));
     }
 
     public List<String> names() {

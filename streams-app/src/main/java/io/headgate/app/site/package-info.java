@@ -1,6 +1,7 @@
 /**
- * The pure core: what every site does whatever its kind. {@link io.headgate.app.site.SiteController} turns a state and
- * an event into changes and outputs. Nothing here reads a clock, does I/O or knows of Kafka.
+ * The pure core: what every site does whatever its kind. A kind enters through {@link io.headgate.app.site.SiteKind}, and
+ * the packages below follow the control loop: measure, forecast, solve and actuate. Nothing in them reads a clock, does
+ * I/O or knows of Kafka.
  */
 @NullMarked
 package io.headgate.app.site;

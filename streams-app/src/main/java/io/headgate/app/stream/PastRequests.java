@@ -3,7 +3,7 @@ package io.headgate.app.stream;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Scan;
-import io.headgate.app.site.CaseBytes;
+import io.headgate.app.site.solve.CaseBytes;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
 import java.time.Instant;

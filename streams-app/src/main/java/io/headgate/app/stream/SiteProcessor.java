@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.kafka.Cluster;
-import io.headgate.app.site.Event;
-import io.headgate.app.site.SiteController;
 import io.headgate.app.site.SiteKinds;
-import io.headgate.app.site.Transition;
+import io.headgate.app.site.loop.Event;
+import io.headgate.app.site.loop.SiteController;
+import io.headgate.app.site.state.Transition;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
@@ -56,6 +56,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final OutputListener listener;
     private final Map<String, SiteController> controllers = new HashMap<>();
     private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
+    private final Map<String, Instant> lastLoggedFaults = new HashMap<>();
 
     /** When each site's status is next due. */
     private final Map<String, Instant> statusDue = new HashMap<>();
@@ -178,6 +179,11 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             Transition transition = controllers
                     .computeIfAbsent(site, id -> new SiteController(id, kinds))
                     .step(store.stateOf(site), event);
+            transition.faults().stream()
+                    .findFirst()
+                    .filter(any -> isDue(lastLoggedFaults, site))
+                    .ifPresent(
+                            fault -> LOG.error("A part of site {} failed, and was undone", Wording.quote(site), fault));
             save = store.prepare(site, transition.changes());
             outputs = transition.outputs().stream()
                     .flatMap(output -> output instanceof SolveRequest request
@@ -233,12 +239,20 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private String report(String site, RuntimeException fault) {
         String message =
                 "The site's controller failed, and the event was not applied: " + fault + ". Please report it.";
-        if (lastFaultAlerts.getOrDefault(site, Instant.MIN).isBefore(wall().minus(BETWEEN_FAULT_ALERTS))) {
-            lastFaultAlerts.put(site, wall());
+        if (isDue(lastFaultAlerts, site)) {
             LOG.error("Site {} failed", Wording.quote(site), fault);
             publish(new Alert(site, wall(), "internal-error", "", Severity.CRITICAL, AlertState.NOTICE, message));
         }
         return message;
+    }
+
+    /** Whether a site's fault should be told again, which it then counts as done. A fault may recur every second. */
+    private boolean isDue(Map<String, Instant> lastTold, String site) {
+        boolean due = lastTold.getOrDefault(site, Instant.MIN).isBefore(wall().minus(BETWEEN_FAULT_ALERTS));
+        if (due) {
+            lastTold.put(site, wall());
+        }
+        return due;
     }
 
     private void setAsideUnknown(SiteEvent event) {

@@ -1,8 +1,8 @@
 package io.headgate.app.stream;
 
 import io.headgate.app.kafka.Cluster;
-import io.headgate.app.site.SiteController;
-import io.headgate.app.site.Transition;
+import io.headgate.app.site.loop.SiteController;
+import io.headgate.app.site.state.Transition;
 import io.headgate.solvers.Wording;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -5,7 +5,7 @@ import static io.headgate.solvers.Wording.quote;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Text;
-import io.headgate.app.site.HistoryAnalysis;
+import io.headgate.app.site.plant.HistoryAnalysis;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -8,11 +8,11 @@ import io.headgate.app.recording.FileSource;
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.Trends;
 import io.headgate.app.signal.Sort;
-import io.headgate.app.site.HistoryAnalysis;
-import io.headgate.app.site.Recorded;
-import io.headgate.app.site.Sensor;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.plant.HistoryAnalysis;
+import io.headgate.app.site.plant.Recorded;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,8 @@ public record SiteSurvey(
      * @param source the file's name, for messages
      * @throws BadInputException if no series belongs to the site, or its kind reads nothing from a history
      */
-    public static SiteSurvey of(SiteKinds kinds, String source, String text, FileSource files, Consumer<String> progress) {
+    public static SiteSurvey of(
+            SiteKinds kinds, String source, String text, FileSource files, Consumer<String> progress) {
         Site site = kinds.read(source, text);
         History history = files.unscreened(site, progress);
         List<HistoryAnalysis.Finding> findings = new ArrayList<>();
@@ -78,7 +79,7 @@ public record SiteSurvey(
     }
 
     private static HistoryAnalysis analysisOf(Site site, String source) {
-        return site.rehearsal()
+        return site.backtest()
                 .analysis()
                 .orElseThrow(() -> new BadInputException(
                         source,

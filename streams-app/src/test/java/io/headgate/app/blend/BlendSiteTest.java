@@ -13,7 +13,7 @@ import io.headgate.app.cli.Cli;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
-import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
 import io.headgate.schemas.Kpi;

@@ -32,7 +32,7 @@ class BacktestIT {
 
     @Test
     void shadowReplayRepeatsTheLiveRunAndTouchesNothing(@TempDir Path folder) throws Exception {
-        List<SiteFile> sites = Kinds.ALL.names().stream()
+        List<SiteFile> sites = Kinds.withExamples().stream()
                 .map(kind -> SiteFile.read(Outside.ROOT.resolve("examples/" + kind + ".yaml")))
                 .toList();
         try (LiveCluster live = new LiveCluster(folder.resolve("data"))) {

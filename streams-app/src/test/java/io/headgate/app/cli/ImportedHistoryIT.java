@@ -1,21 +1,22 @@
 package io.headgate.app.cli;
 
-import io.headgate.schemas.Alert;
-import java.time.temporal.ChronoUnit;
-import java.nio.file.Files;
-import java.time.Instant;
-import java.util.List;
-import io.headgate.app.LiveCluster;
-import io.headgate.app.Outside;
-import java.nio.file.Path;
-import io.headgate.schemas.Schedule;
-import io.headgate.schemas.SiteClock;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.headgate.app.LiveCluster;
+import io.headgate.app.Outside;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SiteClock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** An export of levels and pump flows goes through the topics to a running site that has only an EPANET model's names. */
 @Timeout(240)
@@ -23,14 +24,29 @@ class ImportedHistoryIT {
     private static final int HOURS = 72;
 
     @Test
-    void theSiteDecidesOnDemandFromTheBalanceAndABacktestOfTheTopicsCostsWhatTheFilesDo(@TempDir Path folder) throws Exception {
+    void theSiteDecidesOnDemandFromTheBalanceAndABacktestOfTheTopicsCostsWhatTheFilesDo(@TempDir Path folder)
+            throws Exception {
         // With a tenth of the model's demand as its profile, a right forecast can only have come from the balance.
-        Path model = Files.writeString(folder.resolve("town.inp"),
-                Files.readString(Outside.ROOT.resolve("examples/town/town.inp")).replace(" Units LPS", " Units LPS\n Demand Multiplier 0.1"));
-        Path site = Files.writeString(folder.resolve("town.yaml"), Cli.run("init", "--epanet", model).out());
-        List<String[]> rows = Files.readAllLines(Outside.ROOT.resolve("examples/town/scada.csv")).stream().limit(2 + 4 * HOURS).map(row -> row.split(",")).toList();
-        Path levels = Files.write(folder.resolve("levels.csv"), rows.stream().map(row -> String.join(",", row[0], row[1], row[2])).toList());
-        Path flows = Files.write(folder.resolve("flows.csv"), rows.stream().map(row -> String.join(",", row[0], row[3], row[4], row[5])).toList());
+        Path model = Files.writeString(
+                folder.resolve("town.inp"),
+                Files.readString(Outside.ROOT.resolve("examples/town/town.inp"))
+                        .replace(" Units LPS", " Units LPS\n Demand Multiplier 0.1"));
+        Path site = Files.writeString(
+                folder.resolve("town.yaml"), Cli.run("init", "--epanet", model).out());
+        List<String[]> rows = Files.readAllLines(Outside.ROOT.resolve("examples/town/scada.csv")).stream()
+                .limit(2 + 4 * HOURS)
+                .map(row -> row.split(","))
+                .toList();
+        Path levels = Files.write(
+                folder.resolve("levels.csv"),
+                rows.stream()
+                        .map(row -> String.join(",", row[0], row[1], row[2]))
+                        .toList());
+        Path flows = Files.write(
+                folder.resolve("flows.csv"),
+                rows.stream()
+                        .map(row -> String.join(",", row[0], row[3], row[4], row[5]))
+                        .toList());
         Instant end = Instant.parse("2026-03-02T00:00:00Z").plus(HOURS, ChronoUnit.HOURS);
 
         try (LiveCluster live = new LiveCluster(folder.resolve("data"))) {
@@ -53,9 +69,21 @@ class ImportedHistoryIT {
                         assertThat(input.getValue()).isCloseTo(0.45 * 30 * 3.6, withinPercentage(35));
                     });
 
-            Object[] period = {"--from", "2026-03-03", "--to", "2026-03-04", "--compare", "recorded", "--json", "--signal", "mean-starting"};
-            assertThat(cost(live.addressed(Stream.concat(Stream.of("backtest", "town"), Stream.of(period)).toArray())))
-                    .isEqualTo(cost(Stream.concat(Stream.of("backtest", site, levels, flows), Stream.of(period)).toArray()));
+            Object[] period = {
+                "--from",
+                "2026-03-03",
+                "--to",
+                "2026-03-04",
+                "--compare",
+                "recorded",
+                "--json",
+                "--signal",
+                "mean-starting"
+            };
+            assertThat(cost(live.addressed(Stream.concat(Stream.of("backtest", "town"), Stream.of(period))
+                            .toArray())))
+                    .isEqualTo(cost(Stream.concat(Stream.of("backtest", site, levels, flows), Stream.of(period))
+                            .toArray()));
         }
     }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class InitCommandTest {
     static List<String> kinds() {
-        return Kinds.ALL.names();
+        return Kinds.withExamples();
     }
 
     /** Each key that the schema offers is tried in the example, wherever the example has such a mapping. */

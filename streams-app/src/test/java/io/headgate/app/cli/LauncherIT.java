@@ -46,7 +46,7 @@ class LauncherIT {
             JsonNode sites = new ObjectMapper().readTree(demo.out()).get("sites");
             assertThat(sites)
                     .extracting(site -> site.get("kind").asText())
-                    .containsExactlyElementsOf(Kinds.ALL.names());
+                    .containsExactlyElementsOf(Kinds.withExamples());
             assertThat(sites).allSatisfy(site -> {
                 assertThat(site.get("fallbacks").asInt()).isZero();
                 assertThat(site.get("decisions").asInt()).isPositive();

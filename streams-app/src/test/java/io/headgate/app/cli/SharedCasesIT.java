@@ -30,7 +30,7 @@ class SharedCasesIT {
     private Path folder;
 
     static Stream<String> kinds() {
-        return Kinds.ALL.names().stream();
+        return Kinds.withExamples().stream();
     }
 
     @ParameterizedTest

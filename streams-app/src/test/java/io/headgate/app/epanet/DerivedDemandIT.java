@@ -9,8 +9,8 @@ import io.headgate.app.Kinds;
 import io.headgate.app.Outside;
 import io.headgate.app.recording.Histories;
 import io.headgate.app.recording.History;
-import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Actuator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,12 +25,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** EPANET runs a town under its own controls, and the demand from its levels and flows is set against what it drew. */
+@Tag("slow")
 class DerivedDemandIT {
     private static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
     private static final int DAYS = 8;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
-import io.headgate.app.site.Event;
+import io.headgate.app.site.loop.Event;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
 import io.headgate.schemas.CommandAction;
@@ -88,7 +88,7 @@ class BadDataTest {
         assertThatThrownBy(
                         () -> Kinds.ALL.read("site", Samples.SITE.replace("maxFlow: 200", "minFlow: -9, maxFlow: 200")))
                 .hasMessageContaining("Make it two links");
-        for (String kind : Kinds.ALL.names()) {
+        for (String kind : Kinds.withExamples()) {
             String text = Scale.smallSite(kind).replaceAll("(?m)^tariffs:.*(\n +.*)*", "")
                     + "\ntariffs: {gird: {'00:00': 1}}";
             assertThatThrownBy(() -> Kinds.ALL.read("site", text)).hasMessageContaining("\"gird\"");

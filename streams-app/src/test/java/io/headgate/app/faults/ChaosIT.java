@@ -80,7 +80,7 @@ class ChaosIT {
             for (int i = 0; i < instances.length; i++) {
                 start(i);
             }
-            List<Simulator.Subject> subjects = Kinds.ALL.names().stream()
+            List<Simulator.Subject> subjects = Kinds.withExamples().stream()
                     .map(Scale::smallSite)
                     .map(text -> {
                         Site site = Kinds.ALL.read("site", text);

@@ -10,8 +10,8 @@ import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
 import io.headgate.app.released.AvroFiles;
-import io.headgate.app.site.Plant;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.app.stream.StoredFormat;
 import io.headgate.schemas.AvroTypes;
@@ -126,7 +126,7 @@ class GoldenTest {
 
     private static void write(Path folder) throws IOException {
         List<SpecificRecord> records = new ArrayList<>(List.of(Samples.site("town", Samples.SITE, SiteClock.DATA)));
-        for (String kind : Kinds.ALL.names()) {
+        for (String kind : Kinds.withExamples()) {
             String text = Scale.smallSite(kind)
                     .replace("safeFlow: 150}\n  - {id: bulk-valve", "onOff: {minRunMinutes: 20}}\n  - {id: bulk-valve");
             Site site = Kinds.ALL.read(kind, text);

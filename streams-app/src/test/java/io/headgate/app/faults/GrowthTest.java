@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
-import io.headgate.app.site.Plant;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stream.StoredFormat;
 import io.headgate.schemas.OrderAction;
 import io.headgate.schemas.OrderRequest;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("slow")
 class GrowthTest {
     static List<String> kinds() {
-        return Kinds.ALL.names();
+        return Kinds.withExamples();
     }
 
     /** A controller holds nothing but its state, so this bounds its memory too. */

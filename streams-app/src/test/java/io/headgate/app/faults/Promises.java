@@ -2,8 +2,8 @@ package io.headgate.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headgate.app.site.Actuator;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Actuator;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.OrderAnswer;
 import io.headgate.schemas.OrderRequest;

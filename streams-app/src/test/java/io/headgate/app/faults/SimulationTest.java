@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
-import io.headgate.app.site.Actuator;
-import io.headgate.app.site.Plant;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stream.StoredFormat;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.OrderAction;
@@ -42,7 +42,7 @@ class SimulationTest {
     private static final int FAULTY_CYCLES = 8;
     private static final int HEALED_CYCLES = 5;
     private static final Map<String, String> SITES =
-            Kinds.ALL.names().stream().collect(Collectors.toMap(kind -> kind, Scale::smallSite));
+            Kinds.withExamples().stream().collect(Collectors.toMap(kind -> kind, Scale::smallSite));
 
     private final NavigableMap<Instant, Deque<SpecificRecord>> underWay = new TreeMap<>();
     private Random random;
@@ -60,7 +60,7 @@ class SimulationTest {
     @MethodSource("seeds")
     void thePromisesHoldAndTheSiteRecovers(int seed) {
         random = new Random(seed);
-        String text = SITES.get(Kinds.ALL.names().get(seed % SITES.size()));
+        String text = SITES.get(Kinds.withExamples().get(seed % SITES.size()));
         site = Kinds.ALL.read("site", text);
         plant = site.simulate(seed);
         promises = new Promises(site);

@@ -9,7 +9,7 @@ import io.headgate.app.Kinds;
 import io.headgate.app.Outside;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
-import io.headgate.app.site.Plant;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.KpiReport;

@@ -34,7 +34,9 @@ class AssetMatcherTest {
     }
 
     private static AssetMatcher.Matching match(Channel... channels) {
-        return MATCHER.match(List.of(channels), doubt -> { throw doubt; });
+        return MATCHER.match(List.of(channels), doubt -> {
+            throw doubt;
+        });
     }
 
     private static List<String> tags(Channel... channels) {

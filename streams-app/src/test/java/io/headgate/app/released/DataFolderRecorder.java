@@ -33,7 +33,7 @@ final class DataFolderRecorder {
     private static final int PROCESS_CYCLES_AHEAD = 16;
 
     private final List<SampleSite> sites =
-            Kinds.ALL.names().stream().map(SampleSite::new).toList();
+            Kinds.withExamples().stream().map(SampleSite::new).toList();
     private final List<SampleSite> planners =
             sites.stream().filter(site -> !site.kind.equals("process")).toList();
     private final Path workingFolder;

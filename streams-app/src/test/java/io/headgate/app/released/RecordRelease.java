@@ -47,7 +47,7 @@ class RecordRelease {
 
     @Test
     void theSiteFileKeysAreListed() throws IOException {
-        for (String kind : Kinds.ALL.names()) {
+        for (String kind : Kinds.withExamples()) {
             String name = SiteKeys.SAMPLES + "/" + kind + "-example.yaml";
             if (lacks(name)) {
                 Files.copy(Path.of("../examples", kind + ".yaml"), RELEASE.file(name));
@@ -69,7 +69,7 @@ class RecordRelease {
 
     @Test
     void eachKindHasARequestInFlight() throws IOException {
-        for (String kind : Kinds.ALL.names()) {
+        for (String kind : Kinds.withExamples()) {
             String name = InFlight.FOLDER + "/" + kind;
             if (lacks(name)) {
                 InFlight.record(new SampleSite(kind), RELEASE.file(name));

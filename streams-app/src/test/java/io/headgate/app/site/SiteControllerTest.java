@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
+import io.headgate.app.site.loop.Event;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
 import io.headgate.schemas.CommandAction;

@@ -2,10 +2,10 @@ package io.headgate.app.stream;
 
 import io.headgate.app.input.Node;
 import io.headgate.app.network.NetworkKind;
-import io.headgate.app.site.Answer;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
-import io.headgate.app.site.SolveOptions;
+import io.headgate.app.site.solve.Answer;
+import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.schemas.SolveResult;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;

@@ -1,0 +1,196 @@
+package io.headgate.app.network;
+
+import static io.headgate.solvers.Wording.number;
+import static io.headgate.solvers.Wording.quote;
+
+import io.headgate.app.input.Dimension;
+import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Measurements;
+import io.headgate.app.site.measure.Storage;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.NetworkTotals;
+import io.headgate.app.stored.SetPointPlan;
+import io.headgate.app.stored.TankEstimate;
+import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.Kpi;
+import io.headgate.schemas.PlanSeries;
+import io.headgate.schemas.Severity;
+import io.headgate.schemas.SolveResult;
+import io.headgate.solvers.network.Network;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The control law of a network: estimate the volumes, plan over a scenario tree, check, and keep the score. */
+record NetworkControl(NetworkFile file) implements ControlLaw {
+    private static final String TOTALS = "totals";
+
+    @Override
+    public Map<String, Double> balanceDemands(SiteContext context, Measurements cycle) {
+        return new LiveBalance(file, context).close(cycle);
+    }
+
+    @Override
+    public void observe(SiteContext context) {
+        new LiveBalance(file, context).watch();
+        VolumeEstimator estimator = new VolumeEstimator(file, context);
+        NetworkEstimate estimate = estimator.estimate();
+        context.save(VolumeEstimator.PART, estimate);
+        new ForecastErrors(file, context).rememberDemand();
+        new PumpMeters(file, context).read();
+        for (Network.Tank tank : file.network().tanks()) {
+            Optional.ofNullable(estimate.getTanks().get(tank.id()))
+                    .ifPresent(known -> new Storage(context, tank.minVolume(), tank.maxVolume())
+                            .watch(tank.id(), "Tank " + quote(tank.id()), "m3", known));
+        }
+        score(context, estimator.previous(), estimate);
+    }
+
+    /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
+    private void score(SiteContext context, NetworkEstimate before, NetworkEstimate now) {
+        Network network = new Pumps(file, context).network();
+        double[] flows = network.links().stream()
+                .mapToDouble(link -> now.getFlows().getOrDefault(link.id(), Double.NaN))
+                .toArray();
+        double[] earlier = IntStream.range(0, flows.length)
+                .mapToDouble(j ->
+                        before.getFlows().getOrDefault(network.links().get(j).id(), flows[j]))
+                .toArray();
+        Map<String, Double> byTariff = NetworkFile.tariffs(network).stream()
+                .collect(Collectors.toMap(
+                        tariff -> tariff,
+                        tariff -> context.price(
+                                tariff, now.getTime().minus(file.settings().cycle()), now.getTime())));
+        double cost = MassBalance.cost(
+                        network,
+                        link -> now.getFlows().getOrDefault(link.id(), Double.NaN),
+                        tariff -> byTariff.getOrDefault(tariff, Double.NaN))
+                .total();
+        double[] volumes = network.tanks().stream()
+                .mapToDouble(tank -> Optional.ofNullable(now.getTanks().get(tank.id()))
+                        .filter(known -> Storage.isKnown(context, known))
+                        .map(TankEstimate::getVolume)
+                        .orElse(Double.NaN))
+                .toArray();
+        boolean wholeStep = before.getTime().plus(file.settings().cycle()).equals(now.getTime());
+        if (!wholeStep
+                || Double.isNaN(cost)
+                || Stream.of(flows, volumes).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
+            return;
+        }
+        NetworkKpis old = context.load(TOTALS, NetworkTotals.class)
+                .map(sums -> new NetworkKpis(
+                        sums.getSteps(),
+                        sums.getCost(),
+                        sums.getSquaredMoves(),
+                        sums.getBelowSafety(),
+                        sums.getStored(),
+                        sums.getSafetyStock()))
+                .orElse(NetworkKpis.NONE);
+        NetworkKpis kpis = old.plus(network, cost, flows, earlier, volumes);
+        context.save(
+                TOTALS,
+                new NetworkTotals(
+                        kpis.steps(),
+                        kpis.cost(),
+                        kpis.squaredMoves(),
+                        kpis.belowSafety(),
+                        kpis.stored(),
+                        kpis.safetyStock()));
+        String currency = file.settings().currencyUnit();
+        context.report(List.of(
+                new Kpi("economic", kpis.economic(), currency + "/step"),
+                new Kpi("smoothness", kpis.smoothness(), "(m3/h)^2"),
+                new Kpi("safety", kpis.safety(), "m3"),
+                new Kpi("reserve", kpis.reservePercent(), "%"),
+                new Kpi("step_cost", kpis.cost() - old.cost(), currency),
+                new Kpi("step_supply", supply(flows), "m3"),
+                new Kpi("stored", Arrays.stream(volumes).sum(), "m3"),
+                new Kpi("steps", (double) kpis.steps(), "1")));
+    }
+
+    /** What the sources gave in a step. */
+    private double supply(double[] flows) {
+        Network network = file.network();
+        return network.stepHours()
+                * IntStream.range(0, flows.length)
+                        .filter(j -> network.sources()
+                                .contains(network.links().get(j).from()))
+                        .mapToDouble(j -> flows[j])
+                        .sum();
+    }
+
+    @Override
+    public Preparation prepare(SiteContext context) {
+        return new NetworkRequest(file, context).prepare();
+    }
+
+    @Override
+    public Review review(SiteContext context, SolveResult result) {
+        Pumps pumps = new Pumps(file, context);
+        Network learnt = pumps.network();
+        Map<String, Pumps.Held> held = pumps.held();
+        NetworkCheck check = new NetworkCheck(learnt, held, context);
+        Optional<String> fault = check.faultOf(result).or(() -> pumps.faultOf(learnt, check.flows()));
+        if (fault.isPresent()) {
+            return new Rejected(fault.get());
+        }
+        double[][] volumes = check.volumes();
+        List<PlanSeries> series = pumps.staged(result.getSeries(), held.keySet());
+        Map<String, List<Double>> flows = NetworkAnswer.flows(series, PlanSeries::getMean);
+        flows.keySet().retainAll(check.flows().keySet());
+        SetPointPlan plan = pumps.plan(flows, volumes[0]);
+        return new Accepted(plan, series, List.of(), () -> {
+            pumps.commit(plan);
+            warn(context, result, volumes);
+            file.links()
+                    .forEach((id, link) -> link.feed()
+                            .ifPresent(feed -> context.feed(new DemandForecast(
+                                    feed.site(),
+                                    feed.demand(),
+                                    context.time(),
+                                    context.time(),
+                                    file.settings().cycleMinutes(),
+                                    Dimension.FLOW.unit(),
+                                    flows.get(id),
+                                    List.of()))));
+        });
+    }
+
+    private void warn(SiteContext context, SolveResult result, double[][] volumes) {
+        context.alerts()
+                .set(!result.getReason().isEmpty(), "scenarios-shrunk", "", Severity.WARNING, result::getReason);
+        for (int t = 0; t < file.network().tanks().size(); t++) {
+            Network.Tank tank = file.network().tanks().get(t);
+            int column = t;
+            OptionalInt step = IntStream.range(0, volumes.length)
+                    .filter(k -> expectedBreach(result, tank, k) && NetworkCheck.breach(tank, volumes[k][column]) > 0)
+                    .findFirst();
+            context.alerts()
+                    .set(
+                            step.isPresent(),
+                            "breach-ahead",
+                            tank.id(),
+                            Severity.CRITICAL,
+                            () -> "The best plan leaves tank " + quote(tank.id()) + " at "
+                                    + number(volumes[step.orElseThrow()][column]) + " m3 after step "
+                                    + step.orElseThrow()
+                                    + ", outside its limits. Check the demand, the overrides and the pump capacity.");
+        }
+    }
+
+    /** The scenarios' mean demand can differ from the forecast, so a breach counts only if both foresee it. */
+    private static boolean expectedBreach(SolveResult result, Network.Tank tank, int step) {
+        return result.getSeries().stream()
+                .filter(series -> series.getAsset().equals(tank.id())
+                        && series.getQuantity().equals(NetworkAnswer.VOLUME))
+                .allMatch(series -> step >= series.getMean().size()
+                        || NetworkCheck.breach(tank, series.getMean().get(step)) > 0);
+    }
+}

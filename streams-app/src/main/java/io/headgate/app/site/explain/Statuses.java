@@ -1,0 +1,122 @@
+package io.headgate.app.site.explain;
+
+import io.headgate.app.site.actuate.SetPoints;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteLayout;
+import io.headgate.app.site.measure.Telemetry;
+import io.headgate.app.site.state.Moment;
+import io.headgate.app.stored.Issued;
+import io.headgate.app.stored.OperatorOverride;
+import io.headgate.app.stored.TagState;
+import io.headgate.schemas.ActiveAlert;
+import io.headgate.schemas.ActuatorStatus;
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.QuantityStatus;
+import io.headgate.schemas.Severity;
+import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteStatus;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Sums up a site's state for operators. */
+public final class Statuses {
+    private static final int MOST_ALERTS = 200;
+
+    private Statuses() {}
+
+    public static SiteStatus of(SiteContext context, SiteLayout site, Explainer explainer, SiteClock clock) {
+        Optional<Issued> issued = SetPoints.issued(context.transaction());
+        Optional<Instant> readAt = site.sensors().stream()
+                .filter(Sensor::required)
+                .map(sensor -> Telemetry.stateOf(context, sensor.tag()).getTime())
+                .min(Comparator.naturalOrder())
+                .filter(Moment.NEVER::isBefore);
+
+        return new SiteStatus(
+                site.settings().id(),
+                site.settings().kind(),
+                context.time(),
+                clock,
+                site.settings().zone().normalized().equals(ZoneOffset.UTC)
+                        ? "UTC"
+                        : site.settings().zone().getId(),
+                site.describe().get(0).replace("; " + site.settings().modeInWords(), "."),
+                context.isAutomatic() ? Mode.AUTOMATIC : Mode.ADVISORY,
+                issued.map(Issued::getDecisionId).orElse(0L),
+                issued.map(Issued::getValidFrom).orElse(null),
+                issued.map(Issued::getFallbackReason).orElse(null),
+                readAt.orElse(null),
+                site.actuators().stream().map(actuator -> of(context, actuator)).toList(),
+                explainer.watched().stream()
+                        .map(watched -> of(context, watched))
+                        .toList(),
+                context.alerts().active().stream()
+                        .map(alert -> new ActiveAlert(
+                                alert.getCode(),
+                                alert.getSubject(),
+                                Severity.valueOf(alert.getSeverity()),
+                                alert.getSince(),
+                                alert.getMessage(),
+                                alert.getAcknowledgedBy()))
+                        .sorted(Comparator.comparingInt(
+                                alert -> List.of(Severity.CRITICAL, Severity.WARNING, Severity.INFO)
+                                        .indexOf(alert.getSeverity())))
+                        .limit(MOST_ALERTS)
+                        .toList(),
+                explainer.orderAssets());
+    }
+
+    public static SiteStatus removed(String site, Instant wall) {
+        return new SiteStatus(
+                site,
+                "",
+                wall,
+                SiteClock.WALL,
+                "UTC",
+                "",
+                Mode.ADVISORY,
+                0L,
+                null,
+                null,
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of());
+    }
+
+    private static ActuatorStatus of(SiteContext context, Actuator actuator) {
+        Optional<OperatorOverride> held = context.override(actuator.id());
+        return new ActuatorStatus(
+                actuator.id(),
+                actuator.units().unit(),
+                actuator.min(),
+                actuator.max(),
+                finite(context.setPoint(actuator.id())),
+                held.map(OperatorOverride::getUntil).orElse(null),
+                held.map(OperatorOverride::getOperator).orElse(""));
+    }
+
+    private static QuantityStatus of(SiteContext context, Explainer.Watched watched) {
+        Optional<TagState> reading = context.reading(watched.tag());
+        return new QuantityStatus(
+                watched.asset(),
+                watched.quantity(),
+                watched.unit(),
+                finite(watched.min()),
+                finite(watched.max()),
+                finite(watched.reserve()),
+                reading.map(TagState::getValue).orElse(null),
+                reading.map(TagState::getTime).orElse(null));
+    }
+
+    private static @Nullable Double finite(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+}

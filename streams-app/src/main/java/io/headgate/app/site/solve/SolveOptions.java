@@ -1,0 +1,16 @@
+package io.headgate.app.site.solve;
+
+import io.headgate.app.input.Node;
+import java.util.Map;
+
+/**
+ * How to run a solve.
+ *
+ * @param overrides keys of the site's {@code solver} section, from the command line
+ */
+public record SolveOptions(Map<String, String> overrides, int threads, boolean plainJava) {
+    /** The site's {@code solver} section, with the overrides in place. */
+    public Node solver(Node site) {
+        return site.section("solver").overriddenBy(overrides);
+    }
+}
