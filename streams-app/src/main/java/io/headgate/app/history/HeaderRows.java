@@ -98,7 +98,7 @@ final class HeaderRows {
                         && one.cells().size() >= (width > 3 ? width - 1 : width));
         return width == 1
                 || (isUnits(row)
-                        && (namedAbove && !Names.isOfTime(row.cell(timeAt))
+                        && ((namedAbove && !Names.isOfTime(row.cell(timeAt)))
                                 || width <= rows.get(at - 1).cells().size()))
                 || (namedAbove && Names.is(row.cell(timeAt), DETAIL_LABEL))
                 || (width < dataWidth
