@@ -94,7 +94,7 @@ public final class OrderFile {
                 time(row, "latestStart").orElse(null));
     }
 
-    /** The same whenever the file is read, and unlike that of the same line in another file. */
+    /** An id that is the same whenever the file is read, and unlike that of the same line in another file. */
     private String idOf(Rows.Row row) {
         String terms = Stream.of("asset", "start", "durationMinutes", "flow")
                 .map(name -> row.cell(at(name)))

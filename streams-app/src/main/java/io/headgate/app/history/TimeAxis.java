@@ -88,7 +88,7 @@ final class TimeAxis {
         return parts;
     }
 
-    /** The same for two rows if their times are written alike. */
+    /** A key that two rows share if their times are written alike. */
     String textOf(Rows.Row row) {
         return parts.all().stream().map(row::cell).collect(Collectors.joining(" "));
     }

@@ -58,7 +58,7 @@ public final class Tail implements AutoCloseable {
         return records;
     }
 
-    /** Likewise, each with the time at which the broker took it. */
+    /** The next records, each with the time at which the broker took it. */
     public void poll(Duration wait, BiConsumer<Instant, SpecificRecord> action) {
         for (ConsumerRecord<byte[], byte[]> raw : consumer.poll(wait)) {
             decode(cluster, requireNonNull(topics.get(raw.topic())), raw)

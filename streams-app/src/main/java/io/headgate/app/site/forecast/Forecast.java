@@ -30,7 +30,7 @@ public final class Forecast {
         return mean(from, to, -1);
     }
 
-    /** Likewise for one ensemble member. Where a forecast lacks that member, its central values stand in. */
+    /** One ensemble member's mean over an interval. Where a forecast lacks that member, its central values stand in. */
     public double mean(Instant from, Instant to, int member) {
         long start = from.toEpochMilli();
         long end = Math.max(start + 1, to.toEpochMilli());

@@ -119,7 +119,7 @@ public record SiteSettings(
         return startOf(time, cycle);
     }
 
-    /** Likewise for steps of any length. */
+    /** The start of the step that holds this time, for steps of any length that are counted as cycles are. */
     public Instant startOf(Instant time, Duration step) {
         long offset = zone.getRules().getStandardOffset(time).getTotalSeconds();
         long local = time.getEpochSecond() + offset;

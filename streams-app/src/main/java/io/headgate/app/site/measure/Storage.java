@@ -16,7 +16,7 @@ public final class Storage {
     /** A frozen reading is stuck once the model has moved this share of the range away from it. */
     private static final double STUCK_SHARE = 0.05;
 
-    /** Of the range. */
+    /** A volume may pass a limit by this share of the range, which rounding and a solver's tolerance explain. */
     private static final double OVERSHOOT = 0.005;
 
     private final Moment moment;
