@@ -28,6 +28,8 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
     public static final Topic<SiteStatus> STATUS = new Topic<>("status", SiteStatus.class);
     public static final Topic<DeadLetter> DEAD_LETTERS = new Topic<>("dead-letters", DeadLetter.class);
 
+    public static final Topic<LinkReport> LINK_REPORTS = new Topic<>("link-reports", LinkReport.class);
+
     public static final List<Topic<?>> ALL = List.of(
             SITES,
             SENSOR_READINGS,
@@ -42,7 +44,8 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
             KPIS,
             ALERTS,
             STATUS,
-            DEAD_LETTERS);
+            DEAD_LETTERS,
+            LINK_REPORTS);
 
     /** The topic that carries records of this one's type. */
     public static Topic<?> of(SpecificRecord record) {
