@@ -98,7 +98,7 @@ class ForecastTest {
                                 .build(),
                         "milliseconds"),
                 Arguments.of(demand.get().setMembers(List.of(List.of(1.0))).build(), "differ in length"),
-                Arguments.of(prices.get().setUnit("ct/kWh").build(), "not a unit of price"),
+                Arguments.of(prices.get().setUnit("EUR/m3").build(), "not a unit of price"),
                 Arguments.of(prices.get().setUnit("USD/MWh").build(), "the site's EUR"));
     }
 
