@@ -38,7 +38,7 @@ outlets:
   - {id: dairy, forecast: true, typicalFlow: 30, maxQuality: {nitrate: 25}}
 
 links:
-  # safeFlow is what a link runs at when there is neither a plan nor data to make one.
+  # safeFlow is what a link runs at when there is neither a plan nor data to make one. Without it, the PLC takes over.
   - {id: east-pump, from: east-well, to: well-header, maxFlow: 220}
   - {id: west-pump, from: west-well, to: well-header, maxFlow: 120}
   - {id: header-valve, from: well-header, to: clearwell, maxFlow: 300}

@@ -23,7 +23,7 @@ tanks:
     levelCurve: [[0, 0], [1, 120], [5.2, 900]]
 
 links:
-  # safeFlow is what a link runs at when there is neither a plan nor data to make one.
+  # safeFlow is what a link runs at when there is neither a plan nor data to make one. Without it, the PLC takes over.
   - {id: well-pump, from: wellfield, to: low-tank, maxFlow: 320, kwhPerM3: 0.45, unitCost: 0.02, safeFlow: 150}
   - {id: bulk-valve, from: bulk-supply, to: trunk, maxFlow: 200, unitCost: 0.16, safeFlow: 20}
   - {id: tank-outlet, from: low-tank, to: trunk, maxFlow: 350, safeFlow: 80}

@@ -167,7 +167,7 @@ final class PipelineBenchmark {
         return seconds.values().stream().mapToDouble(value -> value).sorted().toArray();
     }
 
-    /** Of five rounds, of which the first also warms up. */
+    /** The median of five rounds, of which the first also warms up. */
     private double medianRate(String... groups) {
         return DoubleStream.generate(() -> rate(groups)).limit(5).sorted().toArray()[2];
     }

@@ -14,6 +14,7 @@ import io.headgate.schemas.Alert;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
 import java.time.Instant;
@@ -91,6 +92,10 @@ public final class Rig {
 
     public Rig read(double volume) {
         return send(Samples.volume("town", wall, volume));
+    }
+
+    public SiteStatus status() {
+        return controller.status(state, wall);
     }
 
     public Node request() {

@@ -49,6 +49,7 @@ final class CycleReplay {
     private final Map<String, Sensor> sensors = new HashMap<>();
     private final Set<String> meterTags = new HashSet<>();
     private final Map<String, Double> latest = new HashMap<>();
+    private final Set<String> handedBack = new HashSet<>();
     private boolean decided;
 
     CycleReplay(
@@ -78,13 +79,18 @@ final class CycleReplay {
                         .map(analysis -> analysis.scorer(recorded).compose(recorded::cycleEnding));
         scorer.ifPresent(any -> ledger.ignoreReportsForScoring());
         feeds = new Feeds(site, history, recorded, style == Contender.Style.FORESIGHT);
-        rule = site.backtest().rule().filter(any -> style == Contender.Style.RULE);
+        rule = site.backtest().rule().filter(any -> closedLoop);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
         site.meters().values().forEach(meter -> meterTags.add(meter.tag()));
         driver = new Driver(kinds, settings.id(), output -> {
             decided |= output instanceof SetPoint;
             if (decides && output instanceof SetPoint setPoint) {
                 plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());
+                if (setPoint.getMode() == Mode.AUTOMATIC) {
+                    handedBack.remove(setPoint.getAsset());
+                } else {
+                    handedBack.add(setPoint.getAsset());
+                }
             }
             if (decides || output instanceof KpiReport) {
                 outputs.accept(output);
@@ -133,7 +139,7 @@ final class CycleReplay {
                     .ifPresent(sensor ->
                             latest.put(sensor.tag(), sensor.conversion().apply(reading.getValue(), reading.getUnit())));
         });
-        rule.ifPresent(control -> control.decide(latest).forEach((asset, value) -> plant.set(asset, time, value)));
+
         decided = false;
         Instant outOfPatience = time.plus(settings.grace());
         for (Instant wall : List.of(
@@ -145,6 +151,13 @@ final class CycleReplay {
                 driver.answerAll(wall);
             }
         }
+        // The rule also stands for the PLC, wherever a site has handed its plant back.
+        rule.filter(any -> !decides || !handedBack.isEmpty())
+                .ifPresent(control -> control.decide(latest).forEach((asset, value) -> {
+                    if (!decides || handedBack.contains(asset)) {
+                        plant.set(asset, time, value);
+                    }
+                }));
     }
 
     /** A simulated store that has left its gauge's range has run dry or overflowed, and its tag is not to blame. */

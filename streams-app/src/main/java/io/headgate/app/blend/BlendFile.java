@@ -125,8 +125,13 @@ record BlendFile(
         return site.get("links").items().stream()
                 .map(link -> {
                     double most = link.get("maxFlow").number();
-                    return new Actuator(
-                            link.get("id").id(), Dimension.FLOW, 0, most, link.number("safeFlow", 0, 0, most));
+                    return Actuator.of(
+                            link.get("id").id(),
+                            Dimension.FLOW,
+                            0,
+                            most,
+                            link.number("safeFlow", 0, 0, most),
+                            link.find("safeFlow"));
                 })
                 .toList();
     }

@@ -40,7 +40,7 @@ final class BlendPlant implements Plant {
     BlendPlant(BlendFile file) {
         this.file = file;
         mixing = new Mixing(file.shape());
-        file.actuators().forEach(link -> flows.put(link.id(), link.safe()));
+        file.actuators().forEach(link -> flows.put(link.id(), link.resting()));
     }
 
     private void follow(Recorded past, BlendFile.Analyser analyser, Instant at) {

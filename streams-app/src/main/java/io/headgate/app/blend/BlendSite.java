@@ -87,7 +87,7 @@ record BlendSite(BlendFile file) implements Site {
                 + Wording.count(shape.outlets().size(), "outlet") + "; " + shape.steps()
                 + " steps of " + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());
-        if (actuators().stream().anyMatch(link -> link.safe() > 0)) {
+        if (actuators().stream().anyMatch(link -> link.resting() > 0)) {
             lines.add(
                     "The safe flows are not checked against the quality limits. Take them from sources that meet the limits alone.");
         }

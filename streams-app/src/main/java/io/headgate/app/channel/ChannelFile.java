@@ -10,6 +10,7 @@ import io.headgate.solvers.channel.Channel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A channel's site file. A case needs only {@link #channel}; the rest is for operation.
@@ -74,7 +75,7 @@ record ChannelFile(
                 levels,
                 gates,
                 channel.pools().stream()
-                        .map(pool -> new Actuator(pool.id(), Dimension.FLOW, 0, MAX_FLOW, 0))
+                        .map(pool -> Actuator.of(pool.id(), Dimension.FLOW, 0, MAX_FLOW, 0, Optional.empty()))
                         .toList(),
                 site.number("levelNoise", 0.003, 1e-5, 1));
     }

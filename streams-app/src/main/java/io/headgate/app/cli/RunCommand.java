@@ -1,13 +1,18 @@
 package io.headgate.app.cli;
 
+import static io.headgate.solvers.Wording.quote;
+
 import io.headgate.app.console.Console;
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.embedded.EmbeddedConnect;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.metrics.Metrics;
+import io.headgate.app.recording.TopicSource;
+import io.headgate.app.site.Site;
 import io.headgate.app.stream.Pipeline;
 import io.headgate.schemas.SiteClock;
 import java.io.PrintWriter;
@@ -105,6 +110,8 @@ final class RunCommand implements Runnable {
                         given.replaceAll((key, value) -> ClusterSettings.filledIn(key, value, System.getenv())));
 
         List<SiteFile> sites = SiteFile.readAll(files);
+        connectors.forEach((file, properties) ->
+                given(sites, properties).ifPresent(site -> ConnectorCheck.requireFit(file, properties, site)));
         ClusterSettings settings = connection.settings();
 
         if (solves < 1) {
@@ -123,8 +130,7 @@ final class RunCommand implements Runnable {
                             metricsHost,
                             metricsPort,
                             console.options(Console.PORT)));
-                    EmbeddedConnect connect =
-                            connectors.isEmpty() ? null : new EmbeddedConnect(instance.cluster, connectors)) {
+                    EmbeddedConnect connect = connectors.isEmpty() ? null : host(connectors, sites, instance.cluster)) {
                 try (Publisher publisher = new Publisher(instance.cluster)) {
                     sites.forEach(site -> publisher.send(site.definition(clock)));
                 }
@@ -136,5 +142,32 @@ final class RunCommand implements Runnable {
             }
             err.println("Stopped.");
         }
+    }
+
+    private static Optional<Site> given(List<SiteFile> sites, Map<String, String> connector) {
+        return sites.stream()
+                .map(SiteFile::site)
+                .filter(site -> site.settings().id().equals(ConnectorCheck.siteOf(connector)))
+                .findFirst();
+    }
+
+    /** A connector whose site was not given now is checked against the stored one. A site may also be added later. */
+    private EmbeddedConnect host(Map<String, Map<String, String>> connectors, List<SiteFile> sites, Cluster cluster) {
+        connectors.forEach((file, properties) -> {
+            String id = ConnectorCheck.siteOf(properties);
+            if (given(sites, properties).isEmpty()) {
+                TopicSource.definition(cluster, id)
+                        .ifPresentOrElse(
+                                stored -> ConnectorCheck.requireFit(
+                                        file,
+                                        properties,
+                                        SiteFile.of(id, stored.getText()).site()),
+                                () -> spec.commandLine()
+                                        .getErr()
+                                        .println(file + ": there is no site " + quote(id)
+                                                + " yet. Check its id, or add it with \"site put\"."));
+            }
+        });
+        return new EmbeddedConnect(cluster, connectors);
     }
 }

@@ -102,7 +102,11 @@ public final class Console implements AutoCloseable {
                                     exchange.getRequestURI().getRawPath(),
                                     exchange.getRequestBody()));
                 }));
-        server.createContext("/health", exchange -> verdict(exchange, health.get().faults().stream()));
+        server.createContext("/live", exchange -> verdict(exchange, health.get().faults().stream()));
+        server.createContext(
+                "/health",
+                exchange ->
+                        verdict(exchange, Stream.concat(health.get().faults().stream(), followed.cutOff().stream())));
         server.createContext("/ready", exchange -> {
             Pipeline.Health now = health.get();
             verdict(

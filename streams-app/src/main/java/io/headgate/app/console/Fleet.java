@@ -3,6 +3,7 @@ package io.headgate.app.console;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Tail;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.Control;
 import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
@@ -74,6 +75,16 @@ final class Fleet implements AutoCloseable {
         return sites.values().stream()
                 .filter(view -> view.status().isPresent())
                 .map(view -> view.overview(Instant.now()))
+                .toList();
+    }
+
+    /** A sentence for each of the first automatic sites whose set-points cannot reach the plant. */
+    synchronized List<String> cutOff() {
+        return sites.values().stream()
+                .flatMap(view -> view.status().stream())
+                .filter(status -> status.getControl() == Control.LINK_DOWN)
+                .limit(10)
+                .map(status -> "Site " + Wording.quote(status.getSite()) + ": " + status.getControlReason())
                 .toList();
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.headgate.schemas.ActiveAlert;
 import io.headgate.schemas.ActuatorStatus;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.Control;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.OrderAnswer;
 import io.headgate.schemas.OrderStatus;
@@ -130,7 +131,8 @@ final class SiteView {
     Map<String, @Nullable Object> overview(Instant now) {
         SiteStatus known = status().orElseThrow();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
-        for (String field : List.of("site", "kind", "time", "timeZone", "mode", "decisionId", "decidedAt", "alerts")) {
+        for (String field :
+                List.of("site", "kind", "time", "timeZone", "mode", "control", "decisionId", "decidedAt", "alerts")) {
             json.put(field, known.get(field));
         }
         json.put("health", health(known, now));
@@ -169,6 +171,11 @@ final class SiteView {
         }
         List<Severity> raised =
                 known.getAlerts().stream().map(ActiveAlert::getSeverity).toList();
-        return raised.contains(Severity.CRITICAL) ? "critical" : raised.contains(Severity.WARNING) ? "warning" : "ok";
+        boolean unsure = known.getControl() == Control.HANDED_BACK
+                || (known.getControl() == Control.UNCONFIRMED
+                        && !known.getLinks().isEmpty());
+        return raised.contains(Severity.CRITICAL)
+                ? "critical"
+                : raised.contains(Severity.WARNING) || unsure ? "warning" : "ok";
     }
 }

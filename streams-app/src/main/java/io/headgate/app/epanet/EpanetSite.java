@@ -245,10 +245,10 @@ public final class EpanetSite {
                     "What fills a tank is on or off, runs for 30 minutes at least, and starts 8 times a day at most.");
         }
         add("links", "{" + link + "}");
-        assumed.add("No link has a safeFlow, so all stop in a long fallback. Give some, or let the PLC take over.");
+        assumed.add("No link has a safeFlow, so once no plan is left, the plant is handed back to its PLC.");
     }
 
-    /** Of the zone's storage, or if it has none, 30 m above its highest node. */
+    /** The level of the zone's storage, or if it has none, 30 m above its highest node. */
     private double level(String node) {
         List<String> all = members.getOrDefault(zones.of(node), List.of());
         ToDoubleFunction<String> height = id -> model.heights.getOrDefault(id, 0.0);

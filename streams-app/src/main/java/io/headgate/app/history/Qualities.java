@@ -185,7 +185,7 @@ final class Qualities {
                         + codes.iterator().next() + ".");
     }
 
-    /** Of OPC DA, where 192 is good. Historians add codes above 255 for their own faults. */
+    /** Reads a code of OPC DA, where 192 is good. Historians add codes above 255 for their own faults. */
     private static Quality ofOpc(long code) {
         return code >= 192 && code < 256 ? Quality.GOOD : code >= 64 && code < 128 ? Quality.UNCERTAIN : Quality.BAD;
     }

@@ -48,7 +48,7 @@ final class SeriesNames {
                 .collect(Collectors.toSet());
     }
 
-    /** Of a table without labels, whose series are known from its header. */
+    /** Chooses among the columns of a table without labels, whose series are known from its header. */
     List<ValueColumn> chooseWide(List<ValueColumn> columns) {
         String place = table.place(table.layout.header());
         Set<String> seen = new HashSet<>();

@@ -86,7 +86,7 @@ record Stamp(
         return CLOCK_RANGE.matcher(text).matches();
     }
 
-    /** Of an interval, such as a market's, it takes the start. */
+    /** An interval, such as a market's, is read as its start. */
     static Optional<Stamp> parse(String text) {
         if (text.length() < SHORTEST || text.length() > LONGEST) {
             return Optional.empty();

@@ -85,7 +85,7 @@ final class Zones {
         return find(text).isPresent();
     }
 
-    /** Of a cell in a column of zones. */
+    /** The zone that a cell in a column of zones names. */
     static Optional<ZoneId> ofCell(String text, LocalDateTime local, @Nullable ZoneId given) {
         return isAbbreviation(text)
                 ? ofAbbreviation(text, local, given)

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
@@ -17,17 +18,22 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the topics that are missing. One that exists is left as its owner made it. */
 public final class Topics {
+    private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
     private static final int PATIENCE_MILLIS = 10_000;
 
     private Topics() {}
 
-    public static void create(Cluster cluster) {
+    /** Returns the names of the topics that then exist. Only the links' reports may be done without. */
+    public static Set<String> create(Cluster cluster) {
         Map<String, Map<String, String>> wanted = new TreeMap<>();
         Topic.ALL.forEach(topic -> wanted.put(cluster.name(topic), configOf(topic)));
         wanted.put(cluster.siteEvents(), retained(Duration.ofDays(7)));
+        Set<String> present = new TreeSet<>(wanted.keySet());
         try (Admin admin = cluster.admin()) {
             wanted.keySet().removeAll(existing(admin, cluster));
             List<NewTopic> topics = wanted.entrySet().stream()
@@ -37,10 +43,20 @@ public final class Topics {
                                     cluster.settings().replication())
                             .configs(topic.getValue()))
                     .toList();
-            admin.createTopics(topics)
-                    .values()
-                    .forEach((name, creation) -> await(creation, "create the topic " + name));
+            admin.createTopics(topics).values().forEach((name, creation) -> {
+                try {
+                    await(creation, "create the topic " + name);
+                } catch (KafkaException e) {
+                    // A cluster whose topics were made for release 0.1.0 lacks this one, and must still start.
+                    if (!name.equals(cluster.name(Topic.LINK_REPORTS))) {
+                        throw e;
+                    }
+                    LOG.warn("{} Until it is made, no site knows whether its connectors work.", e.getMessage());
+                    present.remove(name);
+                }
+            });
         }
+        return present;
     }
 
     /** Fails within seconds, and clearly, if the cluster is not there or Headgate has not run on it. */
@@ -73,7 +89,7 @@ public final class Topics {
             config.put(TopicConfig.RETENTION_BYTES_CONFIG, Long.toString(4L << 30));
             return config;
         }
-        if (topic.equals(Topic.STATUS)) {
+        if (topic.equals(Topic.STATUS) || topic.equals(Topic.LINK_REPORTS)) {
             return retained(Duration.ofDays(2));
         }
         boolean history = !List.of(Topic.SOLVE_RESULTS, Topic.DEAD_LETTERS).contains(topic);

@@ -10,6 +10,7 @@ import io.headgate.app.site.layout.SensorReader;
 import io.headgate.solvers.network.Network;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads what operation needs of each tank, link and demand from a site file: its instruments, limits and profile. */
 final class AssetReader {
@@ -62,12 +63,34 @@ final class AssetReader {
         return new LinkAsset(
                 link,
                 meter.runningAt(link.maxFlow()),
-                new Actuator(link.id(), Dimension.FLOW, link.minFlow(), link.maxFlow(), safe),
+                Actuator.of(link.id(), Dimension.FLOW, link.minFlow(), link.maxFlow(), safe, node.find("safeFlow"))
+                        .with(
+                                node.find("onOff").isPresent()
+                                        ? Actuator.Feedback.ofSwitched(meter.tag())
+                                        : Actuator.Feedback.ofControlled(meter.tag())),
+                new LinkAsset.Contacts(
+                        contact(node, "runTag"),
+                        contact(node, "faultTag"),
+                        contact(node, "remoteTag"),
+                        contact(node, "localTag")),
                 node.find("onOff").map(given -> onOff(link, given, safe)),
                 node.find("feeds")
                         .map(feed -> feed.allow("site", "demand"))
                         .map(feed -> new LinkAsset.Feed(
                                 feed.get("site").id(), feed.get("demand").id())));
+    }
+
+    /** A contact that reads 1 or 0. */
+    private Optional<Sensor> contact(Node link, String key) {
+        return link.find(key)
+                .map(tag -> new Sensor(
+                                sensors.claim(tag, tag.id()),
+                                (value, unit) -> Double.NaN,
+                                "0 or 1, with the unit \"status\"",
+                                0,
+                                1,
+                                false)
+                        .runningAt(1));
     }
 
     private LinkAsset.OnOff onOff(Network.Link link, Node given, double safe) {

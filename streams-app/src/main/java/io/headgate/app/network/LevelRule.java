@@ -92,7 +92,7 @@ final class LevelRule implements BacktestModel.Rule {
                     link.id(),
                     result.getState().isFeasible()
                             ? Math.max(link.min(), Math.min(link.max(), result.doubleValue(first + j)))
-                            : link.safe());
+                            : link.resting());
         }
         return flows;
     }

@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Dimension;
+import io.headgate.app.signal.Integral;
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Measurements;
@@ -18,11 +19,13 @@ import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,6 +33,9 @@ import java.util.stream.Stream;
 /** The control law of a network: estimate the volumes, plan over a scenario tree, check, and keep the score. */
 record NetworkControl(NetworkFile file) implements ControlLaw {
     private static final String TOTALS = "totals";
+
+    /** While a tank is not read, its demand may run this share above the forecast. */
+    private static final double UNMEASURED_DEMAND_ERROR = 0.3;
 
     @Override
     public Map<String, Double> balanceDemands(SiteContext context, Measurements cycle) {
@@ -128,7 +134,44 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
 
     @Override
     public Preparation prepare(SiteContext context) {
+        new Availability(file, context).note();
         return new NetworkRequest(file, context).prepare();
+    }
+
+    @Override
+    public boolean wantsDecision(SiteContext context) {
+        return new Availability(file, context).hasChanged();
+    }
+
+    @Override
+    public Set<String> unavailable(SiteContext context) {
+        return new Availability(file, context).planned().keySet();
+    }
+
+    /** A plan is given up before a tank can lose half of its reserve, allowing for the demand that has gone unmeasured. */
+    @Override
+    public boolean trustsLastPlan(SiteContext context) {
+        Instant until = context.time().plus(file.settings().cycle());
+        Map<String, TankEstimate> estimates =
+                new VolumeEstimator(file, context).estimate().getTanks();
+        for (Network.Tank tank : file.network().tanks()) {
+            TankEstimate estimate = estimates.get(tank.id());
+            if (estimate == null) {
+                return false;
+            }
+            double unmeasured = UNMEASURED_DEMAND_ERROR
+                    * Integral.hoursBetween(estimate.getMeasuredAt(), until)
+                    * file.network().demands().stream()
+                            .filter(demand -> demand.node().equals(tank.id()))
+                            .mapToDouble(demand -> file.forecast(context, demand.id(), context.time(), until))
+                            .filter(Double::isFinite)
+                            .sum();
+            if (estimate.getVolume() - unmeasured
+                    < (tank.minVolume() + Math.max(tank.minVolume(), tank.safetyVolume())) / 2) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override

@@ -40,8 +40,8 @@ final class NetworkPlant implements Plant {
         this.conditions = conditions;
         network = file.network();
         for (Actuator link : file.actuators()) {
-            setPoints.put(link.id(), new ArrayList<>(List.of(new Move(Instant.EPOCH, link.safe()))));
-            flows.put(link.id(), link.safe());
+            setPoints.put(link.id(), new ArrayList<>(List.of(new Move(Instant.EPOCH, link.resting()))));
+            flows.put(link.id(), link.resting());
         }
         network.tanks()
                 .forEach(tank -> volumes.put(

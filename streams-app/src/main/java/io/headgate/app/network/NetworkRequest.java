@@ -114,7 +114,7 @@ final class NetworkRequest {
 
         Map<String, Double> previousFlows = new LinkedHashMap<>();
         for (Actuator link : file.actuators()) {
-            previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.safe()));
+            previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.resting()));
         }
         forecast.replaceAll((id, values) -> Arrays.copyOf(values, steps));
         prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));

@@ -15,6 +15,7 @@ import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,6 +32,8 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                                 file.tanks().values().stream().map(TankAsset::sensor),
                                 file.tanks().values().stream().flatMap(tank -> tank.sensor().parts().stream()),
                                 file.links().values().stream().map(LinkAsset::sensor),
+                                file.links().values().stream()
+                                        .flatMap(link -> link.contacts().all()),
                                 file.demands().values().stream().map(DemandAsset::sensor),
                                 file.links().values().stream()
                                         .flatMap(link -> link.onOff().stream())
@@ -85,6 +88,15 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
     }
 
     @Override
+    public Map<String, Sensor> runStatuses() {
+        Map<String, Sensor> statuses = new HashMap<>();
+        file.links()
+                .values()
+                .forEach(link -> link.contacts().run().ifPresent(run -> statuses.put(run.tag(), link.sensor())));
+        return statuses;
+    }
+
+    @Override
     public int horizonSteps() {
         return file.planning().horizonSteps();
     }
@@ -108,8 +120,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());
-        if (actuators().stream().allMatch(link -> link.safe() == 0)) {
-            lines.add("No link has a safeFlow, so a long fallback stops every flow.");
+        if (!actuators().stream().allMatch(Actuator::safeDeclared)) {
+            lines.add("Not every link has a safeFlow, so once no plan is left, the plant is handed back to its PLC.");
+        } else if (actuators().stream().allMatch(link -> link.resting() == 0)) {
+            lines.add(
+                    "Every safeFlow is 0, so a long fallback stops every flow. Leave them out to let the PLC take over.");
         }
         Set<String> reached = new HashSet<>(network.sources());
         for (int before = -1; before < reached.size(); ) {

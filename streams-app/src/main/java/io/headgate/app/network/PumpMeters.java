@@ -33,7 +33,7 @@ final class PumpMeters {
 
     void read() {
         pumps.forgetRemoved();
-        Predicate<Network.Link> driven = link -> context.isAutomatic() && pumps.isSwitched(link);
+        Predicate<Network.Link> driven = link -> context.isInControl() && pumps.isSwitched(link);
         pumps.stations(driven).forEach(this::readDriven);
         for (Network.Link link : file.network().links()) {
             if (file.isOnOff(link) && (isFlowing(link) || hasJustStarted(link))) {

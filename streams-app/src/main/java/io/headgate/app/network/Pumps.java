@@ -34,6 +34,7 @@ final class Pumps {
     private final NetworkFile file;
     private final SiteContext context;
     private final Instant now;
+    private final Map<String, Double> unavailable;
 
     /** A link's flow for some steps, which the solver must plan around. */
     record Held(double flow, int steps) {}
@@ -42,6 +43,7 @@ final class Pumps {
         this.file = file;
         this.context = context;
         now = context.time();
+        unavailable = new Availability(file, context).planned();
     }
 
     /** What was learnt about other figures in the site file does not count. */
@@ -100,9 +102,9 @@ final class Pumps {
         return state.getSwitches().isEmpty() ? setPoint : duty(link) * state.getFlow();
     }
 
-    /** Whether it is a pump that the site switches, which an override suspends. */
+    /** Whether it is a pump that the site switches, which an override, a trip or local control suspends. */
     boolean isSwitched(Network.Link link) {
-        return file.isOnOff(link) && context.override(link.id()).isEmpty();
+        return file.isOnOff(link) && context.override(link.id()).isEmpty() && !unavailable.containsKey(link.id());
     }
 
     /** The share of the last step for which it was told to run. */
@@ -119,7 +121,7 @@ final class Pumps {
         context.keepOnly(PART, file.onOffLinks().stream().map(Network.Link::id).toList());
     }
 
-    /** Of those pumps that are chosen. */
+    /** The stations that the chosen pumps form. */
     List<Station> stations(Predicate<Network.Link> chosen) {
         return Station.of(file.onOffLinks().stream()
                 .filter(chosen)
@@ -177,7 +179,7 @@ final class Pumps {
         return flows;
     }
 
-    /** The overrides, and the pumps that are off with no start left. */
+    /** The overrides, the links that have tripped or are in local, and the pumps that are off with no start left. */
     Map<String, Held> held() {
         Map<String, Held> held = new TreeMap<>();
         for (Network.Link link : file.network().links()) {
@@ -186,6 +188,8 @@ final class Pumps {
                     : 0;
             context.override(link.id())
                     .map(override -> new Held(override.getValue(), context.stepsOf(override)))
+                    .or(() -> Optional.ofNullable(unavailable.get(link.id()))
+                            .map(flow -> new Held(flow, file.planning().horizonSteps())))
                     .or(() -> barred > 0 ? Optional.of(new Held(0, barred)) : Optional.empty())
                     .ifPresent(hold -> held.put(link.id(), hold));
         }

@@ -148,8 +148,8 @@ final class RatingSurvey {
         Network.Link link = asset.link();
         List<HistoryAnalysis.Edit> edits =
                 new ArrayList<>(List.of(new HistoryAnalysis.Edit("links", link.id(), "maxFlow", Figure.of(flow))));
-        if (asset.actuator().safe() == link.maxFlow()
-                || asset.actuator().safe() > Figure.of(flow).value().doubleValue()) {
+        if (asset.actuator().resting() == link.maxFlow()
+                || asset.actuator().resting() > Figure.of(flow).value().doubleValue()) {
             edits.add(new HistoryAnalysis.Edit("links", link.id(), "safeFlow", Figure.of(flow)));
         }
         return new HistoryAnalysis.Finding(

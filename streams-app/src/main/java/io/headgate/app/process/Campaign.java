@@ -162,7 +162,7 @@ final class Campaign {
     private PlantMove average(int count) {
         double[][] columns = columns();
         double[] applied = target();
-        Arrays.setAll(applied, i -> context.isAutomatic() || Double.isNaN(readback(i)) ? applied[i] : readback(i));
+        Arrays.setAll(applied, i -> context.isInControl() || Double.isNaN(readback(i)) ? applied[i] : readback(i));
         return new PlantMove(
                 boxed(applied),
                 Arrays.stream(columns)
@@ -209,7 +209,7 @@ final class Campaign {
     Optional<String> unapplied() {
         return IntStream.range(0, file.readbacks().size())
                 .filter(i -> Double.isNaN(readback(i))
-                        ? !context.isAutomatic()
+                        ? !context.isInControl()
                         : Math.abs(readback(i) - run.getTarget().get(i))
                                 > file.tolerances().get(i))
                 .mapToObj(file.names()::get)

@@ -249,6 +249,14 @@ record ProcessControl(ProcessFile file) implements ControlLaw {
         });
     }
 
+    /** Holding set-points blind is no better than the plant's own control, once a reading can no longer be bridged. */
+    @Override
+    public boolean trustsLastPlan(SiteContext context) {
+        return file.meters().stream()
+                .allMatch(meter ->
+                        context.reading(meter.tag(), file.settings().bridge()).isPresent());
+    }
+
     private SetPointPlan plan(SiteContext context, double[] values) {
         return Plans.stepped(
                 context.time(), HOLD, new TreeMap<>(ById.of(file.names(), index -> List.of(values[index]))));

@@ -120,7 +120,8 @@ record ProcessFile(
         Units units = unitsOf(node);
         double min = Math.max(-Double.MAX_VALUE, setPoint.min());
         double max = Math.min(Double.MAX_VALUE, setPoint.max());
-        actuators.add(new Actuator(name, units, min, max, node.number("safe", setPoint.initial(), min, max)));
+        actuators.add(Actuator.of(
+                name, units, min, max, node.number("safe", setPoint.initial(), min, max), node.find("safe")));
         readbacks.add(new Sensor(
                 sensors.claim(node, node.id("tag", name)),
                 units::convert,
@@ -150,7 +151,7 @@ record ProcessFile(
     private void requireUsableStart(Node place) {
         try {
             for (double[] values : List.of(
-                    initial(), actuators.stream().mapToDouble(Actuator::safe).toArray())) {
+                    initial(), actuators.stream().mapToDouble(Actuator::resting).toArray())) {
                 model.brokenSetPointLimit(values).ifPresent(limit -> {
                     throw place.fault(
                             "the initial or safe set-points break " + Wording.quote(limit) + ".",

@@ -122,7 +122,8 @@ final class TrendBuilder {
         Series series = converted.finish();
         Cadence cadence = new Cadence(series);
         boolean onChange = cadence.isOnChange() || series.size() == 1;
-        Sort inferred = !sensor.measuresRate() ? Sort.SAMPLE : sort.orElse(status || onChange ? Sort.HELD : usual);
+        Sort inferred =
+                !sensor.measuresRate() && !status ? Sort.SAMPLE : sort.orElse(status || onChange ? Sort.HELD : usual);
         long longestSilence = switch (inferred) {
             case SAMPLE ->
                 Math.max(cadence.longestSilenceMillis(), settings.bridge().toMillis());

@@ -47,7 +47,7 @@ public final class Trends {
         this.recording = recording;
         settings = site.settings();
         Map<String, TrendBuilder> builders = new HashMap<>();
-        for (AssetMatcher.Match match : found) {
+        for (AssetMatcher.Match match : withStandIns(site, found)) {
             Sensor sensor = match.sensor();
             Optional<Sort> sort = stated.of(match.channel().name())
                     .or(() -> recording
@@ -79,6 +79,19 @@ public final class Trends {
                 .analysis()
                 .filter(any -> !open.isEmpty())
                 .ifPresent(analysis -> align(analysis, open, recording.usualSort()));
+    }
+
+    /** A run status that has a tag of its own also serves as its link's flow, if that has no series. */
+    private static List<AssetMatcher.Match> withStandIns(Site site, List<AssetMatcher.Match> found) {
+        Map<String, Sensor> meters = site.runStatuses();
+        Stream<AssetMatcher.Match> standIns = found.stream()
+                .flatMap(status ->
+                        Optional.ofNullable(meters.get(status.sensor().tag()))
+                                .filter(meter -> found.stream()
+                                        .noneMatch(match -> match.sensor().tag().equals(meter.tag())))
+                                .map(meter -> new AssetMatcher.Match(status.channel(), meter, Sensor.Form.STATUS))
+                                .stream());
+        return Stream.concat(found.stream(), standIns).toList();
     }
 
     private void align(HistoryAnalysis analysis, List<String> tags, Sort usual) {

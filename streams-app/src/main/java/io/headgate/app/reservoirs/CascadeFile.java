@@ -164,12 +164,14 @@ record CascadeFile(
             meters.add(
                     sensors.read(node, FLOW::convert, SensorReader.FLOW_UNITS, -1, BELIEVABLE_OVERFLOW * most, false));
             // A minimum release may be given up in a drought, so the gate's own limit is zero.
-            actuators.add(new Actuator(
-                    release.id(),
-                    FLOW,
-                    0,
-                    most,
-                    Math.min(most, toFlow * node.number("safe", release.min(), 0, release.max()))));
+            actuators.add(Actuator.of(
+                            release.id(),
+                            FLOW,
+                            0,
+                            most,
+                            Math.min(most, toFlow * node.number("safe", release.min(), 0, release.max())),
+                            node.find("safe"))
+                    .with(Actuator.Feedback.ofControlled(meters.get(index).tag())));
         }
         int longest = MAX_PLAN_NUMBERS / (actuators.size() + 3 * basins.size() + 1);
 

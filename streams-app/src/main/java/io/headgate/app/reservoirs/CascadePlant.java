@@ -57,7 +57,7 @@ final class CascadePlant implements Plant {
     private CascadePlant(CascadeFile file, ToDoubleBiFunction<CascadeFile.Basin, Instant> trueInflow) {
         this.file = file;
         this.trueInflow = trueInflow;
-        flows = file.actuators().stream().mapToDouble(Actuator::safe).toArray();
+        flows = file.actuators().stream().mapToDouble(Actuator::resting).toArray();
         volumes = file.basins().stream()
                 .mapToDouble(basin ->
                         0.8 * basin.minFinalVolume() + 0.2 * basin.reservoir().maxVolume())

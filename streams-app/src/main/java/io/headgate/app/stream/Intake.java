@@ -28,7 +28,8 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
             Topic.PRICE_FORECASTS,
             Topic.ORDER_REQUESTS,
             Topic.OPERATOR_COMMANDS,
-            Topic.SOLVE_RESULTS);
+            Topic.SOLVE_RESULTS,
+            Topic.LINK_REPORTS);
     private static final String EVENTS = "events";
     private static final String DEAD_LETTERS = "dead-letters";
 
@@ -42,13 +43,13 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
         this.listener = listener;
     }
 
-    static Topology topology(Cluster cluster, OutputListener listener) {
+    static Topology topology(Cluster cluster, List<Topic<?>> inputs, OutputListener listener) {
         Topology topology = new Topology();
-        for (Topic<?> topic : INPUTS) {
+        for (Topic<?> topic : inputs) {
             topology.addSource("from-" + topic.suffix(), cluster.name(topic));
             topology.addProcessor(topic.suffix(), () -> new Intake(cluster, topic, listener), "from-" + topic.suffix());
         }
-        String[] all = INPUTS.stream().map(Topic::suffix).toArray(String[]::new);
+        String[] all = inputs.stream().map(Topic::suffix).toArray(String[]::new);
         return topology.addSink(EVENTS, cluster.siteEvents(), all)
                 .addSink(DEAD_LETTERS, cluster.name(Topic.DEAD_LETTERS), all);
     }

@@ -41,13 +41,13 @@ final class LagWatch implements AutoCloseable {
     record View(boolean reachable, List<Pipeline.Lag> lags, List<String> stuck) {}
 
     @SuppressWarnings("FutureReturnValueIgnored") // Each look handles its own failure.
-    LagWatch(Cluster cluster, Duration patience) {
+    LagWatch(Cluster cluster, List<Topic<?>> inputs, Duration patience) {
         admin = cluster.admin();
         prefix = cluster.settings().prefix();
         stalls = new Stalls(patience);
         topicsByGroup = new TreeMap<>(Map.of(
                 "intake",
-                Intake.INPUTS.stream().map(cluster::name).toList(),
+                inputs.stream().map(cluster::name).toList(),
                 "processor",
                 List.of(cluster.siteEvents()),
                 "workers",

@@ -6,6 +6,7 @@ import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Topics;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.schemas.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -71,11 +72,14 @@ public final class Pipeline implements AutoCloseable {
     private @Nullable Worker worker;
 
     public Pipeline(Cluster cluster, SiteKinds kinds, Options options, OutputListener listener) {
-        Topics.create(cluster);
+        Set<String> present = Topics.create(cluster);
+        List<Topic<?>> inputs = Intake.INPUTS.stream()
+                .filter(topic -> present.contains(cluster.name(topic)))
+                .toList();
         cluster.registerSchemas();
-        lagWatch = new LagWatch(cluster, cluster.settings().stallPatience());
+        lagWatch = new LagWatch(cluster, inputs, cluster.settings().stallPatience());
         if (options.roles().contains(Role.PROCESSOR)) {
-            start(cluster, options, "intake", Intake.topology(cluster, listener));
+            start(cluster, options, "intake", Intake.topology(cluster, inputs, listener));
             start(cluster, options, "processor", SiteProcessor.topology(cluster, kinds, listener));
         }
         if (options.roles().contains(Role.WORKER)) {

@@ -11,6 +11,7 @@ import io.headgate.app.site.state.Transition;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.LinkReport;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.SetPoint;
@@ -153,7 +154,8 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             } else if (!store.isDefined(site)) {
                 controllers.remove(site);
             }
-        } else if (!(input instanceof SolveResult) && !waitingRoom.admit(event, wall())) {
+        } else if (!(input instanceof SolveResult || input instanceof LinkReport)
+                && !waitingRoom.admit(event, wall())) {
             setAsideUnknown(event);
         }
     }

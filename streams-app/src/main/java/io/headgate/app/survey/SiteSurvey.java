@@ -53,7 +53,9 @@ public record SiteSurvey(
         History ratedHistory = files.unscreened(ratedSite, line -> {});
         findings.addAll(analysisOf(ratedSite, source).operation(whole(ratedSite, ratedHistory)));
         List<HistoryAnalysis.Edit> edits = new ArrayList<>(edits(findings));
-        history.trends().matches().forEach(match -> edits.addAll(retag(analysis, match, history.trends())));
+        history.trends().matches().stream()
+                .filter(match -> !site.runStatuses().containsKey(match.channel().name()))
+                .forEach(match -> edits.addAll(retag(analysis, match, history.trends())));
         List<String> renamed = history.trends().matches().stream()
                 .filter(match -> !match.isByTag())
                 .map(match -> match.channel().name())

@@ -12,6 +12,10 @@ export function element(name, properties, ...children) {
 
 export const box = (name, ...children) => element(name, {}, ...children);
 export const badge = (word) => box(`span.badge.${word.toLowerCase()}`, word.toLowerCase());
+const HOLDERS = { IN_CONTROL: ["ok", "in control"], UNCONFIRMED: ["warning", "unconfirmed"], HANDED_BACK: ["critical", "handed back"], LINK_DOWN: ["critical", "link down"] };
+
+/** Who has the plant of an automatic site. Of a site that has gone silent, that is not known. */
+export const controlBadge = (control, health) => health !== "silent" && control in HOLDERS && box(`span.badge.${HOLDERS[control][0]}`, HOLDERS[control][1]);
 export const card = (title, ...children) => box("section.card", box("h2", title), ...children);
 export const table = (rows) => box("table", rows.map((cells) => box("tr", cells.map((cell) => box("td", cell)))));
 

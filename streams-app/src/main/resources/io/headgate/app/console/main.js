@@ -1,5 +1,5 @@
 import { call, sitePath } from "./api.js";
-import { badge, box, clock, element, region, seconds } from "./dom.js";
+import { badge, box, clock, controlBadge, element, region, seconds } from "./dom.js";
 import { sitePage } from "./site.js";
 
 const [main, trouble, login, operator] = ["main", "#trouble", "#login", "#operator"].map((one) => document.querySelector(one));
@@ -11,7 +11,7 @@ function siteCard(site) {
   return element(
     "a.card",
     { href: `#${encodeURIComponent(site.site)}` },
-    box(".row", box("h2", site.site), box("span.end"), badge(site.mode), badge(site.health)),
+    box(".row", box("h2", site.site), box("span.end"), badge(site.mode), controlBadge(site.control, site.health), badge(site.health)),
     box("p.soft", `${site.kind} · ${decided}`),
     site.alerts.length ? site.alerts.slice(0, 3).map((alert) => box("p", badge(alert.severity), " ", alert.message)) : box("p", "No alerts"),
     site.alerts.length > 3 && box("p.soft", `and ${site.alerts.length - 3} more`),

@@ -1,18 +1,19 @@
 import { attempt, command, downloadCase, order } from "./api.js";
 import { charts } from "./charts.js";
-import { age, amount, badge, box, card, clock, element, number, region, seconds, table, unit } from "./dom.js";
+import { age, amount, badge, box, card, clock, controlBadge, element, number, region, seconds, table, unit } from "./dom.js";
 import { orderForm, overrideForm } from "./forms.js";
 import { viewOf } from "./pictures.js";
 import { timeline } from "./timeline.js";
 
 const button = (label, action) => element("button", { onclick: (event) => attempt(event.target, action) }, label);
 
-function heading({ site, mode, health, summary }) {
+function heading({ site, mode, health, summary, control, controlReason }) {
   const other = mode === "AUTOMATIC" ? "advisory" : "automatic";
   const warning = `In automatic mode, set-points reach the plant. Switch ${site}?`;
   const change = () => (other === "advisory" || confirm(warning) ? command(site, { action: "set_mode", mode: other }) : "Nothing was changed.");
   return [
-    box(".row", box("h1", site), badge(mode), badge(health), box("span.end"), button(`Switch to ${other}`, change)),
+    box(".row", box("h1", site), badge(mode), controlBadge(control, health), badge(health), box("span.end"), button(`Switch to ${other}`, change)),
+    box("p", health === "silent" ? "Nothing runs this site, so the PLC should have the plant." : controlReason),
     box("p.soft", summary.replace(/^.*?": /, "")),
   ];
 }
@@ -46,6 +47,11 @@ function setPoints({ site, zone, actuators }) {
     amount(one.value, one.unit),
   ]);
   return card("Set-points", box(".scroll", table(rows)));
+}
+
+function links({ links }) {
+  const rows = links.map((one) => [[box("p", one.link), box("p.soft", one.problem)], box("span.soft", one.sink ? "sink" : "source"), box(`span.badge.${one.up ? "ok" : "critical"}`, one.up ? "up" : "down")]);
+  return rows.length > 0 && card("Links to the plant", box(".scroll", table(rows)));
 }
 
 function why({ site, zone, fallbackReason, schedule }) {
@@ -84,7 +90,7 @@ function events({ zone, events }) {
 
 export function sitePage(site) {
   const parts = Object.fromEntries(
-    Object.entries({ heading, alerts, tiles, timeline, setPoints, why, orders, events }).map(([name, build]) => [name, region(name === "tiles" ? ".tiles" : "", build)]),
+    Object.entries({ heading, alerts, tiles, timeline, setPoints, links, why, orders, events }).map(([name, build]) => [name, region(name === "tiles" ? ".tiles" : "", build)]),
   );
   const plots = charts();
   const forms = [overrideForm(site), orderForm(site)];
@@ -95,7 +101,7 @@ export function sitePage(site) {
     box(
       ".split",
       box(".stack", holders("timeline"), plots.holder, holders("orders", "events")),
-      box(".stack", holders("setPoints"), forms.map((form) => form.holder), holders("why")),
+      box(".stack", holders("setPoints"), forms.map((form) => form.holder), holders("links", "why")),
     ),
   );
   const show = async (data) => {
@@ -103,11 +109,12 @@ export function sitePage(site) {
     const view = await viewOf(status.kind);
     const kpis = (data.kpis.at(-1)?.values ?? []).filter((kpi) => !view.hiddenKpis.includes(kpi.name));
     const zone = status.timeZone;
-    parts.heading.show({ site, mode: status.mode, health: data.health, summary: status.summary });
+    parts.heading.show({ site, mode: status.mode, health: data.health, summary: status.summary, control: status.control, controlReason: status.controlReason });
     parts.alerts.show({ site, alerts: status.alerts });
     parts.tiles.show({ time: status.time, zone, simulated: status.clock === "DATA", values: kpis });
     parts.timeline.show({ zone, time: status.time, assets: view.hasOrderTimeline ? status.orderAssets : [], orders: data.orders });
     parts.setPoints.show({ site, zone, actuators: status.actuators });
+    parts.links.show({ links: status.links.map((one) => ({ ...one, heardAt: null })) });
     parts.why.show({ site, zone, fallbackReason: status.fallbackReason, schedule });
     parts.orders.show({ site, zone, orders: data.orders });
     parts.events.show({ zone, events: data.events });

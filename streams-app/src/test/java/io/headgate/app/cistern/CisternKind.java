@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.apache.avro.specific.SpecificRecord;
@@ -99,7 +100,7 @@ public final class CisternKind implements SiteKind {
 
         @Override
         public List<Actuator> actuators() {
-            return List.of(new Actuator(VALVE, Dimension.FLOW, 0, WIDE_OPEN, 0));
+            return List.of(Actuator.of(VALVE, Dimension.FLOW, 0, WIDE_OPEN, 0, Optional.empty()));
         }
 
         @Override

@@ -96,7 +96,7 @@ class SimulationTest {
                 post(Samples.command(id, CommandAction.OVERRIDE)
                         .setCommandId("c" + count)
                         .setAsset(actuator.id())
-                        .setValue(actuator.safe())
+                        .setValue(actuator.resting())
                         .setUntil(rig.wall.plus(site.settings().cycle()))
                         .build());
             case 1 -> post(new SiteDefinition(id, text + "# " + count, "site", SiteClock.WALL));

@@ -20,6 +20,7 @@ import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.Severity;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -96,13 +97,20 @@ public final class SetPoints {
     /** Publishes the start of a checked plan, and keeps the rest. */
     public void follow(long decisionId, SetPointPlan plan, Instant validUntil) {
         keepPlan(transaction, plan);
-        publish(new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null, decisionId));
+        publish(new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null, decisionId, List.of()));
         moment.alerts().clear(FALLBACK_ALERT, "");
     }
 
-    /** Publishes the last good plan's values for this time, or the safe values once that plan has run out. */
+    /**
+     * Publishes the last good plan's values for this time, or the safe values once that plan has run out. An actuator that
+     * then has no declared safe value is handed back to the PLC, as it is at once if the plan is not {@code trusted}.
+     */
     public void fallBack(
-            long decisionId, String cause, Supplier<Optional<SetPointPlan>> standingPlan, Instant validUntil) {
+            long decisionId,
+            String cause,
+            Supplier<Optional<SetPointPlan>> standingPlan,
+            boolean trusted,
+            Instant validUntil) {
         // The site file may have changed since the plan was checked.
         Optional<Map<String, List<Move>>> planned = transaction
                 .load(PLAN, SetPointPlan.class)
@@ -111,10 +119,18 @@ public final class SetPoints {
                 .map(plan -> movesNow(plan, validUntil))
                 .filter(moves -> site.actuators().stream().allMatch(actuator -> allows(actuator, moves)));
         Map<String, List<Move>> moves = planned.orElseGet(() -> site.actuators().stream()
-                .collect(
-                        Collectors.toMap(Actuator::id, actuator -> List.of(new Move(moment.time(), actuator.safe())))));
-        String reason = (planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ") + cause;
-        publish(new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON), decisionId));
+                .collect(Collectors.toMap(
+                        Actuator::id, actuator -> List.of(new Move(moment.time(), actuator.resting())))));
+        List<String> handedBack = site.actuators().stream()
+                .filter(actuator -> !actuator.safeDeclared() && (planned.isEmpty() || !trusted))
+                .map(Actuator::id)
+                .filter(id -> Operators.overrideOf(transaction, id).isEmpty())
+                .toList();
+        String reason = (!handedBack.isEmpty()
+                        ? "Handed back to the PLC: "
+                        : planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ")
+                + cause;
+        publish(new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON), decisionId, handedBack));
         moment.alerts().raiseAgain(FALLBACK_ALERT, "", Severity.CRITICAL, reason);
     }
 
@@ -135,7 +151,7 @@ public final class SetPoints {
     public boolean republish(Instant validUntil) {
         Issued current = issued(transaction)
                 .filter(issued -> issued.getValidUntil().isAfter(moment.time()))
-                .orElse(new Issued(moment.time(), validUntil, Map.of(), null, 0L));
+                .orElse(new Issued(moment.time(), validUntil, Map.of(), null, 0L, List.of()));
         boolean anything = !current.getMoves().isEmpty()
                 || !Operators.state(transaction).getOverrides().isEmpty();
         if (anything) {
@@ -160,6 +176,7 @@ public final class SetPoints {
         transaction.save(ISSUED, issued);
         Operators.markPublished(transaction);
         Mode mode = Operators.state(transaction).getAutomatic() ? Mode.AUTOMATIC : Mode.ADVISORY;
+        List<SetPoint> setPoints = new ArrayList<>();
         for (Actuator actuator : site.actuators()) {
             SetPoint.Builder setPoint = SetPoint.newBuilder()
                     .setSite(site.settings().id())
@@ -171,21 +188,22 @@ public final class SetPoints {
                     Operators.overrideOf(transaction, actuator.id()).orElse(null);
             if (override != null) {
                 String by = override.getOperator().isEmpty() ? "" : " by " + override.getOperator();
-                transaction.publish(setPoint.setValue(override.getValue())
+                setPoints.add(setPoint.setValue(override.getValue())
                         .setOrigin(Origin.OPERATOR)
                         .setReason("Held" + by + " until " + override.getUntil() + ".")
                         .setValidFrom(issued.getValidFrom())
                         .setValidUntil(Collections.min(List.of(issued.getValidUntil(), override.getUntil())))
                         .build());
             } else if (allows(actuator, issued.getMoves())) {
-                setPoint.setOrigin(issued.getFallbackReason() == null ? Origin.SOLVER : Origin.FALLBACK)
+                setPoint.setMode(issued.getHandedBack().contains(actuator.id()) ? Mode.ADVISORY : mode)
+                        .setOrigin(issued.getFallbackReason() == null ? Origin.SOLVER : Origin.FALLBACK)
                         .setReason(requireNonNullElse(issued.getFallbackReason(), ""));
                 List<Move> moves = Plans.between(
                         requireNonNull(issued.getMoves().get(actuator.id())),
                         issued.getValidFrom(),
                         issued.getValidUntil());
                 for (int i = 0; i < moves.size(); i++) {
-                    transaction.publish(setPoint.setValue(moves.get(i).getValue())
+                    setPoints.add(setPoint.setValue(moves.get(i).getValue())
                             .setValidFrom(moves.get(i).getTime())
                             .setValidUntil(
                                     i + 1 < moves.size() ? moves.get(i + 1).getTime() : issued.getValidUntil())
@@ -193,5 +211,7 @@ public final class SetPoints {
                 }
             }
         }
+        setPoints.forEach(transaction::publish);
+        Following.note(moment, site, issued.getValidFrom(), setPoints);
     }
 }

@@ -11,6 +11,7 @@ import io.headgate.schemas.SolveResult;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -60,6 +61,16 @@ public interface ControlLaw {
     /** What a fallback should follow when no plan is stored, if there is something better than the safe values. */
     default Optional<SetPointPlan> standingPlan(SiteContext context) {
         return Optional.empty();
+    }
+
+    /** Whether the rest of the last plan is still better for the plant than its PLC's own control. */
+    default boolean trustsLastPlan(SiteContext context) {
+        return true;
+    }
+
+    /** The actuators that are known not to take set-points now, and for which an alert of the kind's own says why. */
+    default Set<String> unavailable(SiteContext context) {
+        return Set.of();
     }
 
     /** No plan could be made, for this reason. Whoever was waiting for one should be told. */

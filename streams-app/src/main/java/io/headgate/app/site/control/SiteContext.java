@@ -2,6 +2,7 @@ package io.headgate.app.site.control;
 
 import io.headgate.app.site.actuate.Operators;
 import io.headgate.app.site.actuate.Plans;
+import io.headgate.app.site.actuate.PlantLinks;
 import io.headgate.app.site.actuate.SetPoints;
 import io.headgate.app.site.forecast.Forecast;
 import io.headgate.app.site.forecast.Forecasts;
@@ -110,8 +111,9 @@ public final class SiteContext extends Moment {
                         .orElse(Double.NaN));
     }
 
-    public boolean isAutomatic() {
-        return Operators.state(transaction()).getAutomatic();
+    /** Whether its set-points reach the plant: it is automatic, has not handed the plant back, and no sink is down. */
+    public boolean isInControl() {
+        return PlantLinks.reachThePlant(transaction());
     }
 
     public Optional<OperatorOverride> override(String asset) {

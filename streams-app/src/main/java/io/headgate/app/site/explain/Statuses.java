@@ -1,5 +1,7 @@
 package io.headgate.app.site.explain;
 
+import io.headgate.app.site.actuate.Operators;
+import io.headgate.app.site.actuate.PlantLinks;
 import io.headgate.app.site.actuate.SetPoints;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.Actuator;
@@ -30,7 +32,9 @@ public final class Statuses {
 
     private Statuses() {}
 
-    public static SiteStatus of(SiteContext context, SiteLayout site, Explainer explainer, SiteClock clock) {
+    public static SiteStatus of(
+            SiteContext context, SiteLayout site, Explainer explainer, SiteClock clock, PlantLinks links) {
+        PlantLinks.Holder holder = links.holder();
         Optional<Issued> issued = SetPoints.issued(context.transaction());
         Optional<Instant> readAt = site.sensors().stream()
                 .filter(Sensor::required)
@@ -47,7 +51,7 @@ public final class Statuses {
                         ? "UTC"
                         : site.settings().zone().getId(),
                 site.describe().get(0).replace("; " + site.settings().modeInWords(), "."),
-                context.isAutomatic() ? Mode.AUTOMATIC : Mode.ADVISORY,
+                Operators.state(context.transaction()).getAutomatic() ? Mode.AUTOMATIC : Mode.ADVISORY,
                 issued.map(Issued::getDecisionId).orElse(0L),
                 issued.map(Issued::getValidFrom).orElse(null),
                 issued.map(Issued::getFallbackReason).orElse(null),
@@ -69,7 +73,10 @@ public final class Statuses {
                                         .indexOf(alert.getSeverity())))
                         .limit(MOST_ALERTS)
                         .toList(),
-                explainer.orderAssets());
+                explainer.orderAssets(),
+                holder.control(),
+                holder.reason(),
+                links.statuses());
     }
 
     public static SiteStatus removed(String site, Instant wall) {

@@ -29,6 +29,11 @@ public interface SiteLayout {
         return Map.of();
     }
 
+    /** By the tag of a run status: the flow meter that it stands in for, as long as that has no readings of its own. */
+    default Map<String, Sensor> runStatuses() {
+        return Map.of();
+    }
+
     /** A demand's mean by the site file, for where there is no forecast, or NaN. */
     default double profile(String demand, Instant from, Instant to) {
         return Double.NaN;

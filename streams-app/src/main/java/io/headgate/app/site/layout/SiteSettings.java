@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  * @param staleAfter the age at which a reading no longer stands for the present
  * @param bridge the age up to which a prediction may stand in for it
  * @param stuckAfter how long a value must be frozen before it is doubted
+ * @param expectsSink whether an automatic site is amiss if no sink reports to it
  * @param tariffs fixed daily tariffs, for times that no price forecast covers
  * @param forecasts whether the built-in forecaster stands in where no feed covers a metered demand
  */
@@ -41,6 +42,7 @@ public record SiteSettings(
         Duration bridge,
         Duration stuckAfter,
         Duration futureTolerance,
+        boolean expectsSink,
         Map<String, DailyTariff> tariffs,
         boolean forecasts,
         Holidays holidays) {
@@ -61,7 +63,8 @@ public record SiteSettings(
                         "staleAfterMinutes",
                         "bridgeMinutes",
                         "stuckAfterMinutes",
-                        "futureToleranceSeconds");
+                        "futureToleranceSeconds",
+                        "expectSink");
         int cycleSeconds = (int) cycle.toSeconds();
         int grace = operation.integer("graceSeconds", Math.min(60, cycleSeconds / 4), 1, cycleSeconds);
         int deadline = operation.integer("deadlineSeconds", Math.min(120, cycleSeconds / 2), 1, cycleSeconds);
@@ -89,6 +92,7 @@ public record SiteSettings(
                 Duration.ofMinutes(operation.integer("bridgeMinutes", Math.max(stale, 150), stale, week)),
                 Duration.ofMinutes(operation.integer("stuckAfterMinutes", 120, 1, week)),
                 Duration.ofSeconds(operation.integer("futureToleranceSeconds", 120, 0, 3600)),
+                operation.flag("expectSink", true),
                 tariffs,
                 forecaster.flag("enabled", true),
                 forecaster.build(() -> Holidays.parse(forecaster.section("holidays").items().stream()

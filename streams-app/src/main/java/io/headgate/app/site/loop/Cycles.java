@@ -230,6 +230,7 @@ final class Cycles {
                         decisionId,
                         cause,
                         () -> law.standingPlan(context.at(start)),
+                        transaction.attempt(() -> law.trustsLastPlan(context.at(start)), fault -> false),
                         settings.validUntil(CycleProgress.of(transaction).getCycle()));
         update(progress -> progress.setPhase(next));
         law.failed(context, cause);

@@ -7,7 +7,9 @@ import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.app.site.actuate.Following;
 import io.headgate.app.site.actuate.Operators;
+import io.headgate.app.site.actuate.PlantLinks;
 import io.headgate.app.site.actuate.SetPoints;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Statuses;
@@ -23,6 +25,7 @@ import io.headgate.app.site.state.StateTransaction;
 import io.headgate.app.site.state.Transition;
 import io.headgate.schemas.AvroTypes;
 import io.headgate.schemas.DemandForecast;
+import io.headgate.schemas.LinkReport;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.OrderRequest;
@@ -63,7 +66,8 @@ public final class SiteController {
             Site site,
             Map<String, Sensor> sensors,
             Map<String, String> demandsByTag,
-            Map<String, Sensor> wholesByTag) {}
+            Map<String, Sensor> wholesByTag,
+            Map<String, Sensor> runStatuses) {}
 
     public SiteController(String id, SiteKinds kinds) {
         this.id = id;
@@ -97,6 +101,11 @@ public final class SiteController {
                 if (context.hasTime()) {
                     new Cycles(context, parsed.site(), wall).settle();
                 }
+                if (event instanceof Event.Tick) {
+                    links(context, parsed, wall).watch();
+                    Following.watch(
+                            context, parsed.site(), parsed.site().control().unavailable(context));
+                }
             });
         }
         return transaction.finish();
@@ -110,7 +119,8 @@ public final class SiteController {
                         contextOf(transaction, parsed, wall),
                         parsed.site(),
                         parsed.site().explainer(),
-                        parsed.definition().getClock()))
+                        parsed.definition().getClock(),
+                        links(contextOf(transaction, parsed, wall), parsed, wall)))
                 .orElseGet(() -> Statuses.removed(id, wall));
     }
 
@@ -126,6 +136,8 @@ public final class SiteController {
             Operators.accept(context, parsed.site(), command);
         } else if (record instanceof SolveResult result) {
             new Cycles(context, parsed.site(), wall).accept(result);
+        } else if (record instanceof LinkReport report) {
+            links(context, parsed, wall).accept(report);
         } else if (record instanceof OrderRequest order) {
             parsed.site().control().order(context, order);
         }
@@ -159,6 +171,8 @@ public final class SiteController {
             accounts.afterUsableReading(reading.getTime());
             Optional.ofNullable(parsed.demandsByTag().get(sensor.tag()))
                     .ifPresent(demand -> new OwnForecasts(context).learn(demand, interval));
+            Optional.ofNullable(parsed.runStatuses().get(sensor.tag()))
+                    .ifPresent(meter -> Telemetry.standIn(context, meter, reading));
             Optional.ofNullable(parsed.wholesByTag().get(sensor.tag()))
                     .ifPresent(whole -> Telemetry.addUp(context, whole));
         });
@@ -197,6 +211,7 @@ public final class SiteController {
         }
         SiteContext context = contextOf(transaction, parsed, wall);
         forgetWhatIsGone(context, parsed);
+        links(context, parsed, wall).forgetSilent();
         CycleProgress.decideAgain(transaction);
         if (context.hasTime()) {
             new Cycles(context, parsed.site(), wall).bePatient();
@@ -257,6 +272,10 @@ public final class SiteController {
         transaction.deleteIf(key -> !key.equals(SetPoints.COUNTER));
     }
 
+    private static PlantLinks links(SiteContext context, Parsed parsed, Instant wall) {
+        return new PlantLinks(context, parsed.site(), wall, parsed.definition().getClock() == SiteClock.DATA);
+    }
+
     private static SiteContext contextOf(StateTransaction transaction, Parsed parsed, Instant wall) {
         Optional<Instant> now = SiteTime.now(transaction, parsed.definition().getClock(), wall);
         return new SiteContext(transaction, parsed.site().settings(), now.orElse(wall), now.isPresent());
@@ -285,7 +304,7 @@ public final class SiteController {
         site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
         Map<String, Sensor> wholesByTag = new HashMap<>();
         site.sensors().forEach(whole -> whole.parts().forEach(part -> wholesByTag.put(part.tag(), whole)));
-        known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag);
+        known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag, site.runStatuses());
         cache = known;
         return known;
     }

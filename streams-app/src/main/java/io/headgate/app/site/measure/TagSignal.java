@@ -151,6 +151,14 @@ public final class TagSignal {
         return latest.millis() + reach(alive) < time.toEpochMilli() ? Double.NaN : latest.value();
     }
 
+    /** The start of the time that the latest value tells of. A value that holds tells of the present. */
+    public Instant standsFrom(Instant now, boolean alive) {
+        boolean holds =
+                reach(alive) > settings.staleAfter().toMillis() && rhythm.reporting() != Rhythm.Reporting.PERIODIC;
+        long interval = rhythm.lastIntervalMillis() > 0 ? rhythm.lastIntervalMillis() : cycle;
+        return holds ? now : state.getTime().minusMillis(Math.min(interval, cycle));
+    }
+
     private boolean isTakenAsHeld(long end) {
         long interval = rhythm.lastIntervalMillis();
         return switch (rhythm.reporting()) {

@@ -84,6 +84,7 @@ public final class Telemetry {
                                 .setSeenAt(seenAt)
                                 .setChangedAt(value == before.getValue() ? before.getChangedAt() : time)
                                 .setCounter(counts ? reading.getValue() : null)
+                                .setFromStatus(form == Sensor.Form.STATUS)
                                 .build());
         return Optional.of(advance.interval());
     }
@@ -127,6 +128,17 @@ public final class Telemetry {
                         sensor.metering().rollOver());
     }
 
+    /** Takes a usable run status for a flow, unless the flow's own meter has reported. */
+    public static void standIn(Moment moment, Sensor meter, SensorReading status) {
+        TagState state = stateOf(moment, meter.tag());
+        if (state.getFromStatus() || state.getTime().equals(Moment.NEVER)) {
+            accept(
+                    moment,
+                    meter,
+                    SensorReading.newBuilder(status).setUnit(Sensor.STATUS_UNIT).build());
+        }
+    }
+
     /** The sum of a sensor's parts is as old as the oldest of them. */
     public static void addUp(Moment moment, Sensor whole) {
         List<TagState> parts =
@@ -143,7 +155,8 @@ public final class Telemetry {
 
     private static @Nullable String faultOf(Sensor sensor, Sensor.Form form, SensorReading reading, double value) {
         if (reading.getQuality() != Quality.GOOD) {
-            return "has quality " + reading.getQuality() + ". Check the instrument.";
+            return "has quality " + reading.getQuality()
+                    + ". If no alert on its source gives the cause, check the instrument.";
         }
         if (!Double.isFinite(reading.getValue())) {
             return "is " + reading.getValue() + ". Check the instrument.";
@@ -176,7 +189,8 @@ public final class Telemetry {
             boolean expected = !state.getSeenAt().isBefore(previousCycle)
                     && !(sensor.measuresRate()
                             && state.getReporting().equals(Rhythm.Reporting.ON_CHANGE.name())
-                            && state.getSort() == null);
+                            && state.getSort() == null)
+                    && !(state.getFromStatus() && !state.getReporting().equals(Rhythm.Reporting.PERIODIC.name()));
             if (state.getSeenAt().isBefore(since) && (sensor.required() || expected)) {
                 return false;
             }
