@@ -4,8 +4,11 @@ import io.headgate.schemas.Quality;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** One connection to a plant. After any failure it is closed and a new one is made, so nothing can wait in a queue. */
 interface PlantLink extends AutoCloseable {
@@ -27,6 +30,9 @@ interface PlantLink extends AutoCloseable {
         }
     }
 
+    /** A set-point for one address, in the plant's unit. */
+    record Write(String address, double value, Instant validUntil) {}
+
     /** What has come since the last call. */
     List<Sample> read() throws IOException;
 
@@ -36,6 +42,25 @@ interface PlantLink extends AutoCloseable {
      * @throws WriteRefusedException if only this address is at fault
      */
     void write(String address, double value, Instant validUntil) throws IOException;
+
+    /**
+     * Writes and confirms each set-point that it can, and returns the cause of each refusal by its address. It stops
+     * early once {@code wanted} is false, and then the result proves nothing about the other addresses.
+     */
+    default Map<String, String> writeAll(List<Write> writes, BooleanSupplier wanted) throws IOException {
+        Map<String, String> refusals = new HashMap<>();
+        for (Write write : writes) {
+            if (!wanted.getAsBoolean()) {
+                break;
+            }
+            try {
+                write(write.address(), write.value(), write.validUntil());
+            } catch (WriteRefusedException e) {
+                refusals.put(write.address(), Failures.describe(e));
+            }
+        }
+        return refusals;
+    }
 
     /** Writes the heartbeat's count. */
     default void beat(String address, int count, Instant validUntil) throws IOException {

@@ -12,6 +12,7 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 
 /** A connector's settings, checked. */
 final class PlantSettings extends AbstractConfig {
@@ -34,7 +34,7 @@ final class PlantSettings extends AbstractConfig {
     /** How a connector tells its task. */
     static final String PROTOCOL = "task.protocol";
 
-    static final ConfigDef KEYS = new ConfigDef()
+    static final ConfigDef KEYS = OpcUaKeys.define(new ConfigDef())
             .define("site", ConfigDef.Type.STRING, ConfigDef.Importance.HIGH, "The site's id.")
             .define(
                     "url",
@@ -47,9 +47,9 @@ final class PlantSettings extends AbstractConfig {
                     "security",
                     ConfigDef.Type.STRING,
                     "encrypt",
-                    ConfigDef.ValidString.in("encrypt", "none"),
+                    ConfigDef.ValidString.in("encrypt", "sign", "none"),
                     ConfigDef.Importance.MEDIUM,
-                    "OPC UA: Basic256Sha256 with signing and encryption, or none.")
+                    "OPC UA: whether messages are signed and encrypted, only signed, or neither.")
             .define(
                     "server.certificate",
                     ConfigDef.Type.STRING,
@@ -77,6 +77,12 @@ final class PlantSettings extends AbstractConfig {
                     ConfigDef.Importance.LOW,
                     "Source: where readings go.")
             .define(
+                    "reports.topic",
+                    ConfigDef.Type.STRING,
+                    "",
+                    ConfigDef.Importance.LOW,
+                    "Where reports on the link go, if not to link-reports with the prefix of the connector's topic.")
+            .define(
                     "time.field",
                     ConfigDef.Type.STRING,
                     "/time",
@@ -96,31 +102,70 @@ final class PlantSettings extends AbstractConfig {
                     "Sink: the tag that counts up while Headgate is in control.");
 
     private static final int MAX_TAGS = 5_000;
-    private static final Pattern TAG_KEY = Pattern.compile("tag\\.(.+)\\.(address|unit|field|min|max|factor)");
+    private static final List<String> TAG_KEYS = Stream.of(
+                    Set.of("address", "unit", "field", "min", "max", "factor", "offset"), OpcUaKeys.TAG_KEYS)
+            .flatMap(Set::stream)
+            .distinct()
+            .toList();
+    private static final Pattern TAG_KEY = Pattern.compile("tag\\.(.+)\\.(" + String.join("|", TAG_KEYS) + ")");
+    private static final Pattern SECRET_KEY =
+            Pattern.compile("(?!tag\\.).*(password|secret|token|jaas\\.config|user\\.info)");
 
     final Protocol protocol;
+    final boolean sink;
     final List<Tag> tags;
+    private final String linkName;
+    private final List<String> secrets;
 
-    /** {@code factor} turns a set-point into what the plant expects. */
-    record Tag(String name, String address, String unit, String field, double min, double max, double factor) {}
+    /** The factor and the offset turn a source's raw count into its unit, and a sink's set-point into a raw count. */
+    record Tag(
+            String name,
+            String address,
+            String unit,
+            String field,
+            double min,
+            double max,
+            double factor,
+            double offset) {
+        Tag(String name, String address, String unit, String field, double min, double max, double factor) {
+            this(name, address, unit, field, min, max, factor, 0);
+        }
+
+        double scaled(double value) {
+            return value * factor + offset;
+        }
+    }
 
     PlantSettings(Map<String, String> given, boolean sink) {
-        super(KEYS, given, false);
+        this(given, sink, true);
+    }
+
+    /** A server can be browsed before any of its tags is known. */
+    PlantSettings(Map<String, String> given, boolean sink, boolean needsTags) {
+        super(KEYS, KnownKeys.checked(given, KEYS.names()), false);
         protocol = Protocol.valueOf(given.getOrDefault(PROTOCOL, ""));
+        this.sink = sink;
+        linkName = given.getOrDefault("name", getString("site") + (sink ? "-sink" : "-source"));
+        secrets = given.entrySet().stream()
+                .filter(one -> SECRET_KEY.matcher(one.getKey()).matches() && one.getValue() != null)
+                .map(one -> one.getValue().strip())
+                .filter(secret -> !secret.isEmpty())
+                .sorted(Comparator.comparing(String::length).reversed())
+                .toList();
         Set<String> names = new TreeSet<>();
         given.keySet().stream().filter(key -> key.startsWith("tag.")).forEach(key -> {
             Matcher parts = TAG_KEY.matcher(key);
-            require(
-                    parts.matches(),
-                    key,
-                    "is not known. A tag has an address, a unit, a field, a min, a max and a factor.");
+            if (!parts.matches()) {
+                throw new ConfigException(key + " is not known. " + KnownKeys.remedyForTag(key, TAG_KEYS));
+            }
             names.add(parts.group(1));
         });
         require(
-                !names.isEmpty() && names.size() <= MAX_TAGS,
+                !(needsTags && names.isEmpty()) && names.size() <= MAX_TAGS,
                 "tag.NAME.address",
                 "must be given for 1 to " + MAX_TAGS + " tags.");
         tags = names.stream().map(name -> tag(given, name, sink)).toList();
+        OpcUaKeys.check(this);
         require(
                 getString("url").matches((protocol == Protocol.MQTT ? "mqtts?" : "opc\\.tcp") + "://[^/@]+:\\d+(/.*)?"),
                 "url",
@@ -176,12 +221,14 @@ final class PlantSettings extends AbstractConfig {
                 text.apply("field"),
                 number.applyAsDouble("min"),
                 number.applyAsDouble("max"),
-                number.applyAsDouble("factor"));
+                number.applyAsDouble("factor"),
+                number.applyAsDouble("offset"));
         requireAddress(start + "address", tag.address);
         require(
                 tag.min <= tag.max && Double.isFinite(tag.factor),
                 start + "min",
                 "must not be above the max, and the factor must be finite.");
+        require(Double.isFinite(tag.offset), start + "offset", "must be a finite number.");
         requirePointer(start + "field", tag.field);
         return tag;
     }
@@ -192,13 +239,11 @@ final class PlantSettings extends AbstractConfig {
 
     private void requireAddress(String key, String address) {
         require(
-                protocol == Protocol.MQTT
-                        ? address.matches("[^+#]+")
-                        : NodeId.parseSafe(address).isPresent(),
+                protocol == Protocol.MQTT ? address.matches("[^+#]+") : OpcUaKeys.isAddress(address),
                 key,
                 protocol == Protocol.MQTT
                         ? "must be a topic without wildcards."
-                        : "must be a node's id, such as ns=2;s=Tank.Level.");
+                        : "must be a node's id, such as ns=2;s=Tank.Level or nsu=urn:plc;s=Tank.Level.");
     }
 
     private static void require(boolean holds, String key, String otherwise) {
@@ -207,10 +252,32 @@ final class PlantSettings extends AbstractConfig {
         }
     }
 
+    /** Whether certificates secure the link, which for OPC UA includes one that is only signed. */
     boolean isEncrypted() {
         return protocol == Protocol.MQTT
                 ? getString("url").startsWith("mqtts")
-                : getString("security").equals("encrypt");
+                : !getString("security").equals("none");
+    }
+
+    String name() {
+        return linkName;
+    }
+
+    /** For words that come from a server or a library, which may repeat what they were given. */
+    String withoutSecrets(String text) {
+        String safe = text;
+        for (String secret : secrets) {
+            safe = safe.replace(secret, "[hidden]");
+        }
+        return safe;
+    }
+
+    /** The {@code kafka.*} properties for a consumer or a producer. Those under its own role's name prevail. */
+    Map<String, Object> kafkaClient(String role) {
+        Map<String, Object> properties = new HashMap<>(originalsWithPrefix("kafka."));
+        properties.keySet().removeIf(key -> key.startsWith("consumer.") || key.startsWith("producer."));
+        properties.putAll(originalsWithPrefix("kafka." + role + "."));
+        return properties;
     }
 
     Duration interval() {

@@ -8,7 +8,7 @@ import org.apache.kafka.connect.sink.SinkConnector;
 
 /** What the sinks share. There is one task, since two could write over each other. */
 public abstract class PlantSink extends SinkConnector {
-    private final Protocol protocol;
+    final Protocol protocol;
     private Map<String, String> settings = Map.of();
 
     PlantSink(Protocol protocol) {

@@ -13,7 +13,7 @@ final class Reconnecting implements AutoCloseable {
     private static final long LONGEST_WAIT_SECONDS = 30;
 
     private final PlantSettings settings;
-    private final boolean reads;
+    private final LinkState state;
     private @Nullable PlantLink link;
     private Instant nextTry = Instant.MIN;
     private long waitSeconds;
@@ -22,9 +22,14 @@ final class Reconnecting implements AutoCloseable {
         void on(PlantLink link) throws IOException;
     }
 
-    Reconnecting(PlantSettings settings, boolean reads) {
+    Reconnecting(PlantSettings settings, LinkState state) {
         this.settings = settings;
-        this.reads = reads;
+        this.state = state;
+    }
+
+    static PlantLink open(PlantSettings settings) throws IOException, GeneralSecurityException {
+        boolean reads = !settings.sink;
+        return settings.protocol == Protocol.MQTT ? new MqttLink(settings, reads) : new OpcUaLink(settings);
     }
 
     /** Does nothing while it waits to try again. The work starts only once the link is up, so it sees the present. */
@@ -34,14 +39,16 @@ final class Reconnecting implements AutoCloseable {
         }
         try {
             if (link == null) {
-                link = settings.protocol == Protocol.MQTT ? new MqttLink(settings, reads) : new OpcUaLink(settings);
+                link = open(settings);
             }
             work.on(link);
+            state.connected(link.warning().orElse(""));
             if (waitSeconds > 0) {
                 LOG.info("{} answers again", settings.getString("url"));
             }
             waitSeconds = 0;
         } catch (IOException | GeneralSecurityException | RuntimeException e) {
+            state.disconnected("The plant's server cannot be used: " + Failures.describe(e));
             close();
             waitSeconds = Math.min(LONGEST_WAIT_SECONDS, Math.max(1, 2 * waitSeconds));
             nextTry = Instant.now().plusSeconds(waitSeconds);
@@ -49,7 +56,7 @@ final class Reconnecting implements AutoCloseable {
                     "{} failed, and will be tried again in {} s: {}",
                     settings.getString("url"),
                     waitSeconds,
-                    e.toString());
+                    settings.withoutSecrets(e.toString()));
         }
     }
 

@@ -1,14 +1,11 @@
 package io.headgate.connectors;
 
 import io.headgate.schemas.SetPoint;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -18,34 +15,35 @@ import org.apache.kafka.connect.data.Struct;
 import org.apache.kafka.connect.sink.SinkRecord;
 import org.apache.kafka.connect.sink.SinkTask;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * The sinks' task. Records only update what stands. A timer writes it, when it changes and again with each heartbeat, so
- * that a set-point takes effect at its own time and a restarted server gets it back.
+ * The sinks' task. Records only update what stands. A timer writes it, so that a set-point takes effect at its own time.
  */
 public final class SetPointWriter extends SinkTask {
-    private static final Logger LOG = LoggerFactory.getLogger(SetPointWriter.class);
-    /** It fits any register. */
-    private static final int HEARTBEAT_PERIOD = 30_000;
-
     private final CurrentDecision current = new CurrentDecision();
-    private final Map<String, SetPoint> written = new HashMap<>();
-    private final Map<String, Long> refused = new HashMap<>();
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "set-point-writer"));
     private PlantSettings settings;
     private Reconnecting plant;
     private BacklogCheck backlog;
+    private LinkReporter reporter;
     private @Nullable Place place;
-    private Instant nextBeat = Instant.MIN;
-    private int beats;
 
     /** Where the current decision's first and last records lie. */
     private record Place(TopicPartition partition, long first, long last) {}
 
-    private record Due(Place place, Map<PlantSettings.Tag, SetPoint> setPoints) {}
+    private final class FromKafka implements SetPointRounds.Decisions {
+        @Override
+        public Map<PlantSettings.Tag, SetPoint> due() {
+            return inForce();
+        }
+
+        @Override
+        public boolean isLatest() {
+            Place known = place();
+            return known != null && backlog.isLatest(known.partition, known.last);
+        }
+    }
 
     @SuppressWarnings("NullAway.Init") // Connect calls start before anything else.
     public SetPointWriter() {}
@@ -54,9 +52,15 @@ public final class SetPointWriter extends SinkTask {
     @SuppressWarnings("FutureReturnValueIgnored") // A turn handles its own failures.
     public void start(Map<String, String> given) {
         settings = new PlantSettings(given, true);
-        plant = new Reconnecting(settings, false);
+        LinkState state = new LinkState(settings);
+        SetPointRounds rounds = new SetPointRounds(settings, state);
+        SetPointRounds.Decisions decisions = new FromKafka();
+        plant = new Reconnecting(settings, state);
+        reporter = new LinkReporter(settings, state);
         backlog = new BacklogCheck(settings);
-        timer.scheduleWithFixedDelay(() -> plant.use(this::write), 0, 100, TimeUnit.MILLISECONDS);
+        reporter.start();
+        timer.scheduleWithFixedDelay(
+                () -> plant.use(link -> rounds.turn(link, decisions)), 0, 100, TimeUnit.MILLISECONDS);
     }
 
     @Override
@@ -85,54 +89,19 @@ public final class SetPointWriter extends SinkTask {
         return offsets;
     }
 
-    private synchronized Optional<Due> due() {
-        Map<PlantSettings.Tag, SetPoint> setPoints = new LinkedHashMap<>();
-        Instant now = Instant.now();
-        settings.tags.forEach(tag -> current.inForce(tag.name(), now).ifPresent(setPoint -> {
-            if (CurrentDecision.suits(tag, setPoint)) {
-                setPoints.put(tag, setPoint);
-            } else if (!Objects.equals(setPoint.getDecisionId(), refused.put(tag.name(), setPoint.getDecisionId()))) {
-                LOG.warn(
-                        "{} {} is not written to {}, which takes {} to {} {}. The heartbeat stops.",
-                        setPoint.getValue(),
-                        setPoint.getUnit(),
-                        tag.name(),
-                        tag.min(),
-                        tag.max(),
-                        tag.unit());
-            }
-        }));
-        return Optional.ofNullable(place).map(known -> new Due(known, setPoints));
+    private synchronized @Nullable Place place() {
+        return place;
     }
 
-    private void write(PlantLink link) throws IOException {
-        Due due = due().orElse(null);
-        boolean beat = !Instant.now().isBefore(nextBeat);
-        if (due == null
-                || due.setPoints.isEmpty()
-                || (!beat
-                        && due.setPoints.entrySet().stream()
-                                .allMatch(one -> one.getValue()
-                                        .equals(written.get(one.getKey().name()))))
-                || !backlog.isLatest(due.place.partition, due.place.last)) {
-            return;
+    /** Nothing is in force for a task that has been stopped, so a round that is under way ends early. */
+    private synchronized Map<PlantSettings.Tag, SetPoint> inForce() {
+        Map<PlantSettings.Tag, SetPoint> setPoints = new LinkedHashMap<>();
+        Instant now = Instant.now();
+        if (!timer.isShutdown()) {
+            settings.tags.forEach(
+                    tag -> current.inForce(tag.name(), now).ifPresent(setPoint -> setPoints.put(tag, setPoint)));
         }
-        for (Map.Entry<PlantSettings.Tag, SetPoint> one : due.setPoints.entrySet()) {
-            // Looking ahead, or the write before, may have taken seconds.
-            if (due().filter(due::equals).isEmpty()) {
-                return;
-            }
-            link.write(
-                    one.getKey().address(),
-                    one.getValue().getValue() * one.getKey().factor(),
-                    one.getValue().getValidUntil());
-            written.put(one.getKey().name(), one.getValue());
-        }
-        nextBeat = Instant.now().plus(settings.interval());
-        if (due.setPoints.size() == settings.tags.size()) {
-            beats = beats % HEARTBEAT_PERIOD + 1;
-            link.write(settings.getString("heartbeat.address"), beats, nextBeat.plus(settings.interval()));
-        }
+        return setPoints;
     }
 
     @Override
@@ -143,6 +112,9 @@ public final class SetPointWriter extends SinkTask {
             timer.execute(backlog::close);
         }
         timer.shutdown();
+        if (reporter != null) {
+            reporter.close();
+        }
     }
 
     @Override

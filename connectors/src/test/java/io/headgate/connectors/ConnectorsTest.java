@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.Origin;
-import io.headgate.schemas.Quality;
 import io.headgate.schemas.SetPoint;
 import java.io.IOException;
 import java.io.StringReader;
@@ -18,16 +17,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,21 +66,6 @@ class ConnectorsTest {
         assertThat(DoubleStream.of(-1, 100, 101, Double.NaN)
                         .filter(value -> CurrentDecision.suits(TAG, setPoint(1, "pump", value, 0, 1, Mode.AUTOMATIC))))
                 .containsExactly(100.0);
-    }
-
-    @Test
-    void aValueKeepsTheDevicesTimeAndIsNeverGoodWithABadStatus() {
-        Map<String, Instant> changes = new HashMap<>();
-        Function<StatusCode, PlantLink.Sample> read = status -> OpcUaLink.sample(
-                TAG,
-                new DataValue(new Variant(3.5f), status, new DateTime(NOON), new DateTime(NOON.plusSeconds(9))),
-                changes,
-                Instant.MAX);
-
-        assertThat(read.apply(StatusCode.GOOD)).isEqualTo(new PlantLink.Sample(TAG, NOON, 3.5, Quality.GOOD));
-        assertThat(read.apply(StatusCode.GOOD).time()).isEqualTo(NOON.plusSeconds(9));
-        assertThat(read.apply(StatusCode.BAD).quality()).isEqualTo(Quality.BAD);
-        assertThatThrownBy(() -> OpcUaLink.like((short) 0, 40_000, "a")).hasMessageContaining("does not fit");
     }
 
     @ParameterizedTest

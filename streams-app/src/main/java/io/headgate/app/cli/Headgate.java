@@ -30,6 +30,7 @@ import picocli.CommandLine.Command;
             SolveCommand.class,
             InitCommand.class,
             CheckCommand.class,
+            ConnectCommand.class,
             SiteCommand.class,
             ImportCommand.class,
             ExportCommand.class,

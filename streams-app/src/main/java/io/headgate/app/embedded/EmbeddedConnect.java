@@ -84,6 +84,12 @@ public final class EmbeddedConnect implements AutoCloseable {
         settings.keySet().removeIf(key -> key.startsWith(CONVERTER) || key.startsWith("kafka."));
         settings.put(CONVERTER, HeadgateConverter.class.getName());
         cluster.settings().forRegistry().forEach((key, value) -> settings.put(CONVERTER + "." + key, value));
+        settings.put("reports.topic", cluster.name(Topic.LINK_REPORTS));
+        settings.put("kafka.bootstrap.servers", cluster.settings().bootstrap());
+        Stream.of("producer", "consumer")
+                .forEach(role -> cluster.settings()
+                        .forClient(role)
+                        .forEach((key, value) -> settings.put("kafka." + role + "." + key, value.toString())));
         settings.putIfAbsent("errors.retry.timeout", "-1");
         if (given.getOrDefault("connector.class", "").endsWith("Sink")) {
             settings.putIfAbsent("errors.tolerance", "all");
@@ -92,9 +98,6 @@ public final class EmbeddedConnect implements AutoCloseable {
             settings.put("consumer.override.isolation.level", "read_committed");
             settings.put("consumer.override.group.id", cluster.settings().prefix() + "connect-" + given.get("name"));
             settings.putIfAbsent("consumer.override.session.timeout.ms", "10000");
-            cluster.settings()
-                    .forClient("consumer")
-                    .forEach((key, value) -> settings.put("kafka." + key, value.toString()));
         } else {
             settings.put("topic", cluster.name(Topic.SENSOR_READINGS));
         }
