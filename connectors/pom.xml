@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>headgate-connectors</artifactId>
-  <description>Kafka Connect sources and sinks for OPC UA and MQTT</description>
+  <description>Kafka Connect sources and sinks for OPC UA, MQTT and Sparkplug B</description>
 
   <dependencies>
     <dependency>
@@ -33,6 +33,24 @@
       <groupId>com.hivemq</groupId>
       <artifactId>hivemq-mqtt-client</artifactId>
       <version>1.4.2</version>
+    </dependency>
+    <dependency>
+      <!-- Only its generated Sparkplug B messages are used, and they need nothing but protobuf. -->
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
+      <version>1.0.14</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- The version that OR-Tools needs, since streams-app has both on one class path. -->
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.33.1</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -1,146 +1,152 @@
 package io.headgate.connectors;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import com.hivemq.client.mqtt.MqttClientSslConfig;
-import com.hivemq.client.mqtt.MqttClientSslConfigBuilder;
-import com.hivemq.client.mqtt.datatypes.MqttQos;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3ClientBuilder;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.net.URI;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.UUID;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.TrustManagerFactory;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.stream.Stream;
 
-/** JSON over MQTT 3.1.1, in a clean session. */
+/** JSON over MQTT. Only {@link #write} publishes. */
 final class MqttLink implements PlantLink {
-    private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
-    private static final int MAX_WAITING = 100_000;
-
-    private final Mqtt3AsyncClient client;
-    private final BlockingQueue<Sample> samples = new LinkedBlockingQueue<>(MAX_WAITING);
+    private final PlantSettings settings;
+    private final MqttKeys keys;
+    private final Map<String, PlantSettings.Tag> tagsByAddress = new HashMap<>();
+    private final MqttReader reader;
+    private final MqttWriter writer;
+    private final DeviceConfirmation confirmation;
+    private final MqttSession session;
 
     MqttLink(PlantSettings settings, boolean reads) throws IOException, GeneralSecurityException {
-        URI url = URI.create(settings.getString("url"));
-        Mqtt3ClientBuilder builder = Mqtt3Client.builder()
-                .identifier("headgate" + UUID.randomUUID().toString().substring(24))
-                .serverHost(url.getHost())
-                .serverPort(url.getPort());
-        if (settings.isEncrypted()) {
-            builder = builder.sslConfig(tls(settings));
-        }
-        if (!settings.getString("username").isEmpty()) {
-            builder = builder.simpleAuth()
-                    .username(settings.getString("username"))
-                    .password(settings.getPassword("password").value().getBytes(UTF_8))
-                    .applySimpleAuth();
-        }
-        client = builder.buildAsync();
+        this.settings = settings;
+        keys = new MqttKeys(settings);
+        settings.tags.forEach(tag -> tagsByAddress.put(tag.address(), tag));
+        reader = new MqttReader(settings, reads);
+        writer = new MqttWriter(settings);
+        confirmation = new DeviceConfirmation(keys);
+        session = reads ? connect() : connectToWrite();
         try {
-            await(client.connectWith().cleanSession(true).keepAlive(10).send());
-            if (reads) {
-                subscribe(settings);
-            }
-        } catch (IOException e) {
-            close();
+            reader.subscribe(session);
+        } catch (IOException | RuntimeException e) {
+            session.close();
             throw e;
         }
     }
 
-    private static MqttClientSslConfig tls(PlantSettings settings) throws IOException, GeneralSecurityException {
-        MqttClientSslConfigBuilder tls = MqttClientSslConfig.builder();
-        if (!settings.getString("server.certificate").isEmpty()) {
-            KeyStore trusted = KeyStore.getInstance("PKCS12");
-            trusted.load(null, null);
-            for (Certificate certificate : settings.serverCertificates()) {
-                trusted.setCertificateEntry("authority-" + trusted.size(), certificate);
+    private MqttSession connect() throws IOException, GeneralSecurityException {
+        return new MqttSession(settings, message -> {
+            writer.hear(message);
+            reader.hear(message);
+        });
+    }
+
+    /** Some brokers hang up on a user who subscribes where it may only write. Such a user can still write. */
+    private MqttSession connectToWrite() throws IOException, GeneralSecurityException {
+        MqttSession first = connect();
+        try {
+            writer.listen(first);
+            return first;
+        } catch (IOException | RuntimeException e) {
+            first.close();
+            if (e instanceof InterruptedIOException) {
+                throw e;
             }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(trusted);
-            tls = tls.trustManagerFactory(trust);
-        }
-        if (!settings.getString("keystore.location").isEmpty()) {
-            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-            keys.init(settings.keyStore(), settings.keyPassword());
-            tls = tls.keyManagerFactory(keys);
-        }
-        return tls.build();
-    }
-
-    private void subscribe(PlantSettings settings) throws IOException {
-        Payloads payloads = new Payloads(settings.getString("time.field"), settings.getString("quality.field"));
-        for (List<PlantSettings.Tag> tags : settings.tags.stream()
-                .collect(Collectors.groupingBy(PlantSettings.Tag::address))
-                .values()) {
-            await(client.subscribeWith()
-                    .topicFilter(tags.get(0).address())
-                    .qos(MqttQos.AT_LEAST_ONCE)
-                    .callback(message -> payloads.read(
-                                    tags, message.getPayloadAsBytes(), message.isRetain(), Instant.now())
-                            .forEach(this::keep))
-                    .send());
-        }
-    }
-
-    /** While Kafka is away, the newest readings matter most. */
-    private void keep(Sample sample) {
-        while (!samples.offer(sample)) {
-            LOG.debug("Dropped {}", samples.poll());
+            return connect();
         }
     }
 
     @Override
     public List<Sample> read() throws IOException {
-        List<Sample> taken = new ArrayList<>();
-        if (samples.drainTo(taken) == 0 && !client.getState().isConnected()) {
-            throw new IOException("The connection was lost.");
+        if (session.isSound()) {
+            reader.subscribe(session);
+        }
+        List<Sample> taken = reader.take(session.isSound());
+        if (taken.isEmpty()) {
+            session.requireSound();
         }
         return taken;
     }
 
-    /** At most once and not retained, so that no broker keeps it for later. The sink repeats it with each heartbeat. */
     @Override
     public void write(String address, double value, Instant validUntil) throws IOException {
-        await(client.publishWith()
-                .topic(address)
-                .qos(MqttQos.AT_MOST_ONCE)
-                .payload(("{\"value\": " + value + ", \"validUntil\": \"" + validUntil + "\"}").getBytes(UTF_8))
-                .send());
-    }
-
-    private static void await(Future<?> request) throws IOException {
-        try {
-            request.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (ExecutionException | TimeoutException e) {
-            throw new IOException(requireNonNullElse(e.getMessage(), "No answer."), e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException();
+        session.requireSound();
+        reader.subscribe(session);
+        Optional<String> obstacle = writeObstacle(address);
+        if (obstacle.isPresent()) {
+            throw new WriteRefusedException(address + " was not written. " + obstacle.get());
+        }
+        writer.write(session, address, value, validUntil);
+        PlantSettings.Tag tag = tagsByAddress.get(address);
+        if (tag != null && hasReadBack(address)) {
+            double tolerance = keys.tolerance(tag);
+            confirmation.await(
+                    session,
+                    address,
+                    value,
+                    shown -> Math.abs(shown - value) <= tolerance || shown == Math.round(value),
+                    keys.readBack(tag),
+                    () -> reader.latest(tag));
         }
     }
 
+    private boolean hasReadBack(String address) {
+        PlantSettings.Tag tag = tagsByAddress.get(address);
+        return tag != null && !keys.readBack(tag).isEmpty();
+    }
+
+    /** MQTT has no way to ask whether a topic may be written, so a denial by the ACL shows only at a write. */
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // A broker that is gone cannot say goodbye.
+    public Optional<String> writeObstacle(String address) {
+        if (address.startsWith("$SYS/") || address.startsWith("$share/")) {
+            return Optional.of("The broker keeps this topic for itself. Give the topic that the device subscribes to.");
+        }
+        return Optional.ofNullable(tagsByAddress.get(address)).flatMap(reader::obstacle);
+    }
+
+    /** Lists what is retained or published within two seconds, with a line for each item of a list. */
+    @Override
+    public List<String> browse(int most) throws IOException {
+        Payloads payloads = new Payloads(settings);
+        ConcurrentSkipListMap<String, String> found = new ConcurrentSkipListMap<>();
+        session.survey("#", message -> {
+            Map<String, String> lines = new HashMap<>();
+            payloads.itemsById(Payloads.parse(message.payload()))
+                    .forEach((id, items) -> lines.put(
+                            message.topic() + "  id=" + id,
+                            Payloads.excerpt(items.get(items.size() - 1).toString())));
+            found.putAll(lines.isEmpty() ? Map.of(message.topic(), Payloads.excerpt(message.payload())) : lines);
+            while (found.size() > Math.max(0, most)) {
+                found.pollLastEntry();
+            }
+        });
+        return found.entrySet().stream()
+                .limit(Math.max(0, most))
+                .map(one -> Payloads.printable(one.getKey()) + "  " + one.getValue())
+                .toList();
+    }
+
+    @Override
+    public Optional<String> warning() {
+        List<String> unconfirmed = writer.unconfirmed().stream()
+                .filter(address -> !hasReadBack(address))
+                .toList();
+        Stream<String> ofWrites = unconfirmed.stream()
+                .limit(1)
+                .map(first -> "Writes to " + first
+                        + (unconfirmed.size() > 1 ? " and " + (unconfirmed.size() - 1) + " more" : "")
+                        + " cannot be confirmed: the sink does not hear its own messages, and the broker may be "
+                        + "dropping them. Let this user publish and subscribe there, or use a broker with MQTT 5.");
+        return Optional.of(Stream.concat(ofWrites, reader.warnings()).collect(Collectors.joining(" ")))
+                .filter(text -> !text.isEmpty());
+    }
+
+    @Override
     public void close() {
-        client.disconnect();
+        session.close();
     }
 }

@@ -34,7 +34,7 @@ final class PlantSettings extends AbstractConfig {
     /** How a connector tells its task. */
     static final String PROTOCOL = "task.protocol";
 
-    static final ConfigDef KEYS = OpcUaKeys.define(new ConfigDef())
+    static final ConfigDef KEYS = MqttKeys.define(OpcUaKeys.define(new ConfigDef()))
             .define("site", ConfigDef.Type.STRING, ConfigDef.Importance.HIGH, "The site's id.")
             .define(
                     "url",
@@ -103,7 +103,9 @@ final class PlantSettings extends AbstractConfig {
 
     private static final int MAX_TAGS = 5_000;
     private static final List<String> TAG_KEYS = Stream.of(
-                    Set.of("address", "unit", "field", "min", "max", "factor", "offset"), OpcUaKeys.TAG_KEYS)
+                    Set.of("address", "unit", "field", "min", "max", "factor", "offset"),
+                    OpcUaKeys.TAG_KEYS,
+                    MqttKeys.TAG_KEYS)
             .flatMap(Set::stream)
             .distinct()
             .toList();
@@ -167,17 +169,19 @@ final class PlantSettings extends AbstractConfig {
         tags = names.stream().map(name -> tag(given, name, sink)).toList();
         OpcUaKeys.check(this);
         require(
-                getString("url").matches((protocol == Protocol.MQTT ? "mqtts?" : "opc\\.tcp") + "://[^/@]+:\\d+(/.*)?"),
+                getString("url")
+                        .matches((protocol != Protocol.OPC_UA ? "mqtts?" : "opc\\.tcp") + "://[^/@]+:\\d+(/.*)?"),
                 "url",
-                "must be like " + (protocol == Protocol.MQTT ? "mqtts://host:8883." : "opc.tcp://host:4840."));
+                "must be like " + (protocol != Protocol.OPC_UA ? "mqtts://host:8883." : "opc.tcp://host:4840."));
         require(
-                protocol == Protocol.MQTT
+                protocol != Protocol.OPC_UA
                         || !isEncrypted()
                         || !(getString("server.certificate").isEmpty()
                                 || getString("keystore.location").isEmpty()),
                 "server.certificate",
                 "and keystore.location are both needed. For a server without security, give security=none.");
         Stream.of("time.field", "quality.field").forEach(key -> requirePointer(key, getString(key)));
+        MqttKeys.check(this, sink);
         if (sink) {
             requireAddress("heartbeat.address", getString("heartbeat.address"));
             require(
@@ -238,10 +242,14 @@ final class PlantSettings extends AbstractConfig {
     }
 
     private void requireAddress(String key, String address) {
+        if (protocol == Protocol.SPARKPLUG) {
+            SparkplugAddress.parse(key, address);
+            return;
+        }
         require(
                 protocol == Protocol.MQTT ? address.matches("[^+#]+") : OpcUaKeys.isAddress(address),
                 key,
-                protocol == Protocol.MQTT
+                protocol != Protocol.OPC_UA
                         ? "must be a topic without wildcards."
                         : "must be a node's id, such as ns=2;s=Tank.Level or nsu=urn:plc;s=Tank.Level.");
     }
@@ -254,7 +262,7 @@ final class PlantSettings extends AbstractConfig {
 
     /** Whether certificates secure the link, which for OPC UA includes one that is only signed. */
     boolean isEncrypted() {
-        return protocol == Protocol.MQTT
+        return protocol != Protocol.OPC_UA
                 ? getString("url").startsWith("mqtts")
                 : !getString("security").equals("none");
     }

@@ -3,5 +3,6 @@ package io.headgate.connectors;
 /** How a plant is reached. */
 enum Protocol {
     OPC_UA,
-    MQTT
+    MQTT,
+    SPARKPLUG
 }

@@ -29,7 +29,11 @@ final class Reconnecting implements AutoCloseable {
 
     static PlantLink open(PlantSettings settings) throws IOException, GeneralSecurityException {
         boolean reads = !settings.sink;
-        return settings.protocol == Protocol.MQTT ? new MqttLink(settings, reads) : new OpcUaLink(settings);
+        return switch (settings.protocol) {
+            case OPC_UA -> new OpcUaLink(settings);
+            case MQTT -> new MqttLink(settings, reads);
+            case SPARKPLUG -> new SparkplugLink(settings, reads);
+        };
     }
 
     /** Does nothing while it waits to try again. The work starts only once the link is up, so it sees the present. */

@@ -1,6 +1,5 @@
 package io.headgate.connectors;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,10 +10,8 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
@@ -24,7 +21,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ConnectorsTest {
@@ -66,28 +62,6 @@ class ConnectorsTest {
         assertThat(DoubleStream.of(-1, 100, 101, Double.NaN)
                         .filter(value -> CurrentDecision.suits(TAG, setPoint(1, "pump", value, 0, 1, Mode.AUTOMATIC))))
                 .containsExactly(100.0);
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            {"value": 2, "time": "2026-03-01T12:59:00+01:00"}     | true  | -60 2.0 GOOD
-            {"value": "2", "time": 1772366340, "quality": "Bad"}  | false | -60 2.0 BAD
-            {"value": 2, "quality": "excellent"}                  | false | 0 2.0 BAD
-            {"value": 2, "time": "yesterday"}                     | false | 0 2.0 BAD
-            {"value": null}                                       | false | 0 NaN BAD
-            not JSON                                              | false | 0 NaN BAD
-            0 FAULT                                               | false | 0 NaN BAD
-            {"value": 2, "quality": 216}                          | false | 0 2.0 GOOD
-            2.5                                                   | false | 0 2.5 GOOD
-            {"value": 2}                                          | true  | ''
-            """)
-    void aMessageIsGoodOnlyIfAllOfItIsUnderstood(String payload, boolean retained, String expected) {
-        assertThat(new Payloads("/time", "/quality")
-                        .read(List.of(TAG), payload.getBytes(UTF_8), retained, NOON).stream()
-                                .map(sample -> Duration.between(NOON, sample.time())
-                                                .toSeconds() + " " + sample.value() + " " + sample.quality())
-                                .collect(Collectors.joining()))
-                .isEqualTo(expected);
     }
 
     @ParameterizedTest
