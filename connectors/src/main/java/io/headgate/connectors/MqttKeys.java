@@ -116,13 +116,20 @@ final class MqttKeys {
     }
 
     /** Refuses what the definitions alone cannot: each tag's keys, and keys that would have no effect. */
-    static void check(PlantSettings settings) {
-        if (settings.protocol == Protocol.OPC_UA) {
-            return;
-        }
+    static void check(PlantSettings settings, boolean sink) {
         MqttKeys keys = new MqttKeys(settings);
         for (PlantSettings.Tag tag : settings.tags) {
             String start = "tag." + tag.name() + ".";
+            if (settings.protocol != Protocol.MQTT) {
+                keys.refuse("is only for JSON over MQTT", start + "id", start + "status", start + "alive");
+                keys.refuse("is only for JSON over MQTT", "status.topic", "alive.topic");
+            }
+            if (settings.protocol == Protocol.OPC_UA) {
+                continue;
+            }
+            if (!sink) {
+                keys.refuse("is only for a sink", start + "readback", start + "tolerance");
+            }
             if (settings.protocol == Protocol.MQTT) {
                 TOPIC.ensureValid(start + "status", keys.statusTopic(tag));
                 FILTER.ensureValid(start + "alive", keys.aliveFilter(tag));
@@ -133,13 +140,17 @@ final class MqttKeys {
                 }
             } else {
                 SparkplugAddress.parse(start + "readback", keys.readAddress(tag));
-                if (!(keys.id(tag) + keys.statusTopic(tag) + keys.aliveFilter(tag)).isEmpty()) {
-                    throw new ConfigException("tag." + tag.name() + " has an id, a status topic or an alive topic. "
-                            + "Remove it: Sparkplug has metric names, births and deaths instead.");
-                }
             }
             if (!(keys.tolerance(tag) >= 0)) {
                 throw new ConfigException(start + "tolerance must be 0 or more.");
+            }
+        }
+    }
+
+    private void refuse(String why, String... keys) {
+        for (String key : keys) {
+            if (!given.getOrDefault(key, "").toString().isBlank()) {
+                throw new ConfigException(key + " " + why + ". Remove it.");
             }
         }
     }
@@ -165,7 +176,11 @@ final class MqttKeys {
 
     /** Where the device reports the set-point that it has, or empty. */
     String readBack(PlantSettings.Tag tag) {
-        return ofTag(tag, "readback", "");
+        return forgoesReadBack(tag) ? "" : ofTag(tag, "readback", "");
+    }
+
+    boolean forgoesReadBack(PlantSettings.Tag tag) {
+        return ofTag(tag, "readback", "").equals("none");
     }
 
     String readAddress(PlantSettings.Tag tag) {
@@ -175,9 +190,10 @@ final class MqttKeys {
     /** How far a read-back may be from what was written, in the plant's unit. */
     double tolerance(PlantSettings.Tag tag) {
         String stated = ofTag(tag, "tolerance", "");
-        return stated.isEmpty()
-                ? DEFAULT_TOLERANCE_SHARE * Math.abs((tag.max() - tag.min()) * tag.factor())
+        double inTagsUnit = stated.isEmpty()
+                ? DEFAULT_TOLERANCE_SHARE * (tag.max() - tag.min())
                 : (Double) ConfigDef.parseType("tag." + tag.name() + ".tolerance", stated, ConfigDef.Type.DOUBLE);
+        return stated.isEmpty() && !Double.isFinite(inTagsUnit) ? 0 : inTagsUnit * Math.abs(tag.factor());
     }
 
     boolean usesReceiptTime() {
@@ -190,6 +206,11 @@ final class MqttKeys {
 
     /** A rebirth request is a command to the plant, so only a running task sends one, and a trial of a file never does. */
     boolean mayAskForRebirth() {
-        return settings.getBoolean("sparkplug.rebirth") && given.containsKey(TASK_CLASS);
+        return settings.getBoolean("sparkplug.rebirth") && !isTrial();
+    }
+
+    /** Whether the link was opened by something other than a task of Kafka Connect. */
+    boolean isTrial() {
+        return !given.containsKey(TASK_CLASS);
     }
 }

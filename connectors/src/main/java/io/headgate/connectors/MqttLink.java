@@ -17,46 +17,54 @@ final class MqttLink implements PlantLink {
     private final PlantSettings settings;
     private final MqttKeys keys;
     private final Map<String, PlantSettings.Tag> tagsByAddress = new HashMap<>();
-    private final MqttReader reader;
+    private final boolean reads;
     private final MqttWriter writer;
     private final DeviceConfirmation confirmation;
-    private final MqttSession session;
+    private MqttReader reader;
+    private MqttSession session;
+    private boolean hasWritten;
 
     MqttLink(PlantSettings settings, boolean reads) throws IOException, GeneralSecurityException {
         this.settings = settings;
+        this.reads = reads;
         keys = new MqttKeys(settings);
         settings.tags.forEach(tag -> tagsByAddress.put(tag.address(), tag));
-        reader = new MqttReader(settings, reads);
         writer = new MqttWriter(settings);
         confirmation = new DeviceConfirmation(keys);
-        session = reads ? connect() : connectToWrite();
+        reader = new MqttReader(settings, reads);
+        session = connect(settings, reader, writer);
+    }
+
+    private static MqttSession connect(PlantSettings settings, MqttReader reader, MqttWriter writer)
+            throws IOException, GeneralSecurityException {
+        MqttSession opened = new MqttSession(settings, message -> {
+            writer.hear(message);
+            reader.hear(message);
+        });
         try {
-            reader.subscribe(session);
+            reader.subscribe(opened);
+            return opened;
         } catch (IOException | RuntimeException e) {
-            session.close();
+            opened.close();
             throw e;
         }
     }
 
-    private MqttSession connect() throws IOException, GeneralSecurityException {
-        return new MqttSession(settings, message -> {
-            writer.hear(message);
-            reader.hear(message);
-        });
-    }
-
     /** Some brokers hang up on a user who subscribes where it may only write. Such a user can still write. */
-    private MqttSession connectToWrite() throws IOException, GeneralSecurityException {
-        MqttSession first = connect();
+    private void listenForEchoes() throws IOException {
         try {
-            writer.listen(first);
-            return first;
-        } catch (IOException | RuntimeException e) {
-            first.close();
-            if (e instanceof InterruptedIOException) {
-                throw e;
+            writer.listen(session);
+        } catch (InterruptedIOException e) {
+            throw e;
+        } catch (IOException e) {
+            session.close();
+            writer.forgetSubscriptions();
+            reader = new MqttReader(settings, reads);
+            try {
+                session = connect(settings, reader, writer);
+            } catch (GeneralSecurityException unreadable) {
+                throw new IOException(unreadable);
             }
-            return connect();
         }
     }
 
@@ -75,6 +83,10 @@ final class MqttLink implements PlantLink {
     @Override
     public void write(String address, double value, Instant validUntil) throws IOException {
         session.requireSound();
+        if (!hasWritten) {
+            hasWritten = true;
+            listenForEchoes();
+        }
         reader.subscribe(session);
         Optional<String> obstacle = writeObstacle(address);
         if (obstacle.isPresent()) {

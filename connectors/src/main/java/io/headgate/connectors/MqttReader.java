@@ -31,15 +31,16 @@ final class MqttReader {
     /** The tags with a value from the device since the link opened, or since the device last died. */
     private final Map<PlantSettings.Tag, Payloads.Reading> latest = new HashMap<>();
 
+    private final Set<PlantSettings.Tag> ofUnknownAge = new HashSet<>();
     private final Set<String> toSubscribe = new LinkedHashSet<>();
     private final Set<String> refusedFilters = new LinkedHashSet<>();
     private final Set<String> heardTopics = new HashSet<>();
 
-    /** A link that only writes reads its read-back topics and its devices' states, and queues nothing. */
+    /** A link that only writes reads its read-back topics and its devices' states, and queues them only in a trial. */
     MqttReader(PlantSettings settings, boolean reads) {
         keys = new MqttKeys(settings);
         payloads = new Payloads(settings);
-        values = new FreshValues(settings.interval(), reads);
+        values = new FreshValues(settings.interval(), reads || keys.isTrial());
         tags = settings.tags.stream()
                 .filter(tag -> reads || !keys.readBack(tag).isEmpty())
                 .toList();
@@ -145,6 +146,8 @@ final class MqttReader {
         }
         if (device != null) {
             values.hold(sample);
+        } else if (!reading.dated()) {
+            ofUnknownAge.add(sample.tag());
         }
     }
 
@@ -153,6 +156,7 @@ final class MqttReader {
         Payloads.Reading before = latest.put(sample.tag(), reading);
         MqttDevice device = deviceOf.get(sample.tag());
         if (device == null) {
+            ofUnknownAge.remove(sample.tag());
             values.pass(sample);
             return;
         }
@@ -231,6 +235,10 @@ final class MqttReader {
         if (reading != null && reading.byPosition()) {
             return Optional.of("tag." + tag.name() + ".field picks an item by its place in a list, which may hold "
                     + "another tag next time. Give tag." + tag.name() + ".id instead.");
+        }
+        if (keys.isTrial() && ofUnknownAge.contains(tag)) {
+            return Optional.of("The retained message on " + topicOf(tag) + " has no time, so a source does not count "
+                    + "it. Give status.topic or alive.topic, and it counts while the device is alive.");
         }
         return reading == null
                         && !keys.id(tag).isEmpty()

@@ -64,6 +64,11 @@ final class MqttWriter {
         }
     }
 
+    /** What was heard in a session that has ended says nothing of the next. */
+    void forgetSubscriptions() {
+        topics.replaceAll((address, topic) -> new Topic());
+    }
+
     void hear(MqttSession.Message message) {
         Topic topic = topics.get(message.topic());
         if (topic != null) {

@@ -21,6 +21,7 @@ final class SparkplugLink implements PlantLink {
     private static final Set<String> FROM_NODES = Set.of("NBIRTH", "NDATA", "NDEATH", "DBIRTH", "DDATA", "DDEATH");
 
     private final MqttKeys keys;
+    private final boolean reads;
     private final boolean confirms;
     private final FreshValues values;
     private final MessageClocks clocks = new MessageClocks();
@@ -41,9 +42,10 @@ final class SparkplugLink implements PlantLink {
     }
 
     SparkplugLink(PlantSettings settings, boolean reads) throws IOException, GeneralSecurityException {
+        this.reads = reads;
         keys = new MqttKeys(settings);
         confirms = !settings.getString("write.confirm").equals("none");
-        values = new FreshValues(settings.interval(), reads);
+        values = new FreshValues(settings.interval(), reads || keys.isTrial());
         confirmation = new DeviceConfirmation(keys);
         for (PlantSettings.Tag tag : settings.tags) {
             tagsByAddress.put(tag.address(), tag);
@@ -100,7 +102,8 @@ final class SparkplugLink implements PlantLink {
     @Override
     public List<Sample> read() throws IOException {
         for (SparkplugNode node : nodes.values()) {
-            if (session.isSound()) {
+            // A sink asks only when it has something to write, so that it publishes nothing while its site advises.
+            if (reads && session.isSound()) {
                 askForRebirthIfDue(node);
             }
         }
@@ -134,12 +137,13 @@ final class SparkplugLink implements PlantLink {
         SparkplugMetric metric = writable(address);
         PlantSettings.Tag tag = tagsByAddress.get(address);
         if (tag == null) {
-            send(address, metric, value, address, 0);
+            send(address, metric, value, ownReadBack(address), 0);
             return;
         }
-        SparkplugAddress readBack = SparkplugAddress.of(keys.readAddress(tag));
-        awaitBirth(readBack);
-        send(address, metric, value, keys.readAddress(tag), keys.tolerance(tag));
+        awaitBirth(SparkplugAddress.of(keys.readAddress(tag)));
+        String readBack =
+                keys.readBack(tag).isEmpty() && !keys.forgoesReadBack(tag) ? ownReadBack(address) : keys.readBack(tag);
+        send(address, metric, value, readBack, keys.tolerance(tag));
     }
 
     /** A Boolean is set to the opposite of what the device shows, so that a beat that was lost leaves no pause. */
@@ -151,10 +155,15 @@ final class SparkplugLink implements PlantLink {
                     .filter(shown -> confirms)
                     .map(shown -> shown.value() > 0)
                     .orElse(heartbeatBit);
-            send(address, metric, heartbeatBit ? 1 : 0, address, 0);
+            send(address, metric, heartbeatBit ? 1 : 0, ownReadBack(address), 0);
         } else {
-            send(address, metric, metric.wrap(count), address, 0);
+            send(address, metric, metric.wrap(count), ownReadBack(address), 0);
         }
+    }
+
+    /** A metric is its own read-back, unless the settings ask for no confirmation. */
+    private String ownReadBack(String address) {
+        return confirms ? address : "";
     }
 
     private SparkplugMetric writable(String address) throws IOException {
@@ -189,7 +198,7 @@ final class SparkplugLink implements PlantLink {
         Payload.Metric command = metric.command(value);
         session.publish(
                 SparkplugAddress.of(address).commandTopic(), SparkplugPayloads.command(command, MqttSession.now()));
-        if (confirms || !readBack.equals(address)) {
+        if (!readBack.isEmpty()) {
             double sent = metric.valueIn(command);
             double allowed = metric.type() == DataType.Boolean ? 0 : tolerance;
             confirmation.await(
@@ -266,7 +275,10 @@ final class SparkplugLink implements PlantLink {
 
     @Override
     public synchronized Optional<String> warning() {
-        return clocks.warning();
+        return nodes.values().stream()
+                .flatMap(node -> node.trialWarning().stream())
+                .findFirst()
+                .or(clocks::warning);
     }
 
     @Override

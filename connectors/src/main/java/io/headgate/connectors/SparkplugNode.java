@@ -212,7 +212,8 @@ final class SparkplugNode {
 
     /** Once the births have had time to come, says why each tag that has no value has none. */
     void explainMissingValues(Instant now) {
-        if (now.isBefore(birthsDue)) {
+        // A trial listens until each tag has a sample, and should go on listening for a birth.
+        if (now.isBefore(birthsDue) || (keys.isTrial() && isUnheard())) {
             return;
         }
         tags.forEach((device, byMetric) -> byMetric.forEach((metric, readers) -> readers.stream()
@@ -222,6 +223,14 @@ final class SparkplugNode {
                         absence(device, metric)
                                 .orElse("The metric " + metric + " has had no present value. Check the instrument."),
                         now))));
+    }
+
+    private boolean isUnheard() {
+        return loss == null && !isBorn(ITSELF);
+    }
+
+    Optional<String> trialWarning() {
+        return keys.isTrial() && isUnheard() ? Optional.of(absenceOf(ITSELF)) : Optional.empty();
     }
 
     private Stream<PlantSettings.Tag> tagsOf(String device) {

@@ -204,6 +204,15 @@ class MqttSourceTest {
     }
 
     @Test
+    void aTrialSaysWhyARetainedValueDoesNotCount() throws Exception {
+        device.retain("hill/level", "3.5");
+        MqttSamples site = open();
+
+        eventually(() -> link.warning().orElse("").contains("has no time"));
+        assertThat(site.following()).isEmpty();
+    }
+
+    @Test
     void aSharedSubscriptionIsRead() throws Exception {
         MqttSamples site = open("tag.tank.address=$share/headgate/hill/level");
         device.publish("hill/level", "3.5");

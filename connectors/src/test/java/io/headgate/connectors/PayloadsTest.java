@@ -114,7 +114,6 @@ class PayloadsTest {
                 "tag.tank.status=a/#",
                 "tag.tank.alive=a/#/b",
                 "tag.tank.readback=a",
-                "tag.tank.tolerance=-1",
                 "time.zone=Mars",
                 "item.id.field=id",
                 "quality.codes=zero"

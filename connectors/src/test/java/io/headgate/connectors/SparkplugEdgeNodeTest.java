@@ -143,6 +143,8 @@ class SparkplugEdgeNodeTest {
                 "tag.trim.address=" + PLC + "Trim",
                 "tag.total.address=" + PLC + "Total",
                 "tag.valve.address=Water/Hill//Valve");
+        link.read();
+        assertThat(link.writeObstacle(PLC + "Pump")).isEmpty();
         assertThat(broker.log()).doesNotContain("PUBLISH from headgate");
 
         link.write(PLC + "Pump", 120.5, UNTIL);
@@ -165,6 +167,23 @@ class SparkplugEdgeNodeTest {
         assertRefused("Trim", 128, "does not fit");
         assertThat(broker.log().lines().filter(line -> line.contains("PUBLISH from headgate")))
                 .allMatch(line -> line.contains("q0, r0"));
+    }
+
+    @Test
+    void aTagCanBeReadBackFromAnotherMetricOrNotAtAll() throws Exception {
+        open(
+                false,
+                "confirm.timeout.ms=2000",
+                "heartbeat.address=" + PLC + "Beat",
+                "tag.pump.address=" + PLC + "Pump",
+                "tag.pump.readback=" + PLC + "Tank/Level",
+                "tag.pump.tolerance=0.5",
+                "tag.locked.address=" + PLC + "Locked",
+                "tag.locked.readback=none");
+
+        link.write(PLC + "Locked", 50, UNTIL);
+        link.write(PLC + "Pump", 4, UNTIL);
+        assertRefused("Pump", 5, "Tank/Level shows 3.5");
     }
 
     @Test

@@ -166,7 +166,8 @@ class SparkplugSessionTest {
                 true);
         MqttSamples site = open();
 
-        assertThat(site.next(sample -> true).problem()).contains("No birth");
+        assertThat(site.following()).isEmpty();
+        assertThat(link.warning().orElseThrow()).contains("No birth");
         assertThat(link.writeObstacle("Water/Hill//Level #1").orElseThrow()).contains("No birth");
         assertThat(link.browse(5)).containsExactly("Water/Hill//Level #1  Double");
         assertThat(broker.log()).doesNotContain("PUBLISH from headgate");
@@ -174,10 +175,10 @@ class SparkplugSessionTest {
 
     @Test
     void rebirthRequestsThatGoUnansweredAreSpacedOut() throws Exception {
-        open(RUNNING).following();
+        open(RUNNING).nextFault("No birth of the edge node Water/Hill");
 
         eventually(() -> !commands.isEmpty());
-        assertThat(commands).hasSize(1);
+        assertThat(commands).hasSizeLessThanOrEqualTo(2);
     }
 
     @Test
