@@ -62,7 +62,7 @@ final class SetPointRounds {
                     round(link, due, () -> decisions.due().equals(due));
                 } else if (isOverdue()) {
                     fault("Kafka does not confirm that the set-points are the latest, so none is written."
-                            + " Check the broker and the kafka.* settings.");
+                            + " Check the broker, the kafka.* settings, and that the connector is not paused.");
                     requireConnected(link);
                 }
             }

@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Connectors' files as a user has them, against a real OPC UA server on loopback. */
+@Tag("slow")
 @Timeout(240)
 class OpcUaConnectorsIT {
     private static final String LEVEL = "tag.tank.address=ns=1;s=Level\ntag.tank.unit=m\n";
@@ -122,7 +123,6 @@ class OpcUaConnectorsIT {
     }
 
     @Test
-    @Tag("slow")
     void hostedConnectorsReportWhileAdvisoryInControlAndCutOff() throws Exception {
         Map<String, Map<String, String>> files = Map.of(
                 "in",
