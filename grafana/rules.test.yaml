@@ -86,3 +86,101 @@ tests:
             exp_annotations:
               summary: "The a group is falling behind."
               action: "Add an instance with that role, up to one for each partition."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_active_alerts{site="a",severity="critical"}', values: 0 0 0 2x20}
+      - {series: 'headgate_active_alerts{site="b",severity="warning"}', values: 1x23}
+    alert_rule_test:
+      - {alertname: SiteCriticalAlert, eval_time: 2m, exp_alerts: []}
+      - alertname: SiteCriticalAlert
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {site: a, severity: critical}
+            exp_annotations:
+              summary: "a has a critical alert."
+              action: "Read the alert in the console. It gives the cause and the remedy."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_site_control{site="a",state="handed_back"}', values: 0 0 0 1x20}
+      - {series: 'headgate_site_control{site="b",state="advising"}', values: 1x23}
+    alert_rule_test:
+      - {alertname: SiteHandedBack, eval_time: 2m, exp_alerts: []}
+      - alertname: SiteHandedBack
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {site: a, state: handed_back, severity: critical}
+            exp_annotations:
+              summary: "a has handed its plant back to the PLC."
+              action: "Check that the PLC has the plant. Read the cause in the console, and restore the missing input."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_site_control{site="a",state="link_down"}', values: 0 0 0 1x20}
+      - {series: 'headgate_site_control{site="b",state="in_control"}', values: 1x23}
+    alert_rule_test:
+      - {alertname: SiteCutOff, eval_time: 2m, exp_alerts: []}
+      - alertname: SiteCutOff
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {site: a, state: link_down, severity: critical}
+            exp_annotations:
+              summary: "The set-points of a do not reach its plant."
+              action: "Check that the PLC has the plant. Read the sink's problem in the console."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_site_control{site="a",state="unconfirmed"}', values: 0 0 0 1x20}
+      - {series: 'headgate_site_control{site="b",state="in_control"}', values: 1x23}
+    alert_rule_test:
+      - {alertname: SiteUnconfirmed, eval_time: 2m, exp_alerts: []}
+      - alertname: SiteUnconfirmed
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {site: a, state: unconfirmed, severity: warning}
+            exp_annotations:
+              summary: "a is automatic, but no sink reports to it."
+              action: "Start its sink, or switch the site to advisory."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_link_up{site="a",link="scada",role="source"}', values: 1 1 1 0x20}
+      - {series: 'headgate_link_up{site="a",link="plc",role="sink"}', values: 1x23}
+    alert_rule_test:
+      - {alertname: LinkDown, eval_time: 2m, exp_alerts: []}
+      - alertname: LinkDown
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {site: a, link: scada, role: source, severity: warning}
+            exp_annotations:
+              summary: "The source scada of a is down."
+              action: "Read the link's problem in the console. Check the connector, the network and the device."
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_webhook_failing{instance="a"}', values: 0 0 0 1x20}
+      - {series: 'headgate_webhook_failing{instance="b"}', values: 0x23}
+    alert_rule_test:
+      - {alertname: WebhookFailing, eval_time: 2m, exp_alerts: []}
+      - alertname: WebhookFailing
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: "a cannot send alerts to its webhook."
+              action: "Read the cause in the log. The alerts wait, so watch the console meanwhile."
+  # One dead letter: in a count that starts at 0, and in one that is already 1 when it is first scraped.
+  - interval: 1m
+    input_series:
+      - {series: 'headgate_dead_letters_total{topic="a"}', values: 0 0 0 1x40}
+      - {series: 'headgate_dead_letters_total{topic="b"}', values: _ _ _ 1x40}
+      - {series: 'headgate_dead_letters_total{topic="c"}', values: 0x43}
+    alert_rule_test:
+      - {alertname: DeadLetters, eval_time: 2m, exp_alerts: []}
+      - alertname: DeadLetters
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {topic: a, severity: warning}
+            exp_annotations:
+              summary: "Records from a are being set aside."
+              action: "Read the causes with headgate dead-letters, and mend the producer."
+          - exp_labels: {topic: b, severity: warning}
+            exp_annotations:
+              summary: "Records from b are being set aside."
+              action: "Read the causes with headgate dead-letters, and mend the producer."
+      - {alertname: DeadLetters, eval_time: 25m, exp_alerts: []}

@@ -22,6 +22,48 @@ groups:
         annotations:
           summary: "{{ $labels.site }} is not under optimised control."
           action: "Read the reason in the console. Restore the missing input, or run the plant by hand."
+      - alert: SiteCriticalAlert
+        expr: headgate_active_alerts{severity="critical"} > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.site }} has a critical alert."
+          action: "Read the alert in the console. It gives the cause and the remedy."
+      - alert: SiteHandedBack
+        expr: headgate_site_control{state="handed_back"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.site }} has handed its plant back to the PLC."
+          action: "Check that the PLC has the plant. Read the cause in the console, and restore the missing input."
+      - alert: SiteCutOff
+        expr: headgate_site_control{state="link_down"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The set-points of {{ $labels.site }} do not reach its plant."
+          action: "Check that the PLC has the plant. Read the sink's problem in the console."
+      - alert: SiteUnconfirmed
+        expr: headgate_site_control{state="unconfirmed"} == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.site }} is automatic, but no sink reports to it."
+          action: "Start its sink, or switch the site to advisory."
+      - alert: LinkDown
+        expr: headgate_link_up == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.role }} {{ $labels.link }} of {{ $labels.site }} is down."
+          action: "Read the link's problem in the console. Check the connector, the network and the device."
+      - alert: WebhookFailing
+        expr: headgate_webhook_failing == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} cannot send alerts to its webhook."
+          action: "Read the cause in the log. The alerts wait, so watch the console meanwhile."
       - alert: LevelOutsideLimits
         expr: headgate_level < headgate_level_min or headgate_level > headgate_level_max
         for: 5m
@@ -37,7 +79,10 @@ groups:
           summary: "{{ $labels.site }} has a reading that is over two hours old."
           action: "Find the tag among the decision's inputs, and check its instrument and link."
       - alert: DeadLetters
-        expr: increase(headgate_dead_letters_total[15m]) > 0
+        # The second half finds a count that was above 0 at its first scrape, where increase sees no change.
+        expr: >-
+          increase(headgate_dead_letters_total[15m]) > 0
+          or (headgate_dead_letters_total > 0 unless headgate_dead_letters_total offset 15m)
         labels: {severity: warning}
         annotations:
           summary: "Records from {{ $labels.topic }} are being set aside."

@@ -94,6 +94,7 @@ class DemoWatchedIT {
                 folder.resolve("prometheus.yaml"),
                 Files.readString(grafana.resolve("prometheus.yaml"))
                         .replace("headgate:9464", URI.create(metrics).getAuthority())
+                        .replaceAll("(?m)^alerting:.*$", "")
                         .replace("15s", "1s")
                         .replace("rules.yaml", grafana + "/rules.yaml"));
         String address = "127.0.0.1:" + Ports.require(0, "");
@@ -126,11 +127,12 @@ class DemoWatchedIT {
                 .isEmpty();
     }
 
-    /** With each variable as Grafana would fill it in. */
+    /** With each variable as Grafana would fill it in. The demo has no links, so DashboardsTest runs their charts. */
     private static List<String> queriesOf(JsonNode dashboard) {
         Stream<String> variables = dashboard.at("/templating/list").findValuesAsText("query").stream()
                 .map(query -> query.replaceAll("label_values\\((.*), site\\)", "$1"));
         return Stream.concat(variables, dashboard.findValuesAsText("expr").stream())
+                .filter(query -> !query.startsWith("headgate_link_up"))
                 .map(query -> query.replace("$site", ".+").replace("$__rate_interval", "1m"))
                 .toList();
     }
