@@ -6,11 +6,15 @@ import io.headgate.app.embedded.DataFolder;
 import io.headgate.app.embedded.EmbeddedCluster;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.kafka.Topics;
 import io.headgate.app.metrics.Metrics;
+import io.headgate.app.notify.Notifier;
+import io.headgate.app.notify.Webhook;
 import io.headgate.app.stream.Pipeline;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.Set;
 
 /** One running Headgate: its folder, its servers, perhaps a cluster of its own, and its share of the work. */
@@ -26,7 +30,34 @@ final class Instance implements AutoCloseable {
             int registryPort,
             String metricsHost,
             int metricsPort,
-            Console.Options console) {}
+            Console.Options console,
+            Optional<Webhook> webhook) {
+        /** With no webhook. */
+        Options(
+                Path data,
+                long minFreeMb,
+                ClusterSettings settings,
+                Set<Pipeline.Role> roles,
+                int solves,
+                int kafkaPort,
+                int registryPort,
+                String metricsHost,
+                int metricsPort,
+                Console.Options console) {
+            this(
+                    data,
+                    minFreeMb,
+                    settings,
+                    roles,
+                    solves,
+                    kafkaPort,
+                    registryPort,
+                    metricsHost,
+                    metricsPort,
+                    console,
+                    Optional.empty());
+        }
+    }
 
     final Cluster cluster;
 
@@ -56,6 +87,14 @@ final class Instance implements AutoCloseable {
                 settings = embedded.addressIn(settings);
             }
             cluster = new Cluster(settings);
+            metrics.startDeadLetterCounts(cluster);
+            if (options.webhook().isPresent()) {
+                // It starts before the sites do, so that their first alerts are not taken for history.
+                Topics.create(cluster);
+                Notifier notifier = new Notifier(cluster, options.webhook().get());
+                closers.push(notifier::close);
+                metrics.watch(notifier);
+            }
             pipeline = new Pipeline(
                     cluster,
                     Kinds.ALL,

@@ -43,6 +43,9 @@ final class RunCommand implements Runnable {
     @Mixin
     private ConsoleOptions console;
 
+    @Mixin
+    private WebhookOptions webhook;
+
     @Parameters(paramLabel = "SITE", description = "Site files to add or update. Sites added earlier stay.")
     private List<Path> files = List.of();
 
@@ -129,7 +132,8 @@ final class RunCommand implements Runnable {
                             registryPort,
                             metricsHost,
                             metricsPort,
-                            console.options(Console.PORT)));
+                            console.options(Console.PORT),
+                            webhook.webhook(System.getenv())));
                     EmbeddedConnect connect = connectors.isEmpty() ? null : host(connectors, sites, instance.cluster)) {
                 try (Publisher publisher = new Publisher(instance.cluster)) {
                     sites.forEach(site -> publisher.send(site.definition(clock)));

@@ -1,7 +1,10 @@
 package io.headgate.app.metrics;
 
+import io.headgate.app.notify.Notifier;
 import io.headgate.app.stream.Pipeline;
 import io.headgate.schemas.ActuatorStatus;
+import io.headgate.schemas.Control;
+import io.headgate.schemas.LinkStatus;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.QuantityStatus;
 import io.headgate.schemas.Severity;
@@ -75,6 +78,7 @@ final class Gauges {
                     "severity",
                     severity.name().toLowerCase(Locale.ROOT));
         }
+        addControl(status);
         for (ActuatorStatus actuator : status.getActuators()) {
             add(
                     "set_point",
@@ -96,6 +100,39 @@ final class Gauges {
             add("level_max", "Its upper limit.", one.getMax(), labels);
             add("level_reserve", "The level that it should stay above.", one.getReserve(), labels);
         }
+    }
+
+    private void addControl(SiteStatus status) {
+        for (Control state : Control.values()) {
+            add(
+                    "site_control",
+                    "1 for the state that says who has the plant, and 0 for the others.",
+                    status.getControl() == state ? 1 : 0,
+                    "site",
+                    status.getSite(),
+                    "state",
+                    state.name().toLowerCase(Locale.ROOT));
+        }
+        for (LinkStatus link : status.getLinks()) {
+            add(
+                    "link_up",
+                    "1 while a connector reports, is connected and, if it is a sink, can write every tag.",
+                    link.getUp() ? 1 : 0,
+                    "site",
+                    status.getSite(),
+                    "link",
+                    link.getLink(),
+                    "role",
+                    link.getSink() ? "sink" : "source");
+        }
+    }
+
+    void addWebhook(Notifier notifier) {
+        add(
+                "webhook_failing",
+                "1 while alerts cannot be read, or the webhook does not take them.",
+                notifier.isFailing() ? 1 : 0);
+        add("webhook_waiting_alerts", "Alerts that have been read and are yet to be delivered.", notifier.waiting());
     }
 
     void addPipeline(Pipeline.Health health) {

@@ -1,6 +1,8 @@
 package io.headgate.app.metrics;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.Cluster;
+import io.headgate.app.notify.Notifier;
 import io.headgate.app.stream.OutputListener;
 import io.headgate.app.stream.Pipeline;
 import io.headgate.schemas.Alert;
@@ -10,6 +12,7 @@ import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteStatus;
+import io.headgate.schemas.Topic;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
@@ -34,6 +37,7 @@ public final class Metrics implements OutputListener, AutoCloseable {
     private final Map<String, SiteStatus> statuses = new ConcurrentHashMap<>();
     private final Map<String, Double> gaps = new ConcurrentHashMap<>();
     private volatile Optional<Pipeline> pipeline = Optional.empty();
+    private volatile Optional<Notifier> notifier = Optional.empty();
     private final Map<String, Long> lastDecisions = new ConcurrentHashMap<>();
     private final Counter decisions = Counter.builder()
             .name("headgate_decisions_total")
@@ -83,6 +87,16 @@ public final class Metrics implements OutputListener, AutoCloseable {
         pipeline = Optional.of(watched);
     }
 
+    public void watch(Notifier watched) {
+        notifier = Optional.of(watched);
+    }
+
+    /** Prometheus sees no increase in a count that first appears at 1, so each topic's starts at 0. */
+    public void startDeadLetterCounts(Cluster cluster) {
+        Topic.ALL.forEach(topic -> deadLetters.initLabelValues(cluster.name(topic)));
+        deadLetters.initLabelValues(cluster.siteEvents());
+    }
+
     private MetricSnapshots gauges() {
         Gauges gauges = new Gauges();
         statuses.values().forEach(gauges::addSite);
@@ -100,6 +114,7 @@ public final class Metrics implements OutputListener, AutoCloseable {
                         "site",
                         site)));
         pipeline.map(Pipeline::health).ifPresent(gauges::addPipeline);
+        notifier.ifPresent(gauges::addWebhook);
         return gauges.snapshots();
     }
 
