@@ -1,9 +1,11 @@
 # One of everything, for a trial on one machine. Every port is published on loopback only.
+# The example site has no real plant: the service simulated-plant makes up its readings, demand and prices.
 #   export HEADGATE_TOKEN=... GRAFANA_PASSWORD=...
 #   docker compose -f docker/compose.yaml up --build
 services:
   kafka:
     image: apache/kafka:4.1.0
+    restart: unless-stopped
     environment:
       KAFKA_NODE_ID: "1"
       KAFKA_PROCESS_ROLES: broker,controller
@@ -27,6 +29,7 @@ services:
 
   registry:
     image: confluentinc/cp-schema-registry:8.0.0
+    restart: unless-stopped
     depends_on: {kafka: {condition: service_healthy}}
     environment:
       SCHEMA_REGISTRY_HOST_NAME: registry
@@ -41,6 +44,7 @@ services:
 
   connect:
     image: confluentinc/cp-kafka-connect:8.0.0
+    restart: unless-stopped
     depends_on: {registry: {condition: service_healthy}}
     environment:
       CONNECT_BOOTSTRAP_SERVERS: kafka:19092
@@ -78,17 +82,48 @@ services:
       - /sites/network.yaml
     environment:
       HEADGATE_TOKEN: ${HEADGATE_TOKEN:?Set HEADGATE_TOKEN to 16 or more random characters}
+      HEADGATE_WEBHOOK: ${HEADGATE_WEBHOOK:-}
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["headgate:/data", "../examples:/sites:ro"]
+    # Not /health, which also fails while a plant's link is down.
+    healthcheck:
+      test:
+        - CMD
+        - bash
+        - -c
+        - exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET /live HTTP/1.0\r\n\r\n' >&3 && head -n 1 <&3 | grep -q ' 200'
+      interval: 10s
+      retries: 12
+
+  # Remove this service and the example site before you connect a real plant.
+  simulated-plant:
+    build: {context: .., dockerfile: docker/Dockerfile}
+    depends_on: {headgate: {condition: service_healthy}}
+    restart: unless-stopped
+    entrypoint: [java, -Xmx128m, -cp, /opt/headgate/headgate.jar, io.headgate.app.cli.TrialPlant]
+    command:
+      - --bootstrap=kafka:19092
+      - --registry=http://registry:8081
+      - /sites/network.yaml
+    volumes: ["../examples:/sites:ro"]
 
   prometheus:
     image: prom/prometheus:v3.5.0
+    restart: unless-stopped
     command: [--config.file=/etc/headgate/prometheus.yaml, --storage.tsdb.path=/prometheus]
     ports: ["127.0.0.1:9090:9090"]
     volumes: ["../grafana:/etc/headgate:ro", "prometheus:/prometheus"]
 
+  alertmanager:
+    image: prom/alertmanager:v0.28.1
+    restart: unless-stopped
+    command: [--config.file=/etc/headgate/alertmanager.yaml, --storage.path=/alertmanager, --cluster.listen-address=]
+    ports: ["127.0.0.1:9093:9093"]
+    volumes: ["../grafana:/etc/headgate:ro", "alertmanager:/alertmanager"]
+
   grafana:
     image: grafana/grafana:12.1.0
+    restart: unless-stopped
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?Set GRAFANA_PASSWORD}
     ports: ["127.0.0.1:3000:3000"]
@@ -98,3 +133,4 @@ volumes:
   kafka: {}
   headgate: {}
   prometheus: {}
+  alertmanager: {}
