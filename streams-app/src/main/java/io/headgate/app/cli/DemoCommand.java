@@ -20,6 +20,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
@@ -86,7 +87,8 @@ final class DemoCommand implements Runnable {
                             port.applyAsInt(EmbeddedCluster.REGISTRY_PORT),
                             Ports.LOOPBACK,
                             port.applyAsInt(Metrics.PORT),
-                            console.options(port.applyAsInt(Console.PORT))))) {
+                            console.options(port.applyAsInt(Console.PORT)),
+                            Optional.empty()))) {
                 err.println(instance.addresses + " Ctrl-C stops it.");
                 simulate(instance, sites, stop);
             }

@@ -31,33 +31,7 @@ final class Instance implements AutoCloseable {
             String metricsHost,
             int metricsPort,
             Console.Options console,
-            Optional<Webhook> webhook) {
-        /** With no webhook. */
-        Options(
-                Path data,
-                long minFreeMb,
-                ClusterSettings settings,
-                Set<Pipeline.Role> roles,
-                int solves,
-                int kafkaPort,
-                int registryPort,
-                String metricsHost,
-                int metricsPort,
-                Console.Options console) {
-            this(
-                    data,
-                    minFreeMb,
-                    settings,
-                    roles,
-                    solves,
-                    kafkaPort,
-                    registryPort,
-                    metricsHost,
-                    metricsPort,
-                    console,
-                    Optional.empty());
-        }
-    }
+            Optional<Webhook> webhook) {}
 
     final Cluster cluster;
 

@@ -83,7 +83,7 @@ public final class Pipeline implements AutoCloseable {
             start(cluster, options, "processor", SiteProcessor.topology(cluster, kinds, listener));
         }
         if (options.roles().contains(Role.WORKER)) {
-            worker = new Worker(cluster, kinds, options.solveSlots(), options.instance(), failure::complete);
+            worker = new Worker(cluster, kinds, options.solveSlots(), options.instance(), listener, failure::complete);
         }
     }
 

@@ -3,6 +3,7 @@ package io.headgate.app.stream;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.site.SiteKinds;
+import io.headgate.schemas.DeadLetter;
 import io.headgate.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,14 +34,22 @@ final class Worker implements AutoCloseable {
     private static final Duration BETWEEN_COMMITS = Duration.ofSeconds(1);
 
     private final Cluster cluster;
+    private final OutputListener listener;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Publisher publisher;
     private final SolveQueue queue;
     private final Thread thread;
     private volatile boolean closing;
 
-    Worker(Cluster cluster, SiteKinds kinds, int slots, String instance, Consumer<Throwable> onFailure) {
+    Worker(
+            Cluster cluster,
+            SiteKinds kinds,
+            int slots,
+            String instance,
+            OutputListener listener,
+            Consumer<Throwable> onFailure) {
         this.cluster = cluster;
+        this.listener = listener;
         consumer = cluster.consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 cluster.settings().prefix() + "workers",
@@ -123,8 +132,10 @@ final class Worker implements AutoCloseable {
     /** The letter must be stored before the record's offset is committed. */
     private boolean setAside(ConsumerRecord<byte[], byte[]> record, String cause) {
         try {
-            publisher.sendAndWait(DeadLetters.of(
-                    record.topic(), record.partition(), record.offset(), record.key(), record.value(), cause));
+            DeadLetter letter = DeadLetters.of(
+                    record.topic(), record.partition(), record.offset(), record.key(), record.value(), cause);
+            publisher.sendAndWait(letter);
+            listener.published(letter);
             return true;
         } catch (KafkaException e) {
             LOG.warn("{}", e.getMessage());

@@ -10,8 +10,10 @@ import io.headgate.app.Samples;
 import io.headgate.app.cli.Launched;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.Control;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteStatus;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A tag changes, a set-point is computed and written back, through real servers on loopback that are then restarted. */
 @Tag("slow")
-@Timeout(240)
+@Timeout(360)
 class PlantIT {
     /** With flat prices, it pumps flat out when its tank is nearly empty, and not at all when that is full. */
     private static final String SITE = Samples.SITE
@@ -143,6 +145,9 @@ class PlantIT {
             assertThat(awaitLine("plc-2", "Beat 3"))
                     .filteredOn(line -> line.startsWith("Pump"))
                     .containsOnly("Pump 33");
+            await().atMost(Duration.ofSeconds(60))
+                    .until(() -> live.await(SiteStatus.class, "town", 1).stream()
+                            .anyMatch(status -> status.getControl() == Control.IN_CONTROL));
         }
     }
 
@@ -248,7 +253,8 @@ class PlantIT {
                             + "heartbeat.address=out/beat\ntag.pump.address=out/pump\ntag.pump.unit=m3/h\ntag.pump.min=0\ntag.pump.max=200\n")
         };
         try (Launched headgate = Launched.run(List.of(), folder, Map.of("MQTT_PASSWORD", "mqtt-secret"), run)) {
-            String commands = headgate.awaitErr("Console: (\\S+)") + "api/sites/town/commands";
+            String console = headgate.awaitErr("Console: (\\S+)");
+            String commands = console + "api/sites/town/commands";
             awaitLine("broker-1", "Sending SUBACK to headgate");
             start("heard-1", listen);
             start(
@@ -259,7 +265,14 @@ class PlantIT {
                             .toList());
             awaitLine("heard-1", "out/pump {\"value\": 200.0");
 
+            awaitControl(console, "IN_CONTROL");
+            assertThat(Http.get(console + "health").status()).isEqualTo(200);
+
             broker.destroyForcibly().waitFor();
+            awaitControl(console, "LINK_DOWN");
+            assertThat(Http.get(console + "health").body()).contains("MqttSink");
+            assertThat(Http.get(console + "health").status()).isEqualTo(503);
+            assertThat(Http.get(console + "live").status()).isEqualTo(200);
             assertThat(Http.call(commands, "{\"action\": \"set_mode\", \"mode\": \"advisory\"}")
                             .status())
                     .isEqualTo(200);
@@ -283,6 +296,23 @@ class PlantIT {
                     .isNotEmpty()
                     .allMatch(line -> line.contains(": 33.0,"));
             assertThat(headgate.err()).doesNotContain("mqtt-secret");
+            awaitControl(console, "IN_CONTROL");
         }
+        try (Launched withoutConnectors = Launched.run(List.of(), folder, Map.of())) {
+            String console = withoutConnectors.awaitErr("Console: (\\S+)");
+            await().atMost(Duration.ofSeconds(90))
+                    .ignoreExceptions()
+                    .untilAsserted(() ->
+                            assertThat(Http.get(console + "health").body()).contains("MqttSink", "has not reported"));
+        }
+    }
+
+    private static void awaitControl(String console, String control) {
+        await().atMost(Duration.ofSeconds(60))
+                .pollInterval(Duration.ofMillis(500))
+                .ignoreExceptions()
+                .untilAsserted(
+                        () -> assertThat(Http.get(console + "api/sites/town").body())
+                                .containsPattern("\"control\": ?\"" + control));
     }
 }
