@@ -20,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -28,6 +27,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -46,20 +46,16 @@ class PlantIT {
     @TempDir
     private Path folder;
 
-    private final List<Process> processes = new ArrayList<>();
+    private PlantSide plant;
+
+    @BeforeEach
+    void begin() {
+        plant = new PlantSide(folder);
+    }
 
     @AfterEach
     void stop() {
-        processes.forEach(process -> process.destroyForcibly().onExit().join());
-    }
-
-    private Process start(String log, List<String> command) throws IOException {
-        processes.add(new ProcessBuilder(command)
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(folder.resolve(log).toFile())
-                .start());
-        return processes.get(processes.size() - 1);
+        plant.close();
     }
 
     private List<String> awaitLine(String log, String start) throws IOException {
@@ -71,7 +67,7 @@ class PlantIT {
 
     private void makeKeys() throws Exception {
         String keytool = System.getProperty("java.home") + "/bin/keytool";
-        start(
+        plant.start(
                         "keys",
                         List.of(
                                 keytool,
@@ -93,17 +89,10 @@ class PlantIT {
                 .waitFor();
     }
 
-    private Path connector(String name, String more) throws IOException {
-        return Files.writeString(
-                folder.resolve(name + ".properties"),
-                "name=" + name + "\nconnector.class=io.headgate.connectors." + name
-                        + "\nsite=town\nusername=headgate\ninterval.ms=300\n" + more);
-    }
-
     @Test
     void aWorkerWithThePluginArchiveControlsAnOpcUaServerAndWritesNothingStaleAfterARestart() throws Exception {
         int port = Ports.require(0, "");
-        Process plc = start("plc-1", Outside.nodeCommand("plc.mjs", port, folder, 1.1));
+        Process plc = plant.start("plc-1", Outside.nodeCommand("plc.mjs", port, folder, 1.1));
         makeKeys();
         try (LiveCluster live = new LiveCluster(folder.resolve("data"))) {
             String certificate = awaitLine("plc-1", "Certificate ").stream()
@@ -111,19 +100,20 @@ class PlantIT {
                     .findFirst()
                     .orElseThrow()
                     .substring(12);
-            String common = "url=opc.tcp://127.0.0.1:" + port + "\npassword=plc-secret\nserver.certificate="
-                    + certificate + "\nkeystore.location=keys.p12\nkeystore.password=store-secret\n";
+            String common =
+                    "url=opc.tcp://127.0.0.1:" + port + "\nusername=headgate\npassword=plc-secret\nserver.certificate="
+                            + certificate + "\nkeystore.location=keys.p12\nkeystore.password=store-secret\n";
             List<String> worker = workerOf(
                     live.cluster,
-                    connector("OpcUaSource", common + "tag.tank.address=ns=1;s=Level\ntag.tank.unit=m\n"),
-                    connector(
+                    plant.connector("OpcUaSource", common + "tag.tank.address=ns=1;s=Level\ntag.tank.unit=m\n"),
+                    plant.connector(
                             "OpcUaSink",
                             common
                                     + "topics=headgate.set-points\nconsumer.override.isolation.level=read_committed\nkafka.bootstrap.servers="
                                     + live.cluster.settings().bootstrap()
                                     + "\nheartbeat.address=ns=1;s=Beat\ntag.pump.address=ns=1;s=Pump\ntag.pump.unit=m3/h\ntag.pump.min=0\ntag.pump.max=200\n"));
             live.send(Samples.site("town", SITE, SiteClock.WALL));
-            Process connect = start("connect-1", worker);
+            Process connect = plant.start("connect-1", worker);
             awaitLine("plc-1", "Pump 200");
             awaitLine("plc-1", "Beat 3");
 
@@ -139,8 +129,8 @@ class PlantIT {
                         .until(() -> live.await(SetPoint.class, "town", 1).stream()
                                 .anyMatch(setPoint -> setPoint.getValue() == value));
             }
-            start("connect-2", worker);
-            start("plc-2", Outside.nodeCommand("plc.mjs", port, folder, 1.1));
+            plant.start("connect-2", worker);
+            plant.start("plc-2", Outside.nodeCommand("plc.mjs", port, folder, 1.1));
 
             assertThat(awaitLine("plc-2", "Beat 3"))
                     .filteredOn(line -> line.startsWith("Pump"))
@@ -205,7 +195,7 @@ class PlantIT {
                         && Outside.succeeds("openssl", "version"),
                 "mosquitto or openssl is absent");
         String port = "" + Ports.require(0, "");
-        start(
+        plant.start(
                         "keys",
                         List.of(
                                 "openssl",
@@ -223,7 +213,7 @@ class PlantIT {
                                 "-out",
                                 "ca.pem"))
                 .waitFor();
-        start("users", List.of("mosquitto_passwd", "-c", "-b", "passwords", "headgate", "mqtt-secret"))
+        plant.start("users", List.of("mosquitto_passwd", "-c", "-b", "passwords", "headgate", "mqtt-secret"))
                 .waitFor();
         Files.writeString(
                 folder.resolve("mosquitto.conf"),
@@ -239,15 +229,15 @@ class PlantIT {
                 List.of("-h", "127.0.0.1", "-p", port, "--cafile", "ca.pem", "-u", "headgate", "-P", "mqtt-secret");
         List<String> listen = Stream.concat(Stream.of("mosquitto_sub", "-v", "-t", "out/#"), client.stream())
                 .toList();
-        Process broker = start("broker-1", List.of("mosquitto", "-c", "mosquitto.conf"));
-        String common =
-                "url=mqtts://127.0.0.1:" + port + "\npassword=${env:MQTT_PASSWORD}\nserver.certificate=ca.pem\n";
+        Process broker = plant.start("broker-1", List.of("mosquitto", "-c", "mosquitto.conf"));
+        String common = "url=mqtts://127.0.0.1:" + port
+                + "\nusername=headgate\npassword=${env:MQTT_PASSWORD}\nserver.certificate=ca.pem\n";
         Object[] run = {
             Files.writeString(folder.resolve("town.yaml"), SITE),
             "--connector",
-            connector("MqttSource", common + "tag.tank.address=in/tank\ntag.tank.unit=m\n"),
+            plant.connector("MqttSource", common + "tag.tank.address=in/tank\ntag.tank.unit=m\n"),
             "--connector",
-            connector(
+            plant.connector(
                     "MqttSink",
                     common
                             + "heartbeat.address=out/beat\ntag.pump.address=out/pump\ntag.pump.unit=m3/h\ntag.pump.min=0\ntag.pump.max=200\n")
@@ -256,8 +246,8 @@ class PlantIT {
             String console = headgate.awaitErr("Console: (\\S+)");
             String commands = console + "api/sites/town/commands";
             awaitLine("broker-1", "Sending SUBACK to headgate");
-            start("heard-1", listen);
-            start(
+            plant.start("heard-1", listen);
+            plant.start(
                     "sent",
                     Stream.concat(
                                     Stream.of("mosquitto_pub", "-t", "in/tank", "-m", "{\"value\": 1.1}"),
@@ -276,9 +266,9 @@ class PlantIT {
             assertThat(Http.call(commands, "{\"action\": \"set_mode\", \"mode\": \"advisory\"}")
                             .status())
                     .isEqualTo(200);
-            start("broker-2", List.of("mosquitto", "-c", "mosquitto.conf"));
+            plant.start("broker-2", List.of("mosquitto", "-c", "mosquitto.conf"));
             await().atMost(Duration.ofSeconds(60)).until(() -> headgate.err().contains("answers again"));
-            start("heard-2", listen);
+            plant.start("heard-2", listen);
             assertThat(Http.call(
                                     commands,
                                     "{\"action\": \"override\", \"asset\": \"pump\", \"value\": 33, \"until\": \""
@@ -298,6 +288,10 @@ class PlantIT {
             assertThat(headgate.err()).doesNotContain("mqtt-secret");
             awaitControl(console, "IN_CONTROL");
         }
+        assertThatARestartWithoutTheConnectorsIsUnhealthy();
+    }
+
+    private void assertThatARestartWithoutTheConnectorsIsUnhealthy() throws IOException {
         try (Launched withoutConnectors = Launched.run(List.of(), folder, Map.of())) {
             String console = withoutConnectors.awaitErr("Console: (\\S+)");
             await().atMost(Duration.ofSeconds(90))
