@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Against Eclipse Tahu's JavaScript edge node, which is born before the link opens and so must be asked again. */
+@Tag("slow")
 class SparkplugEdgeNodeTest {
     private static final Path SCRIPTS = Path.of("../streams-app/src/test/node");
     private static final String PLC = "Water/Hill/PLC/";

@@ -15,10 +15,12 @@ import org.eclipse.tahu.protobuf.SparkplugBProto.DataType;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a sound edge node does not do on demand, from messages that are put together here. */
+@Tag("slow")
 class SparkplugSessionTest {
     private static final String RUNNING = MqttKeys.TASK_CLASS + "=task";
 

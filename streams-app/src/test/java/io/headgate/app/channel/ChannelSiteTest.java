@@ -36,6 +36,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.assertj.core.groups.Tuple;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -312,6 +313,7 @@ class ChannelSiteTest {
                 .containsExactly(50.0, Origin.OPERATOR);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(longs = {1, 2})
     void onAPlantWithTrueDelaysEveryOrderIsAnsweredAndEveryLevelHoldsAtEveryInstant(long seed) throws IOException {

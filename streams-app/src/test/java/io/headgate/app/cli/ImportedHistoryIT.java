@@ -14,12 +14,14 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An export of levels and pump flows goes through the topics to a running site that has only an EPANET model's names. */
 @Timeout(240)
+@Tag("slow")
 class ImportedHistoryIT {
     private static final int HOURS = 72;
 

@@ -111,6 +111,8 @@ class PlantIT {
                             common
                                     + "topics=headgate.set-points\nconsumer.override.isolation.level=read_committed\nkafka.bootstrap.servers="
                                     + live.cluster.settings().bootstrap()
+                                    + "\nvalue.converter=HeadgateConverter\nvalue.converter.schema.registry.url="
+                                    + live.cluster.settings().registryUrl()
                                     + "\nheartbeat.address=ns=1;s=Beat\ntag.pump.address=ns=1;s=Pump\ntag.pump.unit=m3/h\ntag.pump.min=0\ntag.pump.max=200\n"));
             live.send(Samples.site("town", SITE, SiteClock.WALL));
             Process connect = plant.start("connect-1", worker);

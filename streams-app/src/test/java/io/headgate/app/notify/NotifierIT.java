@@ -30,12 +30,14 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real broker and a real HTTP server, with the notifier's clock running a hundred times too fast. */
 @Timeout(180)
+@Tag("slow")
 class NotifierIT {
     private DataFolder folder;
     private EmbeddedCluster embedded;
