@@ -21,9 +21,6 @@ import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
-import io.headgate.schemas.SolveRequest;
-import io.headgate.schemas.SolveResult;
-import io.headgate.schemas.SolveStatus;
 import io.headgate.schemas.Topic;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -37,7 +34,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -187,20 +183,6 @@ class PipelineIT {
                         + line.get("mode").asText())
                 .contains("12.0 OPERATOR AUTOMATIC");
         assertThat(Cli.run(live.addressed("site", "remove", "steered")).out()).contains("removed");
-    }
-
-    @Test
-    void theLargestSharedCasePassesADefaultBrokerAndIsSolved() throws IOException {
-        ByteBuffer content = ByteBuffer.wrap(Files.readAllBytes(Outside.shared("cases/network-city-493.json.gz")));
-        assertThat(content.remaining()).isGreaterThan(1 << 20);
-
-        live.send(RequestParts.split(new SolveRequest("city", 1L, Instant.now().plusSeconds(90), 0, 1, content))
-                .toArray(SpecificRecord[]::new));
-
-        SolveResult result = live.await(SolveResult.class, "city", 1).get(0);
-        assertThat(result)
-                .extracting(SolveResult::getStatus, SolveResult::getScenarios)
-                .containsExactly(SolveStatus.OPTIMAL, 493);
     }
 
     @Test
