@@ -9,11 +9,10 @@ import io.headgate.app.Outside;
 import io.headgate.app.Samples;
 import io.headgate.app.cli.Launched;
 import io.headgate.app.kafka.Cluster;
+import io.headgate.schemas.Alert;
 import io.headgate.schemas.CommandAction;
-import io.headgate.schemas.Control;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
-import io.headgate.schemas.SiteStatus;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -138,8 +137,7 @@ class PlantIT {
                     .filteredOn(line -> line.startsWith("Pump"))
                     .containsOnly("Pump 33");
             await().atMost(Duration.ofSeconds(60))
-                    .until(() -> live.await(SiteStatus.class, "town", 1).stream()
-                            .anyMatch(status -> status.getControl() == Control.IN_CONTROL));
+                    .until(() -> live.await(Alert.class, "town", 1).stream().anyMatch(alert -> alert.getMessage().equals("Headgate has the plant.")));
         }
     }
 
