@@ -137,7 +137,8 @@ class PlantIT {
                     .filteredOn(line -> line.startsWith("Pump"))
                     .containsOnly("Pump 33");
             await().atMost(Duration.ofSeconds(60))
-                    .until(() -> live.await(Alert.class, "town", 1).stream().anyMatch(alert -> alert.getMessage().equals("Headgate has the plant.")));
+                    .until(() -> live.await(Alert.class, "town", 1).stream()
+                            .anyMatch(alert -> alert.getMessage().equals("Headgate has the plant.")));
         }
     }
 
