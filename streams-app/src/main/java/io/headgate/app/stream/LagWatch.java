@@ -38,7 +38,8 @@ final class LagWatch implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "lag-watch"));
     private volatile View view = new View(false, List.of(), List.of());
 
-    record View(boolean reachable, List<Pipeline.Lag> lags, List<String> stuck) {}
+    /** {@code faults} are in words, each with its remedy. */
+    record View(boolean reachable, List<Pipeline.Lag> lags, List<String> faults) {}
 
     @SuppressWarnings("FutureReturnValueIgnored") // Each look handles its own failure.
     LagWatch(Cluster cluster, List<Topic<?>> inputs, Duration patience) {
@@ -94,12 +95,20 @@ final class LagWatch implements AutoCloseable {
                         });
                 behind.forEach((topic, records) -> lags.add(new Pipeline.Lag(group.getKey(), topic, records)));
             }
-            view = new View(true, lags, stalls.stuck(Instant.now()));
+            view = new View(true, lags, faults());
         } catch (ExecutionException | TimeoutException | KafkaException e) {
             view = new View(false, List.of(), List.of());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private List<String> faults() {
+        return stalls.stuck(Instant.now()).stream()
+                .limit(10)
+                .map(partition -> "Records wait on " + partition
+                        + ", and none is being committed. Check the registry and the log.")
+                .toList();
     }
 
     private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)

@@ -164,10 +164,7 @@ public final class Pipeline implements AutoCloseable {
         if (failure.isDone()) {
             faults.add("A part has stopped. The log has the cause.");
         }
-        view.stuck().stream()
-                .limit(10)
-                .forEach(partition -> faults.add("Records wait on " + partition
-                        + ", and none is being committed. Check the registry and the log."));
+        faults.addAll(view.faults());
         if (!view.reachable()) {
             waitingFor.add("Kafka does not answer.");
         }
