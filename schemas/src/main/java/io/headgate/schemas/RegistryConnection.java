@@ -2,9 +2,13 @@ package io.headgate.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -15,21 +19,29 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** HTTP to a schema registry: its addresses, credentials, TLS and retries. */
 final class RegistryConnection {
     private static final String SSL = "schema.registry.ssl.";
     private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
     private static final long LONGEST_WAIT_MILLIS = 5_000;
+    private static final Duration AWAY = Duration.ofSeconds(30);
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Logger LOG = LoggerFactory.getLogger(RegistryConnection.class);
 
     private final Map<String, String> settings;
     private final List<String> urls;
@@ -38,11 +50,36 @@ final class RegistryConnection {
     private final long firstWaitMillis;
     private final Duration timeout;
     private final HttpClient http;
+    private final Optional<RememberedAnswers> remembered;
 
     /** The address that answered last. */
     private volatile int preferred;
 
-    record Reply(int status, String body) {}
+    /** A request that the registry has answered well. */
+    private volatile @Nullable Request served;
+
+    /** Until then, an answer that is remembered is used without asking. */
+    private volatile Instant awayUntil = Instant.MIN;
+
+    /** A GET, or a POST if there is a body. */
+    private record Request(String path, @Nullable String body) {}
+
+    /** Status 0 stands for no reply at all, and the body then says why. */
+    record Reply(int status, String body) {
+        /** A missing node if the body is not JSON. */
+        JsonNode json() {
+            try {
+                return JSON.readTree(body);
+            } catch (JsonProcessingException e) {
+                return JSON.missingNode();
+            }
+        }
+
+        /** Whether asking again might give another reply. */
+        boolean mayPass() {
+            return status == 0 || status == 408 || status == 429 || status >= 500;
+        }
+    }
 
     RegistryConnection(Map<String, String> settings) {
         this.settings = settings;
@@ -70,6 +107,8 @@ final class RegistryConnection {
             client.sslContext(tls());
         }
         http = client.build();
+        remembered =
+                Optional.ofNullable(settings.get("cache.folder")).map(Path::of).map(RememberedAnswers::new);
     }
 
     private static String checked(String given) {
@@ -78,7 +117,7 @@ final class RegistryConnection {
         if (url.contains("@")) {
             throw new ConfigException("schema.registry.url holds credentials. Move them to basic.auth.user.info.");
         }
-        if (!url.matches("https?://[\\w.\\-:\\[\\]]+(/[\\w.\\-/]*)?")
+        if (!url.matches("https?://[\\w.\\-:\\[\\]]+(/[\\w.:\\-/]*)?")
                 || URI.create(url).getHost() == null) {
             throw new ConfigException("schema.registry.url is not a URL. Write it like https://registry.example:8081.");
         }
@@ -93,35 +132,61 @@ final class RegistryConnection {
         return Integer.parseInt(value);
     }
 
-    /** Sends a GET, or a POST if there is a body. Returns any reply that a retry would not change. */
+    static String escaped(String subject) {
+        return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    }
+
+    /** Sends a GET, or a POST if there is a body. While the registry is away, its earlier answer serves if there is one. */
     Reply send(String path, @Nullable String body) {
-        String trouble = "";
-        for (int attempt = 0; attempt <= retries; attempt++) {
-            try {
+        Request request = new Request(path, body);
+        String key = new TreeSet<>(urls) + path + "\n" + body;
+        Optional<Reply> earlier =
+                remembered.flatMap(answers -> answers.recall(key)).map(answer -> new Reply(200, answer));
+        Reply reply =
+                earlier.filter(any -> awayUntil.isAfter(Instant.now())).orElseGet(() -> withRetries(request, retries));
+        if (reply.mayPass() && earlier.isPresent()) {
+            LOG.warn(
+                    "{} Its earlier answers are used meanwhile.",
+                    unavailable(reply).getMessage());
+            awayUntil = Instant.now().plus(AWAY);
+            reply = earlier.get();
+        }
+        if (reply.status() == 200 && reply.json().isObject()) {
+            served = request;
+            String answer = reply.body();
+            remembered.ifPresent(answers -> answers.remember(key, answer));
+        }
+        return reply;
+    }
+
+    /** Asks the registry itself. False if it has served nothing yet. */
+    boolean servesWhatItServedBefore() {
+        Request known = served;
+        return known != null && withRetries(known, 0).status() == 200;
+    }
+
+    private Reply withRetries(Request request, int most) {
+        Reply reply = new Reply(0, "it was not asked");
+        try {
+            for (int attempt = 0; attempt <= most; attempt++) {
                 Thread.sleep(
                         attempt == 0 ? 0 : Math.min(LONGEST_WAIT_MILLIS, firstWaitMillis << Math.min(attempt - 1, 20)));
                 for (int i = 0; i < urls.size(); i++) {
                     int index = (preferred + i) % urls.size();
-                    Reply reply = exchange(urls.get(index) + path, body);
-                    if (reply.status() == 401 || reply.status() == 403) {
-                        throw unavailable("it refused the credentials (HTTP " + reply.status()
-                                + "). Check basic.auth.user.info or bearer.auth.token.");
-                    }
-                    if (reply.status() > 0 && reply.status() < 500 && reply.status() != 408 && reply.status() != 429) {
+                    reply = exchange(urls.get(index) + request.path(), request.body());
+                    if (!reply.mayPass()) {
                         preferred = index;
                         return reply;
                     }
-                    trouble = reply.status() == 0 ? reply.body() : "HTTP " + reply.status();
                 }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw unavailable("the wait was interrupted.");
             }
+            return reply;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return new Reply(0, "the wait was interrupted");
         }
-        throw unavailable(trouble + ". Check that it is running, and its address and certificate.");
     }
 
-    /** Status 0 stands for no reply at all. */
     private Reply exchange(String url, @Nullable String body) throws InterruptedException {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(URI.create(url)).timeout(timeout).header("Accept", CONTENT_TYPE);
@@ -139,7 +204,17 @@ final class RegistryConnection {
         }
     }
 
-    RegistryUnavailableException unavailable(String cause) {
+    RegistryUnavailableException unavailable(Reply reply) {
+        String cause;
+        if (reply.status() == 401 || reply.status() == 403) {
+            cause = "it refused the credentials (HTTP " + reply.status()
+                    + "). Check basic.auth.user.info or bearer.auth.token, and their rights.";
+        } else if (reply.mayPass()) {
+            cause = (reply.status() == 0 ? reply.body() : "HTTP " + reply.status())
+                    + ". Check that it is running, and its address and certificate.";
+        } else {
+            cause = "it answered HTTP " + reply.status() + " without a schema. Check its address.";
+        }
         return new RegistryUnavailableException(
                 "Cannot use the schema registry at " + String.join(", ", urls) + ": " + cause);
     }

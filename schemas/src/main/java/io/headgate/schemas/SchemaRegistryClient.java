@@ -1,14 +1,9 @@
 package io.headgate.schemas;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.net.URLEncoder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.SerializationException;
 
@@ -18,11 +13,11 @@ import org.apache.kafka.common.errors.SerializationException;
  * <p>It takes the settings of Confluent's own serializers: {@code schema.registry.url} (one or more, with commas),
  * {@code basic.auth.user.info} or {@code bearer.auth.token}, {@code schema.registry.ssl.truststore.*} and
  * {@code keystore.*}, {@code auto.register.schemas}, {@code max.retries}, {@code retries.wait.ms} and
- * {@code http.read.timeout.ms}.
+ * {@code http.read.timeout.ms}. With {@code cache.folder}, it keeps its answers there and uses them while the registry
+ * is away.
  */
 public final class SchemaRegistryClient {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final int SCHEMA_NOT_FOUND = 40403;
 
     /** What Avro's compiler adds to every string. With it, a schema would differ from the .avsc file that was registered. */
     private static final String JAVA_STRING = "{\"type\":\"string\",\"avro.java.string\":\"String\"}";
@@ -30,12 +25,17 @@ public final class SchemaRegistryClient {
     private final RegistryConnection connection;
     private final boolean autoRegister;
     private final Map<Subject, Integer> ids = new ConcurrentHashMap<>();
-    private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+    private final Map<Named, Schema> schemas = new ConcurrentHashMap<>();
+    private final SchemaLookup lookup;
+
+    /** The subject is empty for a schema that is asked for by its id alone. */
+    private record Named(SchemaName name, String subject) {}
 
     private record Subject(String name, Schema schema) {}
 
     public SchemaRegistryClient(Map<String, String> settings) {
         connection = new RegistryConnection(settings);
+        lookup = new SchemaLookup(connection);
         autoRegister = Boolean.parseBoolean(
                 settings.getOrDefault("auto.register.schemas", "true").strip());
     }
@@ -47,12 +47,15 @@ public final class SchemaRegistryClient {
         if (known != null) {
             return known;
         }
-        String path = "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+        String path = "/subjects/" + RegistryConnection.escaped(subject);
         String body = JSON.createObjectNode()
                 .put("schema", schema.toString().replace(JAVA_STRING, "\"string\""))
                 .toString();
         RegistryConnection.Reply reply = connection.send(autoRegister ? path + "/versions" : path, body);
-        JsonNode answer = parse(reply);
+        JsonNode answer = reply.json();
+        if (reply.mayPass() || reply.status() == 401 || reply.status() == 403 || !answer.isObject()) {
+            throw connection.unavailable(reply);
+        }
         if (reply.status() != 200 || !answer.path("id").isInt()) {
             String remedy = autoRegister
                     ? "Use another topic prefix, or make the subject's schemas compatible."
@@ -63,47 +66,22 @@ public final class SchemaRegistryClient {
         }
         int id = answer.path("id").intValue();
         ids.put(key, id);
-        schemas.putIfAbsent(id, schema);
+        schemas.putIfAbsent(new Named(SchemaName.ofId(id), subject), schema);
+        schemas.putIfAbsent(new Named(SchemaName.ofId(id), ""), schema);
         return id;
     }
 
     public Schema schemaOf(int id) {
-        Schema known = schemas.get(id);
-        if (known != null) {
-            return known;
-        }
-        RegistryConnection.Reply reply = connection.send("/schemas/ids/" + id, null);
-        JsonNode answer = parse(reply);
-        // Any other 404 comes from a proxy or a wrong address, and proves nothing about the record.
-        if (answer.path("error_code").asInt() == SCHEMA_NOT_FOUND) {
-            throw new SerializationException(
-                    "The registry has no schema " + id + ". Point the producer at the same registry.");
-        }
-        if (reply.status() != 200 || !answer.path("schema").isTextual()) {
-            throw connection.unavailable(
-                    "it answered HTTP " + reply.status() + " without a schema. Check its address.");
-        }
-        try {
-            if (!answer.path("schemaType").asText("AVRO").equals("AVRO")
-                    || !answer.path("references").isEmpty()) {
-                throw new AvroRuntimeException("it has another type, or references");
-            }
-            Schema schema = new Schema.Parser()
-                    .setValidateDefaults(false)
-                    .parse(answer.path("schema").asText());
-            schemas.put(id, schema);
-            return schema;
-        } catch (RuntimeException e) {
-            throw new SerializationException(
-                    "Schema " + id + " is not self-contained Avro: " + e.getMessage() + ". Send Avro.", e);
-        }
+        return schemaOf(SchemaName.ofId(id), "");
     }
 
-    private JsonNode parse(RegistryConnection.Reply reply) {
-        try {
-            return JSON.readTree(reply.body());
-        } catch (JsonProcessingException e) {
-            throw connection.unavailable("it answered HTTP " + reply.status() + " without JSON. Check its address.");
+    Schema schemaOf(SchemaName name, String subject) {
+        Named key = new Named(name, subject);
+        Schema schema = schemas.get(key);
+        if (schema == null) {
+            schema = lookup.fetch(name, subject);
+            schemas.put(key, schema);
         }
+        return schema;
     }
 }

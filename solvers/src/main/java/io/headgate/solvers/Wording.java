@@ -45,6 +45,12 @@ public final class Wording {
                 .orElse("None is declared.");
     }
 
+    /** Whether a name differs from a valid one only by a slip of the finger, or by how its words are joined. */
+    public static boolean isMisspelling(String typed, String valid) {
+        return typed.length() <= LONGEST_QUOTE
+                && edits(typed.replaceAll("[_ -]", ""), valid) <= Math.min(2, (valid.length() - 1) / 3);
+    }
+
     /** Levenshtein distance, ignoring case. */
     private static int edits(String from, String to) {
         int[] row = IntStream.rangeClosed(0, to.length()).toArray();

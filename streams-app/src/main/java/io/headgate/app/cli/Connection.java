@@ -70,10 +70,13 @@ final class Connection {
 
     /** A cluster that is already running and has this topic: by default, the embedded one of a {@code run} or {@code demo}. */
     Cluster connect(Topic<?> topic) {
-        Cluster cluster = new Cluster(settings()
-                .orElse(ClusterSettings.BOOTSTRAP, Ports.LOOPBACK + ":" + EmbeddedCluster.KAFKA_PORT)
-                .orElse(ClusterSettings.REGISTRY, "http://" + Ports.LOOPBACK + ":" + EmbeddedCluster.REGISTRY_PORT));
+        Cluster cluster = new Cluster(orEmbedded(settings()));
         Topics.require(cluster, topic);
         return cluster;
+    }
+
+    static ClusterSettings orEmbedded(ClusterSettings settings) {
+        return settings.orElse(ClusterSettings.BOOTSTRAP, Ports.LOOPBACK + ":" + EmbeddedCluster.KAFKA_PORT)
+                .orElse(ClusterSettings.REGISTRY, "http://" + Ports.LOOPBACK + ":" + EmbeddedCluster.REGISTRY_PORT);
     }
 }

@@ -7,6 +7,7 @@ import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.kafka.Scan;
+import io.headgate.app.stream.DeadLetters;
 import io.headgate.schemas.DeadLetter;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.SiteDefinition;
@@ -70,6 +71,9 @@ final class DeadLettersCommand implements Runnable {
                     line.put(
                             record.isPresent() ? "record" : "bytes",
                             record.isPresent() ? record.get() : letter.getValue());
+                    if (!letter.getHeaders().isEmpty()) {
+                        line.put("headers", letter.getHeaders());
+                    }
                     if (resend) {
                         Optional<SpecificRecord> sent = record.filter(one -> !places.isEmpty()
                                         || !(one instanceof OperatorCommand || one instanceof SiteDefinition))
@@ -89,14 +93,13 @@ final class DeadLettersCommand implements Runnable {
         if (letter.getValue() == null || letter.getTruncated()) {
             return Optional.empty();
         }
-        byte[] bytes = new byte[letter.getValue().remaining()];
-        letter.getValue().duplicate().get(bytes);
+
         try {
             return Topic.ALL.stream()
                     .filter(topic -> cluster.name(topic).equals(letter.getTopic())
                             && !topic.suffix().startsWith("solve-"))
                     .findFirst()
-                    .map(topic -> cluster.decode(topic, bytes));
+                    .map(topic -> cluster.decode(topic, DeadLetters.asRead(letter)));
         } catch (SerializationException e) {
             return Optional.empty();
         }

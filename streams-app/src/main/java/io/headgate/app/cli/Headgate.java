@@ -37,6 +37,7 @@ import picocli.CommandLine.Command;
             ForecastCommand.class,
             BacktestCommand.class,
             TailCommand.class,
+            TopicsCommand.class,
             DeadLettersCommand.class
         })
 public final class Headgate {

@@ -55,6 +55,11 @@ final class Instance implements AutoCloseable {
             Metrics metrics = new Metrics(options.metricsHost(), options.metricsPort());
             closers.push(metrics::close);
             ClusterSettings settings = options.settings();
+            if (settings.has(ClusterSettings.REGISTRY)) {
+                settings = settings.orElse(
+                        ClusterSettings.REGISTRY_CACHE,
+                        options.data().resolve("registry").toString());
+            }
             if (!settings.has(ClusterSettings.BOOTSTRAP)) {
                 EmbeddedCluster embedded = new EmbeddedCluster(folder, options.kafkaPort(), options.registryPort());
                 closers.push(embedded::close);

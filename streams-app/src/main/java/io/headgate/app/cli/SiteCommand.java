@@ -18,10 +18,12 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.UUID;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,7 +62,7 @@ final class SiteCommand {
         return send(
                 connection,
                 site,
-                publisher -> publisher.removeSite(site),
+                (cluster, publisher) -> publisher.removeSite(site),
                 alert -> alert.getCode().equals("site-removed"));
     }
 
@@ -129,16 +131,29 @@ final class SiteCommand {
         return send(
                 connection,
                 command.getSite(),
-                publisher -> publisher.send(command),
+                (cluster, publisher) -> publisher.send(recordOf(cluster, command)),
                 alert -> alert.getSubject().equals(command.getCommandId()));
     }
 
+    /** An operator must be able to take a plant back while the registry is away. */
+    private ProducerRecord<byte[], byte[]> recordOf(Cluster cluster, OperatorCommand command) {
+        try {
+            return cluster.toRecord(command);
+        } catch (RetriableException e) {
+            spec.commandLine()
+                    .getErr()
+                    .println("The registry is away, so the command goes as JSON. The console shows the site's answer.");
+            return cluster.toJsonRecord(command);
+        }
+    }
+
     /** Waits for the site's own answer, so that the operator knows whether it took. */
-    private int send(Connection connection, String site, Consumer<Publisher> request, Predicate<Alert> isAnswer) {
+    private int send(
+            Connection connection, String site, BiConsumer<Cluster, Publisher> request, Predicate<Alert> isAnswer) {
         Cluster cluster = connection.connect(Topic.ALERTS);
         try (Tail alerts = new Tail(cluster, List.of(Topic.ALERTS), false)) {
             try (Publisher publisher = new Publisher(cluster)) {
-                request.accept(publisher);
+                request.accept(cluster, publisher);
             }
             for (Instant end = Instant.now().plus(PATIENCE); Instant.now().isBefore(end); ) {
                 for (SpecificRecord record : alerts.poll(Duration.ofMillis(200))) {

@@ -3,25 +3,24 @@ package io.headgate.app.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.headgate.app.input.BadInputException;
 import io.headgate.schemas.AvroSerde;
 import io.headgate.schemas.AvroTypes;
 import io.headgate.schemas.SchemaRegistryClient;
 import io.headgate.schemas.Topic;
-import io.headgate.solvers.Wording;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -41,37 +40,24 @@ public final class Cluster {
     private final ClusterSettings settings;
     private final Map<Topic<?>, Serde<? extends SpecificRecord>> serdes = new HashMap<>();
     private final SchemaRegistryClient registry;
+    private final JsonCopies jsonCopies;
 
     public Cluster(ClusterSettings settings) {
         this.settings = settings;
+        jsonCopies = new JsonCopies(settings);
         AvroTypes.trust();
         registry = new SchemaRegistryClient(settings.forRegistry());
         for (Topic<?> topic : Topic.ALL) {
             serdes.put(
                     topic,
                     settings.serdeClass()
-                            .<Serde<? extends SpecificRecord>>map(this::namedSerde)
+                            .<Serde<? extends SpecificRecord>>map(name -> new NamedSerde(name, settings.forRegistry()))
                             .orElseGet(() -> new AvroSerde<>(topic.type(), registry)));
         }
     }
 
-    @SuppressWarnings("unchecked") // What it returns is checked against the topic's type in decode.
-    private Serde<SpecificRecord> namedSerde(String className) {
-        try {
-            Serde<SpecificRecord> serde = Class.forName(className)
-                    .asSubclass(Serde.class)
-                    .getConstructor()
-                    .newInstance();
-            Map<String, String> properties = new TreeMap<>(settings.forRegistry());
-            properties.putIfAbsent("specific.avro.reader", "true");
-            serde.configure(properties, false);
-            return serde;
-        } catch (ReflectiveOperationException | ClassCastException e) {
-            throw new BadInputException(
-                    "serde.class",
-                    "cannot make a Serde of " + Wording.quote(className) + " (" + e + ").",
-                    "Name a public Serde with a plain constructor, and put its jars on HEADGATE_CLASSPATH.");
-        }
+    public JsonCopies jsonCopies() {
+        return jsonCopies;
     }
 
     public ClusterSettings settings() {
@@ -85,6 +71,11 @@ public final class Cluster {
     /** The topic on which inputs, keyed by site, pass from the intake to the site processor. */
     public String siteEvents() {
         return settings.prefix() + "site-events";
+    }
+
+    /** The changelog of the sites' state, by the name that Kafka Streams gives it. */
+    public String siteState() {
+        return settings.prefix() + "processor-site-state-changelog";
     }
 
     /** Settles every schema's id now, so that a registry outage later cannot hold up an output. */
@@ -102,11 +93,35 @@ public final class Cluster {
                 .serialize(name(topic), record);
     }
 
-    /** Throws what {@link #isPassing} tells apart. */
+    /** Reads a value that this cluster encoded. */
     public <T extends SpecificRecord> T decode(Topic<T> topic, byte @Nullable [] value) {
-        Object record = value == null
+        return decode(topic, new ConsumerRecord<>(name(topic), 0, 0, new byte[0], value));
+    }
+
+    /** Reads Avro or plain JSON. Throws what {@link #isPassing} tells apart. */
+    public <T extends SpecificRecord> T decode(Topic<T> topic, ConsumerRecord<byte[], byte[]> record) {
+        byte[] value = record.value();
+        if (value == null || !JsonRecords.looksLikeJson(value)) {
+            return deserialize(topic, record);
+        }
+        // Avro with its schema in a header, or the format of a user's serde, may start as JSON does.
+        if (settings.serdeClass().isPresent() || record.headers().lastHeader(AvroSerde.SCHEMA_HEADER) != null) {
+            try {
+                return deserialize(topic, record);
+            } catch (SerializationException e) {
+                if (isPassing(e) || value[0] != '{') {
+                    throw e;
+                }
+            }
+        }
+        return JsonRecords.parse(
+                topic, value, record.timestamp() < 0 ? Instant.now() : Instant.ofEpochMilli(record.timestamp()));
+    }
+
+    private <T extends SpecificRecord> T deserialize(Topic<T> topic, ConsumerRecord<byte[], byte[]> raw) {
+        Object record = raw.value() == null
                 ? null
-                : requireNonNull(serdes.get(topic)).deserializer().deserialize(name(topic), value);
+                : requireNonNull(serdes.get(topic)).deserializer().deserialize(name(topic), raw.headers(), raw.value());
         if (!topic.type().isInstance(record)) {
             throw new SerializationException("The value is " + (record == null ? "null" : "of another type")
                     + ". Send a " + topic.type().getSimpleName() + ".");
@@ -114,10 +129,14 @@ public final class Cluster {
         return topic.type().cast(record);
     }
 
+    /** A failure and what led to it, outermost first. */
+    public static Stream<Throwable> causesOf(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20);
+    }
+
     /** Whether a failure to decode lies with the registry or the network, and not with the record. */
     public static boolean isPassing(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(20)
+        return causesOf(failure)
                 .anyMatch(cause -> cause instanceof RetriableException
                         || cause instanceof SocketException
                         || cause instanceof SocketTimeoutException
@@ -128,6 +147,14 @@ public final class Cluster {
     /** A record for its own topic, keyed by its site. */
     public ProducerRecord<byte[], byte[]> toRecord(SpecificRecord record) {
         return new ProducerRecord<>(name(Topic.of(record)), siteOf(record).getBytes(UTF_8), encode(record));
+    }
+
+    /** A record for its own topic as plain JSON, which needs no registry. */
+    public ProducerRecord<byte[], byte[]> toJsonRecord(SpecificRecord record) {
+        return new ProducerRecord<>(
+                name(Topic.of(record)),
+                siteOf(record).getBytes(UTF_8),
+                Json.text(record).getBytes(UTF_8));
     }
 
     /** Empty for a dead letter, which belongs to no site. */

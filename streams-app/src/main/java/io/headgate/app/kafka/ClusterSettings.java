@@ -26,11 +26,14 @@ public final class ClusterSettings {
     public static final String PREFIX = "topics.prefix";
     public static final String PARTITIONS = "topics.partitions";
 
+    public static final String REGISTRY_CACHE = "registry.cache.folder";
+
+    private static final String JSON_COPIES = "topics.json";
     private static final String REPLICATION = "topics.replication";
     private static final String STALL = "health.stall.seconds";
     private static final String SERDE = "serde.class";
     private static final List<String> OWN_KEYS =
-            List.of(PREFIX, PARTITIONS, REPLICATION, SERDE, STALL, BOOTSTRAP, REGISTRY);
+            List.of(PREFIX, PARTITIONS, REPLICATION, JSON_COPIES, SERDE, STALL, BOOTSTRAP, REGISTRY);
     private static final List<String> ROLES = List.of("producer.", "consumer.", "admin.");
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{(env|file):([^}]+)}");
 
@@ -131,7 +134,15 @@ public final class ClusterSettings {
         return values.getOrDefault(PREFIX, Topic.DEFAULT_PREFIX);
     }
 
-    int partitions() {
+    boolean copiesAsJson() {
+        String value = values.getOrDefault(JSON_COPIES, "false");
+        if (!value.matches("(?i)true|false")) {
+            throw new BadInputException("settings", JSON_COPIES + " is " + quote(value) + ".", "Use true or false.");
+        }
+        return Boolean.parseBoolean(value);
+    }
+
+    public int partitions() {
         return count(PARTITIONS).orElse(4);
     }
 

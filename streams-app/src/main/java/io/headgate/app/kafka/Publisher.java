@@ -42,11 +42,13 @@ public final class Publisher implements AutoCloseable {
     /** Safe for several threads. */
     public void sendAndWait(SpecificRecord record) {
         Topics.await(producer.send(cluster.toRecord(record)), "write to Kafka");
+        cluster.jsonCopies().of(record).ifPresent(copy -> Topics.await(producer.send(copy), "write to Kafka"));
     }
 
     /** Queues a record. A failure is thrown by the next {@link #flush}. */
     public void send(SpecificRecord record) {
         send(cluster.toRecord(record));
+        cluster.jsonCopies().of(record).ifPresent(this::send);
     }
 
     public void removeSite(String site) {

@@ -48,10 +48,8 @@ public final class Scan {
             Cluster cluster, String topic, Instant since, Consumer<ConsumerRecord<byte[], byte[]>> action) {
         try (KafkaConsumer<byte[], byte[]> consumer =
                 cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20))) {
-            List<TopicPartition> partitions = partitions(consumer, topic);
-            consumer.assign(partitions);
-            seek(consumer, partitions, since);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            assign(consumer, topic, since);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
             Instant heard = Instant.now();
             while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
                 ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(50));
@@ -71,6 +69,25 @@ public final class Scan {
             return consumer.beginningOffsets(partitions(consumer, topic)).values().stream()
                     .allMatch(offset -> offset == 0);
         }
+    }
+
+    /** The offset after the last committed record, in each partition of these topics. */
+    public static Map<TopicPartition, Long> ends(Cluster cluster, List<Topic<?>> topics) {
+        try (KafkaConsumer<byte[], byte[]> consumer = cluster.consumer(Map.of())) {
+            return consumer.endOffsets(topics.stream()
+                    .flatMap(topic -> partitions(consumer, cluster.name(topic)).stream())
+                    .toList());
+        }
+    }
+
+    /** Gives a consumer all of a topic, from the first records that the broker took at or after a time. */
+    public static void assign(KafkaConsumer<byte[], byte[]> consumer, String topic, Instant since) {
+        List<TopicPartition> partitions = partitions(consumer, topic);
+        if (partitions.isEmpty()) {
+            throw new KafkaException("There is no topic " + topic + ". Start headgate run first, or check the prefix.");
+        }
+        consumer.assign(partitions);
+        seek(consumer, partitions, since);
     }
 
     static void seek(KafkaConsumer<byte[], byte[]> consumer, Collection<TopicPartition> partitions, Instant since) {

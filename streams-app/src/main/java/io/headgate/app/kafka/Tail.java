@@ -69,7 +69,7 @@ public final class Tail implements AutoCloseable {
     static <T extends SpecificRecord> Optional<T> decode(
             Cluster cluster, Topic<T> topic, ConsumerRecord<byte[], byte[]> record) {
         try {
-            return Optional.ofNullable(record.value()).map(value -> cluster.decode(topic, value));
+            return record.value() == null ? Optional.empty() : Optional.of(cluster.decode(topic, record));
         } catch (SerializationException e) {
             LOG.warn("Passed over {}-{}@{}: {}", record.topic(), record.partition(), record.offset(), e.getMessage());
             return Optional.empty();

@@ -1,21 +1,25 @@
 package io.headgate.app.kafka;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.kafka.ClusterNeeds.NeededTopic;
 import io.headgate.schemas.Topic;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
@@ -30,33 +34,100 @@ public final class Topics {
 
     /** Returns the names of the topics that then exist. Only the links' reports may be done without. */
     public static Set<String> create(Cluster cluster) {
-        Map<String, Map<String, String>> wanted = new TreeMap<>();
-        Topic.ALL.forEach(topic -> wanted.put(cluster.name(topic), configOf(topic)));
-        wanted.put(cluster.siteEvents(), retained(Duration.ofDays(7)));
-        Set<String> present = new TreeSet<>(wanted.keySet());
         try (Admin admin = cluster.admin()) {
-            wanted.keySet().removeAll(existing(admin, cluster));
-            List<NewTopic> topics = wanted.entrySet().stream()
-                    .map(topic -> new NewTopic(
-                                    topic.getKey(),
-                                    Optional.of(cluster.settings().partitions()),
-                                    cluster.settings().replication())
-                            .configs(topic.getValue()))
-                    .toList();
-            admin.createTopics(topics).values().forEach((name, creation) -> {
-                try {
-                    await(creation, "create the topic " + name);
-                } catch (KafkaException e) {
-                    // A cluster whose topics were made for release 0.1.0 lacks this one, and must still start.
-                    if (!name.equals(cluster.name(Topic.LINK_REPORTS))) {
-                        throw e;
-                    }
-                    LOG.warn("{} Until it is made, no site knows whether its connectors work.", e.getMessage());
-                    present.remove(name);
-                }
-            });
+            Set<String> present = new TreeSet<>(existing(admin, cluster));
+            List<NeededTopic> missing = new ClusterNeeds(cluster)
+                    .topics().stream()
+                            .filter(topic -> !present.contains(topic.name())
+                                    && !topic.name().equals(cluster.siteState()))
+                            .toList();
+            Map<String, String> refused = new TopicMaker(admin, cluster.settings())
+                    .make(missing, cluster.settings().partitions());
+            missing.stream()
+                    .map(NeededTopic::name)
+                    .filter(name -> !refused.containsKey(name))
+                    .forEach(present::add);
+            // A cluster whose topics were made for release 0.1.0 lacks this one, and must still start.
+            if (refused.keySet().equals(Set.of(cluster.name(Topic.LINK_REPORTS)))) {
+                LOG.warn("{} Until it is made, no site knows whether its connectors work.", describe(refused));
+            } else if (!refused.isEmpty()) {
+                throw new KafkaException(describe(refused));
+            }
+            return present;
         }
-        return present;
+    }
+
+    /**
+     * Makes the changelog, which only processors use. Kafka Streams would make it too, but tries for ever if the cluster
+     * refuses a setting or the partitions do not match.
+     */
+    public static void prepareForState(Cluster cluster) {
+        List<NeededTopic> needed = new ClusterNeeds(cluster).topics();
+        try (Admin admin = cluster.admin()) {
+            int partitions = partitionsOf(admin, cluster.siteEvents());
+            if (!existing(admin, cluster).contains(cluster.siteState())) {
+                Map<String, String> refused = new TopicMaker(admin, cluster.settings())
+                        .make(
+                                needed.stream()
+                                        .filter(topic -> topic.name().equals(cluster.siteState()))
+                                        .toList(),
+                                partitions);
+                if (!refused.isEmpty()) {
+                    throw new KafkaException(describe(refused));
+                }
+            } else if (partitionsOf(admin, cluster.siteState()) != partitions) {
+                throw new BadInputException(
+                        cluster.siteState(),
+                        "its partitions are not the " + partitions + " of " + cluster.siteEvents() + ".",
+                        "A site's state stays with its partition, so give both topics the number that they first had.");
+            }
+            needed.stream().filter(topic -> !topic.required().isEmpty()).forEach(topic -> warnOfLoss(admin, topic));
+        }
+    }
+
+    /** A topic that was created a moment ago may not be known to every broker yet. */
+    private static int partitionsOf(Admin admin, String topic) {
+        for (Instant end = Instant.now().plusMillis(PATIENCE_MILLIS); ; ) {
+            try {
+                return await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)
+                        .map(found -> found.get(topic))
+                        .orElseThrow()
+                        .partitions()
+                        .size();
+            } catch (KafkaException e) {
+                if (end.isBefore(Instant.now()) || Thread.currentThread().isInterrupted()) {
+                    throw e;
+                }
+                LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+            }
+        }
+    }
+
+    private static void warnOfLoss(Admin admin, NeededTopic topic) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+        try {
+            await(admin.describeConfigs(List.of(resource)).all(), "read the settings of " + topic.name())
+                    .map(found -> found.get(resource))
+                    .ifPresent(config -> topic.required().forEach((key, value) -> {
+                        if (config.get(key) != null
+                                && !value.equals(config.get(key).value())) {
+                            LOG.warn(
+                                    "The topic {} has {}={}, so Kafka will in time delete sites from it. Set it to {}.",
+                                    topic.name(),
+                                    key,
+                                    config.get(key).value(),
+                                    value);
+                        }
+                    }));
+        } catch (KafkaException e) {
+            LOG.debug("The settings were not checked", e);
+        }
+    }
+
+    private static String describe(Map<String, String> refused) {
+        return "Cannot create " + String.join(", ", refused.keySet()) + ": "
+                + refused.values().iterator().next().replaceFirst("\\.?$", ".")
+                + "\n\"headgate topics\" prints the topics and the rights to ask the cluster's owner for.";
     }
 
     /** Fails within seconds, and clearly, if the cluster is not there or Headgate has not run on it. */
@@ -75,34 +146,10 @@ public final class Topics {
         return await(names, "reach Kafka at " + cluster.settings().bootstrap()).orElseThrow();
     }
 
-    private static Map<String, String> configOf(Topic<?> topic) {
-        if (topic.equals(Topic.SITES)) {
-            return Map.of(
-                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                    TopicConfig.CLEANUP_POLICY_COMPACT,
-                    TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
-                    "LogAppendTime");
-        }
-        if (topic.equals(Topic.SOLVE_REQUESTS)) {
-            // Kept as long as the decisions, so that any can be exported, unless large sites would fill the disk.
-            Map<String, String> config = new TreeMap<>(retained(Duration.ofDays(400)));
-            config.put(TopicConfig.RETENTION_BYTES_CONFIG, Long.toString(4L << 30));
-            return config;
-        }
-        if (topic.equals(Topic.STATUS) || topic.equals(Topic.LINK_REPORTS)) {
-            return retained(Duration.ofDays(2));
-        }
-        boolean history = !List.of(Topic.SOLVE_RESULTS, Topic.DEAD_LETTERS).contains(topic);
-        return retained(Duration.ofDays(history ? 400 : 30));
-    }
-
-    /** The broker stamps each record, so that neither retention nor the sense of backlog rests on a producer's clock. */
-    private static Map<String, String> retained(Duration retention) {
-        return Map.of(
-                TopicConfig.RETENTION_MS_CONFIG,
-                Long.toString(retention.toMillis()),
-                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
-                "LogAppendTime");
+    static String inWords(Throwable refusal) {
+        return refusal instanceof RetriableException
+                ? "no answer. Check that it is running, its address and its security settings."
+                : requireNonNullElse(refusal.getMessage(), refusal.toString());
     }
 
     /** Waits for a request to Kafka. A topic that another instance has just created counts as created. */
@@ -113,10 +160,7 @@ public final class Topics {
             if (e.getCause() instanceof TopicExistsException) {
                 return Optional.empty();
             }
-            String cause = e.getCause() instanceof RetriableException
-                    ? "no answer. Check that it is running, its address and its security settings."
-                    : e.getMessage();
-            throw new KafkaException("Cannot " + purpose + ": " + cause);
+            throw new KafkaException("Cannot " + purpose + ": " + inWords(requireNonNullElse(e.getCause(), e)));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new KafkaException("Interrupted while waiting to " + purpose + ".", e);

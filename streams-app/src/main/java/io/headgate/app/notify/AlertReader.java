@@ -95,8 +95,7 @@ final class AlertReader implements ConsumerRebalanceListener, AutoCloseable {
 
     private void take(ConsumerRecord<byte[], byte[]> record) {
         try {
-            outbox.take(
-                    record.partition(), record.offset(), cluster.decode(Topic.ALERTS, record.value()), clock.instant());
+            outbox.take(record.partition(), record.offset(), cluster.decode(Topic.ALERTS, record), clock.instant());
         } catch (RuntimeException e) {
             if (Cluster.isPassing(e)) {
                 throw e;

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.stored.InputHeader;
 import io.headgate.app.stored.SiteEvent;
+import io.headgate.schemas.AvroSerde;
 import io.headgate.schemas.DeadLetter;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
@@ -13,11 +15,11 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 
 /** Decodes one input topic and re-keys it by the site id in each value, so that any producer's partitioner will do. */
 final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
@@ -56,23 +58,25 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
 
     @Override
     public void process(Record<byte[], byte[]> record) {
-        RecordMetadata place = context().recordMetadata().orElseThrow();
+        ConsumerRecord<byte[], byte[]> input =
+                DeadLetters.asRead(context().recordMetadata().orElseThrow(), record);
         String site;
         byte[] event;
         try {
             boolean removal = topic.equals(Topic.SITES) && record.value() == null;
-            SpecificRecord value = removal ? null : cluster.decode(topic, record.value());
+            SpecificRecord value = removal ? null : cluster.decode(topic, input);
             String key = record.key() == null ? "" : Text.tidy(new String(record.key(), UTF_8));
             site = value == null ? key : Text.tidy(Cluster.siteOf(value));
             requireSite(site, key);
             ByteBuffer payload = value == null ? null : ByteBuffer.wrap(StoredFormat.encode(value));
             event = StoredFormat.encode(new SiteEvent(
                     site,
-                    place.topic(),
-                    place.partition(),
-                    place.offset(),
+                    input.topic(),
+                    input.partition(),
+                    input.offset(),
                     Instant.ofEpochMilli(record.timestamp()),
-                    payload));
+                    payload,
+                    headersOf(input)));
             if (event.length > Cluster.MAX_VALUE_BYTES) {
                 throw new SerializationException(
                         "The value is over " + Cluster.MAX_VALUE_BYTES + " bytes. Split it into several records.");
@@ -82,13 +86,7 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
                 // The transaction is aborted, and this record is tried again.
                 throw e;
             }
-            DeadLetter letter = DeadLetters.of(
-                    place.topic(),
-                    place.partition(),
-                    place.offset(),
-                    record.key(),
-                    record.value(),
-                    String.valueOf(e.getMessage()));
+            DeadLetter letter = DeadLetters.of(input, String.valueOf(e.getMessage()));
             context()
                     .forward(
                             new Record<>(
@@ -100,6 +98,14 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
             return;
         }
         context().forward(new Record<>(site.getBytes(UTF_8), event, context().currentSystemTimeMs()), EVENTS);
+    }
+
+    /** A dead letter from the processor has its value encoded anew, so the writer's schema would no longer fit it. */
+    private static List<InputHeader> headersOf(ConsumerRecord<byte[], byte[]> input) {
+        return DeadLetters.kept(input.headers()).stream()
+                .filter(header -> !header.getName().equals(AvroSerde.SCHEMA_HEADER))
+                .map(header -> new InputHeader(header.getName(), header.getValue()))
+                .toList();
     }
 
     private void requireSite(String site, String key) {

@@ -14,12 +14,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -27,6 +25,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -70,6 +69,7 @@ public final class Pipeline implements AutoCloseable {
     private final LagWatch lagWatch;
     private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
     private @Nullable Worker worker;
+    private @Nullable HandBacks handBacks;
 
     public Pipeline(Cluster cluster, SiteKinds kinds, Options options, OutputListener listener) {
         Set<String> present = Topics.create(cluster);
@@ -77,11 +77,18 @@ public final class Pipeline implements AutoCloseable {
                 .filter(topic -> present.contains(cluster.name(topic)))
                 .toList();
         cluster.registerSchemas();
-        lagWatch = new LagWatch(cluster, inputs, cluster.settings().stallPatience());
         if (options.roles().contains(Role.PROCESSOR)) {
+            Topics.prepareForState(cluster);
+            SeenInputs.Start start = SeenInputs.startOf(cluster);
+            handBacks = new HandBacks(cluster);
             start(cluster, options, "intake", Intake.topology(cluster, inputs, listener));
-            start(cluster, options, "processor", SiteProcessor.topology(cluster, kinds, listener));
+            start(
+                    cluster,
+                    options,
+                    "processor",
+                    SiteProcessor.topology(cluster, kinds, listener, start, handBacks.latest()));
         }
+        lagWatch = new LagWatch(cluster, inputs, cluster.settings().stallPatience());
         if (options.roles().contains(Role.WORKER)) {
             worker = new Worker(cluster, kinds, options.solveSlots(), options.instance(), listener, failure::complete);
         }
@@ -133,14 +140,13 @@ public final class Pipeline implements AutoCloseable {
     }
 
     private StreamThreadExceptionResponse recover(String name, Throwable thrown) {
-        List<Throwable> causes = Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
-                .limit(20)
-                .toList();
+        List<Throwable> causes = Cluster.causesOf(thrown).toList();
         Optional<Throwable> lasting = causes.stream()
                 .filter(cause -> cause instanceof StoredFormat.NewerFormatException
                         || cause instanceof AuthenticationException
                         || cause instanceof AuthorizationException
                         || cause instanceof FencedInstanceIdException
+                        || cause instanceof PolicyViolationException
                         || cause instanceof Error)
                 .findFirst();
         if (lasting.isPresent()) {
@@ -204,6 +210,7 @@ public final class Pipeline implements AutoCloseable {
     @Override
     public void close() {
         lagWatch.close();
+        Optional.ofNullable(handBacks).ifPresent(HandBacks::close);
         applications.values().forEach(streams -> streams.close(Duration.ZERO));
         try {
             if (worker != null) {

@@ -24,6 +24,7 @@ import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,6 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.Stores;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,12 +49,18 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Duration TICK = Duration.ofSeconds(1);
     private static final Duration BETWEEN_FAULT_ALERTS = Duration.ofMinutes(10);
 
-    /** A group that has lost its offsets reads old commands again, and none of them may hand a plant over. */
+    /** A plant is not taken over on the strength of a command that has waited longer. */
     private static final Duration LONGEST_HANDOVER = Duration.ofMinutes(15);
+
+    /** How long a switch to advisory has to arrive by the usual way, in its place among the site's other commands. */
+    private static final Duration LONGEST_HAND_BACK = Duration.ofSeconds(2);
 
     private final Cluster cluster;
     private final SiteKinds kinds;
     private final OutputListener listener;
+    private final SeenInputs.Start start;
+    private final Collection<SiteEvent> handBacks;
+    private final Map<String, SiteEvent> hurriedHandBacks = new HashMap<>();
     private final Map<String, SiteController> controllers = new HashMap<>();
     private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
     private final Map<String, Instant> lastLoggedFaults = new HashMap<>();
@@ -66,26 +72,42 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private SiteStore store;
     private WaitingRoom waitingRoom;
     private Backlog backlog;
+    private SeenInputs seen;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    private SiteProcessor(Cluster cluster, SiteKinds kinds, OutputListener listener) {
+    private SiteProcessor(
+            Cluster cluster,
+            SiteKinds kinds,
+            OutputListener listener,
+            SeenInputs.Start start,
+            Collection<SiteEvent> handBacks) {
+        this.start = start;
+        this.handBacks = handBacks;
         this.cluster = cluster;
         this.kinds = kinds;
         this.listener = listener;
     }
 
-    /** The store is in memory, since its decoded form is too. The changelog, compacted hourly, is what persists. */
-    static Topology topology(Cluster cluster, SiteKinds kinds, OutputListener listener) {
+    /**
+     * The store is in memory, since its decoded form is too. The changelog is what persists.
+     *
+     * @param handBacks a view of each site's latest switch to advisory, which another thread keeps up to date
+     */
+    static Topology topology(
+            Cluster cluster,
+            SiteKinds kinds,
+            OutputListener listener,
+            SeenInputs.Start start,
+            Collection<SiteEvent> handBacks) {
         Topology topology = new Topology()
                 .addSource("events", cluster.siteEvents())
-                .addProcessor("site", () -> new SiteProcessor(cluster, kinds, listener), "events")
+                .addProcessor("site", () -> new SiteProcessor(cluster, kinds, listener, start, handBacks), "events")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(SiteStore.NAME),
                                         Serdes.String(),
                                         Serdes.ByteArray())
-                                .withCachingEnabled()
-                                .withLoggingEnabled(Map.of("segment.bytes", "33554432", "segment.ms", "3600000")),
+                                .withCachingEnabled(),
                         "site");
         Stream.of(
                         Topic.SOLVE_REQUESTS,
@@ -97,6 +119,9 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                         Topic.DEAD_LETTERS,
                         Topic.DEMAND_FORECASTS)
                 .forEach(topic -> topology.addSink(cluster.name(topic), cluster.name(topic), "site"));
+        cluster.jsonCopies().copied().stream()
+                .map(cluster.jsonCopies()::name)
+                .forEach(name -> topology.addSink(name, name, "site"));
         return topology;
     }
 
@@ -106,6 +131,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         store = new SiteStore(context.getStateStore(SiteStore.NAME));
         waitingRoom = new WaitingRoom(store);
         backlog = new Backlog(wall());
+        seen = new SeenInputs(store, start);
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, millis -> tick(Instant.ofEpochMilli(millis)));
     }
 
@@ -115,17 +141,20 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         try {
             event = (SiteEvent) StoredFormat.decode(requireNonNullElse(record.value(), new byte[0]));
         } catch (SerializationException | ClassCastException e) {
-            RecordMetadata place = context.recordMetadata().orElseThrow();
             publish(DeadLetters.of(
-                    place.topic(),
-                    place.partition(),
-                    place.offset(),
-                    record.key(),
-                    record.value(),
+                    DeadLetters.asRead(context.recordMetadata().orElseThrow(), record),
                     String.valueOf(e.getMessage())));
             return;
         }
+        if (seen.includes(event, Instant.ofEpochMilli(record.timestamp()))) {
+            return;
+        }
         deliver(event, backlog.includes(event.getReceivedAt(), wall()));
+        seen.add(event);
+        // A reading that comes again changes nothing, so its mark can wait for the next tick.
+        if (!event.getTopic().equals(cluster.name(Topic.SENSOR_READINGS))) {
+            seen.save();
+        }
     }
 
     private void deliver(SiteEvent event, boolean inBacklog) {
@@ -147,7 +176,8 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                     "This switch to automatic has waited since " + event.getReceivedAt()
                             + ". Send it again if it is still wanted.");
         } else if (input instanceof SiteDefinition || store.isDefined(site)) {
-            step(site, new Event.Received(input, wall(), inBacklog)).ifPresent(fault -> setAside(event, fault));
+            step(site, new Event.Received(input, wall(), inBacklog, event.getReceivedAt()))
+                    .ifPresent(fault -> setAside(event, fault));
             if (input instanceof SiteDefinition && store.isDefined(site)) {
                 // As a backlog: the next tick decides, on all of them together.
                 waitingRoom.takeFor(site).forEach(waiting -> deliver(waiting, true));
@@ -160,7 +190,20 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         }
     }
 
+    private void hurryHandBacks(Instant wall) {
+        for (SiteEvent event : handBacks) {
+            if (store.isDefined(event.getSite())
+                    && !seen.includes(event, Instant.MAX)
+                    && Duration.between(event.getReceivedAt(), wall).abs().compareTo(LONGEST_HAND_BACK) > 0
+                    && !event.equals(hurriedHandBacks.put(event.getSite(), event))) {
+                deliver(event, false);
+            }
+        }
+    }
+
     private void tick(Instant wall) {
+        seen.save();
+        hurryHandBacks(wall);
         if (!backlog.lasts(wall)) {
             waitingRoom.takeExpired(wall).forEach(this::setAsideUnknown);
             for (String site : store.definedSites()) {
@@ -266,13 +309,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
     private void setAside(SiteEvent event, String cause) {
         byte[] value = cluster.encode(StoredFormat.decode(event.getPayload()));
-        publish(DeadLetters.of(
-                event.getTopic(),
-                event.getPartition(),
-                event.getOffset(),
-                event.getSite().getBytes(UTF_8),
-                value,
-                cause));
+        publish(DeadLetters.of(DeadLetters.asRead(event, value), cause));
     }
 
     private void publish(SpecificRecord output) {
@@ -283,6 +320,10 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         context.forward(
                 new Record<>(Cluster.siteOf(output).getBytes(UTF_8), bytes, context.currentSystemTimeMs()),
                 cluster.name(Topic.of(output)));
+        cluster.jsonCopies()
+                .of(output)
+                .ifPresent(copy -> context.forward(
+                        new Record<>(copy.key(), copy.value(), context.currentSystemTimeMs()), copy.topic()));
         listener.published(output);
     }
 

@@ -118,7 +118,7 @@ final class Worker implements AutoCloseable {
     /** Returns false if the record should be read again. */
     private boolean take(ConsumerRecord<byte[], byte[]> record, TopicPartition partition) {
         try {
-            queue.add(cluster.decode(Topic.SOLVE_REQUESTS, record.value()), partition, record.offset());
+            queue.add(cluster.decode(Topic.SOLVE_REQUESTS, record), partition, record.offset());
         } catch (RuntimeException e) {
             if (Cluster.isPassing(e)) {
                 LOG.warn("{}", e.getMessage());
@@ -132,8 +132,7 @@ final class Worker implements AutoCloseable {
     /** The letter must be stored before the record's offset is committed. */
     private boolean setAside(ConsumerRecord<byte[], byte[]> record, String cause) {
         try {
-            DeadLetter letter = DeadLetters.of(
-                    record.topic(), record.partition(), record.offset(), record.key(), record.value(), cause);
+            DeadLetter letter = DeadLetters.of(record, cause);
             publisher.sendAndWait(letter);
             listener.published(letter);
             return true;

@@ -156,7 +156,13 @@ class GoldenTest {
             rig.state.put(
                     "event",
                     new SiteEvent(
-                            "town", "topic", 0, 1L, Rig.START, ByteBuffer.wrap(StoredFormat.encode(records.get(0)))));
+                            "town",
+                            "topic",
+                            0,
+                            1L,
+                            Rig.START,
+                            ByteBuffer.wrap(StoredFormat.encode(records.get(0))),
+                            List.of()));
             save(
                     folder.resolve("state-" + kind + ".avro"),
                     PART,

@@ -42,6 +42,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
@@ -160,7 +161,7 @@ class OutageIT {
         byte[] command = live.cluster.encode(Samples.command("again", CommandAction.SET_MODE)
                 .setMode(Mode.AUTOMATIC)
                 .build());
-        live.send(DeadLetters.of(topic, 0, 7, null, command, "There is no site."));
+        live.send(DeadLetters.of(new ConsumerRecord<>(topic, 0, 7, null, command), "There is no site."));
 
         assertThat(Cli.run(live.addressed("dead-letters", "--resend")).json())
                 .singleElement()

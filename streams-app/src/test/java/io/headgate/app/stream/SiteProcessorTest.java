@@ -8,18 +8,29 @@ import io.headgate.app.LiveCluster;
 import io.headgate.app.Samples;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
+import io.headgate.app.site.actuate.Operators;
+import io.headgate.app.site.state.StateTransaction;
+import io.headgate.app.stored.InputHeader;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.LetterHeader;
 import io.headgate.schemas.Mode;
+import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SiteClock;
+import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Random;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -28,6 +39,8 @@ import org.apache.kafka.streams.TestOutputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What depends on the wall clock. Recovery is left to the tests on a real broker. */
 class SiteProcessorTest {
@@ -40,13 +53,20 @@ class SiteProcessorTest {
                     "registry.url",
                     "http://127.0.0.1:1"),
             Map.of()));
+    private final List<SiteEvent> handBacks = new ArrayList<>();
+    private final List<SiteEvent> sent = new ArrayList<>();
     private final TopologyTestDriver driver = driver();
+    private Instant now = START;
 
     private TopologyTestDriver driver() {
         Properties properties = new Properties();
         properties.put("default.key.serde", Serdes.ByteArraySerde.class);
         properties.put("default.value.serde", Serdes.ByteArraySerde.class);
-        return new TopologyTestDriver(SiteProcessor.topology(cluster, Kinds.ALL, LiveCluster.DEAF), properties, START);
+        return new TopologyTestDriver(
+                SiteProcessor.topology(
+                        cluster, Kinds.ALL, LiveCluster.DEAF, new SeenInputs.Start(START, Map.of()), handBacks),
+                properties,
+                START);
     }
 
     @AfterEach
@@ -78,9 +98,12 @@ class SiteProcessorTest {
         assertThat(read(Topic.DEAD_LETTERS)).singleElement().satisfies(letter -> {
             assertThat(letter.getCause()).startsWith("There is no site \"nowhere\"");
             assertThat(letter.getOffset()).isEqualTo(41);
+            assertThat(letter.getHeaders())
+                    .containsExactly(new LetterHeader("gateway", ByteBuffer.wrap(new byte[] {7})));
             assertThat(letter.getValue()).isEqualTo(ByteBuffer.wrap(cluster.encode(reading)));
         });
-        assertThat(driver.getKeyValueStore(SiteStore.NAME).all()).isExhausted();
+        assertThat(new SiteStore(driver.getKeyValueStore(SiteStore.NAME)).stateOf(""))
+                .isEmpty();
     }
 
     @Test
@@ -102,16 +125,142 @@ class SiteProcessorTest {
                 });
     }
 
-    private void deliver(SpecificRecord record) {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+    void replayingAnyInputsFromAnyOffsetChangesNothing(int seed) {
+        Random random = new Random(seed);
+        for (int choice = 0; choice < 12; choice++) {
+            pass(Duration.ofSeconds(1));
+            deliver(randomChoice(random, choice == 0 ? 0 : random.nextInt(5)));
+        }
+        pass(Duration.ofSeconds(1));
+        Map<String, SpecificRecord> before = state();
+
+        for (int replay = 0; replay < 5; replay++) {
+            String topic = sent.get(random.nextInt(sent.size())).getTopic();
+            sent.stream()
+                    .skip(random.nextInt(sent.size()))
+                    .filter(event -> event.getTopic().equals(topic))
+                    .forEach(this::pipe);
+            assertThat(state()).isEqualTo(before);
+        }
+    }
+
+    private SpecificRecord randomChoice(Random random, int sort) {
+        Mode mode = Mode.values()[random.nextInt(2)];
+        return switch (sort) {
+            case 0, 1 -> file(mode);
+            case 2 -> switchTo(mode);
+            case 3 ->
+                Samples.command("town", CommandAction.OVERRIDE)
+                        .setCommandId("")
+                        .setAsset("pump")
+                        .setValue((double) random.nextInt(200))
+                        .setUntil(START.plusSeconds(3_600))
+                        .build();
+            default ->
+                Samples.command("town", CommandAction.RELEASE)
+                        .setCommandId("")
+                        .setAsset("pump")
+                        .build();
+        };
+    }
+
+    @Test
+    void aTopicThatIsMadeAnewIsReadThoughItsOffsetsStartAgain() {
+        deliver(file(Mode.AUTOMATIC));
+        deliver(switchTo(Mode.AUTOMATIC));
+        pass(Duration.ofSeconds(1));
+        sent.clear();
+
+        deliver(switchTo(Mode.ADVISORY));
+
+        assertThat(isAutomatic()).isFalse();
+    }
+
+    @Test
+    void aHandBackOvertakesWhatIsStuckAndIsNotUndoneWhenThatArrives() {
+        deliver(file(Mode.ADVISORY));
+        deliver(switchTo(Mode.AUTOMATIC));
+        pass(Duration.ofSeconds(1));
+        List<SiteEvent> stuck = List.of(eventOf(file(Mode.AUTOMATIC)), eventOf(switchTo(Mode.AUTOMATIC)));
+        pass(Duration.ofSeconds(1));
+        handBacks.add(eventOf(switchTo(Mode.ADVISORY)));
+        assertThat(isAutomatic()).isTrue();
+
+        pass(Duration.ofSeconds(3));
+        assertThat(isAutomatic()).isFalse();
+        stuck.forEach(this::pipe);
+        assertThat(isAutomatic()).isFalse();
+
+        handBacks.forEach(this::pipe);
+        deliver(switchTo(Mode.AUTOMATIC));
+        pass(Duration.ofSeconds(3));
+        assertThat(isAutomatic()).isTrue();
+    }
+
+    @Test
+    void stateWithoutMarksCountsWhatTheIntakeHadReadAsSeenUnlessItWasStillOnItsWay() {
+        SiteStore store = new SiteStore(driver.getKeyValueStore(SiteStore.NAME));
+        store.prepare("town", Map.of("definition", Optional.of(file(Mode.ADVISORY))))
+                .run();
+        SiteEvent read = eventOf(file(Mode.AUTOMATIC));
+        SiteEvent unread = eventOf(file(Mode.ADVISORY));
+        Instant upgrade = START.plusSeconds(60);
+
+        SeenInputs seen =
+                new SeenInputs(store, new SeenInputs.Start(upgrade, Map.of("plant-sites-0", unread.getOffset())));
+
+        assertThat(seen.includes(read, upgrade.plusSeconds(1))).isTrue();
+        assertThat(seen.includes(read, upgrade.minusSeconds(1))).isFalse();
+        assertThat(seen.includes(unread, upgrade.plusSeconds(1))).isFalse();
+    }
+
+    private static SiteDefinition file(Mode mode) {
+        return Samples.site("town", Samples.SITE + "mode: " + mode.name().toLowerCase(Locale.ROOT), SiteClock.WALL);
+    }
+
+    /** Without an id, by which the site would know a repeat. */
+    private static OperatorCommand switchTo(Mode mode) {
+        return Samples.command("town", CommandAction.SET_MODE)
+                .setCommandId("")
+                .setMode(mode)
+                .build();
+    }
+
+    private Map<String, SpecificRecord> state() {
+        return new SiteStore(driver.getKeyValueStore(SiteStore.NAME)).stateOf("town");
+    }
+
+    private boolean isAutomatic() {
+        return Operators.state(new StateTransaction(state())).getAutomatic();
+    }
+
+    private void pass(Duration time) {
+        now = now.plus(time);
+        driver.advanceWallClockTime(time);
+    }
+
+    private SiteEvent eventOf(SpecificRecord record) {
         SiteEvent event = new SiteEvent(
                 Cluster.siteOf(record),
                 cluster.name(Topic.of(record)),
                 0,
-                41L,
-                START,
-                ByteBuffer.wrap(StoredFormat.encode(record)));
+                41L + sent.size(),
+                now,
+                ByteBuffer.wrap(StoredFormat.encode(record)),
+                List.of(new InputHeader("gateway", ByteBuffer.wrap(new byte[] {7}))));
+        sent.add(event);
+        return event;
+    }
+
+    private void deliver(SpecificRecord record) {
+        pipe(eventOf(record));
+    }
+
+    private void pipe(SiteEvent event) {
         driver.createInputTopic(cluster.siteEvents(), new ByteArraySerializer(), new ByteArraySerializer())
-                .pipeInput(new byte[1], StoredFormat.encode(event));
+                .pipeInput(new byte[1], StoredFormat.encode(event), now);
     }
 
     private <T extends SpecificRecord> List<T> read(Topic<T> topic) {

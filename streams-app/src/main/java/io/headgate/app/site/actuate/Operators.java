@@ -13,6 +13,7 @@ import io.headgate.app.site.state.Alerts;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.Moment;
 import io.headgate.app.site.state.StateTransaction;
+import io.headgate.app.stored.AdvisoryChoice;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.OperatorState;
 import io.headgate.schemas.Mode;
@@ -30,6 +31,8 @@ import java.util.stream.Stream;
 
 /** Operators' commands: the mode and the overrides. Each command is answered by a notice. */
 public final class Operators {
+    public static final String ADVISORY_CHOICE = "advisory-choice";
+
     private static final String PART = "operators";
     private static final int REMEMBERED_COMMANDS = 200;
     private static final Duration LONGEST_OVERRIDE = Duration.ofDays(31);
@@ -45,7 +48,7 @@ public final class Operators {
         return Optional.ofNullable(state(transaction).getOverrides().get(asset));
     }
 
-    public static void accept(Moment moment, SiteLayout site, OperatorCommand command) {
+    public static void accept(Moment moment, SiteLayout site, OperatorCommand command, Instant sentAt) {
         StateTransaction transaction = moment.transaction();
         String id = Alerts.cut(command.getCommandId(), Node.LONGEST_ID);
         List<String> seen = state(transaction).getCommandIds();
@@ -59,7 +62,7 @@ public final class Operators {
                 OperatorState.newBuilder(state(transaction)).setCommandIds(ids).build());
         try {
             String done = switch (command.getAction()) {
-                case SET_MODE -> switchMode(transaction, command);
+                case SET_MODE -> switchMode(transaction, command, sentAt);
                 case OVERRIDE -> override(moment, actuatorOf(site, command), command);
                 case RELEASE -> release(transaction, actuatorOf(site, command));
                 case ACKNOWLEDGE -> acknowledge(moment, command);
@@ -85,12 +88,33 @@ public final class Operators {
         return "Alert " + quote(code) + " acknowledged";
     }
 
-    private static String switchMode(StateTransaction transaction, OperatorCommand command) {
+    private static String switchMode(StateTransaction transaction, OperatorCommand command, Instant sentAt) {
         if (command.getMode() == null) {
             throw new BadInputException("it has no mode. Give ADVISORY or AUTOMATIC.");
         }
-        setMode(transaction, command.getMode());
+        if (!choose(transaction, command.getMode(), sentAt)) {
+            throw new BadInputException("a switch to advisory was sent after it. Send it again if it is still wanted.");
+        }
         return "Mode set to " + command.getMode();
+    }
+
+    /**
+     * Sets the mode that a command or a site file asks for. Choices may overtake each other on their way, so automatic is
+     * refused if advisory was chosen later. Advisory is never refused. Returns whether the mode was set.
+     */
+    public static boolean choose(StateTransaction transaction, Mode mode, Instant sentAt) {
+        boolean overtaken = transaction
+                .load(ADVISORY_CHOICE, AdvisoryChoice.class)
+                .filter(choice -> choice.getSentAt().isAfter(sentAt))
+                .isPresent();
+        if (mode == Mode.AUTOMATIC && overtaken) {
+            return false;
+        }
+        if (mode == Mode.ADVISORY && !overtaken) {
+            transaction.save(ADVISORY_CHOICE, new AdvisoryChoice(sentAt));
+        }
+        setMode(transaction, mode);
+        return true;
     }
 
     public static void setMode(StateTransaction transaction, Mode mode) {

@@ -91,9 +91,9 @@ public final class SiteController {
                             Severity.INFO,
                             "The site was removed. Its set-points are no longer automatic.");
         } else if (event instanceof Event.Received received && received.record() instanceof SiteDefinition definition) {
-            define(transaction, definition, wall);
+            define(transaction, definition, wall, received.sentAt());
         } else if (event instanceof Event.Received received && isDefined(state)) {
-            receive(transaction, current(transaction).orElseThrow(), received.record(), wall);
+            receive(transaction, current(transaction).orElseThrow(), received);
         }
         if (!(event instanceof Event.Received received && received.backlog())) {
             current(transaction).ifPresent(parsed -> {
@@ -124,7 +124,9 @@ public final class SiteController {
                 .orElseGet(() -> Statuses.removed(id, wall));
     }
 
-    private void receive(StateTransaction transaction, Parsed parsed, SpecificRecord record, Instant wall) {
+    private void receive(StateTransaction transaction, Parsed parsed, Event.Received received) {
+        SpecificRecord record = received.record();
+        Instant wall = received.wallTime();
         SiteContext context = contextOf(transaction, parsed, wall);
         if (record instanceof SensorReading reading) {
             read(transaction, parsed, reading, wall);
@@ -133,7 +135,7 @@ public final class SiteController {
         } else if (record instanceof PriceForecast forecast) {
             Forecasts.accept(context, parsed.site(), forecast);
         } else if (record instanceof OperatorCommand command) {
-            Operators.accept(context, parsed.site(), command);
+            Operators.accept(context, parsed.site(), command, received.sentAt());
         } else if (record instanceof SolveResult result) {
             new Cycles(context, parsed.site(), wall).accept(result);
         } else if (record instanceof LinkReport report) {
@@ -178,7 +180,7 @@ public final class SiteController {
         });
     }
 
-    private void define(StateTransaction transaction, SiteDefinition definition, Instant wall) {
+    private void define(StateTransaction transaction, SiteDefinition definition, Instant wall, Instant sentAt) {
         SiteDefinition stored =
                 transaction.load(DEFINITION, SiteDefinition.class).orElse(null);
         if (stored != null
@@ -207,7 +209,7 @@ public final class SiteController {
         transaction.save(DEFINITION, definition);
         // An operator's choice of mode stands until the file's own mode is edited.
         if (!continues || before.orElseThrow().mode() != settings.mode()) {
-            Operators.setMode(transaction, settings.mode());
+            Operators.choose(transaction, settings.mode(), sentAt);
         }
         SiteContext context = contextOf(transaction, parsed, wall);
         forgetWhatIsGone(context, parsed);
@@ -269,7 +271,7 @@ public final class SiteController {
                             .republish(settings.validUntil(settings.cycleStart(context.time())));
                 });
         new Alerts(transaction, id, wall).clearAllBut("");
-        transaction.deleteIf(key -> !key.equals(SetPoints.COUNTER));
+        transaction.deleteIf(key -> !key.equals(SetPoints.COUNTER) && !key.equals(Operators.ADVISORY_CHOICE));
     }
 
     private static PlantLinks links(SiteContext context, Parsed parsed, Instant wall) {
