@@ -16,6 +16,8 @@ import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 
 class AvroSerdeTest {
@@ -50,6 +52,42 @@ class AvroSerdeTest {
     void anotherWritersSchemaResolvesAndItsUnknownQualityIsBad() throws IOException {
         assertThat(readAsReading(OTHER_READING, OTHER_VALUE))
                 .isEqualTo(new SensorReading("s", "t", Instant.ofEpochSecond(1), 1.5, "m", Quality.BAD));
+    }
+
+    @Test
+    void nullableFieldsAndWordsAreReadAndANullIsNamed() throws IOException {
+        String schema = """
+                {"type": "record", "name": "ConnectDefault", "fields": [
+                  {"name": "site", "type": "string"}, {"name": "tag", "type": "string"}, {"name": "unit", "type": "string"},
+                  {"name": "time", "type": {"type": "long", "logicalType": "timestamp-millis"}},
+                  {"name": "value", "type": ["null", "double"]}, {"name": "quality", "type": "string"}]}
+                """;
+        String value = """
+                {"site": "s", "tag": "t", "unit": "m", "time": %d, "value": %s, "quality": "uncertain"}
+                """;
+
+        assertThat(readAsReading(schema, value.formatted(NOON.toEpochMilli(), "{\"double\": 1.5}")))
+                .isEqualTo(new SensorReading("s", "t", NOON, 1.5, "m", Quality.UNCERTAIN));
+        assertThatThrownBy(() -> readAsReading(schema, value.formatted(NOON.toEpochMilli(), "null")))
+                .hasMessageContaining("\"value\" is null");
+    }
+
+    @Test
+    void aSchemaMayBeNamedByGuidInAHeader() throws IOException {
+        SensorReading reading = new SensorReading("s", "t", NOON, 1.0, "m", Quality.GOOD);
+        Headers headers = new RecordHeaders()
+                .add(AvroSerde.SCHEMA_HEADER, HexFormat.of().parseHex("01" + "00112233445566778899aabbccddeeff"));
+        try (MockRegistry registry = new MockRegistry()
+                .reply(200, "{\"id\":1}")
+                .replyWithSchema(reading.getSchema().toString())) {
+            AvroSerde<SensorReading> serde = new AvroSerde<>(SensorReading.class, registry.client());
+            byte[] framed = serde.serializer().serialize("in", reading);
+
+            assertThat(serde.deserializer().deserialize("in", headers, Arrays.copyOfRange(framed, 5, framed.length)))
+                    .isEqualTo(reading);
+            assertThat(registry.requests)
+                    .endsWith("GET /schemas/guids/00112233-4455-6677-8899-aabbccddeeff?subject=in-value");
+        }
     }
 
     @Test

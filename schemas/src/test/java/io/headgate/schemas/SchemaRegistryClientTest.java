@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
@@ -102,6 +104,67 @@ class SchemaRegistryClientTest {
         assertThatThrownBy(() -> client.schemaOf(99))
                 .isInstanceOf(SerializationException.class)
                 .hasMessageContaining("no schema 99");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "403,200,true",
+        "404,200,true",
+        "422,200,true",
+        "403,403,false",
+        "403,503,false",
+        "401,200,false",
+        "429,200,false"
+    })
+    void aRefusalCondemnsTheRecordOnlyWhileOtherRequestsAreServed(int status, int othersStatus, boolean condemned) {
+        SchemaRegistryClient client = registry.reply(200, "{\"id\":1}")
+                .reply(status, "{}")
+                .reply(othersStatus, "{\"id\":1}")
+                .client("max.retries", "0");
+        client.idOf("a", READING);
+
+        assertThatThrownBy(() -> client.schemaOf(2))
+                .isInstanceOf(condemned ? SerializationException.class : RegistryUnavailableException.class);
+    }
+
+    @Test
+    void aSchemaThatAloneKeepsFailingIsGivenUpAndNotAskedForAgainAtOnce() {
+        SchemaRegistryClient client = registry.reply(200, "{\"id\":1}").client("max.retries", "0");
+        client.idOf("a", READING);
+        for (int round = 1; round <= 6; round++) {
+            registry.reply(500, "{}").reply(200, "{\"id\":1}");
+            assertThatThrownBy(() -> client.schemaOf(2))
+                    .isInstanceOf(round < 5 ? RegistryUnavailableException.class : SerializationException.class);
+        }
+        assertThat(registry.requests).hasSize(1 + 2 * 5);
+    }
+
+    @Test
+    void referencesAreFollowedInTheContextOfTheAddress() {
+        registry.reply(200, """
+                        {"schema": "{\\"type\\": \\"array\\", \\"items\\": \\"plant.Quality\\"}",
+                         "references": [{"name": "plant.Quality", "subject": "plant/quality", "version": 2}]}""")
+                .replyWithSchema("{\"type\": \"enum\", \"name\": \"plant.Quality\", \"symbols\": [\"GOOD\"]}");
+
+        Schema schema = registry.client("schema.registry.url", registry.url() + "/contexts/.north")
+                .schemaOf(4);
+
+        assertThat(schema.getElementType().getEnumSymbols()).containsExactly("GOOD");
+        assertThat(registry.requests)
+                .containsExactly(
+                        "GET /contexts/.north/schemas/ids/4",
+                        "GET /contexts/.north/subjects/plant%2Fquality/versions/2");
+    }
+
+    @Test
+    void earlierAnswersServeOnlyWhileTheRegistryIsAway(@TempDir Path folder) {
+        registry.reply(200, "{\"id\":7}").reply(200, "{\"id\":8}").reply(503, "");
+        Supplier<SchemaRegistryClient> restarted =
+                () -> registry.client("cache.folder", folder.toString(), "max.retries", "0");
+
+        assertThat(Stream.generate(restarted).limit(3).map(client -> client.idOf("a", READING)))
+                .containsExactly(7, 8, 8);
+        assertThatThrownBy(() -> restarted.get().idOf("b", READING)).isInstanceOf(RegistryUnavailableException.class);
     }
 
     @Test

@@ -15,6 +15,9 @@ import java.util.List;
 public final class OutsideRegistry implements AutoCloseable {
     public volatile boolean down;
 
+    /** Redpanda's registry answers 403 for a schema id that it does not know. */
+    public volatile boolean hidesUnknownIds;
+
     private final RegistryServer real = new RegistryServer(new Subjects(List.of(), registration -> {}), 0);
     private final HttpServer front = HttpServer.create(Ports.address(0), 0);
 
@@ -36,8 +39,9 @@ public final class OutsideRegistry implements AutoCloseable {
                                             .build(),
                                     HttpResponse.BodyHandlers.ofByteArray())
                             .join();
-                    exchange.sendResponseHeaders(answer.statusCode(), 0);
-                    exchange.getResponseBody().write(answer.body());
+                    boolean hidden = hidesUnknownIds && answer.statusCode() == 404;
+                    exchange.sendResponseHeaders(hidden ? 403 : answer.statusCode(), 0);
+                    exchange.getResponseBody().write(hidden ? "{\"error_code\":403}".getBytes(UTF_8) : answer.body());
                 } else if (!down) {
                     exchange.sendResponseHeaders(401, -1);
                 }

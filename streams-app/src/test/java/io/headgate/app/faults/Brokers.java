@@ -84,7 +84,7 @@ final class Brokers implements AutoCloseable {
                         "-XX:TieredStopAtLevel=1",
                         "-XX:+UseSerialGC",
                         "-cp",
-                        "target/headgate.jar",
+                        System.getProperty("java.class.path"),
                         "kafka.Kafka",
                         folder + "/broker-" + node + ".properties")
                 .redirectErrorStream(true)

@@ -15,6 +15,7 @@ import io.headgate.schemas.Alert;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.DeadLetter;
 import io.headgate.schemas.InputUsed;
+import io.headgate.schemas.LetterHeader;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.Schedule;
@@ -29,13 +30,16 @@ import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
@@ -45,6 +49,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -121,8 +127,6 @@ class OutageIT {
 
         registry.down = true;
         for (int i = 0; i < 6; i++) {
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            bytes.write(ByteBuffer.allocate(5).put((byte) 0).putInt(id).array());
             GenericRecord reading = new GenericRecordBuilder(newer)
                     .set("site", "town")
                     .set("tag", "tank")
@@ -134,14 +138,17 @@ class OutageIT {
                             new GenericData.EnumSymbol(
                                     newer.getField("quality").schema(), i < 5 ? "SIMULATED" : "GOOD"))
                     .build();
-            new GenericDatumWriter<GenericRecord>(newer)
-                    .write(reading, EncoderFactory.get().directBinaryEncoder(bytes, null));
+
             live.publisher.send(new ProducerRecord<>(
-                    topic, (int) (hash.getValue() % 2), "town".getBytes(UTF_8), bytes.toByteArray()));
+                    topic, (int) (hash.getValue() % 2), "town".getBytes(UTF_8), framed(id, reading)));
         }
         await().pollDelay(OUTAGE)
                 .atMost(OUTAGE.plusSeconds(30))
                 .until(() -> live.pipeline.health().faults().toString().contains(topic));
+        assertThat(Cli.run(live.addressed("site", "mode", "town", "advisory")).err())
+                .contains("goes as JSON");
+        assertThat(live.await(Alert.class, "town", 2).get(1).getMessage()).startsWith("Mode set to ADVISORY");
+        assertThat(live.pipeline.health().faults().toString()).contains(topic);
         registry.down = false;
 
         assertThat(live.await(Schedule.class, "town", 1).get(0).getInputs())
@@ -149,9 +156,49 @@ class OutageIT {
                 .extracting(InputUsed::getValue)
                 .containsExactly(400.0);
         assertThat(live.await(DeadLetter.class, "", 0))
-                .noneMatch(letter -> letter.getTopic().equals(topic));
+                .noneMatch(letter ->
+                        letter.getKey() != null && letter.getKey().equals(ByteBuffer.wrap("town".getBytes(UTF_8))));
         await().atMost(Duration.ofSeconds(30))
                 .until(() -> live.pipeline.health().faults().isEmpty());
+    }
+
+    /** The schema has the shape that ksqlDB gives to its streams. */
+    @Test
+    void aSchemaIdThatIsForbiddenHoldsUpNothingAndNullableFieldsAreRead() throws Exception {
+        live.addTown("nullable", Samples.SITE, SiteClock.DATA, Rig.START);
+        String topic = live.cluster.name(Topic.SENSOR_READINGS);
+        Schema written = SchemaBuilder.record("KsqlDataSourceSchema")
+                .fields()
+                .optionalString("SITE")
+                .optionalString("TAG")
+                .optionalLong("TIME")
+                .optionalDouble("VALUE")
+                .optionalString("UNIT")
+                .optionalString("QUALITY")
+                .endRecord();
+        int id = new SchemaRegistryClient(Map.of("schema.registry.url", registry.url())).idOf("ksql-value", written);
+        GenericRecord reading = new GenericData.Record(written);
+        List<Object> values = List.of("nullable", "tank", Rig.START.toEpochMilli(), 400.0, "m3", "good");
+        IntStream.range(0, values.size()).forEach(field -> reading.put(field, values.get(field)));
+        List<Header> headers = List.of(new RecordHeader("gateway", new byte[] {7}));
+
+        registry.hidesUnknownIds = true;
+        live.publisher.send(new ProducerRecord<>(topic, 0, new byte[0], framed(9_999, reading), headers));
+        live.publisher.send(new ProducerRecord<>(topic, 0, new byte[0], framed(id, reading)));
+
+        assertThat(live.await(SetPoint.class, "nullable", 1).get(0).getOrigin()).isEqualTo(Origin.SOLVER);
+        assertThat(live.await(DeadLetter.class, "", 1))
+                .filteredOn(letter -> letter.getCause().contains("HTTP 403 for schema 9999"))
+                .flatExtracting(DeadLetter::getHeaders)
+                .containsExactly(new LetterHeader("gateway", ByteBuffer.wrap(new byte[] {7})));
+    }
+
+    private static byte[] framed(int id, GenericRecord record) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        bytes.write(ByteBuffer.allocate(5).put((byte) 0).putInt(id).array());
+        new GenericDatumWriter<GenericRecord>(record.getSchema())
+                .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+        return bytes.toByteArray();
     }
 
     @Test
@@ -164,6 +211,7 @@ class OutageIT {
         live.send(DeadLetters.of(new ConsumerRecord<>(topic, 0, 7, null, command), "There is no site."));
 
         assertThat(Cli.run(live.addressed("dead-letters", "--resend")).json())
+                .filteredOn(line -> line.has("record"))
                 .singleElement()
                 .matches(line -> line.at("/record/mode").asText().equals("AUTOMATIC")
                         && !line.get("resent").asBoolean());

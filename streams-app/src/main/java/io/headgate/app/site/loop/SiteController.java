@@ -84,6 +84,7 @@ public final class SiteController {
         Instant wall = event.wallTime();
         if (event instanceof Event.Removed && isDefined(state)) {
             reset(transaction, wall);
+            transaction.deleteIf(Operators.ADVISORY_CHOICE::equals);
             new Alerts(transaction, id, wall)
                     .notice(
                             "site-removed",
