@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Properties;
 import java.util.UUID;
+import org.apache.kafka.common.utils.Utils;
 
 /** The folder in which one instance keeps what must outlive it. It is locked while open. */
 public final class DataFolder implements AutoCloseable {
@@ -58,11 +59,16 @@ public final class DataFolder implements AutoCloseable {
 
     private String identity() throws IOException {
         Path file = root.resolve("headgate.properties");
-        if (!Files.exists(file)) {
+        // Release 0.1.0 did not sync this file, so a power cut soon after its first start could leave it blank.
+        if (!Files.exists(file) || Files.readString(file).chars().allMatch(character -> character == 0)) {
             Path draft = Files.writeString(
                     root.resolve("headgate.properties.new"),
                     "format=" + FORMAT + "\ninstance=" + UUID.randomUUID() + "\n");
+            try (FileChannel written = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+                written.force(true);
+            }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            Utils.flushDir(root);
         }
         Properties properties = new Properties();
         properties.load(new StringReader(Files.readString(file)));
@@ -85,6 +91,16 @@ public final class DataFolder implements AutoCloseable {
                     "the disk has " + free + " MB free, and " + megabytes
                             + " MB must stay free. Nothing has been lost.",
                     "Make room and start again, or lower --min-free-mb.");
+        }
+    }
+
+    /** Makes it last through a power cut that files were made, moved or removed here and in the broker's folder. */
+    void syncNames() {
+        try {
+            Utils.flushDir(kafka());
+            Utils.flushDir(root);
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot sync " + root + ". Check its disk.", e);
         }
     }
 

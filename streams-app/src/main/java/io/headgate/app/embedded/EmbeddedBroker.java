@@ -2,9 +2,11 @@ package io.headgate.app.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +14,9 @@ import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.internals.Topic;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.slf4j.Logger;
@@ -53,15 +57,17 @@ final class EmbeddedBroker implements AutoCloseable {
         properties.put("group.initial.rebalance.delay.ms", "0");
         properties.put("broker.heartbeat.interval.ms", "500");
         properties.put("log.cleaner.dedupe.buffer.size", "16777216");
-        // With no replica, only a flush protects against a power cut.
-        properties.put("log.flush.interval.ms", "1000");
-        properties.put("log.flush.scheduler.interval.ms", "1000");
+        // With no replica, only a sync protects against a power cut. A transaction spans several logs, so each write
+        // must be on the disk before it is answered or read. Syncing on a timer would keep half of a transaction.
+        properties.put("log.flush.interval.messages", "1");
         // Kafka's own log is off, so it would end the process without a word.
         Exit.setHaltProcedure((status, message) -> halt(folder));
         Exit.setExitProcedure((status, message) -> halt(folder));
         format(folder);
         server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
         server.startup();
+        // Kafka has removed its mark of a clean stop. If a cut brought that back, torn logs would go unchecked.
+        folder.syncNames();
     }
 
     /** A broker that cannot write must not go on, nor wait for the rest to close. Its next start repairs its logs. */
@@ -91,6 +97,20 @@ final class EmbeddedBroker implements AutoCloseable {
                     .run();
         } catch (Exception e) {
             throw new KafkaException("Cannot prepare " + folder.kafka() + " for Kafka: " + e.getMessage(), e);
+        }
+    }
+
+    /** Drops all that the coordinator knows of transactions, so that every producer gets a new id. No broker may run. */
+    static void forgetTransactions(DataFolder folder) {
+        Path discarded = folder.kafka().resolveSibling("discarded-transactions");
+        try {
+            Utils.delete(discarded.toFile());
+            // Moved first, so that another cut cannot leave half of the log.
+            Files.move(folder.kafka().resolve(Topic.TRANSACTION_STATE_TOPIC_NAME + "-0"), discarded);
+            folder.syncNames();
+            Utils.delete(discarded.toFile());
+        } catch (IOException e) {
+            throw new KafkaException("Cannot repair " + folder.kafka() + " (" + e + "). Check that it is writable.", e);
         }
     }
 

@@ -14,7 +14,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     /** A port of 0 stands for any free one. */
     public EmbeddedCluster(DataFolder folder, int kafkaPort, int registryPort) {
         Ports.require(registryPort, "--registry-port");
-        broker = new EmbeddedBroker(folder, Ports.require(kafkaPort, "--kafka-port"));
+        broker = LogRepair.start(folder, Ports.require(kafkaPort, "--kafka-port"));
         try {
             log = new SchemaLog(broker.address());
             registry = new RegistryServer(new Subjects(log.readAll(), log::append), registryPort);
