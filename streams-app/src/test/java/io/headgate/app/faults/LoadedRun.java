@@ -1,8 +1,9 @@
 package io.headgate.app.faults;
 
-import static io.headgate.app.Rig.hour;
+import static io.headgate.app.Rig.START;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.headgate.app.LiveCluster;
 import io.headgate.app.Samples;
@@ -21,6 +22,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,7 +53,7 @@ final class LoadedRun {
     private final List<Moment> moments = new ArrayList<>();
     private final List<SpecificRecord> acknowledged = new CopyOnWriteArrayList<>();
     private final List<SetPoint> seen = new CopyOnWriteArrayList<>();
-    private volatile int hours;
+    private volatile Instant latest = START;
     private volatile boolean over;
 
     /** What the world outside knew just before a cut, and the folder's files other than the logs' contents. */
@@ -79,7 +81,11 @@ final class LoadedRun {
             SITES.forEach(site -> live.await(SetPoint.class, site, 5));
             pause(LONGEST_LIE.toMillis());
             for (int number = 0; number < count; number++) {
-                pause(random.nextInt(300));
+                int decisions = seen.size();
+                await().pollInterval(Duration.ofMillis(5))
+                        .atMost(Duration.ofSeconds(90))
+                        .until(() -> seen.size() > decisions);
+                pause(random.nextInt(200));
                 Map<Path, byte[]> files = new HashMap<>();
                 collect(data, files);
                 moments.add(new Moment(number, List.copyOf(acknowledged), List.copyOf(seen), files));
@@ -91,16 +97,26 @@ final class LoadedRun {
         }
     }
 
+    /** Readings and commands flow all the time, and a site's next hour begins as soon as it has decided. */
     private void feed(LiveCluster live, Random random) {
-        for (int hour = 0; !over; hours = ++hour) {
+        Map<String, Instant> times = new HashMap<>();
+        while (!over) {
             for (String site : SITES) {
-                SpecificRecord reading = Samples.volume(site, hour(hour), 400 + random.nextInt(20));
+                Instant last = times.getOrDefault(site, START);
+                Instant hour = last.truncatedTo(ChronoUnit.HOURS);
+                boolean decided = seen.stream()
+                        .anyMatch(setPoint -> setPoint.getSite().equals(site)
+                                && !setPoint.getValidFrom().isBefore(hour));
+                Instant time = decided ? hour.plus(1, ChronoUnit.HOURS) : last.plusSeconds(1);
+                times.put(site, time);
+                latest = time.isAfter(latest) ? time : latest;
+                SpecificRecord reading = Samples.volume(site, time, 400 + random.nextDouble());
                 List<SpecificRecord> inputs = random.nextInt(4) > 0
                         ? List.of(reading)
                         : List.of(reading, switchTo(site, random.nextBoolean() ? Mode.AUTOMATIC : Mode.ADVISORY));
                 live.send(inputs.toArray(SpecificRecord[]::new));
                 acknowledged.addAll(inputs);
-                pause(random.nextInt(60));
+                pause(random.nextInt(20));
             }
         }
     }
@@ -144,9 +160,9 @@ final class LoadedRun {
         return moments;
     }
 
-    /** Later than every reading that was sent. */
+    /** The start of an hour that is over an hour after every reading that was sent. */
     Instant afterwards() {
-        return hour(hours + 1);
+        return latest.truncatedTo(ChronoUnit.HOURS).plus(2, ChronoUnit.HOURS);
     }
 
     /** {@code lie} gives, by a partition's name, how long its disk held writes that it had claimed to sync. */

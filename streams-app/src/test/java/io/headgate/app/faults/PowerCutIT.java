@@ -45,7 +45,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class PowerCutIT {
     private static final int SEED = Integer.getInteger("headgate.seed", 0);
-    private static final int MOMENTS = Integer.getInteger("m", 30);
+    private static final int MOMENTS = Scale.of(6, 30);
 
     /** A restart mostly waits, for the controller to give up the broker from before the cut, so several run at once. */
     private static final ExecutorService RESTARTS = Executors.newFixedThreadPool(6);
@@ -66,9 +66,6 @@ class PowerCutIT {
 
     @TestFactory
     List<DynamicTest> aCutLosesNothingThatWasAcknowledgedOrSeen() {
-        assertThat(run.moments().get(MOMENTS - 1).seen())
-                .as("the sites went on deciding")
-                .hasSizeGreaterThan(run.moments().get(0).seen().size());
         return run.moments().stream()
                 .map(moment -> begin("moment " + moment.number(), () -> survive(moment)))
                 .toList();
@@ -79,7 +76,7 @@ class PowerCutIT {
     List<DynamicTest> sitesRunAgainOnADiskThatOnlyClaimedToSync() {
         List<String> losers = List.of("__transaction_state.*", "__consumer_offsets.*", "[^_].*", "[^_].*|__(con|tra).*");
         List<DynamicTest> tests = new ArrayList<>();
-        for (Moment moment : run.moments().subList(0, Scale.of(6, MOMENTS))) {
+        for (Moment moment : run.moments()) {
             String partitions = losers.get(Math.min(moment.number(), losers.size() - 1));
             tests.add(begin("moment " + moment.number() + ", in " + partitions, () -> recover(moment, partitions)));
         }
@@ -152,12 +149,14 @@ class PowerCutIT {
         }
         for (String site : SITES) {
             restart.await("answered a command", Alert.class, site, alert -> alert.getSubject().equals("probe"));
-            restart.send(Samples.volume(site, run.afterwards(), 410));
+            // A data clock crosses a gap only after a whole cycle of readings.
+            restart.send(Samples.volume(site, run.afterwards().minus(Duration.ofHours(1)), 401));
+            restart.send(Samples.volume(site, run.afterwards(), 402));
         }
         Map<String, SetPoint> decided = new HashMap<>();
         for (String site : SITES) {
             SetPoint setPoint = restart.await(
-                    "decided on a reading", SetPoint.class, site, next -> next.getValidFrom().equals(run.afterwards()));
+                    "decided on a reading", SetPoint.class, site, PowerCutIT::isAfterwards);
             decided.put(site, setPoint);
             restart.send(LoadedRun.switchTo(site, setPoint.getMode() == Mode.ADVISORY ? Mode.AUTOMATIC : Mode.ADVISORY));
         }
@@ -167,10 +166,14 @@ class PowerCutIT {
                     "changed its mode",
                     SetPoint.class,
                     site,
-                    next -> next.getValidFrom().equals(run.afterwards()) && next.getMode() != before.getMode());
+                    next -> isAfterwards(next) && next.getMode() != before.getMode());
             modes.put(site, before.getMode());
         });
         return modes;
+    }
+
+    private static boolean isAfterwards(SetPoint setPoint) {
+        return !setPoint.getValidFrom().isBefore(run.afterwards());
     }
 
     private static void assertNoOffsetIsPastItsLog(Cluster cluster) throws InterruptedException, ExecutionException {
