@@ -11,11 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.internals.Topic;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -29,7 +27,7 @@ final class EmbeddedBroker implements AutoCloseable {
     /** With less free, a fault is put down to the disk. */
     private static final long FULL_MB = 2;
 
-    private final KafkaRaftServer server;
+    private final KafkaNode node;
     private final String address;
 
     EmbeddedBroker(DataFolder folder, int port) {
@@ -64,8 +62,7 @@ final class EmbeddedBroker implements AutoCloseable {
         Exit.setHaltProcedure((status, message) -> halt(folder));
         Exit.setExitProcedure((status, message) -> halt(folder));
         format(folder);
-        server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
-        server.startup();
+        node = new KafkaNode(new KafkaConfig(properties, false));
         // Kafka has removed its mark of a clean stop. If a cut brought that back, torn logs would go unchecked.
         folder.syncNames();
     }
@@ -120,7 +117,6 @@ final class EmbeddedBroker implements AutoCloseable {
 
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        node.close();
     }
 }

@@ -37,9 +37,7 @@ final class Stalls {
             waiting.remove(partition);
         } else {
             waiting.merge(
-                    partition,
-                    new Waiting(offset, now),
-                    (before, seen) -> before.offset() == offset ? before : seen);
+                    partition, new Waiting(offset, now), (before, seen) -> before.offset() == offset ? before : seen);
         }
     }
 

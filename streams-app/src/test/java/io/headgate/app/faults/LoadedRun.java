@@ -190,7 +190,9 @@ final class LoadedRun {
     /** What was synced, and then perhaps what else was written, a torn batch, zeros to the end of the block, or all three. */
     private byte[] cutLog(Path file, Instant time, Random random) throws IOException {
         byte[] whole = Files.readAllBytes(file);
-        assertThat(trace.written(file, Instant.MAX)).as("bytes traced of %s", file).isEqualTo(whole.length);
+        assertThat(trace.written(file, Instant.MAX))
+                .as("bytes traced of %s", file)
+                .isEqualTo(whole.length);
         int kept = (int) (random.nextInt(4) == 0 ? trace.written(file, time) : trace.synced(file, time));
         int torn = Math.min(whole.length, kept + (random.nextBoolean() ? random.nextInt(BATCH_HEADER_BYTES) : 0));
         int zeros = random.nextInt(4) == 0 ? BLOCK_BYTES - torn % BLOCK_BYTES : 0;

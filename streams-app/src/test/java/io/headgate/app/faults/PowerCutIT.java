@@ -74,7 +74,8 @@ class PowerCutIT {
     /** Release 0.1.0 left the same, since it synced each log once a second. */
     @TestFactory
     List<DynamicTest> sitesRunAgainOnADiskThatOnlyClaimedToSync() {
-        List<String> losers = List.of("__transaction_state.*", "__consumer_offsets.*", "[^_].*", "[^_].*|__(con|tra).*");
+        List<String> losers =
+                List.of("__transaction_state.*", "__consumer_offsets.*", "[^_].*", "[^_].*|__(con|tra).*");
         List<DynamicTest> tests = new ArrayList<>();
         for (Moment moment : run.moments()) {
             String partitions = losers.get(Math.min(moment.number(), losers.size() - 1));
@@ -85,7 +86,8 @@ class PowerCutIT {
 
     private static DynamicTest begin(String name, Callable<Path> restart) {
         Future<Path> outcome = RESTARTS.submit(restart);
-        return DynamicTest.dynamicTest(name + " of seed " + SEED, () -> Utils.delete(outcome.get().toFile()));
+        return DynamicTest.dynamicTest(
+                name + " of seed " + SEED, () -> Utils.delete(outcome.get().toFile()));
     }
 
     private static Path survive(Moment moment) throws IOException {
@@ -148,17 +150,21 @@ class PowerCutIT {
                     .build());
         }
         for (String site : SITES) {
-            restart.await("answered a command", Alert.class, site, alert -> alert.getSubject().equals("probe"));
+            restart.await(
+                    "answered a command",
+                    Alert.class,
+                    site,
+                    alert -> alert.getSubject().equals("probe"));
             // A data clock crosses a gap only after a whole cycle of readings.
             restart.send(Samples.volume(site, run.afterwards().minus(Duration.ofHours(1)), 401));
             restart.send(Samples.volume(site, run.afterwards(), 402));
         }
         Map<String, SetPoint> decided = new HashMap<>();
         for (String site : SITES) {
-            SetPoint setPoint = restart.await(
-                    "decided on a reading", SetPoint.class, site, PowerCutIT::isAfterwards);
+            SetPoint setPoint = restart.await("decided on a reading", SetPoint.class, site, PowerCutIT::isAfterwards);
             decided.put(site, setPoint);
-            restart.send(LoadedRun.switchTo(site, setPoint.getMode() == Mode.ADVISORY ? Mode.AUTOMATIC : Mode.ADVISORY));
+            restart.send(
+                    LoadedRun.switchTo(site, setPoint.getMode() == Mode.ADVISORY ? Mode.AUTOMATIC : Mode.ADVISORY));
         }
         Map<String, Mode> modes = new HashMap<>();
         decided.forEach((site, before) -> {

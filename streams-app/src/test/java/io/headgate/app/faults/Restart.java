@@ -93,7 +93,8 @@ final class Restart implements AutoCloseable {
     /** Those of a site's records that have been read so far. */
     <T extends SpecificRecord> List<T> read(Class<T> type, String site) {
         return records.stream()
-                .filter(record -> type.isInstance(record) && Cluster.siteOf(record).equals(site))
+                .filter(record ->
+                        type.isInstance(record) && Cluster.siteOf(record).equals(site))
                 .map(type::cast)
                 .toList();
     }

@@ -43,7 +43,8 @@ class LagWatchIT {
 
                 producer.abortTransaction();
                 await().atMost(Duration.ofSeconds(40))
-                        .until(() -> watch.view().reachable() && watch.view().faults().isEmpty());
+                        .until(() -> watch.view().reachable()
+                                && watch.view().faults().isEmpty());
             }
         }
     }
