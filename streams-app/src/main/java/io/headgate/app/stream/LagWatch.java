@@ -1,5 +1,7 @@
 package io.headgate.app.stream;
 
+import io.headgate.app.kafka.ClusterNeeds;
+
 import static org.apache.kafka.common.IsolationLevel.READ_COMMITTED;
 import static org.apache.kafka.common.IsolationLevel.READ_UNCOMMITTED;
 
@@ -58,9 +60,8 @@ final class LagWatch implements AutoCloseable {
         prefix = cluster.settings().prefix();
         commits = Stalls.ofCommits(patience);
         stableOffsets = Stalls.ofStableOffsets(patience);
-        Topic.ALL.forEach(topic -> ownTopics.add(cluster.name(topic)));
-        ownTopics.add(cluster.siteEvents());
-        ownTopics.add(prefix + "processor-" + SiteStore.NAME + "-changelog");
+        new ClusterNeeds(cluster).topics().forEach(topic -> ownTopics.add(topic.name()));
+        
         topicsByGroup = new TreeMap<>(Map.of(
                 "intake",
                 inputs.stream().map(cluster::name).toList(),
