@@ -12,8 +12,6 @@ import io.headgate.app.site.Site;
 import io.headgate.schemas.SensorReading;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -35,7 +33,7 @@ final class ImportCommand implements Runnable {
     private Connection connection;
 
     @Mixin
-    private Reading reading;
+    private ImportOptions options;
 
     @Parameters(paramLabel = "FILE", arity = "1..*", description = "A historian's or a market's export.")
     private List<Path> files = List.of();
@@ -43,30 +41,14 @@ final class ImportCommand implements Runnable {
     @Option(names = "--site", required = true, description = "The site that the data is for.")
     private String site;
 
-    @Option(names = "--as", paramLabel = "CONTENT", description = "readings (the default), demand, prices or orders.")
-    private Importer.Content content = Importer.Content.READINGS;
-
-    @Option(names = "--to", paramLabel = "UNIT", description = "Convert readings of this unit's dimension to it.")
-    private List<String> targets = new ArrayList<>();
-
-    @Option(
-            names = "--shift-minutes",
-            paramLabel = "N",
-            description = "Stamp each reading, price or demand this much later, or earlier if it is negative.")
-    private int shiftMinutes;
-
-    @Option(names = "--strict", description = "Send nothing if any row is refused.")
-    private boolean strict;
-
     @Option(names = "--dry-run", description = "Print the records as JSON lines instead of sending them.")
     private boolean dryRun;
 
     @Override
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
-        Importer importer = new Importer(
-                files, reading.options(), site, content, targets, Duration.ofMinutes(shiftMinutes), err::println);
-        importer.check(strict).forEach(tally -> err.println(tally.report()));
+        Importer.Content content = options.content().orElse(Importer.Content.READINGS);
+        Importer importer = options.checked(files, site, content, Optional.empty(), err::println);
         if (dryRun) {
             importer.sendTo(record -> Json.println(spec.commandLine().getOut(), record));
             return;

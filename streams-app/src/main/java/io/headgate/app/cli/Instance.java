@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** One running Headgate: its folder, its servers, perhaps a cluster of its own, and its share of the work. */
 final class Instance implements AutoCloseable {
@@ -44,6 +45,11 @@ final class Instance implements AutoCloseable {
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
     Instance(Options options) {
+        this(options, () -> false);
+    }
+
+    /** While {@code starting} holds, the sites may not be on their topic yet, so feeds are told to try again. */
+    Instance(Options options, BooleanSupplier starting) {
         minFreeMb = options.minFreeMb();
         try {
             folder = new DataFolder(options.data());
@@ -81,7 +87,7 @@ final class Instance implements AutoCloseable {
                     metrics);
             closers.push(pipeline::close);
             metrics.watch(pipeline);
-            console.serve(cluster, pipeline::health);
+            console.serve(cluster, pipeline::health, starting);
             // Its clients must go before the broker does.
             closers.push(console::close);
             addresses = "Console: " + console.url() + "\nKafka: " + settings.bootstrap() + ", registry: "

@@ -14,6 +14,7 @@ import io.headgate.app.metrics.Metrics;
 import io.headgate.app.recording.TopicSource;
 import io.headgate.app.site.Site;
 import io.headgate.app.stream.Pipeline;
+import io.headgate.app.watch.Watcher;
 import io.headgate.schemas.SiteClock;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -45,6 +47,9 @@ final class RunCommand implements Runnable {
 
     @Mixin
     private WebhookOptions webhook;
+
+    @Mixin
+    private WatchOptions watch;
 
     @Parameters(paramLabel = "SITE", description = "Site files to add or update. Sites added earlier stay.")
     private List<Path> files = List.of();
@@ -120,28 +125,36 @@ final class RunCommand implements Runnable {
         if (solves < 1) {
             throw new BadInputException("--solves", "it is " + solves + ".", "Use 1 or more.");
         }
+        watch.prepare(data);
+        AtomicBoolean starting = new AtomicBoolean(true);
         PrintWriter err = spec.commandLine().getErr();
         try (StopSignal stop = new StopSignal()) {
-            try (Instance instance = new Instance(new Instance.Options(
-                            data,
-                            minFreeMb,
-                            settings,
-                            roles,
-                            solves,
-                            kafkaPort,
-                            registryPort,
-                            metricsHost,
-                            metricsPort,
-                            console.options(Console.PORT),
-                            webhook.webhook(System.getenv())));
+            try (Instance instance = new Instance(
+                            new Instance.Options(
+                                    data,
+                                    minFreeMb,
+                                    settings,
+                                    roles,
+                                    solves,
+                                    kafkaPort,
+                                    registryPort,
+                                    metricsHost,
+                                    metricsPort,
+                                    console.options(Console.PORT),
+                                    webhook.webhook(System.getenv())),
+                            starting::get);
                     EmbeddedConnect connect = connectors.isEmpty() ? null : host(connectors, sites, instance.cluster)) {
                 try (Publisher publisher = new Publisher(instance.cluster)) {
                     sites.forEach(site -> publisher.send(site.definition(clock)));
                 }
-                err.println("Running. Ctrl-C stops it.\n" + instance.addresses);
-                while (!stop.within(Duration.ofMillis(500))) {
-                    instance.requireAlive();
-                    Optional.ofNullable(connect).ifPresent(EmbeddedConnect::requireAlive);
+                starting.set(false);
+                try (Watcher watcher = watch.start(data, instance.cluster, err::println)) {
+                    err.println("Running. Ctrl-C stops it.\n" + instance.addresses);
+                    while (!stop.within(Duration.ofMillis(500))) {
+                        instance.requireAlive();
+                        Optional.ofNullable(connect).ifPresent(EmbeddedConnect::requireAlive);
+                        Optional.ofNullable(watcher).ifPresent(Watcher::requireAlive);
+                    }
                 }
             }
             err.println("Stopped.");

@@ -12,6 +12,7 @@ import io.headgate.schemas.SiteStatus;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
@@ -20,6 +21,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a request's body into a record for an input topic. What the record means is for the site to judge. */
 final class Actions {
+    static final List<String> COMMAND_KEYS = List.of(
+            "action", "commandId", "operator", "mode", "asset", "value", "unit", "until", "alertCode", "alertSubject");
+    static final List<String> ORDER_KEYS = List.of(
+            "action",
+            "orderId",
+            "revision",
+            "asset",
+            "start",
+            "durationMinutes",
+            "flow",
+            "unit",
+            "earliestStart",
+            "latestStart");
+
     private final Node body;
     private final SiteStatus site;
 
@@ -29,17 +44,7 @@ final class Actions {
     }
 
     OperatorCommand command() {
-        body.allow(
-                "action",
-                "commandId",
-                "operator",
-                "mode",
-                "asset",
-                "value",
-                "unit",
-                "until",
-                "alertCode",
-                "alertSubject");
+        body.allow(COMMAND_KEYS);
         return new OperatorCommand(
                 site.getSite(),
                 body.id("commandId", UUID.randomUUID().toString()),
@@ -56,17 +61,7 @@ final class Actions {
     }
 
     OrderRequest order() {
-        body.allow(
-                "action",
-                "orderId",
-                "revision",
-                "asset",
-                "start",
-                "durationMinutes",
-                "flow",
-                "unit",
-                "earliestStart",
-                "latestStart");
+        body.allow(ORDER_KEYS);
         OrderAction action = body.find("action")
                 .map(verb -> verb.choice(named(OrderAction.values())))
                 .orElse(OrderAction.PLACE);

@@ -1,7 +1,6 @@
 package io.headgate.app.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
@@ -13,6 +12,7 @@ import io.headgate.app.stream.PastRequests;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.OrderRequest;
+import io.headgate.schemas.Topic;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -20,19 +20,18 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The routes under {@code /api}. */
 final class Api implements AutoCloseable {
     private static final int MAX_BODY_BYTES = 16_384;
     private static final Duration PATIENCE = Duration.ofSeconds(10);
-    private static final Pattern ROUTE =
-            Pattern.compile("/api/sites(?:/([^/]+)(?:/(commands|orders|decisions/(\\d{1,18})/case))?)?");
 
     private final Cluster cluster;
     private final Fleet fleet;
     private final Publisher publisher;
+    private final Feeds feeds;
     /** Finding a case reads a topic. */
     private final Semaphore searches = new Semaphore(2);
 
@@ -42,32 +41,52 @@ final class Api implements AutoCloseable {
         }
     }
 
-    Api(Cluster cluster, Fleet fleet) {
+    Api(Cluster cluster, Fleet fleet, BooleanSupplier starting) {
         this.cluster = cluster;
         this.fleet = fleet;
         publisher = new Publisher(cluster, PATIENCE);
+        feeds = new Feeds(cluster, starting);
     }
 
     Reply serve(String method, String path, InputStream body) throws IOException, InterruptedException {
-        Matcher route = ROUTE.matcher(path);
-        if (!route.matches()) {
-            throw new Refusal(404, "There is no such route. Start from /api/sites.");
+        for (Route route : Route.values()) {
+            Matcher parts = route.matcher(path);
+            if (parts.matches()) {
+                if (!method.equals(route.method())) {
+                    throw new Refusal(405, "This route takes " + route.method() + ".");
+                }
+                return serve(route, parts, body);
+            }
         }
-        String part = requireNonNullElse(route.group(2), "");
-        String wanted = part.equals("commands") || part.equals("orders") ? "POST" : "GET";
-        if (!method.equals(wanted)) {
-            throw new Refusal(405, "This route takes " + wanted + ".");
-        }
-        if (route.group(1) == null) {
-            return Reply.of(200, Map.of("sites", fleet.overview()));
-        }
-        String site = URLDecoder.decode(route.group(1).replace("+", "%2B"), UTF_8);
-        return switch (part) {
-            case "" -> Reply.of(200, fleet.details(site));
-            case "commands" -> command(new Actions(read(body), fleet.status(site)).command());
-            case "orders" -> order(new Actions(read(body), fleet.status(site)).order());
-            default -> caseOf(site, Long.parseLong(route.group(3)));
+        throw noSuchRoute();
+    }
+
+    private Reply serve(Route route, Matcher parts, InputStream body) throws IOException, InterruptedException {
+        String site = parts.groupCount() == 0
+                ? ""
+                : URLDecoder.decode(parts.group("site").replace("+", "%2B"), UTF_8);
+        return switch (route) {
+            case DESCRIPTION -> new Reply(200, description());
+            case SITES -> Reply.of(200, Map.of("sites", fleet.overview()));
+            case SITE -> Reply.of(200, fleet.details(site));
+            case CASE -> caseOf(site, Long.parseLong(parts.group("decision")));
+            case COMMANDS -> command(new Actions(read(body), fleet.status(site)).command());
+            case ORDERS -> order(new Actions(read(body), fleet.status(site)).order());
+            case READINGS -> feeds.take(Topic.SENSOR_READINGS, site, body);
+            case DEMAND -> feeds.take(Topic.DEMAND_FORECASTS, site, body);
+            case PRICES -> feeds.take(Topic.PRICE_FORECASTS, site, body);
+            case LIVE, HEALTH, READY -> throw noSuchRoute();
         };
+    }
+
+    private static Refusal noSuchRoute() {
+        return new Refusal(404, "There is no such route. " + Route.DESCRIPTION.template + " lists them.");
+    }
+
+    static String description() throws IOException {
+        try (InputStream in = Api.class.getResourceAsStream("/io/headgate/app/openapi.json")) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
     }
 
     private static Node read(InputStream body) throws IOException {
@@ -115,6 +134,7 @@ final class Api implements AutoCloseable {
 
     @Override
     public void close() {
+        feeds.close();
         publisher.close();
     }
 }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,7 +44,10 @@ public final class Console implements AutoCloseable {
     private final Options options;
     private final Guard guard;
     private final HttpServer server;
-    private final ExecutorService threads = Executors.newFixedThreadPool(16);
+    /** Feeds can never take the first sixteen. */
+    private final ExecutorService threads = Executors.newFixedThreadPool(16 + Feeds.MOST_AT_ONCE);
+
+    private volatile boolean serving;
     private @Nullable Fleet fleet;
     private @Nullable Api api;
 
@@ -78,36 +82,43 @@ public final class Console implements AutoCloseable {
                     "cannot listen on " + options.host() + ":" + options.port() + " (" + e.getMessage() + ").",
                     "Choose another port, or 0 for any free one.");
         }
+        server.createContext(
+                "/",
+                exchange -> guarded(exchange, () -> {
+                    if (!serving) {
+                        throw Refusal.starting();
+                    }
+                    file(exchange);
+                }));
         server.setExecutor(threads);
         server.start();
     }
 
-    /** Until this is called, every route is 404. */
+    /** Until this is called, every route is 503. */
     public void serve(Cluster cluster, Supplier<Pipeline.Health> health) {
+        serve(cluster, health, () -> false);
+    }
+
+    /** Feeds are answered with 503 for as long as {@code starting} holds. */
+    public void serve(Cluster cluster, Supplier<Pipeline.Health> health, BooleanSupplier starting) {
         Fleet followed = new Fleet(cluster);
-        Api routes = new Api(cluster, followed);
+        Api routes = new Api(cluster, followed, starting);
         fleet = followed;
         api = routes;
-        server.createContext("/", exchange -> guarded(exchange, () -> file(exchange)));
         server.createContext(
                 "/api/",
                 exchange -> guarded(exchange, () -> {
-                    guard.admit(
-                            exchange.getRequestHeaders(),
-                            !exchange.getRequestMethod().equals("GET"));
-                    send(
-                            exchange,
-                            routes.serve(
-                                    exchange.getRequestMethod(),
-                                    exchange.getRequestURI().getRawPath(),
-                                    exchange.getRequestBody()));
+                    String method = exchange.getRequestMethod();
+                    String path = exchange.getRequestURI().getRawPath();
+                    guard.admit(exchange.getRequestHeaders(), Route.trafficOf(method, path));
+                    send(exchange, routes.serve(method, path, exchange.getRequestBody()));
                 }));
-        server.createContext("/live", exchange -> verdict(exchange, health.get().faults().stream()));
+        server.createContext(Route.LIVE.template, exchange -> verdict(exchange, health.get().faults().stream()));
         server.createContext(
-                "/health",
+                Route.HEALTH.template,
                 exchange ->
                         verdict(exchange, Stream.concat(health.get().faults().stream(), followed.cutOff().stream())));
-        server.createContext("/ready", exchange -> {
+        server.createContext(Route.READY.template, exchange -> {
             Pipeline.Health now = health.get();
             verdict(
                     exchange,
@@ -119,6 +130,7 @@ public final class Console implements AutoCloseable {
                                             : List.of("The console is reading the topics."))
                             .flatMap(List::stream));
         });
+        serving = true;
     }
 
     public String url() {
@@ -185,9 +197,11 @@ public final class Console implements AutoCloseable {
     }
 
     private static void refuse(HttpExchange exchange, int status, RuntimeException cause) throws IOException {
-        if (status == 401 || status == 429) {
-            exchange.getResponseHeaders()
-                    .set(status == 401 ? "WWW-Authenticate" : "Retry-After", status == 401 ? "Bearer" : "1");
+        if (status == 401) {
+            exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+        } else if (status == 429 || status == 503) {
+            int seconds = cause instanceof Refusal refusal ? refusal.waitSeconds : 1;
+            exchange.getResponseHeaders().set("Retry-After", Integer.toString(seconds));
         }
         send(
                 exchange,

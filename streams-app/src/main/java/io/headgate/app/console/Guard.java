@@ -8,6 +8,7 @@ import java.security.MessageDigest;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Decides whether a request may be served at all. */
 final class Guard {
@@ -15,37 +16,14 @@ final class Guard {
     /** No other site can make a browser send these, since no DNS record stands behind them. */
     private static final Pattern OWN_NAME = Pattern.compile("localhost|\\[.*]|\\d{1,3}(\\.\\d{1,3}){3}");
 
+    private static final String REQUESTS = "such requests";
+
     private final Console.Options options;
-    private final Allowance reads = new Allowance(100, 400);
-    private final Allowance writes = new Allowance(5, 30);
+    private final Allowance reads = new Allowance(100, 400, REQUESTS);
+    private final Allowance writes = new Allowance(5, 30, REQUESTS);
+    private final Allowance batches = new Allowance(100, 400, REQUESTS);
     /** Apart from the others, so that guessing at the token cannot shut operators out. */
-    private final Allowance strangers = new Allowance(2, 20);
-
-    /** A bucket of requests that refills. */
-    private static final class Allowance {
-        private final double perSecond;
-        private final double most;
-        private double left;
-        private long filledAt = System.nanoTime();
-
-        Allowance(double perSecond, double most) {
-            this.perSecond = perSecond;
-            this.most = most;
-            left = most;
-        }
-
-        synchronized void take() {
-            long now = System.nanoTime();
-            left = Math.min(most, left + perSecond * (now - filledAt) / 1e9);
-            filledAt = now;
-            if (left < 1) {
-                throw new Refusal(
-                        429,
-                        "There are more than " + (int) perSecond + " such requests a second. Wait, and send it again.");
-            }
-            left--;
-        }
-    }
+    private final Allowance strangers = new Allowance(2, 20, REQUESTS);
 
     Guard(Console.Options options) {
         this.options = options;
@@ -62,14 +40,14 @@ final class Guard {
         }
     }
 
-    void admit(Headers headers, boolean write) {
+    void admit(Headers headers, Route.Traffic traffic) {
         byte[] given = requireNonNullElse(headers.getFirst("Authorization"), "")
                 .replaceFirst("(?i)^bearer +", "")
                 .getBytes(UTF_8);
         if (options.token()
                 .filter(token -> !MessageDigest.isEqual(given, token.getBytes(UTF_8)))
                 .isPresent()) {
-            strangers.take();
+            strangers.take(1);
             throw new Refusal(401, "This needs the console's token. Send it as \"Authorization: Bearer TOKEN\".");
         }
         String origin = header(headers, "Origin");
@@ -78,10 +56,24 @@ final class Guard {
             throw new Refusal(403, "A page from another site may not use the console.");
         }
         // A form on another site cannot send this type, and a script there would have to ask first.
-        if (write && !header(headers, "Content-Type").matches("application/json *(;.*)?")) {
+        String type = header(headers, "Content-Type");
+        boolean needsType = traffic == Route.Traffic.ACTION
+                || (traffic == Route.Traffic.FEED && (mayBeBrowser(headers) || type.startsWith("multipart/")));
+        if (needsType && !type.matches("application/json *(;.*)?")) {
             throw new Refusal(415, "Send JSON, with \"Content-Type: application/json\".");
         }
-        (write ? writes : reads).take();
+        Allowance allowance = switch (traffic) {
+            case READ -> reads;
+            case ACTION -> writes;
+            case FEED -> batches;
+        };
+        allowance.take(1);
+    }
+
+    /** Old browsers post a form without an origin, but a form cannot change the name that its browser gives. */
+    private static boolean mayBeBrowser(Headers headers) {
+        return header(headers, "User-Agent").matches("(mozilla|opera)/.*")
+                || Stream.of("Origin", "Referer", "Sec-Fetch-Site").anyMatch(headers::containsKey);
     }
 
     private static String header(Headers headers, String name) {

@@ -6,8 +6,20 @@ final class Refusal extends RuntimeException {
 
     final int status;
 
+    /** How long the client should wait, if the status asks it to try again. */
+    final int waitSeconds;
+
     Refusal(int status, String message) {
+        this(status, message, 1);
+    }
+
+    Refusal(int status, String message, int waitSeconds) {
         super(message, null, false, false);
         this.status = status;
+        this.waitSeconds = waitSeconds;
+    }
+
+    static Refusal starting() {
+        return new Refusal(503, "Headgate is starting. Wait, and send it again.");
     }
 }

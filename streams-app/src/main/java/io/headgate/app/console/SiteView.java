@@ -2,9 +2,11 @@ package io.headgate.app.console;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.headgate.app.watch.WatchedFolder;
 import io.headgate.schemas.ActiveAlert;
 import io.headgate.schemas.ActuatorStatus;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
 import io.headgate.schemas.Control;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.OrderAnswer;
@@ -15,6 +17,7 @@ import io.headgate.schemas.SiteStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +41,9 @@ final class SiteView {
     private final Deque<KpiReport> reports = new ArrayDeque<>();
     private final Deque<Alert> events = new ArrayDeque<>();
     private final Map<String, OrderAnswer> orders = new LinkedHashMap<>();
+    /** By file. A watched folder raises these, so the site's own status does not list them. */
+    private final Map<String, ActiveAlert> refusedFiles = new LinkedHashMap<>();
+
     private @Nullable SiteStatus status;
     private @Nullable Schedule schedule;
     private Instant heardAt = Instant.MIN;
@@ -56,7 +62,39 @@ final class SiteView {
             keep(reports, report, MOST_POINTS);
         } else if (record instanceof Alert alert) {
             keep(events, alert, MOST_EVENTS);
+            if (alert.getCode().equals(WatchedFolder.REFUSED)) {
+                takeRefusedFile(alert);
+            }
         }
+    }
+
+    private void takeRefusedFile(Alert alert) {
+        refusedFiles.remove(alert.getSubject());
+        if (alert.getState() == AlertState.RAISED) {
+            refusedFiles.put(
+                    alert.getSubject(),
+                    new ActiveAlert(
+                            alert.getCode(),
+                            alert.getSubject(),
+                            alert.getSeverity(),
+                            alert.getTime(),
+                            alert.getMessage(),
+                            null));
+        }
+        if (refusedFiles.size() > MOST_EVENTS) {
+            refusedFiles.remove(refusedFiles.keySet().iterator().next());
+        }
+    }
+
+    private SiteStatus shownStatus() {
+        SiteStatus known = status().orElseThrow();
+        return refusedFiles.isEmpty()
+                ? known
+                : SiteStatus.newBuilder(known)
+                        .setAlerts(Stream.concat(known.getAlerts().stream(), refusedFiles.values().stream())
+                                .sorted(Comparator.comparing(alert -> alert.getSeverity() != Severity.CRITICAL))
+                                .toList())
+                        .build();
     }
 
     private void take(SiteStatus next) {
@@ -129,7 +167,7 @@ final class SiteView {
     }
 
     Map<String, @Nullable Object> overview(Instant now) {
-        SiteStatus known = status().orElseThrow();
+        SiteStatus known = shownStatus();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         for (String field :
                 List.of("site", "kind", "time", "timeZone", "mode", "control", "decisionId", "decidedAt", "alerts")) {
@@ -140,7 +178,7 @@ final class SiteView {
     }
 
     Map<String, @Nullable Object> details(Instant now) {
-        SiteStatus known = status().orElseThrow();
+        SiteStatus known = shownStatus();
         Map<String, @Nullable Object> json = new LinkedHashMap<>(Map.of(
                 "status",
                 known,

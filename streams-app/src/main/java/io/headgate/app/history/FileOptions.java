@@ -70,6 +70,26 @@ public record FileOptions(
         }
     }
 
+    /** These options, with a zone if they have none. */
+    public FileOptions orInZone(ZoneId usual) {
+        return new FileOptions(
+                encoding,
+                sheet,
+                zone == null ? usual : zone,
+                start,
+                dateOrder,
+                decimal,
+                units,
+                columns,
+                onlyNamed,
+                missing,
+                goodQualities,
+                firstHour,
+                periodMinutes,
+                repeats,
+                use);
+    }
+
     /**
      * Call it after the last file was read. The zone, the decimal mark and the choice among repeats are never refused,
      * since they only say what to do in case of need.

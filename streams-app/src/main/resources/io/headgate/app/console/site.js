@@ -23,6 +23,7 @@ function alerts({ site, alerts }) {
   const rows = alerts.map((alert) => [
     badge(alert.severity),
     alert.message,
+    alert.code === "file-refused" ? box("span.soft", "Mend or remove the file") :
     alert.acknowledgedBy === null ? button("Acknowledge", acknowledge(alert)) : box("span.soft", `seen by ${alert.acknowledgedBy || "someone"}`),
   ]);
   return rows.length > 0 && card("Alerts", box(".scroll", table(rows)));

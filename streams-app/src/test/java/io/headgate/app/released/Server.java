@@ -50,6 +50,10 @@ final class Server {
             return new Request(
                     "POST " + path + " " + action, path, "{\"action\": \"" + action + "\", " + keys + "}", status, 1);
         }
+
+        static Request feed(String path, String body) {
+            return new Request("POST " + path, path, body, 202, 1);
+        }
     }
 
     private Server() {}
@@ -66,6 +70,7 @@ final class Server {
                 Request.get("/", 0),
                 Request.get("/health", 1),
                 Request.get("/ready", 1),
+                Request.get("/api/openapi.json", 1),
                 Request.get("/api/sites", 2),
                 Request.get("/api/sites/full-network", 2),
                 Request.get("/api/sites/full-network/decisions/N/case", 1),
@@ -78,7 +83,16 @@ final class Server {
                         commands, "acknowledge", "\"alertCode\": \"bad-reading\", \"alertSubject\": \"none\"", 422),
                 Request.post(orders, "place", order, 202),
                 Request.post(orders, "change", order + ", \"revision\": 2", 202),
-                Request.post(orders, "cancel", "\"orderId\": \"first\", \"revision\": 3", 202));
+                Request.post(orders, "cancel", "\"orderId\": \"first\", \"revision\": 3", 202),
+                Request.feed("/api/sites/full-network/readings", """
+                        [{"tag": "LT-1", "time": "DECIDED", "value": 500, "unit": "m3", "quality": "good"}]
+                        """),
+                Request.feed("/api/sites/full-network/demand", """
+                        {"demand": "homes", "start": "LATER", "stepMinutes": 60, "unit": "m3/h", "values": [10]}
+                        """),
+                Request.feed("/api/sites/full-network/prices", """
+                        {"tariff": "night", "start": "LATER", "stepMinutes": 60, "unit": "/kWh", "values": [0.1]}
+                        """));
     }
 
     /** Watches until the listing is complete, or for three minutes: some series appear only after a few cycles. */
@@ -125,6 +139,11 @@ final class Server {
         String body = request.body()
                 .replace("LATER", Instant.now().plus(Duration.ofDays(28)).toString())
                 .replace("UNIQUE", UUID.randomUUID().toString());
+        if (body.contains("DECIDED")) {
+            // A reading of any other time could move the demo's clock.
+            JsonNode site = Http.get(console + "/api/sites/full-network").json();
+            body = body.replace("DECIDED", site.at("/status/decidedAt").asText());
+        }
         Http answer = Http.call(
                 console + (request.path().contains("/N/") ? withLastPlan(console, request) : request.path()), body);
         if (answer.status() != request.status()) {
