@@ -54,8 +54,8 @@ final class Feeds implements AutoCloseable {
     private final Semaphore requests = new Semaphore(MOST_AT_ONCE);
     private final Semaphore largeBodies = new Semaphore(2, true);
 
-    /** A command reaches its site behind the records that came before it, so those must not pile up. */
-    private final Allowance rate = new Allowance(2_000, 2 * BatchBody.MOST_RECORDS, "records");
+    /** A command reaches its site behind the records that came before it, so those must not pile up. The largest batch fits a burst. */
+    private final Allowance rate = new Allowance(1_000, 15_000, "records");
 
     Feeds(Cluster cluster, BooleanSupplier starting) {
         this.cluster = cluster;

@@ -13,8 +13,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -32,7 +34,7 @@ final class Delivery {
     private final Cluster cluster;
     private final Ledger ledger;
     private final FileReader.Checked checked;
-    private final Map<String, Long> latestMillis = new HashMap<>();
+    private final Map<String, List<Ledger.Span>> stored = new HashMap<>();
     private long sent;
 
     Delivery(Cluster cluster, Ledger ledger, FileReader.Checked checked) {
@@ -55,7 +57,7 @@ final class Delivery {
                 Map.of());
         Ledger.Import last = entry.last();
         if (last != null && continues(last, fresh, snapshot)) {
-            latestMillis.putAll(last.latestMillis());
+            stored.putAll(last.stored());
             if (!last.finished()) {
                 readBack(last);
             }
@@ -80,37 +82,48 @@ final class Delivery {
     private void readBack(Ledger.Import unfinished) {
         byte[] id = unfinished.id().getBytes(UTF_8);
         Instant since = Instant.ofEpochMilli(unfinished.startedMillis()).minus(CLOCK_MARGIN);
+        Map<String, Ledger.Span> found = new HashMap<>();
         Scan.raw(cluster, cluster.name(checked.topic()), since, raw -> {
             Header header = raw.headers().lastHeader(HEADER);
             if (header != null && Arrays.equals(header.value(), id)) {
-                note(cluster.decode(checked.topic(), raw));
+                SpecificRecord record = cluster.decode(checked.topic(), raw);
+                found.merge(Series.nameOf(record), spanOf(record), Ledger.Span::joinedWith);
             }
         });
+        found.forEach((series, span) -> stored.merge(
+                series,
+                List.of(span),
+                (before, added) ->
+                        Stream.concat(before.stream(), added.stream()).toList()));
     }
 
     private void sendWhatIsNew(String id) {
-        Map<String, Long> stored = Map.copyOf(latestMillis);
+        Map<String, Ledger.Span> whole = new HashMap<>();
         try (Sender sender = new Sender(cluster)) {
             Sender.Batch batch = sender.batch();
             checked.records().accept(record -> {
-                if (Series.timeOf(record).toEpochMilli() > stored.getOrDefault(Series.nameOf(record), Long.MIN_VALUE)) {
+                Ledger.Span time = spanOf(record);
+                whole.merge(Series.nameOf(record), time, Ledger.Span::joinedWith);
+                if (stored.getOrDefault(Series.nameOf(record), List.of()).stream()
+                        .noneMatch(span -> span.covers(time))) {
                     ProducerRecord<byte[], byte[]> encoded = cluster.toRecord(record);
                     encoded.headers().add(HEADER, id.getBytes(UTF_8));
                     batch.add(encoded);
-                    note(record);
                     sent++;
                 }
             });
             batch.awaitStored();
         }
+        whole.forEach((series, span) -> stored.put(series, List.of(span)));
     }
 
-    private void note(SpecificRecord record) {
-        latestMillis.merge(Series.nameOf(record), Series.timeOf(record).toEpochMilli(), Math::max);
+    private static Ledger.Span spanOf(SpecificRecord record) {
+        long millis = Series.timeOf(record).toEpochMilli();
+        return new Ledger.Span(millis, millis);
     }
 
     private Ledger.Import progress(Ledger.Import of, boolean finished) {
         return new Ledger.Import(
-                of.id(), of.startedMillis(), of.target(), of.size(), of.digest(), finished, Map.copyOf(latestMillis));
+                of.id(), of.startedMillis(), of.target(), of.size(), of.digest(), finished, Map.copyOf(stored));
     }
 }

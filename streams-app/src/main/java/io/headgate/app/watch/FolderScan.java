@@ -1,5 +1,7 @@
 package io.headgate.app.watch;
 
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -27,10 +29,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the files whose writers have finished. It looks and does not listen, since a network share sends no events. */
 final class FolderScan {
-    /** A file that ends in mid-line or in mid-archive must be quiet for this many times as long. */
+    /** A file that ends in mid-line, in mid-archive or after its header must be quiet for this many times as long. */
     static final int LONGER_IF_CUT_SHORT = 12;
 
     private static final int MOST_LEVELS = 8;
+    private static final int LONGEST_HEADER = 65_536;
 
     /** Hidden and temporary names, the marks and checksums that come with an export, and what Windows leaves behind. */
     private static final Pattern PASSED_OVER = Pattern.compile(
@@ -147,11 +150,15 @@ final class FolderScan {
                 }
                 return true;
             }
+            if (file.length() < LONGEST_HEADER
+                    && Text.read(path, LONGEST_HEADER).strip().lines().count() < 2) {
+                return false;
+            }
             file.seek(file.length() - four.length);
             file.readFully(four);
             // A line's end, or the end-of-file mark of DOS, in any of the encodings of Unicode.
             return HexFormat.of().formatHex(four).matches("(..)*(0a|0d|1a)(00)*");
-        } catch (IOException e) {
+        } catch (IOException | BadInputException e) {
             return false;
         }
     }

@@ -32,7 +32,7 @@ final class Ledger {
      *
      * @param id what each of its records carries in a header
      * @param target the site and the topic
-     * @param latestMillis by series, the time of the last record that is known to be stored
+     * @param stored by series, the times within which every record is known to be stored
      */
     record Import(
             String id,
@@ -41,9 +41,20 @@ final class Ledger {
             long size,
             String digest,
             boolean finished,
-            Map<String, Long> latestMillis) {
+            Map<String, List<Span>> stored) {
         String content() {
             return target + " " + digest;
+        }
+    }
+
+    /** Both ends are included. */
+    record Span(long fromMillis, long toMillis) {
+        Span joinedWith(Span other) {
+            return new Span(Math.min(fromMillis, other.fromMillis), Math.max(toMillis, other.toMillis));
+        }
+
+        boolean covers(Span other) {
+            return fromMillis <= other.fromMillis && other.toMillis <= toMillis;
         }
     }
 

@@ -99,13 +99,16 @@ class WatchedFolderIT {
     @Test
     void aHalfWrittenFileWaitsAndAppendedRowsComeOnce() throws IOException {
         Files.writeString(drop.resolve("next.csv.part"), HEADER + "2020-03-01 09:00,9\n");
-        Path file = Files.writeString(drop.resolve("a.csv"), HEADER + "2020-03-01 09:00,3.4");
+        Path file = Files.writeString(drop.resolve("a.csv"), HEADER);
+        look();
+        Files.writeString(file, "2020-03-01 09:00,3.4", StandardOpenOption.APPEND);
         look();
         look();
+        assertThat(all(Topic.ALERTS)).isEmpty();
         assertThat(all(Topic.SENSOR_READINGS)).isEmpty();
         Files.writeString(file, "7\n", StandardOpenOption.APPEND);
         look();
-        Files.writeString(file, "2020-03-01 10:00,3.5\n", StandardOpenOption.APPEND);
+        Files.writeString(file, "2020-03-01 10:00,3.5\n2020-03-01 08:00,3.3\n", StandardOpenOption.APPEND);
         look();
         Files.writeString(drop.resolve("unended.csv"), HEADER + "2020-03-01 11:00,3.6");
         look();
@@ -114,6 +117,7 @@ class WatchedFolderIT {
                 .extracting(reading -> reading.getTime().toString(), SensorReading::getValue)
                 .containsExactly(
                         tuple("2020-03-01T00:00:00Z", 3.47),
+                        tuple("2020-02-29T23:00:00Z", 3.3),
                         tuple("2020-03-01T01:00:00Z", 3.5),
                         tuple("2020-03-01T02:00:00Z", 3.6));
     }
