@@ -50,7 +50,7 @@ class FeedsGuideIT {
                     .until(() ->
                             Http.get(site).json().at("/schedule/decisionId").asLong() > 0);
 
-            Files.writeString(folder.resolve("drop/notes.txt"), "Ring the supplier.\n");
+            Files.writeString(folder.resolve("drop/notes.txt"), "To do:\nRing the supplier.\n");
             refuseHugeBodies(site);
             commandAmidBatches(site);
             await().atMost(Duration.ofSeconds(30))
