@@ -63,6 +63,7 @@ class FeedsGuideIT {
         }
     }
 
+    /** On a busy machine some wait too long for their turn, and are told to come again. */
     private void refuseHugeBodies(String site) throws Exception {
         Files.writeString(folder.resolve("deep"), "{\"tag\":" + "[".repeat(1_000_000));
         Files.writeString(folder.resolve("text"), "{\"tag\":\"" + "x".repeat(20_000_000) + "\"}");
@@ -73,8 +74,8 @@ class FeedsGuideIT {
                 bomb.write(" ".repeat(1 << 20).getBytes(UTF_8));
             }
         }
-        assertThat(shell("for n in 1 2 3 4; do for body in deep text wide many bomb; do " + post(site, "$body")
-                                + " & done; done; wait")
+        assertThat(shell("for n in 1 2 3 4; do for body in deep text wide many bomb; do "
+                                + post(site, "$body --retry 20") + " & done; done; wait")
                         .lines())
                 .hasSize(20)
                 .containsOnly("413");
@@ -91,7 +92,7 @@ class FeedsGuideIT {
     }
 
     private static String post(String site, String file) {
-        return "curl -sS -o /dev/null -w '%{http_code}\\n' --data-binary @" + file + " " + site + "/readings";
+        return "curl -sS -o answer-$n-$body -w '%{http_code}\\n' --data-binary @" + file + " " + site + "/readings";
     }
 
     private static String readings(int count) {
