@@ -37,6 +37,8 @@ public final class PlainRecords {
     }
 
     /**
+     * Reads the fields as a record of this type.
+     *
      * @param fields a map by name, or a generic record
      * @throws SerializationException with the field's name, the cause and the remedy
      */

@@ -23,6 +23,8 @@ public final class ClusterNeeds {
     private static final Duration CHANGELOG_SEGMENT = Duration.ofHours(4);
 
     /**
+     * A topic with its settings.
+     *
      * @param required settings without which data would be lost
      * @param advised settings that a cluster may refuse
      */

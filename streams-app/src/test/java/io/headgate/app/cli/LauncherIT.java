@@ -1,5 +1,7 @@
 package io.headgate.app.cli;
 
+import io.headgate.app.faults.Scale;
+
 import static io.headgate.app.Rig.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -38,9 +40,10 @@ class LauncherIT {
     @TempDir
     private Path folder;
 
+    /** Two days with {@code -Dheadgate.long}, and otherwise one. */
     @Test
-    void twoSimulatedDaysEndWithNoFallback() throws Exception {
-        try (Launched demo = new Launched(folder, "demo", "--hours", 48, "--json")) {
+    void simulatedDaysEndWithNoFallback() throws Exception {
+        try (Launched demo = new Launched(folder, "demo", "--hours", Scale.of(24, 48), "--json")) {
             assertThat(demo.waitFor()).as(demo.err()).isZero();
 
             JsonNode sites = new ObjectMapper().readTree(demo.out()).get("sites");

@@ -1,5 +1,7 @@
 package io.headgate.app.cli;
 
+import io.headgate.app.faults.Scale;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -36,14 +38,15 @@ class SharedCasesIT {
     @ParameterizedTest
     @MethodSource("kinds")
     void everyCaseOfTheKindHolds(String kind) throws Exception {
-        requireEveryCaseHolds(kind);
+        requireEveryCaseHolds(kind, Long.MAX_VALUE);
     }
 
-    private void requireEveryCaseHolds(String kind, String... options) throws Exception {
+    private void requireEveryCaseHolds(String kind, long largestBytes, String... options) throws Exception {
         try (Stream<Path> files = Files.list(Outside.shared("cases"))) {
             List<Path> cases = files.filter(
                             file -> file.getFileName().toString().startsWith(kind + "-"))
-                    .sorted()
+                    .filter(file -> file.toFile().length() <= largestBytes)
+.sorted()
                     .toList();
             assertThat(cases).isNotEmpty();
             for (Path file : cases) {
@@ -94,8 +97,9 @@ class SharedCasesIT {
         }
     }
 
+    /** A processor stands in for the device, and takes minutes over the largest tree. {@code -Dheadgate.long} includes it. */
     @Test
-    void everyNetworkCaseHoldsOnOpenCl() throws Exception {
+    void networkCasesHoldOnOpenCl() throws Exception {
         Outside.need(
                 Files.exists(Path.of("/etc/OpenCL/vendors/pocl.icd"))
                         && Stream.of("x86_64", "aarch64")
@@ -103,7 +107,7 @@ class SharedCasesIT {
                                         Files.exists(Path.of("/usr/lib", machine + "-linux-gnu", "libOpenCL.so.1"))),
                 "PoCL or its loader is absent");
 
-        requireEveryCaseHolds("network", "--device", "opencl");
+        requireEveryCaseHolds("network", Scale.of(1_000_000, Integer.MAX_VALUE), "--device", "opencl");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.headgate.app.watch;
 
+import org.junit.jupiter.api.Tag;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -46,6 +48,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** On a real broker, under a fake clock. Each test has a site of its own, and a folder for it. */
+@Tag("slow")
 @Timeout(120)
 class WatchedFolderIT {
     private static final Duration QUIET = Duration.ofSeconds(5);
