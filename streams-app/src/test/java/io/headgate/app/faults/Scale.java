@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 public final class Scale {
     private Scale() {}
 
-    static int of(int quick, int thorough) {
+    public static int of(int quick, int thorough) {
         return Boolean.getBoolean("headgate.long") ? thorough : quick;
     }
 

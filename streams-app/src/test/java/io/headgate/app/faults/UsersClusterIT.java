@@ -1,5 +1,7 @@
 package io.headgate.app.faults;
 
+import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -81,10 +83,10 @@ class UsersClusterIT {
                 sasl.enabled.mechanisms=PLAIN
                 sasl.mechanism.inter.broker.protocol=PLAIN
                 listener.name.sasl_plaintext.plain.sasl.jaas.config=%s user_owner="secret" user_headgate="secret";
-                authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
+                authorizer.class.name=%s
                 super.users=User:owner;User:ANONYMOUS
                 create.topic.policy.class.name=%s
-                """.formatted(LOGIN.formatted("owner"), HostedPolicy.class.getName()));
+                """.formatted(LOGIN.formatted("owner"), StandardAuthorizer.class.getName(), HostedPolicy.class.getName()));
         brokers.awaitWhole(clusterOf("owner", "any."));
     }
 
