@@ -13,6 +13,7 @@ import io.headgate.schemas.Severity;
 import io.headgate.solvers.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -188,8 +189,9 @@ public final class WatchedFolder implements AutoCloseable {
                     "--watch", "the data folder lies within it.", "Watch a folder that holds only exports.");
         }
         try {
-            Files.newDirectoryStream(Files.isDirectory(folder) ? folder : Files.createDirectories(folder))
-                    .close();
+            if (!Files.isReadable(Files.isDirectory(folder) ? folder : Files.createDirectories(folder))) {
+                throw new AccessDeniedException(folder.toString());
+            }
         } catch (IOException e) {
             throw new BadInputException(
                     "--watch", folder + " cannot be watched (" + e + ").", "Give a folder that you may read.");
