@@ -23,9 +23,19 @@ reservoirs:
 
 releases:
   # Power is powerLinear x release + powerQuadratic x release^2. Set-points are in m3/s.
-  - {id: north-turbines, from: north-lake, to: mill-pond, delaySteps: 3, min: 0.02, max: 0.45, powerLinear: 270, powerQuadratic: -60}
+  - id: north-turbines
+    from: north-lake
+    to: mill-pond
+    delaySteps: 3
+    min: 0.02
+    max: 0.45
+    powerLinear: 270
+    powerQuadratic: -60
+    ratedHead: 110        # the head in m at which that curve holds; power follows the lake's level
+    tailwaterLevel: 523
   - {id: north-spill, from: north-lake, to: mill-pond, delaySteps: 3}
   - {id: south-turbines, from: south-lake, to: mill-pond, delaySteps: 1, max: 0.2, powerLinear: 190, powerQuadratic: -90}
   - {id: south-spill, from: south-lake, to: mill-pond, delaySteps: 1}
-  - {id: mill-turbines, from: mill-pond, min: 0.04, max: 0.6, powerLinear: 85, powerQuadratic: -15}
+  # These turbines may rise by 0.15 hm3 a step (42 m3/s) from one step to the next, and fall by 0.1.
+  - {id: mill-turbines, from: mill-pond, min: 0.04, max: 0.6, powerLinear: 85, powerQuadratic: -15, maxRampUp: 0.15, maxRampDown: 0.1}
   - {id: mill-spill, from: mill-pond}

@@ -55,6 +55,40 @@ final class ReservoirsBenchmark {
                 "ten times the horizon needs a heap of " + longerHeap + " MB, not " + heap
                         + ", for a target of 12 times",
                 longerHeap <= 12 * heap);
+        withHeadAndRamps(bench, "two weeks", weeks);
+        withHeadAndRamps(bench, "one year", year);
+    }
+
+    /** The cases' checker knows no head, so the two objectives are compared with each other. */
+    private static void withHeadAndRamps(Bench bench, String label, Path plain) {
+        Path caseFile = bench.edited("head-and-ramps", plain, ReservoirsBenchmark::addHeadAndRamps);
+        Bench.Run ours = bench.medianOf(3, () -> bench.headgate(caseFile));
+        Bench.Run peer = bench.peer(bench.script("reservoirs_head_peer.py"), caseFile);
+        bench.target(
+                String.format(
+                        Locale.ROOT,
+                        "%s with head and ramps: %.3f s and objective %.9g; Ipopt %.3f s and %.9g",
+                        label,
+                        ours.seconds(),
+                        ours.objective(),
+                        peer.seconds(),
+                        peer.objective()),
+                Math.abs(ours.objective() - peer.objective()) <= 1e-5 * peer.objective());
+    }
+
+    /** Gives the upper reservoir an invented level curve and tailwater, and every turbine a ramp of a fifth of its max. */
+    private static void addHeadAndRamps(ObjectNode json) {
+        ArrayNode curve = json.withObject("/site/reservoirs/0").putArray("levelCurve");
+        curve.addArray().add(380.5).add(5447);
+        curve.addArray().add(387).add(16_000);
+        curve.addArray().add(392.5).add(34_116);
+        json.withObject("/site/releases/0").put("tailwaterLevel", 362).put("ratedHead", 27);
+        for (JsonNode release : json.at("/site/releases")) {
+            if (release.has("powerLinear")) {
+                double ramp = release.get("max").asDouble() / 5;
+                ((ObjectNode) release).put("maxRampUp", ramp).put("maxRampDown", ramp);
+            }
+        }
     }
 
     private static void lengthen(ObjectNode json) {

@@ -36,10 +36,12 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
     }
 
     /**
-     * Turbines or a spillway. It gives {@code powerLinear × release + powerQuadratic × release²}.
+     * Turbines or a spillway. It gives {@code powerLinear × release + powerQuadratic × release²}, at its rated head if it
+     * has one.
      *
      * @param to empty if the water leaves the cascade
      * @param max may be infinite
+     * @param head empty if its power depends on the release alone
      */
     public record Release(
             String id,
@@ -49,12 +51,14 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
             double min,
             double max,
             double powerLinear,
-            double powerQuadratic) {
+            double powerQuadratic,
+            Optional<Head> head,
+            Ramp ramp) {
         /**
          * Checks one release on its own.
          *
-         * @throws InvalidModelException if the limits are negative or out of order, the delay is negative, or the power
-         *     curve is not concave
+         * @throws InvalidModelException if the limits are negative or out of order, the delay is negative, the power
+         *     curve is not concave, or it has a head but no power
          */
         public Release {
             if (!(min >= 0 && min <= max && Double.isFinite(min))) {
@@ -69,9 +73,39 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
                         "release " + quote(id) + " has a power curve that is not concave, or a negative delay.",
                         "Give a powerQuadratic of 0 or less, and a delay of 0 or more.");
             }
+            if (head.isPresent() && powerLinear == 0 && powerQuadratic == 0) {
+                throw new InvalidModelException(
+                        "tailwaterLevel",
+                        "release " + quote(id) + " has a head but no power curve.",
+                        "Give it powerLinear, for its rated head, or leave the head out.");
+            }
         }
 
-        /** The power in MW while this volume a step is released. */
+        /** A release whose power does not depend on head, and which may change freely. */
+        public Release(
+                String id,
+                String from,
+                Optional<String> to,
+                int delaySteps,
+                double min,
+                double max,
+                double powerLinear,
+                double powerQuadratic) {
+            this(id, from, to, delaySteps, min, max, powerLinear, powerQuadratic, Optional.empty(), Ramp.FREE);
+        }
+
+        /** Whether it gives no power. */
+        public boolean isSpillway() {
+            return powerLinear == 0 && powerQuadratic == 0;
+        }
+
+        /** The power in MW while this volume a step is released from a reservoir that holds {@code volume}. */
+        public double power(double release, double volume) {
+            return power(release)
+                    * head.map(present -> present.share(volume).value()).orElse(1.0);
+        }
+
+        /** The power in MW while this volume a step is released, at the rated head. */
         public double power(double release) {
             return (powerLinear + powerQuadratic * release) * release;
         }
@@ -81,7 +115,7 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
      * Copies the lists.
      *
      * @throws InvalidModelException if the step is not positive, there are no assets or too many, an id is repeated or
-     *     unknown, or the releases form a loop
+     *     unknown, the releases form a loop, or a tailwater is not below its reservoir
      */
     public Cascade {
         reservoirs = List.copyOf(reservoirs);
@@ -119,8 +153,19 @@ public record Cascade(double stepMinutes, List<Reservoir> reservoirs, List<Relea
                             Wording.suggest(end, ids));
                 }
             }
+            requireHead(release, i, reservoirs.get(ids.indexOf(release.from())));
         }
         upstreamFirst(reservoirs, releases);
+    }
+
+    private static void requireHead(Release release, int index, Reservoir reservoir) {
+        if (release.head().filter(head -> head.at(reservoir.minVolume()) <= 0).isPresent()) {
+            throw new InvalidModelException(
+                    "releases/" + index + "/tailwaterLevel",
+                    "release " + quote(release.id()) + " has no head when " + quote(reservoir.id())
+                            + " is at its minVolume.",
+                    "Give tailwaterLevel in m above the same datum as the levelCurve, or raise minVolume.");
+        }
     }
 
     /** The reservoirs' indices, each after all that feed it. */

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
  * @param minFinalVolumes negative infinity where there is none
  * @param inTransit by release: what arrives in each of its first {@code delaySteps} steps
  * @param inflows as {@code [reservoir][step]}
- * @param fixed by release: values that its first steps must take, as under an override
+ * @param fixed by release: values that its first steps must take, as under an override. Ramps do not limit them.
+ * @param presentReleases by release: its value now, from which its ramp starts, or NaN to leave the first step free
  */
 public record CascadeProblem(
         Cascade cascade,
@@ -22,7 +23,8 @@ public record CascadeProblem(
         double[][] inTransit,
         double[][] inflows,
         double[][] fixed,
-        Goal goal) {
+        Goal goal,
+        double[] presentReleases) {
     /** Steps times assets times the reach of the longest delay, to which memory is proportional. */
     private static final long MAX_SIZE = 20_000_000;
 
@@ -46,13 +48,18 @@ public record CascadeProblem(
     public CascadeProblem {
         int steps = goal.series().length;
         int count = cascade.reservoirs().size();
-        int assets = count + cascade.releases().size();
+        // A ramp or a head adds a variable and an equality to each step.
+        int extras = cascade.releases().stream()
+                .mapToInt(release ->
+                        (release.ramp().isLimited() ? 1 : 0) + (release.head().isPresent() ? 1 : 0))
+                .sum();
+        int assets = count + cascade.releases().size() + extras;
         long reach = cascade.releases().stream()
                         .mapToLong(Cascade.Release::delaySteps)
                         .max()
                         .orElse(0)
                 + 2;
-        if (steps == 0 || steps * (assets * (assets + 40L) + reach * count * count) > MAX_SIZE) {
+        if (steps == 0 || steps * (assets * (assets + 40L) + reach * (count + extras) * (count + extras)) > MAX_SIZE) {
             throw new InvalidModelException(
                     "inflows",
                     "the plan has " + steps + " steps.",
@@ -63,6 +70,8 @@ public record CascadeProblem(
                 && inflows.length == count
                 && inTransit.length == cascade.releases().size()
                 && fixed.length == inTransit.length
+                && presentReleases.length == inTransit.length
+                && Arrays.stream(presentReleases).noneMatch(release -> Math.abs(release) >= 1e15)
                 && Arrays.stream(inflows).allMatch(series -> series.length == steps)
                 && IntStream.range(0, inTransit.length)
                         .allMatch(r ->
@@ -86,6 +95,26 @@ public record CascadeProblem(
                         "Lower that final volume.");
             }
         }
+    }
+
+    /** A problem in which no release's present value is known. */
+    public CascadeProblem(
+            Cascade cascade,
+            double[] volumes,
+            double[] minFinalVolumes,
+            double[][] inTransit,
+            double[][] inflows,
+            double[][] fixed,
+            Goal goal) {
+        this(
+                cascade,
+                volumes,
+                minFinalVolumes,
+                inTransit,
+                inflows,
+                fixed,
+                goal,
+                cascade.releases().stream().mapToDouble(release -> Double.NaN).toArray());
     }
 
     public int steps() {

@@ -9,12 +9,13 @@ import java.util.Optional;
 public sealed interface CascadeSolution {
     Status status();
 
-    /** The kinds of limit, in the order in which they are given up. */
+    /** The kinds of limit, in the order in which they are given up, except that ramps go before minimum volumes. */
     enum Limit {
         FINAL_VOLUME(0, "final volume"),
         MIN_RELEASE(1, "minimum release"),
-        MIN_VOLUME(2, "minimum volume"),
-        MAX_VOLUME(3, "maximum volume");
+        MIN_VOLUME(3, "minimum volume"),
+        MAX_VOLUME(4, "maximum volume"),
+        RAMP(2, "ramp");
 
         final int rank;
         private final String words;
@@ -59,7 +60,8 @@ public sealed interface CascadeSolution {
      *
      * @param shortfall there; negative if there is water that cannot be released
      * @param total over all reservoirs and steps
-     * @param proof as {@code [reservoir][step]}: weights under which the balances add up to a contradiction
+     * @param proof as {@code [reservoir][step]}: weights under which the balances add up to a contradiction. If any
+     *     release has a ramp, a row for each release follows, which weighs its change into each step.
      */
     record Impossible(Status status, String reservoir, int step, double shortfall, double total, double[][] proof)
             implements CascadeSolution {

@@ -140,7 +140,7 @@ final class InteriorStart {
         for (int i = 0; i < size; i++) {
             double[] inverse = factor.solve(inverses[stage][i]);
             for (int j = 0; j < size; j++) {
-                if (inverse[j] != 0) {
+                if (inverse[j] != 0 && !fixed[first + i] && !fixed[first + j]) {
                     addOuter(program.columns.get(first + i), program.columns.get(first + j), inverse[j]);
                 }
             }

@@ -1,6 +1,7 @@
 package io.headgate.solvers.reservoirs;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 
@@ -19,6 +20,9 @@ public final class StaircaseProgram {
 
     /** The first variable of each stage. */
     final List<Integer> stageStarts = new ArrayList<>();
+
+    /** Equalities that can always be met, so that a shortfall is never put down to them. */
+    final BitSet firm = new BitSet();
 
     /** Starts the next stage, to which the variables that follow belong. */
     public void beginStage() {
@@ -58,6 +62,33 @@ public final class StaircaseProgram {
 
     public int variables() {
         return columns.size();
+    }
+
+    /** A copy that shares the columns. */
+    StaircaseProgram copy() {
+        StaircaseProgram copy = new StaircaseProgram();
+        copy.columns.addAll(columns);
+        copy.lower.addAll(lower);
+        copy.upper.addAll(upper);
+        copy.right.addAll(right);
+        copy.stageStarts.addAll(stageStarts);
+        copy.firm.or(firm);
+        return copy;
+    }
+
+    /** A copy that this solution meets exactly, so that holding its variables cannot turn rounding into a contradiction. */
+    StaircaseProgram through(double[] point) {
+        StaircaseProgram copy = copy();
+        double[] residuals = residuals(point);
+        for (int row = 0; row < residuals.length; row++) {
+            copy.right.set(row, right.get(row) - residuals[row]);
+        }
+        return copy;
+    }
+
+    void hold(int variable, double value) {
+        lower.set(variable, value);
+        upper.set(variable, value);
     }
 
     int stageEnd(int stage) {

@@ -135,18 +135,13 @@ public final class StaircaseSolver {
 
     /** Each equality gets a surplus and a shortfall, in a stage of their own. Later ones cost a little less. */
     private static Result leastBreach(StaircaseProgram program, double[] guess, int maxIterations) {
-        StaircaseProgram elastic = new StaircaseProgram();
-        elastic.columns.addAll(program.columns);
-        elastic.lower.addAll(program.lower);
-        elastic.upper.addAll(program.upper);
-        elastic.right.addAll(program.right);
-        elastic.stageStarts.addAll(program.stageStarts);
+        StaircaseProgram elastic = program.copy();
         int rows = program.right.size();
         double[] costs = new double[guess.length + 2 * rows];
         for (int row = 0; row < rows; row++) {
             elastic.beginStage();
             for (int sign = -1; sign <= 1; sign += 2) {
-                int variable = elastic.addVariable(0, Double.POSITIVE_INFINITY);
+                int variable = elastic.addVariable(0, program.firm.get(row) ? 0 : Double.POSITIVE_INFINITY);
                 elastic.addTerm(row, variable, sign);
                 costs[variable] = 1 - 0.5 * row / rows;
             }

@@ -8,6 +8,7 @@ import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.Status;
 import io.headgate.solvers.StopReason;
 import io.headgate.solvers.reservoirs.CascadeSolution;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,8 +58,8 @@ sealed interface CascadeAnswer extends Answer {
         Shortfall shortfall = proved.map(
                         first -> new Shortfall(first.reservoir(), first.step(), first.shortfall(), first.total()))
                 .orElse(null);
-        Map<String, double[]> proof = proved.map(impossible -> named(site.reservoirIds(), impossible.proof()))
-                .orElse(Map.of());
+        Map<String, double[]> proof =
+                proved.map(impossible -> proof(site, impossible.proof())).orElse(Map.of());
         if (!(solution instanceof CascadeSolution.Plan plan)) {
             return new NoPlan(summary, shortfall, proof);
         }
@@ -76,6 +77,18 @@ sealed interface CascadeAnswer extends Answer {
                 plan.power(),
                 shortfall,
                 proof);
+    }
+
+    /** Weights by reservoir, and by release for those that have a ramp. */
+    private static Map<String, double[]> proof(CascadeCase.Model site, double[][] rows) {
+        Map<String, double[]> proof = new LinkedHashMap<>(named(site.reservoirIds(), rows));
+        for (int r = 0; r < site.releases().size(); r++) {
+            CascadeCase.Release release = site.releases().get(r);
+            if (release.ramp().isLimited()) {
+                proof.put(release.id(), rows[site.reservoirs().size() + r]);
+            }
+        }
+        return proof;
     }
 
     private static Map<String, double[]> named(List<String> ids, double[][] rows) {

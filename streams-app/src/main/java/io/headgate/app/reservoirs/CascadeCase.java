@@ -3,12 +3,15 @@ package io.headgate.app.reservoirs;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.CaseFile;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.reservoirs.Cascade;
 import io.headgate.solvers.reservoirs.CascadeProblem;
 import io.headgate.solvers.reservoirs.CascadeSolver;
+import io.headgate.solvers.reservoirs.Head;
+import io.headgate.solvers.reservoirs.Ramp;
 import io.headgate.solvers.reservoirs.StaircaseSolver;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +32,9 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
                     id,
                     CascadeKind.NAME,
                     cascade.stepMinutes(),
-                    cascade.reservoirs().stream().map(Reservoir::of).toList(),
+                    cascade.reservoirs().stream()
+                            .map(reservoir -> Reservoir.of(reservoir, cascade))
+                            .toList(),
                     cascade.releases().stream().map(Release::of).toList(),
                     solver);
         }
@@ -38,7 +43,10 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
             return new Cascade(
                     stepMinutes,
                     reservoirs.stream().map(Reservoir::toSolver).toList(),
-                    releases.stream().map(Release::toSolver).toList());
+                    releases.stream()
+                            .map(release -> release.toSolver(
+                                    reservoirs.get(reservoirIds().indexOf(release.from()))))
+                            .toList());
         }
 
         List<String> reservoirIds() {
@@ -50,9 +58,28 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
         }
     }
 
-    record Reservoir(String id, double minVolume, double maxVolume) {
-        static Reservoir of(Cascade.Reservoir reservoir) {
-            return new Reservoir(reservoir.id(), reservoir.minVolume(), reservoir.maxVolume());
+    /** It has a {@code levelCurve}, as pairs of level and volume, only if a release's head depends on that. */
+    record Reservoir(
+            String id,
+            double minVolume,
+            double maxVolume,
+            @Nullable List<List<Double>> levelCurve) {
+        static Reservoir of(Cascade.Reservoir reservoir, Cascade cascade) {
+            List<List<Double>> curve = cascade.releases().stream()
+                    .filter(release -> release.from().equals(reservoir.id()))
+                    .flatMap(release -> release.head().stream())
+                    .findFirst()
+                    .map(head -> head.levelCurve().stream()
+                            .map(point -> List.of(point.level(), point.volume()))
+                            .toList())
+                    .orElse(null);
+            return new Reservoir(reservoir.id(), reservoir.minVolume(), reservoir.maxVolume(), curve);
+        }
+
+        List<Head.Point> points() {
+            return requireNonNull(levelCurve).stream()
+                    .map(pair -> new Head.Point(pair.get(0), pair.get(1)))
+                    .toList();
         }
 
         Cascade.Reservoir toSolver() {
@@ -60,7 +87,7 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
         }
     }
 
-    /** Without a {@code to} the water leaves the cascade, and without a {@code max} the release has no limit. */
+    /** Without a {@code to} the water leaves the cascade, and a limit that is absent is none. */
     record Release(
             String id,
             String from,
@@ -69,7 +96,11 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
             double min,
             @Nullable Double max,
             double powerLinear,
-            double powerQuadratic) {
+            double powerQuadratic,
+            @Nullable Double tailwaterLevel,
+            @Nullable Double ratedHead,
+            @Nullable Double maxRampUp,
+            @Nullable Double maxRampDown) {
         static Release of(Cascade.Release release) {
             return new Release(
                     release.id(),
@@ -77,12 +108,26 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
                     release.to().orElse(null),
                     release.delaySteps(),
                     release.min(),
-                    Double.isFinite(release.max()) ? release.max() : null,
+                    ifFinite(release.max()),
                     release.powerLinear(),
-                    release.powerQuadratic());
+                    release.powerQuadratic(),
+                    release.head().map(Head::tailwaterLevel).orElse(null),
+                    release.head().map(Head::ratedHead).orElse(null),
+                    ifFinite(release.ramp().up()),
+                    ifFinite(release.ramp().down()));
         }
 
-        Cascade.Release toSolver() {
+        private static @Nullable Double ifFinite(double limit) {
+            return Double.isFinite(limit) ? limit : null;
+        }
+
+        Ramp ramp() {
+            return new Ramp(
+                    requireNonNullElse(maxRampUp, Double.POSITIVE_INFINITY),
+                    requireNonNullElse(maxRampDown, Double.POSITIVE_INFINITY));
+        }
+
+        Cascade.Release toSolver(Reservoir source) {
             return new Cascade.Release(
                     id,
                     from,
@@ -91,7 +136,10 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
                     min,
                     requireNonNullElse(max, Double.POSITIVE_INFINITY),
                     powerLinear,
-                    powerQuadratic);
+                    powerQuadratic,
+                    Optional.ofNullable(tailwaterLevel)
+                            .map(level -> new Head(source.points(), level, requireNonNull(ratedHead))),
+                    ramp());
         }
     }
 
@@ -108,6 +156,7 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
      *
      * @param inTransit by release: what arrives in each step of its delay
      * @param fixed by release: the values that its first steps must take
+     * @param presentReleases by release: the value from which its ramp starts
      * @param lastPlan by release: values to start from
      * @param relax whether limits that no plan can keep are eased
      */
@@ -119,6 +168,7 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
             double @Nullable [] powerDemand,
             double @Nullable [] price,
             Map<String, double[]> fixed,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Double> presentReleases,
             @Nullable Map<String, double[]> lastPlan,
             boolean relax) {}
 
@@ -140,7 +190,10 @@ record CascadeCase(Model site, Inputs inputs) implements CaseFile {
                 rows(site.releaseIds(), inputs.fixed()),
                 inputs.price() == null
                         ? new CascadeProblem.Track(requireNonNull(inputs.powerDemand()))
-                        : new CascadeProblem.Earn(inputs.price()));
+                        : new CascadeProblem.Earn(inputs.price()),
+                site.releaseIds().stream()
+                        .mapToDouble(id -> inputs.presentReleases().getOrDefault(id, Double.NaN))
+                        .toArray());
     }
 
     CascadeSolver.Settings settings() {

@@ -3,6 +3,7 @@ package io.headgate.app.reservoirs;
 import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.reservoirs.Cascade;
+import io.headgate.solvers.reservoirs.Ramp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 
 /**
  * Checks a plan by its own water balance, sharing no code with the solver. A plan may break a limit only if it comes
- * with a proof that no plan keeps them all, and the proof is checked too.
+ * with a proof that no plan keeps them all, and the proof is checked too. It may not spill needlessly.
  */
 final class CascadeCheck {
     /** The rounding allowed in a release, as a share of the largest volume. */
@@ -21,6 +22,9 @@ final class CascadeCheck {
 
     /** Rounding adds up over the steps, so a limit counts as broken only beyond this many times that allowance. */
     private static final double BREACH_FACTOR = 100;
+
+    /** The rounding allowed in a change, as a share of its ramp. A ramp may be tiny beside the largest volume. */
+    private static final double RAMP_TOLERANCE = 1e-4;
 
     /** A weight below this share of the proof's largest is rounding, which must not be multiplied by an infinite limit. */
     private static final double NEGLIGIBLE_WEIGHT = 1e-9;
@@ -51,6 +55,15 @@ final class CascadeCheck {
                 .toArray();
     }
 
+    double[] water(Cascade.Release release) {
+        return series(answer.releases(), release.id());
+    }
+
+    /** The amount of water that rounding can explain. */
+    double rounding() {
+        return slack;
+    }
+
     Optional<String> fault() {
         for (Cascade.Release release : file.cascade().releases()) {
             double[] water = series(answer.releases(), release.id());
@@ -64,14 +77,21 @@ final class CascadeCheck {
                 }
             }
         }
-        List<String> breaches = breaches();
-        return breaches.isEmpty() || provesNoPlanExists()
-                ? Optional.empty()
-                : Optional.of("it breaks " + breaches.get(0) + ", with no proof that it must");
+        List<String> breaches = breaches(false);
+        if (!breaches.isEmpty() && !provesNoPlanExists()) {
+            return Optional.of("it breaks " + breaches.get(0) + ", with no proof that it must");
+        }
+        // A request that was open at an upgrade is judged by the rules under which it was made.
+        return known.getCycle() == null ? Optional.empty() : new SpillCheck(file, this).fault();
     }
 
     /** Each limit that the plan breaks, in words. */
     List<String> breaches() {
+        return breaches(true);
+    }
+
+    /** A release that starts out of reach of its range must break a limit to get there, which needs no proof. */
+    private List<String> breaches(boolean evenIfOutOfReach) {
         List<String> breaches = new ArrayList<>();
         for (CascadeFile.Basin basin : file.basins()) {
             double[] volumes = volumes(basin);
@@ -88,14 +108,38 @@ final class CascadeCheck {
         }
         for (Cascade.Release release : file.cascade().releases()) {
             double[] water = series(answer.releases(), release.id());
-            note(breaches, "minimum release", release.id(), k -> least(release, k) - water[k]);
+            note(
+                    breaches,
+                    "minimum release",
+                    release.id(),
+                    k -> (evenIfOutOfReach && k >= fixed(release).size() ? release.min() : least(release, k))
+                            - water[k]);
+            note(
+                    breaches,
+                    "ramp",
+                    release.id(),
+                    RAMP_TOLERANCE
+                                    * Math.min(
+                                            release.ramp().up(), release.ramp().down())
+                            + slack,
+                    k -> {
+                        double change = water[k] - before(release, water, k);
+                        double fall = evenIfOutOfReach ? release.ramp().down() : mostFall(release, k);
+                        return isRamped(release, k)
+                                ? Math.max(change - release.ramp().up(), -change - fall)
+                                : 0;
+                    });
         }
         return breaches;
     }
 
     private void note(List<String> breaches, String limit, String id, IntToDoubleFunction excess) {
+        note(breaches, limit, id, BREACH_FACTOR * slack, excess);
+    }
+
+    private void note(List<String> breaches, String limit, String id, double allowed, IntToDoubleFunction excess) {
         IntStream.range(0, steps)
-                .filter(k -> excess.applyAsDouble(k) > BREACH_FACTOR * slack)
+                .filter(k -> excess.applyAsDouble(k) > allowed)
                 .findFirst()
                 .ifPresent(first ->
                         breaches.add("the " + limit + " of " + Wording.quote(id) + " from step " + first + ", by up to "
@@ -119,6 +163,13 @@ final class CascadeCheck {
         }
         Arrays.parallelPrefix(change, Double::sum);
         return change;
+    }
+
+    /** In MW, by step. */
+    double[] power(Cascade.Release release) {
+        CascadeFile.Basin basin = file.basinOf(release);
+        return file.power(
+                release, water(release), known.getVolumes().getOrDefault(basin.id(), Double.NaN), volumes(basin));
     }
 
     /** What reaches a reservoir whatever the plan. The first step includes what it holds now. */
@@ -151,7 +202,7 @@ final class CascadeCheck {
                 boolean last = k == steps - 1;
                 range.add(
                         weights[k] - (last ? 0 : weights[k + 1]),
-                        last ? basin.minFinalVolume() : basin.reservoir().minVolume(),
+                        floor(basin, k),
                         basin.reservoir().maxVolume());
                 range.add(-weights[k], gains[k], gains[k]);
             }
@@ -159,14 +210,23 @@ final class CascadeCheck {
         for (Cascade.Release release : file.cascade().releases()) {
             double[] from = series(answer.proof(), release.from());
             double[] to = release.to().map(id -> series(answer.proof(), id)).orElse(new double[steps]);
+            double[] ramp = rampWeights(release);
             for (int k = 0; k < steps; k++) {
-                range.add(
-                        from[k] - (k + release.delaySteps() < steps ? to[k + release.delaySteps()] : 0),
-                        least(release, k),
-                        most(release, k));
+                double arrives = k + release.delaySteps() < steps ? to[k + release.delaySteps()] : 0;
+                range.add(from[k] - arrives + ramp[k] - ramp[k + 1], least(release, k), most(release, k));
+                range.add(-ramp[k], -mostFall(release, k), release.ramp().up());
             }
+            range.add(-ramp[0], present(release), present(release));
         }
         return range.low > 0 || range.high < 0;
+    }
+
+    /** The proof's weight on each change that a ramp limits, and a zero for the step after the last. */
+    private double[] rampWeights(Cascade.Release release) {
+        double[] weights = series(answer.proof(), release.id());
+        return IntStream.rangeClosed(0, steps)
+                .mapToDouble(k -> k < steps && isRamped(release, k) ? weights[k] : 0)
+                .toArray();
     }
 
     /** The range of a weighted sum of bounded terms. */
@@ -191,8 +251,61 @@ final class CascadeCheck {
         return known.getFixed().getOrDefault(release.id(), List.of());
     }
 
+    /** The least that a reservoir may hold at the end of a step. */
+    double floor(CascadeFile.Basin basin, int step) {
+        return step == steps - 1 ? basin.minFinalVolume() : basin.reservoir().minVolume();
+    }
+
+    /** Whether one step of a release could change by this amount and keep its range and its ramps. */
+    boolean canChange(Cascade.Release release, double[] water, int step, double amount) {
+        double changed = water[step] + amount;
+        double into = changed - before(release, water, step);
+        boolean last = step == steps - 1;
+        Ramp ramp = release.ramp();
+        return amount > 0
+                ? changed <= most(release, step)
+                        && (!isRamped(release, step) || into <= ramp.up())
+                        && (last || changed - water[step + 1] <= ramp.down())
+                : changed >= least(release, step)
+                        && (!isRamped(release, step) || -into <= ramp.down())
+                        && (last || water[step + 1] - changed <= ramp.up());
+    }
+
+    /** An override is free of the ramp, which then starts from the override's value. */
+    private boolean isRamped(Cascade.Release release, int step) {
+        return release.ramp().isLimited()
+                && step >= fixed(release).size()
+                && (step > 0 || !Double.isNaN(present(release)));
+    }
+
+    private double present(Cascade.Release release) {
+        return known.getPresentReleases().getOrDefault(release.id(), Double.NaN);
+    }
+
+    private double before(Cascade.Release release, double[] water, int step) {
+        return step == 0 ? present(release) : water[step - 1];
+    }
+
+    /** The value before the first step that the plan is free to choose, or NaN. */
+    private double start(Cascade.Release release) {
+        List<Double> fixed = fixed(release);
+        return fixed.isEmpty() ? present(release) : fixed.get(fixed.size() - 1);
+    }
+
+    /** A release that starts far above its max drops to that at once. */
+    private double mostFall(Cascade.Release release, int step) {
+        double excess = step == fixed(release).size() ? start(release) - release.max() : 0;
+        return excess > release.ramp().down() ? excess : release.ramp().down();
+    }
+
+    /** A release that starts below its min need only climb as fast as its ramp lets it. */
     private double least(Cascade.Release release, int step) {
-        return step < fixed(release).size() ? fixed(release).get(step) : release.min();
+        int held = fixed(release).size();
+        if (step < held) {
+            return fixed(release).get(step);
+        }
+        double reached = start(release) + (step - held + 1) * release.ramp().up();
+        return reached < release.min() ? reached : release.min();
     }
 
     private double most(Cascade.Release release, int step) {

@@ -42,6 +42,7 @@ final class CascadeCodec {
                 "powerDemand",
                 "price",
                 "fixed",
+                "presentReleases",
                 "lastPlan",
                 "relax");
         boolean earns = inputs.find("price").isPresent();
@@ -63,6 +64,7 @@ final class CascadeCodec {
                 earns ? null : goal,
                 earns ? goal : null,
                 inputs.section("fixed").allow(site.releaseIds()).values(Node::numbers),
+                inputs.section("presentReleases").allow(site.releaseIds()).values(release -> release.number(0, 1e14)),
                 inputs.find("lastPlan")
                         .map(plan -> plan.allow(site.releaseIds()).values(Node::numbers))
                         .orElse(null),

@@ -42,20 +42,20 @@ record CascadeControl(CascadeFile file) implements ControlLaw {
             stored += known.map(TankEstimate::getVolume).orElse(Double.NaN);
         }
         if (estimator.elapsed() == 1) {
-            score(context, estimator, stored);
+            score(context, estimator, estimate, stored);
         }
     }
 
     /** Reports what is known of the step that has just ended. */
-    private void score(SiteContext context, WaterEstimator estimator, double stored) {
+    private void score(SiteContext context, WaterEstimator estimator, CascadeEstimate estimate, double stored) {
         double power = 0;
         double spilled = 0;
         double outflow = 0;
         for (int r = 0; r < file.actuators().size(); r++) {
             Cascade.Release release = file.cascade().releases().get(r);
-            power += release.power(estimator.released(r));
+            power += release.power(estimator.released(r), estimator.meanVolume(release.from(), estimate));
             outflow += release.to().isEmpty() ? estimator.released(r) : 0;
-            spilled += release.powerLinear() == 0 ? estimator.released(r) : 0;
+            spilled += release.isSpillway() ? estimator.released(r) : 0;
         }
         double goal = file.goal(context, context.time().minus(file.settings().cycle()), context.time());
         Kpi merit = file.tariff().isPresent()
@@ -97,9 +97,9 @@ record CascadeControl(CascadeFile file) implements ControlLaw {
         for (int r = 0; r < file.actuators().size(); r++) {
             Actuator gate = file.actuators().get(r);
             Cascade.Release release = file.cascade().releases().get(r);
-            double[] water = check.series(answer.releases(), gate.id());
-            Arrays.setAll(power, k -> power[k] + release.power(water[k]));
-            double[] flow = Arrays.stream(water)
+            double[] made = check.power(release);
+            Arrays.setAll(power, k -> power[k] + made[k]);
+            double[] flow = Arrays.stream(check.water(release))
                     .map(value -> Math.min(gate.max(), file.flowOf(value)))
                     .toArray();
             flows.put(gate.id(), Arrays.stream(flow).boxed().toList());
@@ -125,7 +125,9 @@ record CascadeControl(CascadeFile file) implements ControlLaw {
                             Severity.CRITICAL,
                             () -> "No plan keeps every limit, so this one gives up "
                                     + breaches.stream().limit(5).collect(Collectors.joining("; ")) + ". The cause: "
-                                    + result.getReason());
+                                    + (result.getReason().isEmpty()
+                                            ? "a release starts further from its range than its ramp can move it in a step."
+                                            : result.getReason()));
         });
     }
 

@@ -2,10 +2,12 @@ package io.headgate.app.reservoirs;
 
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Explainer;
+import io.headgate.app.stored.CascadeExpectation;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.reservoirs.Cascade;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -55,11 +57,11 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
                     "MW^2"));
         }
         return file.cascade().releases().stream()
-                .filter(release -> release.powerLinear() != 0)
+                .filter(release -> !release.isSpillway())
                 .map(release -> {
-                    List<Double> flows = plan.apply(release.id(), "flow");
+                    double[] power = power(context, release, plan);
                     double revenue = IntStream.range(0, goal.size())
-                            .mapToDouble(k -> goal.get(k) * release.power(file.releaseOf(flows.get(k))))
+                            .mapToDouble(k -> goal.get(k) * power[k])
                             .sum();
                     return new CostPart(
                             "power from " + release.id(),
@@ -75,6 +77,22 @@ record CascadeExplainer(CascadeFile file) implements Explainer {
                 .map(tariff ->
                         Explainer.certain(tariff, "price", file.settings().currencyUnit() + "/MWh", goal(context)))
                 .orElseGet(() -> Explainer.certain(CascadeFile.POWER, "demand", "MW", goal(context))));
+    }
+
+    private double[] power(
+            SiteContext context, Cascade.Release release, BiFunction<String, String, List<Double>> plan) {
+        double[] volumes = plan.apply(release.from(), "volume").stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+        return file.power(
+                release,
+                plan.apply(release.id(), "flow").stream()
+                        .mapToDouble(file::releaseOf)
+                        .toArray(),
+                context.load(CascadeRequest.EXPECTATION, CascadeExpectation.class)
+                        .map(known -> known.getVolumes().get(release.from()))
+                        .orElse(volumes[0]),
+                volumes);
     }
 
     private List<Double> goal(SiteContext context) {

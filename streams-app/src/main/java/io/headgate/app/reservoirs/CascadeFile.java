@@ -10,6 +10,8 @@ import io.headgate.app.site.layout.SensorReader;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.reservoirs.Cascade;
+import io.headgate.solvers.reservoirs.Head;
+import io.headgate.solvers.reservoirs.Ramp;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A {@code reservoirs} site file. Lists follow the cascade's.
@@ -76,8 +79,9 @@ record CascadeFile(
         List<Cascade.Reservoir> reservoirs = site.get("reservoirs").items().stream()
                 .map(CascadeFile::reservoir)
                 .toList();
-        List<Cascade.Release> releases =
-                site.get("releases").items().stream().map(CascadeFile::release).toList();
+        List<Cascade.Release> releases = site.get("releases").items().stream()
+                .map(node -> release(node, site.get("reservoirs")))
+                .toList();
         int stepMinutes = site.get("stepMinutes").integer(1, 31 * 24 * 60);
         return site.build(() -> new Cascade(stepMinutes, reservoirs, releases));
     }
@@ -104,7 +108,7 @@ record CascadeFile(
                 node.get("maxVolume").number()));
     }
 
-    private static Cascade.Release release(Node node) {
+    private static Cascade.Release release(Node node, Node reservoirs) {
         node.allow(
                 "id",
                 "from",
@@ -115,6 +119,10 @@ record CascadeFile(
                 "safe",
                 "powerLinear",
                 "powerQuadratic",
+                "tailwaterLevel",
+                "ratedHead",
+                "maxRampUp",
+                "maxRampDown",
                 "tag",
                 "validMin",
                 "validMax");
@@ -126,7 +134,47 @@ record CascadeFile(
                 node.number("min", 0),
                 node.number("max", Double.POSITIVE_INFINITY),
                 node.number("powerLinear", 0),
-                node.number("powerQuadratic", 0)));
+                node.number("powerQuadratic", 0),
+                head(node, reservoirs),
+                new Ramp(
+                        node.number("maxRampUp", Double.POSITIVE_INFINITY),
+                        node.number("maxRampDown", Double.POSITIVE_INFINITY))));
+    }
+
+    /** Empty too if the release names no known reservoir, which the cascade reports. */
+    private static Optional<Head> head(Node release, Node reservoirs) {
+        if (release.find("tailwaterLevel").isPresent()
+                != release.find("ratedHead").isPresent()) {
+            throw release.fault(
+                    "release " + Wording.quote(release.get("id").id())
+                            + " has only one of tailwaterLevel and ratedHead.",
+                    "Give both, in m: the level below the turbines, and the head at which powerLinear and powerQuadratic hold.");
+        }
+        return release.find("tailwaterLevel")
+                .flatMap(tailwater -> reservoirs.items().stream()
+                        .filter(reservoir -> reservoir
+                                .get("id")
+                                .id()
+                                .equals(release.get("from").id()))
+                        .findFirst()
+                        .map(reservoir -> {
+                            Node curve = reservoir
+                                    .find("levelCurve")
+                                    .orElseThrow(
+                                            () -> tailwater.fault(
+                                                    "a head needs the level of "
+                                                            + Wording.quote(reservoir
+                                                                    .get("id")
+                                                                    .id()) + ", which has no levelCurve.",
+                                                    "Give that reservoir pairs of level in m and volume, like [[612, 20], [641, 140]]."));
+                            List<Head.Point> points = curve.items().stream()
+                                    .map(point -> point.numbers(2, "of level in m and volume"))
+                                    .map(pair -> new Head.Point(pair[0], pair[1]))
+                                    .toList();
+                            double rated = release.get("ratedHead").number(1e-3, 1e4);
+                            double level = tailwater.number();
+                            return reservoir.build(() -> new Head(points, level, rated));
+                        }));
     }
 
     static CascadeFile read(Node site) {
@@ -214,6 +262,17 @@ record CascadeFile(
                             false));
         }
         return meters;
+    }
+
+    Basin basinOf(Cascade.Release release) {
+        return basins.get(cascade.indexOf(release.from()));
+    }
+
+    /** A release's power in MW by step, from what its reservoir holds at first and at the end of each step. */
+    double[] power(Cascade.Release release, double[] water, double firstVolume, double[] volumes) {
+        return IntStream.range(0, water.length)
+                .mapToDouble(k -> release.power(water[k], ((k == 0 ? firstVolume : volumes[k - 1]) + volumes[k]) / 2))
+                .toArray();
     }
 
     /** From volume a step to m³/s. */

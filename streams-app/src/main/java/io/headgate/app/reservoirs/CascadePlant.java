@@ -52,6 +52,14 @@ final class CascadePlant implements Plant {
                 volumes,
                 i -> recorded.reading(file.basins().get(i).sensor(), recorded.start())
                         .orElse(volumes[i]));
+        for (int r = 0; r < flows.length; r++) {
+            if (file.cascade().releases().get(r).ramp().isLimited()) {
+                flows[r] = Math.max(
+                        0,
+                        recorded.reading(file.flowSensors().get(r), recorded.start())
+                                .orElse(flows[r]));
+            }
+        }
     }
 
     private CascadePlant(CascadeFile file, ToDoubleBiFunction<CascadeFile.Basin, Instant> trueInflow) {
@@ -98,7 +106,8 @@ final class CascadePlant implements Plant {
             double usual = 0.5
                     * file.cascade().releases().stream()
                             .filter(release -> Double.isFinite(release.max()))
-                            .mapToDouble(release -> release.power(release.max()))
+                            .mapToDouble(release -> release.power(
+                                    release.max(), file.basinOf(release).minFinalVolume()))
                             .sum();
             records.add(new DemandForecast(
                     site,

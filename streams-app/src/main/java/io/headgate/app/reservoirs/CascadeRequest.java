@@ -2,6 +2,7 @@ package io.headgate.app.reservoirs;
 
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.measure.Storage;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.CascadeEstimate;
@@ -16,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
@@ -64,7 +66,9 @@ final class CascadeRequest {
         }
         Map<String, List<Double>> inTransit = inTransit(estimate);
         Map<String, List<Double>> fixed = context.heldSteps(file.horizonSteps(), file::releaseOf);
-        context.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed));
+        long cycle = file.settings().cycleStart(context.time()).toEpochMilli();
+        Map<String, Double> present = presentReleases(cycle);
+        context.save(EXPECTATION, new CascadeExpectation(volumes, inflows, inTransit, fixed, present, cycle));
         double[] goalSeries = goal.stream().mapToDouble(Double::doubleValue).toArray();
         boolean earns = file.tariff().isPresent();
         return new ControlLaw.Ready(new CascadeCase(
@@ -77,6 +81,7 @@ final class CascadeRequest {
                         earns ? null : goalSeries,
                         earns ? goalSeries : null,
                         ById.series(fixed),
+                        present,
                         lastPlan().map(ById::series).orElse(null),
                         true)));
     }
@@ -119,6 +124,34 @@ final class CascadeRequest {
                             .toList());
         }
         return inTransit;
+    }
+
+    /** Where each ramp starts. A second decision in one cycle starts where the first did, so a step ramps only once. */
+    private Map<String, Double> presentReleases(long cycle) {
+        Optional<CascadeExpectation> earlier = context.load(EXPECTATION, CascadeExpectation.class)
+                .filter(known -> Objects.equals(known.getCycle(), cycle));
+        Map<String, Double> present = new TreeMap<>();
+        for (int r = 0; r < file.actuators().size(); r++) {
+            Actuator gate = file.actuators().get(r);
+            if (file.cascade().releases().get(r).ramp().isLimited()) {
+                double now = estimator.present(r);
+                context.alerts()
+                        .set(
+                                Double.isNaN(now),
+                                "ramp-assumed",
+                                gate.id(),
+                                Severity.WARNING,
+                                () -> "Release " + Wording.quote(gate.id())
+                                        + " has no reading and no set-point, so its ramp starts from "
+                                        + Wording.number(gate.resting()) + " m3/s. Check its meter.");
+                present.put(
+                        gate.id(),
+                        earlier.filter(known -> !known.getFixed().containsKey(gate.id()))
+                                .map(known -> known.getPresentReleases().get(gate.id()))
+                                .orElse(Double.isNaN(now) ? file.releaseOf(gate.resting()) : now));
+            }
+        }
+        return present;
     }
 
     /** The rest of the last plan, if it still covers half the horizon. Less is no better a start than none. */

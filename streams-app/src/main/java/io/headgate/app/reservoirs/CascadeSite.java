@@ -11,6 +11,7 @@ import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.reservoirs.Cascade;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -103,6 +104,23 @@ record CascadeSite(CascadeFile file) implements Site {
                         .noneMatch(release -> release.from().equals(basin.id()) && Double.isInfinite(release.max())))
                 .forEach(basin -> lines.add(
                         "Every release from " + Wording.quote(basin.id()) + " has a max, so a flood may overfill it."));
+        for (Cascade.Release release : file.cascade().releases()) {
+            Cascade.Reservoir source = file.basinOf(release).reservoir();
+            release.head()
+                    .ifPresent(head -> lines.add("Release " + Wording.quote(release.id()) + " has a head of "
+                            + Wording.number(head.at(source.minVolume())) + " to "
+                            + Wording.number(head.at(source.maxVolume())) + " m, and is rated at "
+                            + Wording.number(head.ratedHead()) + " m."));
+            if (release.ramp().isLimited()) {
+                lines.add("Release " + Wording.quote(release.id()) + " may rise "
+                        + inWords(release.ramp().up()) + " and fall "
+                        + inWords(release.ramp().down()) + ".");
+            }
+        }
         return lines;
+    }
+
+    private String inWords(double ramp) {
+        return Double.isFinite(ramp) ? "by " + Wording.number(file.flowOf(ramp)) + " m3/s a step" : "freely";
     }
 }

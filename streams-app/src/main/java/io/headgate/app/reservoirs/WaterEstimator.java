@@ -1,6 +1,7 @@
 package io.headgate.app.reservoirs;
 
 import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.PlantContact;
 import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.CascadeEstimate;
 import io.headgate.app.stored.TankEstimate;
@@ -50,6 +51,20 @@ final class WaterEstimator {
                 Double.isNaN(metered)
                         ? context.setPoint(file.actuators().get(index).id())
                         : Math.max(0, metered));
+    }
+
+    /** What a release lets through now, as a volume a step, or NaN. */
+    double present(int index) {
+        double metered = context.signal(file.flowSensors().get(index).tag())
+                .valueAt(context.time(), PlantContact.isAlive(context));
+        return Double.isNaN(metered) ? released(index) : file.releaseOf(Math.max(0, metered));
+    }
+
+    /** The mean of what a reservoir held at the estimate before and holds in this one, or NaN. */
+    double meanVolume(String reservoir, CascadeEstimate now) {
+        TankEstimate first = before.getReservoirs().get(reservoir);
+        TankEstimate last = now.getReservoirs().get(reservoir);
+        return first == null || last == null ? Double.NaN : (first.getVolume() + last.getVolume()) / 2;
     }
 
     CascadeEstimate estimate() {

@@ -22,6 +22,16 @@ class CascadeCodecTest {
                 TinyCases.RESERVOIRS.replace("lake: 4}", "lake: 1}\n  relax: true\n  lastPlan: {turbine: [1]}"));
     }
 
+    @Test
+    void aCaseWithAHeadAndRampsSurvivesWriting() {
+        TinyCases.assertSurvivesWriting(
+                CascadeCodec::read,
+                TinyCases.RESERVOIRS
+                        .replace("maxVolume: 10", "maxVolume: 10, levelCurve: [[20, 0], [30, 10]]")
+                        .replace("min: 1", "min: 1, tailwaterLevel: 2, ratedHead: 25, maxRampUp: 0.5")
+                        .replace("lake: 4}", "lake: 4}\n  presentReleases: {turbine: 1}"));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             [0, 0, 0] | [0, 0] | :10: "lake" has 2 values | Give one for each step of price

@@ -28,6 +28,7 @@ import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.temporal.ValueRange;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
@@ -52,6 +53,11 @@ class CascadeSiteTest {
               - {id: lower, from: pond, max: 0.5, powerLinear: 80, powerQuadratic: -20}
               - {id: spill, from: pond}
             """;
+
+    /** Its upper turbines may change by 5 m³/s a step. The lake starts at 106 m. */
+    private static final String WITH_HEAD_AND_RAMPS = SITE.replace(
+            "powerQuadratic: -50",
+            "powerQuadratic: -50, tailwaterLevel: 90, ratedHead: 20, maxRampUp: 0.018, maxRampDown: 0.018");
 
     private Rig rig = rig(SITE);
     private Plant plant = Kinds.ALL.read("dams.yaml", SITE).simulate(1);
@@ -86,6 +92,63 @@ class CascadeSiteTest {
                 .extracting(Kpi::getName)
                 .containsExactly("power", "step_revenue", "spill", "step_outflow", "stored");
         assertThat(rig.alerts("limits-relaxed")).isEmpty();
+    }
+
+    @Test
+    void setPointsKeepTheirRampsFromTheMeterOnAndPowerFollowsTheHead() {
+        rig = rig(WITH_HEAD_AND_RAMPS);
+        plant = Kinds.ALL.read("dams.yaml", WITH_HEAD_AND_RAMPS).simulate(1);
+        plant.set("upper", Rig.START, 60);
+        double before = 60;
+        for (int hour = 0; hour < 24; hour++) {
+            double planned = hour == 0 ? Double.NaN : firstPlanned("dams", "power");
+            rig.cycle(plant, hour, record -> record).restart();
+
+            assertThat(firstPlanned("upper", "flow")).isCloseTo(before, within(5.001));
+            before = firstPlanned("upper", "flow");
+            if (hour > 0) {
+                assertThat(rig.last(KpiReport.class).getValues().get(0).getValue())
+                        .isCloseTo(planned, within(0.15));
+            }
+        }
+
+        assertThat(rig.all(SetPoint.class)).extracting(SetPoint::getOrigin).containsOnly(Origin.SOLVER);
+        assertThat(rig.request()
+                        .get("site")
+                        .get("releases")
+                        .items()
+                        .get(0)
+                        .get("ratedHead")
+                        .number())
+                .isEqualTo(20);
+    }
+
+    @Test
+    void aRampWaitsForAnOverrideAndAnUnknownStartIsNamed() {
+        rig = rig(WITH_HEAD_AND_RAMPS);
+        rig.cycle(
+                plant,
+                0,
+                record -> record instanceof SensorReading reading
+                                && reading.getTag().equals("upper")
+                        ? null
+                        : record);
+        assertThat(rig.alerts("ramp-assumed")).hasSize(1);
+
+        rig.send(Samples.command("dams", CommandAction.OVERRIDE)
+                .setAsset("upper")
+                .setValue(0.0)
+                .setUnit("m3/s")
+                .setUntil(Rig.hour(3))
+                .build());
+        rig.cycle(plant, 1, record -> record);
+
+        assertThat(rig.last(Schedule.class).getSeries().get(0).getMean().subList(0, 4))
+                .zipSatisfy(
+                        List.of(0.0, 0.0, 5.0, 10.0),
+                        (flow, wanted) -> assertThat(flow).isCloseTo(wanted, within(1e-6)));
+        assertThat(rig.alerts("limits-relaxed").get(0).getMessage())
+                .contains("the minimum release of \"upper\"", "its ramp");
     }
 
     @Test
@@ -201,16 +264,32 @@ class CascadeSiteTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "to: pond|to: pont|Did you mean \"pond\"", "id: spill, from: pond|id: spill, from: pond, to: lake|loop",
-                        "powerQuadratic: -50|powerQuadratic: 50|not concave",
+                "to: pond|to: pont|Did you mean \"pond\"",
+                "id: spill, from: pond|id: spill, from: pond, to: lake|loop",
+                "powerQuadratic: -50|powerQuadratic: 50|not concave",
                 "minFinalVolume: 6|minFinalVolume: 60|minFinalVolume",
-                        "horizonSteps: 24|volumeUnit: acres|not a unit of volume", "id: spill|id: lake|used twice"
+                "horizonSteps: 24|volumeUnit: acres|not a unit of volume",
+                "id: spill|id: lake|used twice",
+                "max: 0.36|max: 0.36, ratedHead: 20|only one of tailwaterLevel and ratedHead",
+                "max: 0.36|max: 0.36, ratedHead: 20, tailwaterLevel: 101|has no head",
+                "max: 0.5|max: 0.5, ratedHead: 20, tailwaterLevel: 1|has no levelCurve",
+                "max: 0.5|max: 0.5, maxRampDown: -1|maxRampDown is -1"
             })
     void aFaultInTheFileIsNamed(String from, String to, String message) {
         assertThatThrownBy(() -> Kinds.ALL.read("dams.yaml", SITE.replace(from, to)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("dams.yaml")
                 .hasMessageContaining(message);
+    }
+
+    private double firstPlanned(String asset, String quantity) {
+        return rig.last(Schedule.class).getSeries().stream()
+                .filter(series ->
+                        series.getAsset().equals(asset) && series.getQuantity().equals(quantity))
+                .findFirst()
+                .orElseThrow()
+                .getMean()
+                .get(0);
     }
 
     private double meanFlow(int fromHour, int toHour) {
