@@ -127,7 +127,8 @@ final class DeviceAdmm implements Splitting {
             Admm.RELAXATION,
             model.hours,
             model.weights.safety(),
-            model.weights.bounds()
+            model.weights.bounds(),
+            model.perTank ? 1 : 0
         };
     }
 

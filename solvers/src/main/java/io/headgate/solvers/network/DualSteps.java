@@ -20,7 +20,7 @@ final class DualSteps {
     /** As {@code [stage][link]}. */
     final double[][] flow;
 
-    /** One for each stage: the proximal step of a distance has a closed form only if all tanks share their step. */
+    /** One for each stage: the proximal step of a Euclidean distance has a closed form only if all tanks share their step. */
     final double[] volume;
 
     private final TreeModel model;

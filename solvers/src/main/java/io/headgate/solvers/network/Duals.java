@@ -9,8 +9,9 @@ import java.util.stream.Stream;
  * probability, with the proximal steps that update them (the paper's Appendix C).
  *
  * <p>By Moreau's identity, a proximal step on {@code weight * distance to a box} leaves the multiplier
- * {@code step * (point - nearest point of the box)}, cut to length {@code weight}. The steps are written that way, so
- * the multipliers always lie where the conjugate is finite, and always give a true lower bound.
+ * {@code step * (point - nearest point of the box)}, cut to length {@code weight}: entry by entry for the
+ * per-tank penalty, and as one vector for the Euclidean. The steps are written that way, so the multipliers always lie
+ * where the conjugate is finite, and always give a true lower bound.
  */
 final class Duals {
     final double[][][] flow;
@@ -61,21 +62,23 @@ final class Duals {
         cut(bounds[block], boundsWeight[block], kept[block]);
     }
 
-    /** A multiplier shorter than its weight means that the penalty is not worth paying at this node. */
-    boolean keepsSafety(int block, int at) {
-        return isShorter(safety[block], at, safetyWeight[block][at]);
+    /** A multiplier shorter than its weight means that the penalty is not worth paying for this tank at this node. */
+    void findKeptLevels(int block, int at, boolean[] keepsSafety, boolean[] keepsBounds) {
+        findShorter(safety[block], at, safetyWeight[block][at], keepsSafety);
+        findShorter(bounds[block], at, boundsWeight[block][at], keepsBounds);
     }
 
-    boolean keepsBounds(int block, int at) {
-        return isShorter(bounds[block], at, boundsWeight[block][at]);
-    }
-
-    private static boolean isShorter(double[][] duals, int at, double length) {
+    private void findShorter(double[][] duals, int at, double length, boolean[] shorter) {
+        double limit = 0.999_999 * length * length;
         double squared = 0;
-        for (double[] dual : duals) {
-            squared += dual[at] * dual[at];
+        for (int tank = 0; tank < duals.length; tank++) {
+            double own = duals[tank][at] * duals[tank][at];
+            shorter[tank] = own < limit;
+            squared += own;
         }
-        return squared < 0.999_999 * length * length;
+        if (!model.perTank) {
+            Arrays.fill(shorter, 0, duals.length, squared < limit);
+        }
     }
 
     private static void excess(double[] points, double low, double high, double[] steps) {
@@ -84,7 +87,13 @@ final class Duals {
         }
     }
 
-    private static void cut(double[][] duals, double[] lengths, double[] kept) {
+    private void cut(double[][] duals, double[] lengths, double[] kept) {
+        if (model.perTank) {
+            for (double[] dual : duals) {
+                clamp(dual, lengths);
+            }
+            return;
+        }
         Arrays.fill(kept, 1e-300);
         for (double[] dual : duals) {
             addSquares(kept, dual);
@@ -92,6 +101,12 @@ final class Duals {
         shareWithin(kept, lengths);
         for (double[] dual : duals) {
             multiply(dual, kept);
+        }
+    }
+
+    private static void clamp(double[] values, double[] lengths) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Math.max(-lengths[i], Math.min(lengths[i], values[i]));
         }
     }
 

@@ -16,7 +16,14 @@ final class Incumbent {
     private final Duals duals;
     private final FlowRepair[] repairs;
     private final double[][] netInflow;
+    /** By thread and tank, for the node that is being repaired. */
+    private final boolean[][] keepsSafety;
+
+    private final boolean[][] keepsBounds;
     private final double[] nodeCosts;
+    /** The part of each node's cost that is paid for volumes. */
+    private final double[] nodePenalties;
+
     private final double[][] volumes;
     private final IntConsumer repairShare = this::repairShare;
 
@@ -24,6 +31,7 @@ final class Incumbent {
     private double[][] trial;
     private double[][] best;
     private double objective = Double.POSITIVE_INFINITY;
+    private double penalties;
 
     Incumbent(TreeModel model, Team team, Duals duals) {
         this.duals = duals;
@@ -33,7 +41,10 @@ final class Incumbent {
         repairs = new FlowRepair[tree.threads()];
         Arrays.setAll(repairs, thread -> new FlowRepair(model));
         netInflow = new double[tree.threads()][model.graph.source + 1 + CACHE_LINE_PADDING];
+        keepsSafety = new boolean[tree.threads()][model.tanks + CACHE_LINE_PADDING * Double.BYTES];
+        keepsBounds = new boolean[tree.threads()][model.tanks + CACHE_LINE_PADDING * Double.BYTES];
         nodeCosts = new double[tree.nodes];
+        nodePenalties = new double[tree.nodes];
         volumes = tree.rows(model.tanks);
         trial = tree.rows(model.links);
         best = tree.rows(model.links);
@@ -41,6 +52,11 @@ final class Incumbent {
 
     double objective() {
         return objective;
+    }
+
+    /** The part of the objective that is paid for volumes below safety or outside their limits. */
+    double penalties() {
+        return penalties;
     }
 
     /** Repairs a copy of these flows, and keeps it if it is the best so far. */
@@ -54,6 +70,10 @@ final class Incumbent {
         }
         if (total < objective) {
             objective = total;
+            penalties = 0;
+            for (double penalty : nodePenalties) {
+                penalties += penalty;
+            }
             double[][] spare = best;
             best = trial;
             trial = spare;
@@ -68,11 +88,8 @@ final class Incumbent {
 
     private void repair(Blocks.Block block, int thread) {
         for (int at = 0; at < block.size(); at++) {
-            repair(
-                    block.first() + at,
-                    duals.keepsBounds(block.index(), at),
-                    duals.keepsSafety(block.index(), at),
-                    thread);
+            duals.findKeptLevels(block.index(), at, keepsSafety[thread], keepsBounds[thread]);
+            repair(block.first() + at, thread);
         }
     }
 
@@ -80,14 +97,14 @@ final class Incumbent {
      * Also steers tanks back to the levels that the multipliers say they should keep. The penalty on the volume limits
      * is not weighted by probability, so over thousands of nodes a few litres of overshoot outweigh every other error.
      */
-    private void repair(int node, boolean keepsBounds, boolean keepsSafety, int thread) {
+    private void repair(int node, int thread) {
         double[] flows = tree.read(offered, node, trial[node]);
         double[] before = model.volumesBefore(node, volumes);
         for (int tank = 0; tank < model.tanks; tank++) {
             double low = Math.max(
-                    keepsBounds ? model.minVolume[tank] : Double.NEGATIVE_INFINITY,
-                    keepsSafety ? model.safetyVolume[tank] : Double.NEGATIVE_INFINITY);
-            double high = keepsBounds ? model.maxVolume[tank] : Double.POSITIVE_INFINITY;
+                    keepsBounds[thread][tank] ? model.minVolume[tank] : Double.NEGATIVE_INFINITY,
+                    keepsSafety[thread][tank] ? model.safetyVolume[tank] : Double.NEGATIVE_INFINITY);
+            double high = keepsBounds[thread][tank] ? model.maxVolume[tank] : Double.POSITIVE_INFINITY;
             double idle = before[tank] - model.hours * model.draw[node][tank];
             repairs[thread].prefer(tank, (low - idle) / model.hours, (high - idle) / model.hours);
         }
@@ -103,11 +120,13 @@ final class Incumbent {
             double volume = volumes[node][tank];
             double lack = Math.max(0, model.safetyVolume[tank] - volume);
             double excess = Math.max(0, Math.max(model.minVolume[tank] - volume, volume - model.maxVolume[tank]));
-            belowSafety += lack * lack;
-            outside += excess * excess;
+            belowSafety += model.perTank ? lack : lack * lack;
+            outside += model.perTank ? excess : excess * excess;
         }
-        double expected = model.runningCost(node, trial) + model.weights.safety() * Math.sqrt(belowSafety);
-        return tree.probability[node] * expected + model.weights.bounds() * Math.sqrt(outside);
+        double forSafety = model.weights.safety() * (model.perTank ? belowSafety : Math.sqrt(belowSafety));
+        double forBounds = model.weights.bounds() * (model.perTank ? outside : Math.sqrt(outside));
+        nodePenalties[node] = tree.probability[node] * forSafety + forBounds;
+        return tree.probability[node] * (model.runningCost(node, trial) + forSafety) + forBounds;
     }
 
     /** The best plan, with nodes in the problem's own order. */

@@ -101,8 +101,16 @@ public record Network(
     /** Water drawn from a tank or a junction. */
     public record Demand(String id, String node) {}
 
+    /** How the tanks' distances from their safety volumes, or from their limits, add up at a node of the tree. */
+    public enum Penalty {
+        /** The sum of the distances, so that a cubic metre costs the same whatever the other tanks lack. */
+        PER_TANK,
+        /** The paper's Euclidean norm. A large deficit in one tank leaves the others almost unprotected. */
+        EUCLIDEAN
+    }
+
     /** Weights of cost, of squared flow changes, and of the distances below safety and outside the volume limits. */
-    public record Weights(double economic, double smoothness, double safety, double bounds) {
+    public record Weights(double economic, double smoothness, double safety, double bounds, Penalty penalty) {
         /**
          * A weight of zero leaves its term out.
          *
@@ -113,6 +121,11 @@ public record Network(
             requireWeight("smoothness", smoothness);
             requireWeight("safety", safety);
             requireWeight("bounds", bounds);
+        }
+
+        /** Weights for the paper's {@link Penalty#EUCLIDEAN} penalty. */
+        public Weights(double economic, double smoothness, double safety, double bounds) {
+            this(economic, smoothness, safety, bounds, Penalty.EUCLIDEAN);
         }
 
         private static void requireWeight(String key, double weight) {

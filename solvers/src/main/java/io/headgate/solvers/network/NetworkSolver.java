@@ -79,7 +79,7 @@ public final class NetworkSolver {
 
     private static NetworkSolution iterate(
             TreeModel model, Splitting method, Incumbent incumbent, DualBound dual, SolverSettings settings) {
-        double[] firstFlows = model.problem.previousFlows().clone();
+        StoppingRule rule = new StoppingRule(model, settings.tolerance());
         double[] latest = new double[model.links];
         int iterations = 0;
         boolean converged = false;
@@ -87,8 +87,8 @@ public final class NetworkSolver {
             for (int i = 0; i < ITERATIONS_BETWEEN_CHECKS; i++, iterations++) {
                 method.iterate();
             }
-            boolean settled = hasSettled(firstFlows, model.tree.read(method.flows(), 0, latest), settings.tolerance());
-            converged = settled && closesGap(method, incumbent, dual, settings.tolerance());
+            boolean settled = rule.hasSettled(model.tree.read(method.flows(), 0, latest));
+            converged = settled && closesGap(method, incumbent, dual, rule);
             method.adapt();
         }
         for (; !converged && iterations + 1 < settings.maxIterations(); iterations++) {
@@ -98,29 +98,14 @@ public final class NetworkSolver {
         Residuals residuals = new Residuals(model.tree.all.length);
         method.measureInto(residuals);
         method.iterate();
-        Status status = closesGap(method, incumbent, dual, settings.tolerance()) || converged
-                ? Status.OPTIMAL
-                : Status.FEASIBLE;
+        Status status = closesGap(method, incumbent, dual, rule) || converged ? Status.OPTIMAL : Status.FEASIBLE;
         return incumbent.plan(status, dual.best(), residuals, iterations + 1);
     }
 
-    private static boolean closesGap(Splitting method, Incumbent incumbent, DualBound dual, double tolerance) {
+    private static boolean closesGap(Splitting method, Incumbent incumbent, DualBound dual, StoppingRule rule) {
         incumbent.offer(method.flows());
         dual.update();
-        double allowed = tolerance * Math.max(1, Math.abs(incumbent.objective()));
-        return Double.isFinite(allowed) && incumbent.objective() - dual.best() <= allowed;
-    }
-
-    /** Compares the first flows with those of the last check, and remembers them for the next. */
-    private static boolean hasSettled(double[] before, double[] now, double tolerance) {
-        double largestFlow = 1;
-        double largestMove = 0;
-        for (int link = 0; link < now.length; link++) {
-            largestFlow = Math.max(largestFlow, Math.abs(now[link]));
-            largestMove = Math.max(largestMove, Math.abs(now[link] - before[link]));
-            before[link] = now[link];
-        }
-        return largestMove <= tolerance * largestFlow / 2;
+        return rule.isCloseEnough(incumbent, dual.best());
     }
 
     /** Tank limits are soft, so the problem has a solution exactly when each node's junctions can balance. */

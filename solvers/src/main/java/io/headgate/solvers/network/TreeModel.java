@@ -10,6 +10,7 @@ final class TreeModel {
     final FlowModes modes;
     final Blocks tree;
     final Network.Weights weights;
+    final boolean perTank;
     final int links;
     final int tanks;
     final int stages;
@@ -42,6 +43,7 @@ final class TreeModel {
         this.modes = modes;
         tree = new Blocks(problem.tree(), graph.links, threads);
         weights = network.weights();
+        perTank = weights.penalty() == Network.Penalty.PER_TANK;
         links = graph.links;
         tanks = graph.tanks;
         stages = problem.tree().stages();
@@ -130,18 +132,33 @@ final class TreeModel {
 
     /** A typical price over a typical flow: the curvature at which a penalty on flows competes with the prices. */
     double priceScale() {
+        return typicalPrice() / typicalFlow();
+    }
+
+    /** The mean weighted cost of 1 m³/h for a step. Where nothing is priced, a small share of the penalties stands in. */
+    double typicalPrice() {
         double price = 0;
-        double flow = 0;
         for (int stage = 0; stage < stages; stage++) {
             for (int link = 0; link < links; link++) {
                 price += Math.abs(cost[stage][link]) / (stages * links);
             }
+        }
+        return price > 0 ? price : 1e-3 * hours * Math.max(1e-3, Math.max(weights.safety(), weights.bounds()));
+    }
+
+    /** A link's share of the demand. Where nothing is drawn, the flow that fills the tanks within the horizon stands in. */
+    double typicalFlow() {
+        double flow = 0;
+        for (int stage = 0; stage < stages; stage++) {
             for (double demand : problem.forecast()[stage]) {
                 flow += Math.abs(demand) / (stages * Math.sqrt(links));
             }
         }
-        // Where nothing is priced or drawn, any positive scale will do to start from.
-        double fallbackPrice = 1e-3 * hours * Math.max(1e-3, Math.max(weights.safety(), weights.bounds()));
-        return (price > 0 ? price : fallbackPrice) / (flow > 0 ? flow : 1);
+        if (flow == 0 && perTank) {
+            for (int tank = 0; tank < tanks; tank++) {
+                flow += (maxVolume[tank] - minVolume[tank]) / (hours * stages * Math.sqrt(links));
+            }
+        }
+        return flow > 0 ? flow : 1;
     }
 }

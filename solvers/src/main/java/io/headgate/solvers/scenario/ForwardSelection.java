@@ -18,24 +18,62 @@ public final class ForwardSelection {
     /** The distance table is square in the samples. */
     public static final int MAX_SAMPLES = 2_000;
 
+    /** Distances that differ by less than this share of the largest are tied, so that rounding does not choose. */
+    private static final double TIE_SHARE = 1e-12;
+
     private final double[][][] samples;
 
     /** Squared distance between two samples, over the stages not yet built. */
     private final double[][] squaredDistances;
 
-    private ForwardSelection(double[][][] samples) {
+    /** The difference within which two squared distances are tied. */
+    private final double tie;
+
+    private ForwardSelection(double[][][] samples, double tieShare) {
         this.samples = samples;
         squaredDistances = new double[samples.length][samples.length];
+        for (int stage = 1; stage < samples[0].length; stage++) {
+            addDistances(stage, 1);
+        }
+        tie = tieShare * Arrays.stream(squaredDistances[0]).max().orElseThrow();
     }
 
     /**
-     * Builds the tree. The root has no error, since the first decision is one for all scenarios.
+     * Builds the tree. The root has no error, since the first decision is one for all scenarios. The order
+     * and the unit of the samples change nothing: of tied samples, the one whose errors are first the larger is chosen.
      *
      * @param samples forecast errors as {@code [sample][stage][series]}
      * @param branching the most children of a node at stage 0, 1, ...; later stages do not branch
      * @throws InvalidModelException if there are no samples or too many, or a branching factor is below 1
      */
     public static ScenarioTree tree(double[][][] samples, int... branching) {
+        requireValid(samples, branching);
+        double[][][] sorted = samples.clone();
+        Arrays.sort(sorted, (one, other) -> Arrays.compare(other, one, ForwardSelection::compareErrors));
+        return new ForwardSelection(sorted, TIE_SHARE).build(branching);
+    }
+
+    /**
+     * Builds the tree as release 0.1.0 did, to repeat one of its decisions: of tied samples, the earlier is chosen.
+     *
+     * @throws InvalidModelException as {@link #tree} does
+     */
+    public static ScenarioTree treeInGivenOrder(double[][][] samples, int... branching) {
+        requireValid(samples, branching);
+        return new ForwardSelection(samples, 0).build(branching);
+    }
+
+    /** Unlike {@link Arrays#compare(double[], double[])}, this takes -0.0 and 0.0 as equal. */
+    private static int compareErrors(double[] one, double[] other) {
+        for (int series = 0; series < one.length; series++) {
+            if (one[series] != other[series]) {
+                return Double.compare(one[series], other[series]);
+            }
+        }
+        return 0;
+    }
+
+    private static void requireValid(double[][][] samples, int[] branching) {
         if (samples.length == 0 || samples.length > MAX_SAMPLES) {
             throw new InvalidModelException(
                     "errorSamples", "there are " + samples.length + " samples.", "Give 1 to " + MAX_SAMPLES + ".");
@@ -44,16 +82,13 @@ public final class ForwardSelection {
             throw new InvalidModelException(
                     "branching", "branching is " + Arrays.toString(branching) + ".", "Use factors of 1 or more.");
         }
-        return new ForwardSelection(samples).build(branching);
     }
 
     private record Cluster(int parent, int representative, int[] members) {}
 
     private ScenarioTree build(int[] branching) {
         int stages = samples[0].length;
-        for (int stage = 1; stage < stages; stage++) {
-            addDistances(stage, 1);
-        }
+
         List<Cluster> nodes = new ArrayList<>();
         List<double[]> errors = new ArrayList<>();
         nodes.add(new Cluster(-1, 0, IntStream.range(0, samples.length).toArray()));
@@ -111,20 +146,21 @@ public final class ForwardSelection {
         Arrays.fill(cost, Double.POSITIVE_INFINITY);
         List<Integer> chosen = new ArrayList<>();
         double total = Double.POSITIVE_INFINITY;
-        while (chosen.size() < most && total > 0) {
+        double tiedTotal = tie * members.length;
+        while (chosen.size() < most && total > tiedTotal) {
             int best = members[0];
             for (int candidate : members) {
                 double withCandidate = 0;
                 for (int i = 0; i < members.length; i++) {
                     withCandidate += Math.min(cost[i], squaredDistances[candidate][members[i]]);
                 }
-                if (withCandidate < total) {
+                if (withCandidate < total - tiedTotal) {
                     total = withCandidate;
                     best = candidate;
                 }
             }
             for (int i = 0; i < members.length; i++) {
-                if (squaredDistances[best][members[i]] < cost[i]) {
+                if (squaredDistances[best][members[i]] < cost[i] - tie) {
                     cost[i] = squaredDistances[best][members[i]];
                     nearest[i] = best;
                 }

@@ -28,6 +28,7 @@
 #define HOURS constants[3]
 #define SAFETY_WEIGHT constants[4]
 #define BOUNDS_WEIGHT constants[5]
+#define PER_TANK (constants[6] != 0)
 #define GAIN(which) gains[(stage[node] * MODES + asset) * 3 + which]
 
 KERNEL(valueWater) {
@@ -93,7 +94,7 @@ KERNEL(moveWater) {
   stored[at] = moved;
 }
 
-// One work item a node, since each penalty is a distance over all tanks.
+// One work item a node, since a Euclidean penalty is a distance over all tanks.
 KERNEL(projectVolumes) {
   BEGIN
   double squares = 1e-300;
@@ -106,14 +107,15 @@ KERNEL(projectVolumes) {
   double kept = fmin(1.0, SAFETY_WEIGHT / sqrt(squares));
   squares = 1e-300;
   for (int tank = 0, i = node * TANKS; tank < TANKS; tank++, i++) {
-    safety[i] *= kept;
+    safety[i] = PER_TANK ? fmax(safety[i], -SAFETY_WEIGHT) : kept * safety[i];
     volumeCopies[i] -= safety[i] / VOLUME_PENALTY;
     bounds[i] = VOLUME_PENALTY * (volumeCopies[i] - clamp(volumeCopies[i], levels[3 * tank], levels[3 * tank + 1]));
     squares += bounds[i] * bounds[i];
   }
-  kept = fmin(1.0, BOUNDS_WEIGHT / probability[node] / sqrt(squares));
+  double weight = BOUNDS_WEIGHT / probability[node];
+  kept = fmin(1.0, weight / sqrt(squares));
   for (int i = node * TANKS; i < (node + 1) * TANKS; i++) {
-    bounds[i] *= kept;
+    bounds[i] = PER_TANK ? clamp(bounds[i], -weight, weight) : kept * bounds[i];
     volumeCopies[i] -= bounds[i] / VOLUME_PENALTY;
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
 import io.headgate.solvers.Status;
@@ -17,6 +18,8 @@ import io.headgate.solvers.network.NetworkSolution.Unbalanced;
 import io.headgate.solvers.network.SolverSettings.Method;
 import io.headgate.solvers.scenario.ScenarioTree;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -54,6 +57,31 @@ class NetworkSolverTest {
         NetworkProblem problem = RandomProblems.with(base, new double[] {seed % 2 == 0 ? -40 : 260});
 
         assertMatchesPeer(problem, Method.ADMM, Method.APG);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void eachTankPaysItsOwnPenalty(long seed) {
+        assertMatchesPeer(severalTanksInTrouble(seed), Method.ADMM, Method.APG);
+    }
+
+    @Test
+    void openClPenalisesEachTankAsTheProcessorDoes() {
+        assumeTrue(Files.exists(Path.of("/etc/OpenCL/vendors/pocl.icd")), "PoCL is absent");
+        NetworkProblem problem = severalTanksInTrouble(1);
+
+        Plan host = (Plan) NetworkSolver.solve(problem, TIGHT);
+        Plan device = (Plan) NetworkSolver.solve(problem, TIGHT.withOpenCl(true));
+
+        assertThat(device.status()).isEqualTo(Status.OPTIMAL);
+        assertThat(device.flows()[0]).containsExactly(host.flows()[0], within(1e-6));
+    }
+
+    /** Two tanks start below their minimum and one above its maximum. Odd seeds make the penalties cheaper than pumping. */
+    private static NetworkProblem severalTanksInTrouble(long seed) {
+        double safety = seed % 2 == 0 ? 5 : 0.1;
+        Weights weights = new Weights(1, 0.01, safety, 2 * safety, Network.Penalty.PER_TANK);
+        return RandomProblems.with(RandomProblems.make(seed, 3, 1, 3, weights, 2), new double[] {-40, 260, 0});
     }
 
     @ParameterizedTest

@@ -10,8 +10,8 @@ import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
 
 /**
- * The problem written out for ojAlgo's simplex method, with each distance taken tank by tank. That is the same problem
- * when there is one tank, or when the weights are so large that no penalty is paid. Squares are bounded by tangents,
+ * The problem written out for ojAlgo's simplex method, with each distance taken tank by tank. That is also the
+ * Euclidean problem when there is one tank, or when the weights are so large that no penalty is paid. Squares are bounded by tangents,
  * added until they are tight, because ojAlgo's quadratic solver cycles on these semidefinite problems.
  */
 final class PeerModel {

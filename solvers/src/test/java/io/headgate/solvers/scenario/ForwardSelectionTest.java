@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +40,44 @@ class ForwardSelectionTest {
         double[][][] samples = {{{0}, {0}, {5}}, {{0}, {0}, {-5}}};
 
         assertThat(ForwardSelection.tree(samples, 2).scenarios()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void tiedSamplesGiveTheSameTreeInAnyOrderAndUnit(long seed) {
+        Random random = new Random(seed);
+        double[][][] samples = new double[12][4][2];
+        Stream.of(samples)
+                .flatMap(Stream::of)
+                .forEach(errors -> Arrays.setAll(errors, series -> random.nextInt(-1, 2)));
+        double unit = random.nextDouble(0.01, 100);
+        double[][][] other = Stream.of(samples)
+                .map(path -> Stream.of(path)
+                        .map(errors -> DoubleStream.of(errors)
+                                .map(error -> unit * error)
+                                .toArray())
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
+        Collections.shuffle(Arrays.asList(other), random);
+
+        ScenarioTree expected = ForwardSelection.tree(samples, 3, 2, 2);
+        ScenarioTree tree = ForwardSelection.tree(other, 3, 2, 2);
+
+        assertThat(tree.nodes()).isEqualTo(expected.nodes());
+        for (int node = 0; node < tree.nodes(); node++) {
+            assertThat(tree.parent(node)).isEqualTo(expected.parent(node));
+            assertThat(tree.probability(node)).isEqualTo(expected.probability(node));
+            assertThat(tree.error(node, 0)).isEqualTo(unit * expected.error(node, 0));
+            assertThat(tree.error(node, 1)).isEqualTo(unit * expected.error(node, 1));
+        }
+    }
+
+    @Test
+    void aTieGoesToTheLargerErrorUnlessTheGivenOrderIsAskedFor() {
+        double[][][] samples = {{{0}, {-5}}, {{0}, {5}}};
+
+        assertThat(ForwardSelection.tree(samples).error(1, 0)).isEqualTo(5);
+        assertThat(ForwardSelection.treeInGivenOrder(samples).error(1, 0)).isEqualTo(-5);
     }
 
     @Test
