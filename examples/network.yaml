@@ -35,11 +35,9 @@ demands:
   - {id: harbour, node: trunk, typicalFlow: 55}
   - {id: heights, node: hill-tank, typicalFlow: 45}
 
-weights:
-  economic: 1             # for each unit of currency
-  smoothness: 0.0001      # for each (m3/h)^2 of change in a flow
-  safety: 5               # for each m3 below a safety volume
-  bounds: 25              # for each m3 outside the volume limits
+# The weights of smoothing, reserves and limits follow the site's own prices and sizes. To state one instead:
+# weights:
+#   safety: 5             # in the site's currency, for each m3 below a safety volume in a step
 
 planning:
   horizonSteps: 24

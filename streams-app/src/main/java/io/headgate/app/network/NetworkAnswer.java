@@ -1,25 +1,34 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Node;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.WireFormat;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.SolveReport;
+import io.headgate.solvers.Status;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.network.Network;
+import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.NetworkSolution;
 import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ScenarioTree;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A solved network case, key for key as {@code headgate solve} prints it. A site is sent the summary and the series alone. */
@@ -51,6 +60,7 @@ sealed interface NetworkAnswer extends Answer {
             Map<String, Double> firstFlows,
             Map<String, double[]> flows,
             Map<String, double[]> volumes,
+            List<Subnetwork> subnetworks,
             @JsonIgnore List<PlanSeries> series)
             implements NetworkAnswer {
         @Override
@@ -62,6 +72,21 @@ sealed interface NetworkAnswer extends Answer {
                     .setSeries(series)
                     .setDetails(WireFormat.text(summary))
                     .build();
+        }
+    }
+
+    /** The tanks and links that were planned together, with the weights that were used for them. */
+    record Subnetwork(List<String> tanks, List<String> links, Network.Weights weights, int scenarios) {
+        static Subnetwork of(NetworkProblem problem) {
+            Network network = problem.network();
+            return new Subnetwork(
+                    network.tanks().stream().map(Network.Tank::id).toList(),
+                    network.links().stream()
+                            .map(Network.Link::id)
+                            .filter(Node::isId)
+                            .toList(),
+                    network.weights(),
+                    problem.tree().scenarios());
         }
     }
 
@@ -77,43 +102,84 @@ sealed interface NetworkAnswer extends Answer {
         }
     }
 
-    /** The {@code errorScale} is below 1 if the error samples had to shrink for any plan to exist. */
-    static NetworkAnswer of(
-            NetworkCase.Model site,
-            ScenarioTree tree,
-            SolveReport<NetworkSolution> report,
-            double errorScale,
-            double seconds) {
-        if (report.solution() instanceof NetworkSolution.Unbalanced unbalanced) {
-            return new NoPlan(Summary.of(unbalanced.status(), report, seconds, unbalanced.reason()), tree.scenarios());
+    /** Joins the subnetworks' outcomes. The whole has a plan only if each has, and is optimal only if each is. */
+    static NetworkAnswer of(NetworkCase.Model site, List<SubnetworkResult> parts) {
+        double seconds = parts.stream().mapToDouble(SubnetworkResult::seconds).sum();
+        int scenarios = parts.stream()
+                .mapToInt(part -> part.problem().tree().scenarios())
+                .max()
+                .orElseThrow();
+        SolveReport<NetworkSolution> worst = parts.stream()
+                .map(SubnetworkResult::report)
+                .min(Comparator.comparingInt(
+                        report -> report.solution() instanceof NetworkSolution.Unbalanced unbalanced
+                                ? unbalanced.step()
+                                : Integer.MAX_VALUE - (report.solution().status() == Status.OPTIMAL ? 0 : 1)))
+                .orElseThrow();
+        if (worst.solution() instanceof NetworkSolution.Unbalanced unbalanced) {
+            return new NoPlan(Summary.of(unbalanced.status(), worst, seconds, unbalanced.reason()), scenarios);
         }
-        NetworkSolution.Plan plan = (NetworkSolution.Plan) report.solution();
+        double errorScale =
+                parts.stream().mapToDouble(SubnetworkResult::errorScale).min().orElseThrow();
         String reason = errorScale == 1
                 ? ""
                 : "Some demand scenarios cannot be supplied, so forecast errors were scaled by "
                         + Wording.number(errorScale) + ".";
-        Map<String, double[]> flows = columns(site.linkIds(), plan.flows());
-        Map<String, double[]> volumes = columns(site.tankIds(), plan.volumes());
-        List<PlanSeries> series = new ArrayList<>();
-        flows.forEach(
-                (link, byNode) -> series.add(series(link, FLOW, Dimension.FLOW, tree.spread(node -> byNode[node]))));
-        volumes.forEach((tank, byNode) ->
-                series.add(series(tank, VOLUME, Dimension.VOLUME, tree.spread(node -> byNode[node]))));
-        boolean bounded = Double.isFinite(plan.bound());
+        return plan(site, parts, Summary.of(worst.solution().status(), worst, seconds, reason), scenarios);
+    }
+
+    private static Plan plan(NetworkCase.Model site, List<SubnetworkResult> parts, Summary summary, int scenarios) {
+        Map<String, double[]> flows = ById.of(site.linkIds(), link -> new double[0]);
+        Map<String, double[]> volumes = ById.of(site.tankIds(), tank -> new double[0]);
+        Map<String, PlanSeries> flowSeries = new HashMap<>();
+        Map<String, PlanSeries> volumeSeries = new HashMap<>();
+        List<Subnetwork> subnetworks = new ArrayList<>();
+        for (SubnetworkResult part : parts) {
+            Subnetwork assets = Subnetwork.of(part.problem());
+            ScenarioTree tree = part.problem().tree();
+            subnetworks.add(assets);
+            columns(assets.links(), part.plan().flows()).forEach((link, byNode) -> {
+                flows.put(link, byNode);
+                flowSeries.put(link, series(link, FLOW, Dimension.FLOW, tree.spread(node -> byNode[node])));
+            });
+            columns(assets.tanks(), part.plan().volumes()).forEach((tank, byNode) -> {
+                volumes.put(tank, byNode);
+                volumeSeries.put(tank, series(tank, VOLUME, Dimension.VOLUME, tree.spread(node -> byNode[node])));
+            });
+        }
+        Map<String, Double> firstFlows = new LinkedHashMap<>();
+        flows.forEach((link, byNode) -> firstFlows.put(link, byNode[0]));
+        List<NetworkSolution.Plan> plans =
+                parts.stream().map(SubnetworkResult::plan).toList();
+        double objective =
+                plans.stream().mapToDouble(NetworkSolution.Plan::objective).sum();
+        double bound = Math.min(
+                objective,
+                plans.stream().mapToDouble(NetworkSolution.Plan::bound).sum());
         return new Plan(
-                Summary.of(plan.status(), report, seconds, reason),
-                plan.objective(),
-                bounded ? plan.bound() : null,
-                bounded ? plan.objective() - plan.bound() : null,
-                plan.primalResidual(),
-                plan.dualResidual(),
+                summary,
+                objective,
+                Double.isFinite(bound) ? bound : null,
+                Double.isFinite(bound) ? objective - bound : null,
+                plans.stream()
+                        .mapToDouble(NetworkSolution.Plan::primalResidual)
+                        .max()
+                        .orElseThrow(),
+                plans.stream()
+                        .mapToDouble(NetworkSolution.Plan::dualResidual)
+                        .max()
+                        .orElseThrow(),
                 site.solver().method(),
-                plan.iterations(),
-                tree.scenarios(),
-                ById.of(site.linkIds(), link -> plan.flows()[0][link]),
+                plans.stream().mapToInt(NetworkSolution.Plan::iterations).max().orElseThrow(),
+                scenarios,
+                firstFlows,
                 flows,
                 volumes,
-                series);
+                subnetworks,
+                Stream.concat(
+                                site.linkIds().stream().map(link -> requireNonNull(flowSeries.get(link))),
+                                site.tankIds().stream().map(tank -> requireNonNull(volumeSeries.get(tank))))
+                        .toList());
     }
 
     private static PlanSeries series(String asset, String quantity, Dimension dimension, ScenarioTree.Spread spread) {

@@ -11,6 +11,7 @@ import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.SolverSettings;
 import io.headgate.solvers.scenario.ForwardSelection;
 import io.headgate.solvers.scenario.ScenarioTree;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +28,9 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
             List<Tank> tanks,
             List<Link> links,
             List<Demand> demands,
-            Weights weights,
+            StatedWeights weights,
             Solver solver) {
-        static Model of(String id, Network network, SolverSettings solver) {
-            Network.Weights weights = network.weights();
+        static Model of(String id, Network network, StatedWeights weights, SolverSettings solver) {
             return new Model(
                     id,
                     NetworkKind.NAME,
@@ -42,7 +42,7 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
                     network.demands().stream()
                             .map(demand -> new Demand(demand.id(), demand.node()))
                             .toList(),
-                    new Weights(weights.economic(), weights.smoothness(), weights.safety(), weights.bounds()),
+                    weights,
                     new Solver(
                             solver.method(),
                             solver.tolerance(),
@@ -60,7 +60,7 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
                     demands.stream()
                             .map(demand -> new Network.Demand(demand.id(), demand.node()))
                             .toList(),
-                    new Network.Weights(weights.economic(), weights.smoothness(), weights.safety(), weights.bounds()));
+                    weights.withoutDerived());
         }
 
         List<String> tankIds() {
@@ -114,8 +114,6 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
 
     record Demand(String id, String node) {}
 
-    record Weights(double economic, double smoothness, double safety, double bounds) {}
-
     enum Device {
         CPU,
         OPENCL
@@ -159,40 +157,69 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
     record FixedFlow(double flow, int steps) {}
 
     /**
-     * The solver's problem, with any error samples scaled by this factor.
+     * The solver's problem for one of the {@link Subnetworks}, with any error samples scaled by this factor.
      *
      * @throws InvalidModelException with a path among the inputs, if the solver cannot take them
      */
-    NetworkProblem problem(double errorScale) {
-        ScenarioTree tree =
-                inputs.tree() == null ? sampledTree(errorScale) : inputs.tree().toSolver(site.demandIds());
-        Map<String, double[]> pricesByLink = new HashMap<>();
-        site.links().stream()
-                .filter(link -> link.kwhPerM3() != 0)
-                .forEach(link -> pricesByLink.put(
-                        link.id(), requireNonNull(inputs.pricePerKwh().get(link.tariff()))));
-        List<String> linkIds = site.linkIds();
-        return new NetworkProblem(
-                site.network(),
-                ById.inOrder(site.tankIds(), inputs.volumes()),
-                ById.inOrder(linkIds, inputs.previousFlows()),
-                table(tree.stages(), linkIds, pricesByLink),
-                table(tree.stages(), site.demandIds(), inputs.forecast()),
+    NetworkProblem problem(Network part, double errorScale) {
+        List<String> linkIds = part.links().stream().map(Network.Link::id).toList();
+        List<String> demandIds = part.demands().stream().map(Network.Demand::id).toList();
+        ScenarioTree tree = inputs.tree() == null
+                ? sampledTree(demandIds, errorScale)
+                : inputs.tree().toSolver(demandIds);
+        Map<String, double[]> pricesByTariff = new HashMap<>();
+        NetworkFile.tariffs(part)
+                .forEach(tariff -> pricesByTariff.put(
+                        tariff,
+                        Arrays.copyOf(requireNonNull(inputs.pricePerKwh().get(tariff)), tree.stages())));
+        NetworkProblem stated = new NetworkProblem(
+                part,
+                ById.inOrder(part.tanks().stream().map(Network.Tank::id).toList(), inputs.volumes()),
+                linkIds.stream()
+                        .mapToDouble(link -> inputs.previousFlows().getOrDefault(link, 0.0))
+                        .toArray(),
+                table(
+                        tree.stages(),
+                        part.links().stream().map(Network.Link::tariff).toList(),
+                        pricesByTariff),
+                table(tree.stages(), demandIds, inputs.forecast()),
                 tree,
                 inputs.fixedFlows().entrySet().stream()
+                        .filter(fixed -> linkIds.contains(fixed.getKey()))
                         .map(fixed -> new NetworkProblem.FixedFlow(
                                 linkIds.indexOf(fixed.getKey()),
                                 fixed.getValue().flow(),
                                 fixed.getValue().steps()))
                         .toList());
+        // The problem has now checked the prices, from which the weights follow.
+        return withWeights(stated, site.weights().derive(new WaterCosts(part, pricesByTariff), tree.stages()));
+    }
+
+    private static NetworkProblem withWeights(NetworkProblem problem, Network.Weights weights) {
+        Network given = problem.network();
+        return new NetworkProblem(
+                new Network(
+                        given.stepMinutes(),
+                        given.sources(),
+                        given.junctions(),
+                        given.tanks(),
+                        given.links(),
+                        given.demands(),
+                        weights),
+                problem.volumes(),
+                problem.previousFlows(),
+                problem.pricePerKwh(),
+                problem.forecast(),
+                problem.tree(),
+                problem.fixedFlows());
     }
 
     /** Without samples this is the one-scenario tree. */
-    private ScenarioTree sampledTree(double errorScale) {
-        List<String> demandIds = site.demandIds();
-        int steps = (demandIds.isEmpty() ? inputs.pricePerKwh() : inputs.forecast())
+    private ScenarioTree sampledTree(List<String> demandIds, double errorScale) {
+        int steps = (site.demands().isEmpty() ? inputs.pricePerKwh() : inputs.forecast())
                 .values().stream().mapToInt(series -> series.length).max().orElse(0);
-        Map<String, double[][]> given = requireNonNullElse(inputs.errorSamples(), Map.of());
+        Map<String, double[][]> given = new HashMap<>(requireNonNullElse(inputs.errorSamples(), Map.of()));
+        given.keySet().retainAll(demandIds);
         int count =
                 given.values().stream().mapToInt(paths -> paths.length).max().orElse(0);
         if (count == 0) {
@@ -207,8 +234,12 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
                 }
             }
         });
-        return ForwardSelection.tree(
-                samples, inputs.branching().stream().mapToInt(Integer::intValue).toArray());
+        int[] branching =
+                inputs.branching().stream().mapToInt(Integer::intValue).toArray();
+        // Every request of release 0.1.0 has these two marks, and must still give the decision that it gave then.
+        return site.weights().penalty() == Network.Penalty.EUCLIDEAN && inputs.shrinkErrorsToFit()
+                ? ForwardSelection.treeInGivenOrder(samples, branching)
+                : ForwardSelection.tree(samples, branching);
     }
 
     /** A column for each id, which is zero where it has no series. */

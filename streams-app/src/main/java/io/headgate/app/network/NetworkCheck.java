@@ -31,6 +31,9 @@ final class NetworkCheck {
     /** The imbalance allowed at a junction, in m³/h: far above the solver's rounding, and below what a meter can see. */
     private static final double IMBALANCE = 0.01;
 
+    /** In m³: what rounding may add to a planned volume. */
+    private static final double ROUNDING = 1e-6;
+
     /** Bounds the linear program, which runs on a stream thread. */
     private static final int MAX_SIMPLEX_ITERATIONS = 100_000;
 
@@ -139,46 +142,58 @@ final class NetworkCheck {
         return Storage.breach(tank.minVolume(), tank.maxVolume(), volume);
     }
 
-    /** The first step may leave a tank outside its limits only if no flows could have done better. */
+    /**
+     * The first step may leave a tank outside its limits only if no flows could have done better for it without doing
+     * worse for another. Each tank is judged on its own, so a large tank's trouble does not excuse a small one's.
+     */
     private Optional<String> needlessBreach() {
         double[] after = volumes()[0];
-        double total = IntStream.range(0, after.length)
-                .mapToDouble(t -> breach(network.tanks().get(t), after[t]))
-                .sum();
-        if (total == 0 || total <= leastBreach()) {
+        List<Network.Tank> tanks = network.tanks();
+        if (IntStream.range(0, after.length).allMatch(t -> breach(tanks.get(t), after[t]) == 0)) {
             return Optional.empty();
         }
-        int worst = IntStream.range(0, after.length)
+        double[] least = leastBreaches(after);
+        return IntStream.range(0, after.length)
+                .filter(t -> breach(tanks.get(t), after[t]) > least[t])
                 .boxed()
-                .max(Comparator.comparingDouble(t -> breach(network.tanks().get(t), after[t])))
-                .orElseThrow();
-        Network.Tank tank = network.tanks().get(worst);
-        return Optional.of("it takes tank " + quote(tank.id()) + " to " + number(after[worst]) + " m3, outside "
-                + number(tank.minVolume()) + " to " + number(tank.maxVolume())
-                + ", when other flows would do better. If this repeats, raise the bounds weight");
+                .max(Comparator.comparingDouble(t -> breach(tanks.get(t), after[t]) - least[t]))
+                .map(t -> "it takes tank " + quote(tanks.get(t).id()) + " to " + number(after[t]) + " m3, outside "
+                        + number(tanks.get(t).minVolume()) + " to "
+                        + number(tanks.get(t).maxVolume())
+                        + ", when other flows would do better. If this repeats, raise the bounds weight");
     }
 
-    /** The least total distance outside the limits after one step, by a linear program. */
-    private double leastBreach() {
+    /** Each tank's least distance outside its limits after one step, with none further out than planned, by a linear program. */
+    private double[] leastBreaches(double[] planned) {
         ExpressionsBasedModel model = new ExpressionsBasedModel();
         model.options.iterations_abort = MAX_SIMPLEX_ITERATIONS;
         Map<String, Expression> inflow = new HashMap<>();
-        List<Double> draw = expected.getDraw().get(0);
-        for (int t = 0; t < network.tanks().size(); t++) {
+        double hours = network.stepHours();
+        double largest = network.tanks().stream()
+                .mapToDouble(tank -> tank.maxVolume() - tank.minVolume())
+                .max()
+                .orElseThrow();
+        for (int t = 0; t < planned.length; t++) {
             Network.Tank tank = network.tanks().get(t);
-            double idle = expected.getVolumes().get(t) - network.stepHours() * draw.get(t);
+            double idle = expected.getVolumes().get(t)
+                    - hours * expected.getDraw().get(0).get(t);
+            double outside = Math.max(0, Math.max(tank.minVolume() - planned[t], planned[t] - tank.maxVolume()));
+            // Small tanks come first, because the same water takes them further beyond their allowance.
+            Variable distance = model.addVariable()
+                    .lower(0)
+                    .upper(outside + ROUNDING)
+                    .weight(largest / (tank.maxVolume() - tank.minVolume()));
             inflow.put(
                     tank.id(),
                     model.addExpression()
-                            .set(model.addVariable().lower(0).weight(network.stepHours()), 1)
-                            .set(model.addVariable().lower(0).weight(network.stepHours()), -1)
-                            .lower((tank.minVolume() - idle) / network.stepHours())
-                            .upper((tank.maxVolume() - idle) / network.stepHours()));
+                            .set(distance, (planned[t] < tank.minVolume() ? 1 : -1) / hours)
+                            .lower((tank.minVolume() - idle) / hours)
+                            .upper((tank.maxVolume() - idle) / hours));
         }
-        for (int j = 0; j < network.junctions().size(); j++) {
-            inflow.put(
-                    network.junctions().get(j),
-                    model.addExpression().level(draw.get(network.tanks().size() + j)));
+        // The plan's own balances have passed their check, and with them the plan is a solution of this program.
+        Map<String, Double> balances = inflow(0);
+        for (String junction : network.junctions()) {
+            inflow.put(junction, model.addExpression().level(balances.getOrDefault(junction, 0.0)));
         }
         for (Network.Link link : network.links()) {
             Variable flow = model.addVariable().lower(link.minFlow()).upper(link.maxFlow());
@@ -187,6 +202,9 @@ final class NetworkCheck {
             Optional.ofNullable(inflow.get(link.from())).ifPresent(sum -> sum.set(flow, -1));
         }
         Optimisation.Result least = model.minimise();
-        return least.getState().isOptimal() ? least.getValue() : 0;
+        // The distances are the first variables.
+        return IntStream.range(0, planned.length)
+                .mapToDouble(t -> least.getState().isOptimal() ? Math.max(0, least.doubleValue(t)) : 0)
+                .toArray();
     }
 }

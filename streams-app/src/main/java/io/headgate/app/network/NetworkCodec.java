@@ -33,7 +33,8 @@ final class NetworkCodec {
                         "branching",
                         "shrinkErrorsToFit",
                         "fixedFlows");
-        site = NetworkCase.Model.of(CaseFile.idOf(given), network, NetworkFile.solver(options.solver(given)));
+        site = NetworkCase.Model.of(
+                CaseFile.idOf(given), network, StatedWeights.ofCase(given), NetworkFile.solver(options.solver(given)));
     }
 
     static NetworkCase read(Node caseFile, SolveOptions options) {

@@ -20,13 +20,15 @@ import java.util.Map;
 import java.util.function.BiFunction;
 
 /**
- * A network's site file. A case needs only {@link #network} and {@link #solver}; the rest is for operation.
+ * A network's site file. A case needs only {@link #network}, {@link #weights} and {@link #solver}; the rest is for operation.
  *
+ * @param network with the stated weights alone, since the others are derived for each decision
  * @param tanks by id and in the file's order, as are the {@code links} and the {@code demands}
  */
 record NetworkFile(
         SiteSettings settings,
         Network network,
+        StatedWeights weights,
         Planning planning,
         SolverSettings solver,
         Map<String, TankAsset> tanks,
@@ -82,6 +84,7 @@ record NetworkFile(
         return new NetworkFile(
                 settings,
                 network,
+                StatedWeights.ofSite(site),
                 planning(site, network),
                 solver(site.section("solver")),
                 byId(network.tanks(), site.section("tanks"), reader::tank),
@@ -113,12 +116,7 @@ record NetworkFile(
         List<Network.Demand> demands = site.section("demands").items().stream()
                 .map(NetworkFile::demand)
                 .toList();
-        Node given = site.section("weights").allow("economic", "smoothness", "safety", "bounds");
-        Network.Weights weights = given.build(() -> new Network.Weights(
-                given.number("economic", 1),
-                given.number("smoothness", 1e-4),
-                given.number("safety", 5),
-                given.number("bounds", 25)));
+        Network.Weights weights = StatedWeights.ofSite(site).withoutDerived();
         return site.build(
                 () -> new Network(site.number("stepMinutes", 60), sources, junctions, tanks, links, demands, weights));
     }
@@ -218,6 +216,7 @@ record NetworkFile(
             return network;
         });
         if (solver(site.section("solver")).method() == SolverSettings.Method.APG
+                && site.section("weights").find("smoothness").isPresent()
                 && network.weights().smoothness() == 0) {
             throw site.get("solver")
                     .fault(

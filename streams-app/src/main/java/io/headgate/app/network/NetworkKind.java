@@ -6,6 +6,7 @@ import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.solvers.SolveReport;
+import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
 import io.headgate.solvers.network.NetworkSolution;
 import io.headgate.solvers.network.NetworkSolver;
@@ -32,19 +33,27 @@ public final class NetworkKind implements SiteKind {
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
         NetworkCase given = NetworkCodec.read(caseFile, options);
+        return NetworkAnswer.of(
+                given.site(),
+                Subnetworks.of(given.site().network()).stream()
+                        .map(part -> solve(caseFile, options, given, part))
+                        .toList());
+    }
+
+    private static SubnetworkResult solve(Node caseFile, SolveOptions options, NetworkCase given, Network part) {
         SolverSettings settings =
                 given.site().solver().settings().withThreads(options.threads()).withVectorApi(!options.plainJava());
         List<Double> errorScales = given.inputs().shrinkErrorsToFit() ? SHRINKING_ERROR_SCALES : List.of(1.0);
         long nanos = 0;
         for (int attempt = 0; ; attempt++) {
             double errorScale = errorScales.get(attempt);
-            NetworkProblem problem = caseFile.get("inputs").build(() -> given.problem(errorScale));
+            NetworkProblem problem = caseFile.get("inputs").build(() -> given.problem(part, errorScale));
             long start = System.nanoTime();
             SolveReport<NetworkSolution> report =
                     options.solver(caseFile.get("site")).build(() -> NetworkSolver.solveAndReport(problem, settings));
             nanos += System.nanoTime() - start;
             if (report.solution() instanceof NetworkSolution.Plan || attempt == errorScales.size() - 1) {
-                return NetworkAnswer.of(given.site(), problem.tree(), report, errorScale, nanos / 1e9);
+                return new SubnetworkResult(problem, report, errorScale, nanos / 1e9);
             }
         }
     }

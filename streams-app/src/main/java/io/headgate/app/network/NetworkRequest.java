@@ -12,6 +12,7 @@ import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
+import io.headgate.schemas.Severity;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.Arrays;
@@ -118,6 +119,8 @@ final class NetworkRequest {
         }
         forecast.replaceAll((id, values) -> Arrays.copyOf(values, steps));
         prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));
+        Optional<String> warning = WeightWarning.of(file, network, prices);
+        context.alerts().set(warning.isPresent(), "weak-weights", "", Severity.WARNING, warning::orElseThrow);
         // With no demand and no tariff, this series still gives the case its horizon.
         prices.putIfAbsent("grid", new double[steps]);
         Map<String, NetworkCase.FixedFlow> fixedFlows = new TreeMap<>();
@@ -189,6 +192,7 @@ final class NetworkRequest {
                         network.links(),
                         network.demands(),
                         network.weights()),
+                file.weights(),
                 file.solver());
     }
 }

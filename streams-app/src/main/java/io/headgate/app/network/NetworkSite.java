@@ -126,6 +126,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
             lines.add(
                     "Every safeFlow is 0, so a long fallback stops every flow. Leave them out to let the PLC take over.");
         }
+        WeightWarning.of(file).ifPresent(lines::add);
         Set<String> reached = new HashSet<>(network.sources());
         for (int before = -1; before < reached.size(); ) {
             before = reached.size();

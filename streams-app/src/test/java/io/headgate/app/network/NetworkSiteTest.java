@@ -70,6 +70,23 @@ class NetworkSiteTest {
     }
 
     @Test
+    void aLargeTanksUnavoidableBreachDoesNotExcuseASmallTanksNeedlessOne() {
+        String site = Samples.SITE.replace("tanks:", "tanks:\n  - {id: lake, minVolume: 50000, maxVolume: 100000}");
+        Rig honest = Rig.town(site);
+        Rig careless = Rig.town(site);
+        for (Rig rig : List.of(honest, careless)) {
+            rig.send(new SensorReading("town", "lake", rig.wall, 40_000.0, "m3", Quality.GOOD))
+                    .read(940);
+        }
+
+        honest.solve();
+        careless.send(tampered(careless.answer(), "pump", 0, 200));
+
+        assertThat(honest.last(SetPoint.class).getOrigin()).isEqualTo(Origin.SOLVER);
+        assertThat(careless.last(SetPoint.class).getReason()).contains("takes tank \"tank\" to 1090 m3");
+    }
+
+    @Test
     void aTankThatCannotRecoverInOneStepIsRefilledAtFullFlowWithAnAlert() {
         Rig rig = Rig.town(Samples.SITE.replace("maxFlow: 200", "maxFlow: 80"))
                 .read(20)
