@@ -51,6 +51,9 @@ final class Equations {
     /** The variables with the unknowns solved for, starting from their given values. */
     double[] solve(double[] guess) {
         double[] start = swept(guess, guess);
+        if (sweep.size() == equations.size() && Dense.largest(residuals(start)) == 0) {
+            return start;
+        }
         return keepingSigns(start).orElseGet(() -> damped(start));
     }
 

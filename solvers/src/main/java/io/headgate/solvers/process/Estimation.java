@@ -17,10 +17,8 @@ record Estimation(double[] state, double[] offsets) {
 
     /** Levenberg-Marquardt from {@code near}, which holds the last parameters and any inputs that the equations take as given. */
     static Estimation fit(ProcessModel model, Equations equations, double[] near, Observation observation) {
-        double[] weights = Arrays.stream(observation.outputs())
-                .map(output -> 1 / (Math.abs(output) + 0.1 * Dense.largest(observation.outputs()) + 1e-9))
-                .toArray();
         double[] state = equations.solve(Dense.with(near, model.setPoints, observation.setPoints()));
+        double[] weights = weights(Dense.pick(state, model.measured), observation.outputs());
         double damping = 1e-9;
         for (int step = 0; step < MAX_STEPS && model.parameters.length > 0 && damping < 1e3; step++) {
             double[] misfit = misfit(model, state, observation, weights);
@@ -50,6 +48,14 @@ record Estimation(double[] state, double[] offsets) {
         double[] offsets = observation.outputs().clone();
         Dense.addScaled(offsets, -1, Dense.pick(state, model.measured));
         return new Estimation(state, Dense.with(new double[state.length], model.measured, offsets));
+    }
+
+    /** Each output is weighed by its own size, so that neither its unit nor another output's changes the fit. */
+    private static double[] weights(double[] modelled, double[] measured) {
+        return IntStream.range(0, measured.length)
+                .mapToDouble(i -> Math.abs(measured[i]) + 0.1 * Math.abs(modelled[i]))
+                .map(size -> size > 0 ? 1 / size : 1)
+                .toArray();
     }
 
     private static Optional<double[]> solved(Equations equations, double[] guess) {

@@ -1,13 +1,12 @@
 package io.headgate.solvers.process;
 
-import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.Cholesky;
 import io.headgate.solvers.numerics.Dense;
-import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -16,10 +15,9 @@ import java.util.stream.IntStream;
  * move into permitted ones, and counts.
  */
 final class Experiment {
-    /** Moves aim this far inside a constraint, as a share of a set-point's scale, so that rounding cannot break it. */
-    private static final double CLEARANCE = 1e-9;
+    
 
-    /** Ends a method from inside a move: the budget is spent, or a replay has reached the present. */
+    /** Ends a method from inside a move: the budget is spent. */
     static final class Stop extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -29,25 +27,36 @@ final class Experiment {
     }
 
     final ProcessModel model;
-    final double[] lower;
-    final double[] upper;
-    final double[] scale;
-    final double[] maxMove;
+    final SetPointSpace space;
 
     private final Function<double[], Observation> plant;
     private final int maxMoves;
-    private final List<Formula> limits;
+    private final List<Measurement> measurements = new ArrayList<>();
     private final List<Observation> history = new ArrayList<>();
 
     Experiment(ProcessModel model, Function<double[], Observation> plant, int maxMoves) {
         this.model = model;
         this.plant = plant;
         this.maxMoves = maxMoves;
-        lower = model.setPoints().stream().mapToDouble(Unit.SetPoint::min).toArray();
-        upper = model.setPoints().stream().mapToDouble(Unit.SetPoint::max).toArray();
-        scale = model.setPoints().stream().mapToDouble(Unit.SetPoint::scale).toArray();
-        maxMove = model.setPoints().stream().mapToDouble(Unit.SetPoint::maxMove).toArray();
-        limits = model.limits.stream().filter(model::isOnSetPointsAlone).toList();
+        space = new SetPointSpace(model, model.setPoints().stream().mapToDouble(Unit.SetPoint::scale).toArray());
+    }
+
+    /** Takes in a move that has been made already. */
+    void adopt(Observation past) {
+        history.add(past);
+    }
+
+    /** The history, with the cost and the limits that each move showed. */
+    List<Measurement> measurements() {
+        while (measurements.size() < history.size()) {
+            measurements.add(Measurement.of(model, history.get(measurements.size())));
+        }
+        return Collections.unmodifiableList(measurements);
+    }
+
+    /** Whether the last move changed nothing, as when it was finer than an operator can set. */
+    boolean isStuck() {
+        return history.size() > 1 && Arrays.equals(last().setPoints(), history.get(history.size() - 2).setPoints());
     }
 
     List<Observation> history() {
@@ -63,39 +72,42 @@ final class Experiment {
     }
 
     Observation start() {
-        return apply(permitted(Dense.pick(model.initial(), model.setPoints), lower, upper));
+        return apply(space.permitted(Dense.pick(model.initial(), model.setPoints)));
     }
 
     /** Takes the plant to the permitted point nearest to this one, unless it is there. */
     Observation moveTo(double[] wanted) {
-        double[] target = permitted(wanted, lower, upper);
-        while (!Arrays.equals(target, last().setPoints())) {
-            double[] from = last().setPoints();
-            double share = IntStream.range(0, from.length)
-                    .mapToDouble(i -> maxMove[i] / Math.abs(target[i] - from[i]))
-                    .min()
-                    .orElseThrow();
-            if (share >= 1) {
-                return apply(target);
-            }
-            apply(permitted(
-                    IntStream.range(0, from.length)
-                            .mapToDouble(i -> from[i] + share * (target[i] - from[i]))
-                            .toArray(),
-                    IntStream.range(0, from.length)
-                            .mapToDouble(i -> Math.max(lower[i], from[i] - maxMove[i]))
-                            .toArray(),
-                    IntStream.range(0, from.length)
-                            .mapToDouble(i -> Math.min(upper[i], from[i] + maxMove[i]))
-                            .toArray()));
-        }
+        travel(wanted, this::apply);
         return last();
     }
 
+    /** Goes back to a point that kept the limits. That matters more than the budget, so it may exceed it. */
+    void returnTo(double[] safe) {
+        travel(safe, this::measure);
+    }
+
+    private void travel(double[] wanted, Consumer<double[]> mover) {
+        double[] target = space.permitted(wanted);
+        // A real plant may land beside its target, so the way ends with the move that asks for the target itself.
+        for (double[] asked = last().setPoints(); !Arrays.equals(asked, target); ) {
+            asked = space.towards(last().setPoints(), target);
+            mover.accept(asked);
+        }
+    }
+
+    /** Makes the first move on the way to a point. */
+    void moveTowards(double[] wanted) {
+        apply(space.towards(last().setPoints(), space.permitted(wanted)));
+    }
+
     private Observation apply(double[] setPoints) {
-        if (movesLeft() == 0) {
+        if (movesLeft() <= 0) {
             throw new Stop();
         }
+        return measure(setPoints);
+    }
+
+    private Observation measure(double[] setPoints) {
         Observation observation = plant.apply(setPoints.clone());
         if (!Double.isFinite(Dense.largest(observation.outputs()))) {
             throw new ArithmeticException("The plant gave a measurement that is not a number.");
@@ -104,74 +116,27 @@ final class Experiment {
         return observation;
     }
 
-    double[] permitted(double[] wanted) {
-        return permitted(wanted, lower, upper);
-    }
-
-    private double[] permitted(double[] wanted, double[] low, double[] high) {
-        double[] point = IntStream.range(0, wanted.length)
-                .mapToDouble(i -> Math.max(low[i], Math.min(high[i], wanted[i])))
-                .toArray();
-        for (double clearance = CLEARANCE; model.brokenSetPointLimit(point).isPresent(); clearance *= 30) {
-            if (clearance > 1e-3) {
-                throw new ArithmeticException("No set-points nearby meet "
-                        + Wording.quote(model.brokenSetPointLimit(point).orElseThrow())
-                        + " and the other limits. Check that they leave room.");
-            }
-            double inside = clearance;
-            point = Sqp.minimise(trial -> distanceAndLimits(trial, wanted, inside), point, low, high, scale)
-                    .point();
-        }
-        return point;
-    }
-
-    private Sqp.Values distanceAndLimits(double[] point, double[] wanted, double clearance) {
-        double[] gradient = IntStream.range(0, point.length)
-                .mapToDouble(i -> (point[i] - wanted[i]) / (scale[i] * scale[i]))
-                .toArray();
-        double[][] jacobian =
-                limits.stream().map(limit -> limit.gradient(point)).toArray(double[][]::new);
-        double[] values = IntStream.range(0, jacobian.length)
-                .mapToDouble(i -> limits.get(i).at(point) + clearance * slope(jacobian[i]))
-                .toArray();
-        return new Sqp.Values(Math.pow(distance(point, wanted), 2) / 2, gradient, values, jacobian);
-    }
-
-    /** In scales of the set-points. */
-    double distance(double[] one, double[] other) {
-        return Math.sqrt(IntStream.range(0, one.length)
-                .mapToDouble(i -> Math.pow((one[i] - other[i]) / scale[i], 2))
-                .sum());
-    }
-
-    /** The change for a move of one scale in the steepest direction. */
-    double slope(double[] gradient) {
-        return Math.sqrt(IntStream.range(0, scale.length)
-                .mapToDouble(i -> Math.pow(gradient[i] * scale[i], 2))
-                .sum());
-    }
-
     /**
      * The measured outputs' derivatives at an observation, as {@code [set-point][output]}, from one probe for each
      * set-point. A probe goes whichever way the limits leave more room, and may be bent by them.
      */
     double[][] derivatives(Observation centre, double probeSize) {
-        int count = scale.length;
+        int count = space.scale.length;
         double[][] normal = Dense.diagonal(count, i -> 1e-12);
         double[][] right = new double[centre.outputs().length][count];
         for (int i = 0; i < count; i++) {
-            if (lower[i] == upper[i]) {
+            if (space.lower[i] == space.upper[i]) {
                 continue;
             }
             int[] axis = {i};
-            double size = Math.min(probeSize * scale[i], maxMove[i] / 2);
-            double[] up = permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] + size}));
+            double size = Math.min(probeSize * space.scale[i], space.maxMove[i] / 2);
+            double[] up = space.permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] + size}));
             double[] down =
-                    permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] - size}));
+                    space.permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] - size}));
             Observation probe =
                     moveTo(up[i] - centre.setPoints()[i] >= 0.999 * (centre.setPoints()[i] - down[i]) ? up : down);
             double[] step = IntStream.range(0, count)
-                    .mapToDouble(j -> (probe.setPoints()[j] - centre.setPoints()[j]) / (probeSize * scale[j]))
+                    .mapToDouble(j -> (probe.setPoints()[j] - centre.setPoints()[j]) / (probeSize * space.scale[j]))
                     .toArray();
             IntStream.range(0, count).forEach(j -> Dense.addScaled(normal[j], step[j], step));
             IntStream.range(0, right.length)
@@ -183,7 +148,7 @@ final class Experiment {
         for (int output = 0; output < right.length; output++) {
             factor.solve(right[output]);
             for (int i = 0; i < count; i++) {
-                derivatives[i][output] = right[output][i] / (probeSize * scale[i]);
+                derivatives[i][output] = right[output][i] / (probeSize * space.scale[i]);
             }
         }
         return derivatives;

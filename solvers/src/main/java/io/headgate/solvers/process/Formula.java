@@ -30,6 +30,9 @@ final class Formula {
     /** Operands are the indices of earlier steps. A variable's number is in {@code left}. */
     record Step(Operation operation, int left, int right, double constant) {}
 
+    /** A root has a value at zero but no slope, so it is given the slope that it has here. */
+    private static final double BESIDE_ZERO = 1e-9;
+
     private final String text;
     private final Step[] steps;
 
@@ -56,6 +59,19 @@ final class Formula {
     /** Throws {@link ArithmeticException}, naming the formula, if the value is not finite. */
     public double at(double[] variables) {
         return forward(variables)[steps.length - 1];
+    }
+
+    /** For a limit, which is the difference of two sides: the smaller of their sizes. */
+    double smallerSide(double[] variables) {
+        double[] values = forward(variables);
+        Step difference = steps[steps.length - 1];
+        return Math.min(Math.abs(values[difference.left()]), Math.abs(values[difference.right()]));
+    }
+
+    /** The size of its largest term, to which its rounding is in proportion. */
+    double largestTerm(double[] variables) {
+        double[] gradient = gradient(variables);
+        return variables().mapToDouble(i -> Math.abs(gradient[i] * variables[i])).max().orElse(0);
     }
 
     private double[] forward(double[] variables) {
@@ -119,12 +135,12 @@ final class Formula {
             case ADD, SUBTRACT -> 1;
             case MULTIPLY -> right;
             case DIVIDE -> 1 / right;
-            case POWER -> right == 0 ? 0 : right * StrictMath.pow(left, right - 1);
+            case POWER -> right == 0 ? 0 : right * StrictMath.pow(left == 0 && right < 1 ? BESIDE_ZERO : left, right - 1);
             case NEGATE -> -1;
             case EXP -> value;
             case LN -> 1 / left;
             case LOG10 -> 1 / (left * StrictMath.log(10));
-            case SQRT -> 0.5 / value;
+            case SQRT -> 0.5 / (left == 0 ? Math.sqrt(BESIDE_ZERO) : value);
             case SIN -> StrictMath.cos(left);
             case COS -> -StrictMath.sin(left);
             case TANH -> 1 - value * value;

@@ -78,16 +78,25 @@ final class FormulaParser {
         return finish();
     }
 
-    /** {@code a <= b} or {@code b >= a}, as {@code a - b}. */
-    Formula inequality() {
+    /** {@code a <= b} or {@code b >= a}, as {@code a - b}. An equation is two such limits. */
+    List<Formula> limits() {
         int left = sum();
         boolean atMost = take("<=") || take("≤");
-        if (!atMost && !take(">=") && !take("≥")) {
-            throw fault("\"<=\" or \">=\" is missing", "Write a limit like 2*x + y <= 5.");
+        boolean atLeast = !atMost && (take(">=") || take("≥"));
+        if (!atMost && !atLeast && !take("==") && !take("=")) {
+            throw fault("\"<=\", \">=\" or \"=\" is missing", "Write a limit like 2*x + y <= 5.");
         }
         int right = sum();
-        add(Operation.SUBTRACT, atMost ? left : right, atMost ? right : left);
-        return finish();
+        List<Formula> limits = new ArrayList<>();
+        if (!atLeast) {
+            add(Operation.SUBTRACT, left, right);
+            limits.add(finish());
+        }
+        if (!atMost) {
+            add(Operation.SUBTRACT, right, left);
+            limits.add(finish());
+        }
+        return limits;
     }
 
     private Formula finish() {

@@ -15,6 +15,9 @@ final class Isope {
     /** A residual this many times the first is divergence. */
     private static final double DIVERGED = 1e3;
 
+    /** At convergence, what the multipliers have yet to change is worth at most this share of the Lagrangian. */
+    private static final double STALE_SHARE = 0.01;
+
     private final Experiment experiment;
     private final ProcessModel model;
     private final Method.Isope method;
@@ -82,9 +85,10 @@ final class Isope {
             Dense.addScaled(step, -1, Dense.pick(estimation.state(), iterated));
             double residual = Math.sqrt(Dense.dot(step, step) + imbalance * imbalance);
             firstResidual = Double.isNaN(firstResidual) ? residual : firstResidual;
-            if (residual <= settings.tolerance() || !(residual < DIVERGED * firstResidual)) {
+            boolean converged = residual <= settings.tolerance() && multipliersAgree(solution, here);
+            if (converged || !(residual < DIVERGED * Math.max(firstResidual, settings.tolerance()))) {
                 experiment.moveTo(here.setPoints());
-                return residual <= settings.tolerance();
+                return converged;
             }
             proposed = solution.state();
             stepLength = Math.sqrt(Dense.dot(step, step));
@@ -95,6 +99,27 @@ final class Isope {
             point = Dense.with(estimation.state(), iterated, next);
             here = experiment.moveTo(Dense.pick(point, model.setPoints));
         }
+    }
+
+    /**
+     * Whether the multipliers in the modifiers are those of the units' problems. One that is left over from a breach can
+     * hold the set-points in a corner, where they look converged.
+     */
+    private boolean multipliersAgree(LocalProblems.Solution solution, Observation here) {
+        Measurement measured = Measurement.of(model, here);
+        double stale = 0;
+        double size = Math.abs(measured.cost());
+        for (int i = 0; i < multipliers.length; i++) {
+            if (model.limits.get(i).variables().anyMatch(this::isOutput)) {
+                stale += Math.abs(solution.multipliers()[i] - multipliers[i]) * measured.limitSizes()[i];
+                size += solution.multipliers()[i] * measured.limitSizes()[i];
+            }
+        }
+        return stale <= STALE_SHARE * size;
+    }
+
+    private boolean isOutput(int variable) {
+        return Arrays.stream(model.open.unknowns()).anyMatch(output -> output == variable);
     }
 
     /** One solve of the units' problems, or in the model-based loop as many as it takes the prices to balance them. */

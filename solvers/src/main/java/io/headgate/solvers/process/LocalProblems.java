@@ -84,14 +84,14 @@ final class LocalProblems {
                 point -> values(part, estimation, modifiers, prices, around, point),
                 Dense.pick(around, free),
                 Arrays.stream(free)
-                        .mapToDouble(i -> i < setPoints ? experiment.lower[i] : Double.NEGATIVE_INFINITY)
+                        .mapToDouble(i -> i < setPoints ? experiment.space.lower[i] : Double.NEGATIVE_INFINITY)
                         .toArray(),
                 Arrays.stream(free)
-                        .mapToDouble(i -> i < setPoints ? experiment.upper[i] : Double.POSITIVE_INFINITY)
+                        .mapToDouble(i -> i < setPoints ? experiment.space.upper[i] : Double.POSITIVE_INFINITY)
                         .toArray(),
                 Arrays.stream(free)
                         .mapToDouble(i -> i < setPoints
-                                ? experiment.scale[i]
+                                ? experiment.space.scale[i]
                                 : Math.max(1, Math.abs(estimation.state()[i])))
                         .toArray());
         double[] state =

@@ -1,7 +1,7 @@
 package io.headgate.solvers.process;
 
 import io.headgate.solvers.StopReason;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -11,10 +11,11 @@ import java.util.function.Function;
 /** Runs a method against a plant, which it knows only through measurements. */
 public final class Optimiser {
     public enum Ending {
+        /** The plant rests at a point that was measured to keep every limit. */
         CONVERGED,
         /** The budget of moves ran out. */
         EXHAUSTED,
-        /** The iteration ran away, or could not settle. */
+        /** The iteration ran away, or could not settle within the limits. */
         DIVERGED,
         /** A formula or a measurement was not a number, or the limits on the set-points left no room. */
         UNDEFINED
@@ -48,11 +49,26 @@ public final class Optimiser {
         }
     }
 
+    /** Ends a replay that has reached the present, with the move that it wants. */
+    private static final class Awaited extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final double[] setPoints;
+
+        Awaited(double[] setPoints) {
+            super(null, null, false, false);
+            this.setPoints = setPoints;
+        }
+    }
+
     private Optimiser() {}
 
     /**
-     * Moves the plant until the method ends. No move breaks a limit on the set-points alone; limits on outputs may be
-     * broken on the way. An {@link ArithmeticException} from a formula or the plant ends the run as {@code UNDEFINED},
+     * Moves the plant until the method ends. No move breaks a limit on the set-points alone. The default method moves
+     * only where the limits on outputs are likely to hold, and the others may cross them. A method that ends outside a
+     * limit goes back to the best point that kept them all, even if the budget is spent.
+     *
+     * <p>An {@link ArithmeticException} from a formula or the plant ends the run as {@code UNDEFINED},
      * and any other exception from the plant is passed on.
      *
      * @param maxMoves the budget of plant moves, probes included
@@ -60,16 +76,18 @@ public final class Optimiser {
      * @throws CancellationException if the calling thread is interrupted
      */
     public static Outcome run(ProcessModel model, Method method, int maxMoves, Function<double[], Observation> plant) {
-        Experiment experiment = new Experiment(model, plant, maxMoves);
-        Counts counts = new Counts();
+        return run(new Experiment(model, plant, maxMoves), method, new Counts(), Collections.emptyIterator());
+    }
+
+    private static Outcome run(Experiment experiment, Method method, Counts counts, Iterator<Observation> unread) {
         Ending ending;
         String reason = "";
         try {
-            ending = converges(experiment, method, counts)
-                    ? Ending.CONVERGED
-                    : experiment.movesLeft() < 2 ? Ending.EXHAUSTED : Ending.DIVERGED;
-        } catch (Experiment.Stop stop) {
-            ending = Ending.EXHAUSTED;
+            ending = search(experiment, method, counts);
+            unread.forEachRemaining(experiment::adopt);
+            Optional<String> trouble = experiment.history().isEmpty() ? Optional.empty() : Landing.retreat(experiment);
+            reason = trouble.orElse("");
+            ending = trouble.isPresent() && ending == Ending.CONVERGED ? Ending.DIVERGED : ending;
         } catch (ArithmeticException undefined) {
             ending = Ending.UNDEFINED;
             reason = String.valueOf(undefined.getMessage());
@@ -77,30 +95,62 @@ public final class Optimiser {
         return new Outcome(ending, reason, experiment.history(), counts.systemIterations, counts.optimisations);
     }
 
+    private static Ending search(Experiment experiment, Method method, Counts counts) {
+        try {
+            if (method instanceof Method.Regression regression) {
+                return new Search(experiment, regression.tolerance()).run() ? Ending.CONVERGED : Ending.EXHAUSTED;
+            }
+            if (converges(experiment, method, counts)) {
+                Landing.nudgeInside(experiment);
+                return Ending.CONVERGED;
+            }
+            return experiment.movesLeft() < 2 ? Ending.EXHAUSTED : Ending.DIVERGED;
+        } catch (Experiment.Stop stop) {
+            return Ending.EXHAUSTED;
+        }
+    }
+
     /**
-     * The next move, for a plant that takes hours to answer. The method is replayed over the history until it asks for
-     * a move that is not there, so the history is all the state that it has.
+     * The next move, for a plant that takes hours to answer. The history is all the state that a method has. The
+     * default method takes any history, and the others are replayed over it until they ask for a move that is not there.
      *
      * @param history what was measured after each earlier advice for the same model and method, in order
      * @throws CancellationException if the calling thread is interrupted
      */
     public static Advice advise(ProcessModel model, Method method, int maxMoves, List<Observation> history) {
         Iterator<Observation> past = history.iterator();
-        List<double[]> asked = new ArrayList<>();
-        Outcome outcome = run(model, method, maxMoves, setPoints -> {
+        Experiment experiment = new Experiment(model, setPoints -> {
             if (past.hasNext()) {
                 return past.next();
             }
-            asked.add(setPoints);
-            throw new Experiment.Stop();
-        });
-        return new Advice(asked.stream().findFirst(), outcome);
+            throw new Awaited(setPoints);
+        }, maxMoves);
+        if (method instanceof Method.Regression) {
+            past.forEachRemaining(experiment::adopt);
+        }
+        Counts counts = new Counts();
+        try {
+            return new Advice(Optional.empty(), run(experiment, method, counts, past));
+        } catch (Awaited awaited) {
+            return new Advice(
+                    Optional.of(awaited.setPoints),
+                    new Outcome(Ending.EXHAUSTED, "", experiment.history(), counts.systemIterations, counts.optimisations));
+        }
+    }
+
+    /**
+     * The cheapest of these moves that was measured to keep every limit, unless the plant has since shown otherwise.
+     *
+     * @throws ArithmeticException if a formula is undefined at one of them
+     */
+    public static Optional<Observation> refuge(ProcessModel model, List<Observation> history) {
+        return Search.refuge(Search.current(
+                        history.stream().map(past -> Measurement.of(model, past)).toList()))
+                .map(Measurement::observation);
     }
 
     private static boolean converges(Experiment experiment, Method method, Counts counts) {
-        if (method instanceof Method.Regression regression) {
-            return new TrustRegion(experiment, regression.tolerance()).run();
-        } else if (method instanceof Method.TwoStep twoStep) {
+        if (method instanceof Method.TwoStep twoStep) {
             return new TwoStep(experiment, twoStep.iteration(), counts).plain();
         } else if (method instanceof Method.ModifiedTwoStep modified) {
             return new TwoStep(experiment, modified.iteration(), counts).modified();

@@ -1,5 +1,7 @@
 package io.headgate.solvers.process;
 
+import java.util.BitSet;
+
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -30,6 +32,9 @@ public final class ProcessModel {
     /** A limit is called tight if a change of this share in one of its variables would break it. */
     private static final double TIGHT_SHARE = 0.01;
 
+    /** A constraint among set-points is met to within this share of its largest term, as an equation can only be. */
+    private static final double ROUNDING = 1e-10;
+
     /** A unit's part. {@code free} holds its set-points and inputs, and {@code limits} the numbers of its constraints. */
     record Part(int[] free, Equations equations, Formula cost, int[] limits) {}
 
@@ -48,6 +53,14 @@ public final class ProcessModel {
     final Equations open;
 
     final Equations closed;
+
+    /** The inputs and the outputs that are not measured, with the measured ones given. */
+    final Equations unmeasured;
+
+    private final BitSet crossable = new BitSet();
+
+    /** By unit: the first of the units that connections join it to. */
+    private final int[] groups;
 
     private final List<Unit> units;
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
@@ -85,6 +98,25 @@ public final class ProcessModel {
         }
         open = new Equations(ofUnits);
         closed = new Equations(all);
+        unmeasured = new Equations(all.stream()
+                .filter(equation -> Arrays.stream(measured).noneMatch(output -> output == equation.unknown()))
+                .toList());
+        groups = groups();
+    }
+
+    private int[] groups() {
+        int[] first = IntStream.range(0, units.size()).toArray();
+        for (int unit = 0; unit < first.length; unit++) {
+            Collection<String> feeding = units.get(unit).inputs().values();
+            for (int other = 0; other < first.length; other++) {
+                if (units.get(other).outputs().stream().map(Unit.Output::name).anyMatch(feeding::contains)) {
+                    int kept = Math.min(first[unit], first[other]);
+                    int merged = Math.max(first[unit], first[other]);
+                    Arrays.setAll(first, i -> first[i] == merged ? kept : first[i]);
+                }
+            }
+        }
+        return first;
     }
 
     private static <T> Map<String, Double> toMap(List<T> items, Function<T, String> name, ToDoubleFunction<T> value) {
@@ -151,10 +183,17 @@ public final class ProcessModel {
                 .map(output -> equation(path + "/outputs/" + output.name(), output.name(), output.formula(), visible))
                 .toList();
         int firstLimit = limits.size();
-        for (int i = 0; i < unit.constraints().size(); i++) {
-            limits.add(new FormulaParser(
-                            path + "/constraints/" + i, unit.constraints().get(i), visible)
-                    .inequality());
+        addLimits(path + "/constraints/", unit.constraints(), visible);
+        int firstCrossable = limits.size();
+        addLimits(path + "/crossableConstraints/", unit.crossableConstraints(), visible);
+        crossable.set(firstCrossable, limits.size());
+        for (int i = 0; i < unit.crossableConstraints().size(); i++) {
+            if (isOnSetPointsAlone(limits.get(firstCrossable + i))) {
+                throw new InvalidModelException(
+                        path + "/crossableConstraints/" + i,
+                        quote(unit.crossableConstraints().get(i)) + " is among set-points alone, so no move crosses it.",
+                        "List it under constraints.");
+            }
         }
         parts.add(new Part(
                 free.stream().mapToInt(this::number).toArray(),
@@ -162,6 +201,19 @@ public final class ProcessModel {
                 new FormulaParser(path + "/cost", unit.cost(), visible).expression(),
                 IntStream.range(firstLimit, limits.size()).toArray()));
         return own;
+    }
+
+    private void addLimits(String path, List<String> constraints, Map<String, Integer> visible) {
+        for (int i = 0; i < constraints.size(); i++) {
+            List<Formula> sides = new FormulaParser(path + i, constraints.get(i), visible).limits();
+            if (sides.size() > 1 && !isOnSetPointsAlone(sides.get(0))) {
+                throw new InvalidModelException(
+                        path + i,
+                        quote(constraints.get(i)) + " is an equation on more than set-points, which no measurement meets exactly.",
+                        "Give a band, as one limit with >= and one with <=.");
+            }
+            limits.addAll(sides);
+        }
     }
 
     private Equations.Equation equation(String path, String name, String text, Map<String, Integer> visible) {
@@ -218,6 +270,11 @@ public final class ProcessModel {
         return connected(Dense.with(state, measured, measurements));
     }
 
+    /** A state with measurements in place of the model's outputs, and everything that depends on them worked out again. */
+    double[] reconciled(double[] state, double[] measurements) {
+        return unmeasured.solve(Dense.with(state, measured, measurements));
+    }
+
     /** With each input equal to its source. It serves for derivatives as well as for values. */
     double[] connected(double[] state) {
         return Dense.with(state, inputs, Dense.pick(state, sources));
@@ -245,21 +302,50 @@ public final class ProcessModel {
         return costs;
     }
 
+    /** The cost of each group of connected units, at the place of its first unit. */
+    double[] costByGroup(double[] state) {
+        double[] costs = new double[groups.length];
+        for (int unit = 0; unit < groups.length; unit++) {
+            costs[groups[unit]] += parts.get(unit).cost().at(state);
+        }
+        return costs;
+    }
+
     /** The constraints that a state breaks, or would if its variables moved by a hundredth. */
     public List<String> tightLimits(double[] state) {
         return limits.stream()
-                .filter(limit -> {
-                    double[] gradient = limit.gradient(state);
-                    return limit.at(state)
-                                    + TIGHT_SHARE
-                                            * limit.variables()
-                                                    .mapToDouble(i -> Math.abs(gradient[i] * state[i]))
-                                                    .max()
-                                                    .orElse(0)
-                            >= 0;
-                })
+                .filter(limit -> limit.at(state) + TIGHT_SHARE * limit.largestTerm(state) >= 0)
                 .map(Formula::toString)
+                .distinct()
                 .toList();
+    }
+
+    /**
+     * The limits on outputs that a measurement does not keep, however slightly. A plant may rest only where there are none.
+     *
+     * @throws ArithmeticException if a formula is undefined there
+     */
+    public List<String> limitsNotKept(Observation observation) {
+        return Measurement.of(this, observation).notKept().mapToObj(i -> limits.get(i).toString()).toList();
+    }
+
+    /**
+     * The limits on outputs that a measurement passes by more than its noise explains. While {@code searching}, that
+     * leaves out the crossable ones and the slight crossings that a search along a limit makes.
+     *
+     * @throws ArithmeticException if a formula is undefined there
+     */
+    public List<String> limitsBreached(Observation observation, boolean searching) {
+        return Measurement.of(this, observation)
+                .breached(searching ? Measurement.ALLOWANCE : Measurement.ALLOWANCE_AT_REST)
+                .filter(i -> !searching || isGuarded(i))
+                .mapToObj(i -> limits.get(i).toString())
+                .toList();
+    }
+
+    /** Whether a limit is on outputs, and should hold during the search as well as after it. */
+    boolean isGuarded(int limit) {
+        return !crossable.get(limit) && !isOnSetPointsAlone(limits.get(limit));
     }
 
     double[] costGradient(double[] state) {
@@ -295,7 +381,7 @@ public final class ProcessModel {
     /** The first constraint among set-points alone that these break. */
     public Optional<String> brokenSetPointLimit(double[] setPointValues) {
         return limits.stream()
-                .filter(limit -> isOnSetPointsAlone(limit) && limit.at(setPointValues) > 0)
+                .filter(limit -> isOnSetPointsAlone(limit) && limit.at(setPointValues) > 0 && limit.at(setPointValues) > ROUNDING * limit.largestTerm(setPointValues))
                 .map(Formula::toString)
                 .findFirst();
     }

@@ -8,58 +8,81 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * One output's model error as a smooth function of the scaled set-points, learnt from every past move: Gaussian-process
- * regression with a constant, a linear and a curved part. It also says how unsure its slopes are. The error's size and
- * smoothness are those that explain the data best.
+ * One output's model error as a function of the scaled move from a centre: Gaussian-process regression with a constant,
+ * a linear and a curved (Matérn 5/2) part. It also says how unsure it is.
+ *
+ * <p>The curved part has the size and length that explain the data best. The linear part keeps its first size, since a
+ * model that is right about one set-point may still have left out another.
  */
 final class Regression {
-    private static final double[] LENGTHS = {0.5, 1, 2, 4};
+    /** In scales. The short ones serve a steep curve, or a range far wider than the plant needs. */
+    private static final double[] LENGTHS = {3, 1, 0.4, 0.15, 0.05, 0.015, 0.004, 0.001};
 
-    /** The variance of the constant part, relative to the others. */
-    private static final double CONSTANT = 100;
+    /** Before any evidence, the curved part's slopes are this share of the linear part's. */
+    private static final double CURVED_SHARE = 0.3;
 
-    /** How far, as a natural logarithm, the error's size may plausibly be from the first guess. */
-    private static final double SIZE_SPREAD = 1.5;
+    /** How far, as natural logarithms, the curved part's size and length may plausibly be from the first guesses. */
+    private static final double SPREAD = 1.5;
+
+    /** The share of each variance that stands for rounding. */
+    private static final double ROUNDING = 1e-13;
+
+    /** The variance of the error's change from the centre to a point, and its gradient there. */
+    record Doubt(double variance, double[] gradient) {}
 
     private final double[][] points;
-    private final double variance;
+    private final double linearVariance;
+    private final double curvedVariance;
     private final double length;
     private final Cholesky factor;
     private final double[] weights;
     private final double negativeLogLikelihood;
 
-    private Regression(double[][] points, double[] errors, double[] noise, double size, double length) {
-        this.points = points;
+    private Regression(Data data, double[][] curved, double curvedSize, double length) {
         this.length = length;
-        variance = size * size;
-        double[][] covariance = new double[points.length][points.length];
+        points = data.points();
+        linearVariance = data.slope() * data.slope();
+        curvedVariance = curvedSize * curvedSize;
+        factor = new Cholesky();
         for (int i = 0; i < points.length; i++) {
+            double[] row = new double[i + 1];
             for (int j = 0; j <= i; j++) {
-                covariance[i][j] = kernel(points[i], points[j]);
+                row[j] = linearVariance * (1 + Dense.dot(points[i], points[j])) + curvedVariance * curved[i][j];
             }
-            covariance[i][i] += noise[i] * noise[i] + 1e-10 * variance;
+            row[i] += data.noise()[i] * data.noise()[i] + ROUNDING * row[i];
+            factor.append(row);
         }
-        factor = Cholesky.of(covariance);
-        weights = factor.solve(errors.clone());
-        negativeLogLikelihood = Dense.dot(errors, weights) / 2
+        weights = factor.solve(data.errors().clone());
+        negativeLogLikelihood = Dense.dot(data.errors(), weights) / 2
                 + IntStream.range(0, points.length)
                         .mapToDouble(i -> StrictMath.log(factor.entry(i, i)))
                         .sum();
     }
 
-    /** {@code guess} is how much the error might change over one scale, before there is evidence. */
-    static Regression fit(double[][] points, double[] errors, double[] noise, double guess) {
+    /**
+     * What is known of one output.
+     *
+     * @param slope how much the error might change over one scale, before there is evidence
+     */
+    record Data(double[][] points, double[] errors, double[] noise, double slope) {}
+
+    static Regression fit(Data data) {
+        double[][] points = data.points();
         // Until there are moves enough to show slope and curvature, a small error so far says little.
-        int least = points.length <= 2 * points[0].length + 2 ? 0 : -10;
+        int least = points.length <= points[0].length + 3 ? 0 : -7;
         Regression best = null;
         double bestScore = Double.POSITIVE_INFINITY;
-        for (int step = least; step <= 6; step++) {
-            for (double length : LENGTHS) {
+        for (double length : LENGTHS) {
+            double[][] curved = new double[points.length][];
+            Arrays.setAll(curved, i -> IntStream.rangeClosed(0, i)
+                    .mapToDouble(j -> curved(points[i], points[j], length))
+                    .toArray());
+            for (int step = least; step <= 6; step++) {
+                double logSize = 0.7 * step;
                 Regression candidate =
-                        new Regression(points, errors, noise, guess * StrictMath.exp(step / 2.0), length);
+                        new Regression(data, curved, CURVED_SHARE * data.slope() * StrictMath.exp(logSize), length);
                 double score = candidate.negativeLogLikelihood
-                        + Math.pow(step / 2.0 / SIZE_SPREAD, 2) / 2
-                        + Math.pow(StrictMath.log(length), 2) / 2;
+                        + (Math.pow(logSize, 2) + Math.pow(StrictMath.log(length), 2)) / (2 * SPREAD * SPREAD);
                 if (best == null || score < bestScore) {
                     best = candidate;
                     bestScore = score;
@@ -69,49 +92,75 @@ final class Regression {
         return requireNonNull(best);
     }
 
-    /** The curved part has slopes of the same size as the linear one, whatever its length. */
-    private double kernel(double[] one, double[] other) {
-        return variance * (CONSTANT + Dense.dot(one, other) + length * length * nearness(one, other));
+    /** The Matérn kernel, scaled so that its slopes have a variance of 1 whatever its length. */
+    private static double curved(double[] one, double[] other, double length) {
+        double r = separation(one, other, length);
+        return 0.6 * length * length * (1 + r + r * r / 3) * StrictMath.exp(-r);
     }
 
-    private double nearness(double[] one, double[] other) {
+    private static double separation(double[] one, double[] other, double length) {
         double squared = 0;
         for (int i = 0; i < one.length; i++) {
             squared += (one[i] - other[i]) * (one[i] - other[i]);
         }
-        return StrictMath.exp(-squared / (2 * length * length));
+        return Math.sqrt(5 * squared) / length;
+    }
+
+    private double kernel(double[] one, double[] other) {
+        return linearVariance * (1 + Dense.dot(one, other)) + curvedVariance * curved(one, other, length);
+    }
+
+    private double[] kernelGradient(double[] point, double[] other) {
+        double r = separation(point, other, length);
+        double pull = curvedVariance * (1 + r) * StrictMath.exp(-r);
+        double[] gradient = new double[point.length];
+        Arrays.setAll(gradient, i -> linearVariance * other[i] - pull * (point[i] - other[i]));
+        return gradient;
     }
 
     double at(double[] point) {
-        return IntStream.range(0, points.length)
-                .mapToDouble(i -> weights[i] * kernel(point, points[i]))
-                .sum();
+        double sum = 0;
+        for (int past = 0; past < points.length; past++) {
+            sum += weights[past] * kernel(point, points[past]);
+        }
+        return sum;
     }
 
     double[] slopes(double[] point) {
-        return Dense.times(kernelSlopes(point), weights);
+        return weightedSlopes(point, weights);
+    }
+
+    private double[] weightedSlopes(double[] point, double[] byPastPoint) {
+        double[] slopes = new double[point.length];
+        for (int past = 0; past < points.length; past++) {
+            Dense.addScaled(slopes, byPastPoint[past], kernelGradient(point, points[past]));
+        }
+        return slopes;
+    }
+
+    Doubt doubt(double[] point) {
+        double[] centre = new double[point.length];
+        double[] explained = new double[points.length];
+        Arrays.setAll(explained, past -> kernel(point, points[past]) - kernel(centre, points[past]));
+        factor.forward(explained);
+        double variance =
+                kernel(point, point) - 2 * kernel(point, centre) + kernel(centre, centre) - Dense.dot(explained, explained);
+        double[] gradient = new double[point.length];
+        Dense.addScaled(gradient, 2 * linearVariance, point);
+        Dense.addScaled(gradient, -2, kernelGradient(point, centre));
+        Dense.addScaled(gradient, -2, weightedSlopes(point, factor.backward(explained)));
+        return new Doubt(Math.max(0, variance), gradient);
     }
 
     /** The covariance of the slopes at a point. */
     double[][] slopeCovariance(double[] point) {
-        double[][] explained =
-                Arrays.stream(kernelSlopes(point)).map(factor::forward).toArray(double[][]::new);
-        double[][] slopeCovariance = Dense.diagonal(point.length, i -> 2 * variance);
+        double[][] explained = Dense.transposed(
+                Arrays.stream(points).map(past -> kernelGradient(point, past)).toArray(double[][]::new));
+        Arrays.stream(explained).forEach(factor::forward);
+        double[][] slopeCovariance = Dense.diagonal(point.length, i -> linearVariance + curvedVariance);
         for (int i = 0; i < point.length; i++) {
             Dense.addScaled(slopeCovariance[i], -1, Dense.times(explained, explained[i]));
         }
         return slopeCovariance;
-    }
-
-    /** As {@code [direction][past point]}. */
-    private double[][] kernelSlopes(double[] point) {
-        double[][] slopes = new double[point.length][points.length];
-        for (int past = 0; past < points.length; past++) {
-            double nearness = nearness(point, points[past]);
-            for (int i = 0; i < point.length; i++) {
-                slopes[i][past] = variance * (points[past][i] - nearness * (point[i] - points[past][i]));
-            }
-        }
-        return slopes;
     }
 }

@@ -4,104 +4,155 @@ import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The plant as best known: the model with its parameters fitted, plus a regression of what it still gets wrong. */
+/**
+ * The plant as best known around a centre: the model with its parameters fitted there, plus a regression of what it
+ * still gets wrong.
+ */
 final class Surrogate {
-    /** Older moves are dropped, which bounds the work. */
-    private static final int MOST_POINTS = 60;
+    /** Farther moves are left out, which bounds the work. */
+    private static final int MOST_POINTS = 80;
 
-    /** Before any evidence, the model's slopes are taken to be wrong by about this share. */
-    private static final double PRIOR_SLOPE_ERROR = 0.2;
+    /** Every noisy measurement within this many scales is used, so that the noise averages out. */
+    private static final double AVERAGED_WITHIN = 0.2;
 
-    private final Experiment experiment;
-    private final ProcessModel model;
+    final ProcessModel model;
+    final SetPointSpace space;
+    final Measurement centre;
+
+    /** The measurements that it has learnt from, the nearest first. */
+    final List<Measurement> known;
+
     private final double[] fitted;
     private final List<Regression> errors = new ArrayList<>();
 
-    Surrogate(Experiment experiment, Observation centre, double[] near) {
-        this.experiment = experiment;
-        model = experiment.model;
-        fitted = Estimation.fit(model, model.closed, near, centre).state();
-        List<double[]> points = new ArrayList<>();
-        List<Observation> used = new ArrayList<>();
-        List<double[]> states = new ArrayList<>();
-        for (Observation past : experiment
-                .history()
-                .subList(
-                        Math.max(0, experiment.history().size() - MOST_POINTS),
-                        experiment.history().size())) {
-            states.add(model.steadyState(past.setPoints(), fitted));
-            points.add(scaled(past.setPoints()));
-            used.add(past);
-        }
+    /** As {@code [measured output][variable]}: how the variables follow each output at the centre. */
+    private final double[][] byOutput;
+
+    Surrogate(ProcessModel model, List<Measurement> history, Measurement centre) {
+        this.model = model;
+        this.centre = centre;
+        space = new SetPointSpace(model, SetPointSpace.scales(model, centre.setPoints()));
+        fitted = Estimation.fit(model, model.closed, model.initial(), centre.observation())
+                .state();
+        byOutput = model.unmeasured.sensitivities(centre.state(), model.measured);
+        known = nearest(history);
+        double[][] points = known.stream().map(past -> moveTo(past.setPoints())).toArray(double[][]::new);
+        List<double[]> states = known.stream()
+                .map(past -> model.steadyState(past.setPoints(), fitted))
+                .toList();
         double[][] slopes = Dense.transposed(model.closed.sensitivities(fitted, model.setPoints));
         for (int i = 0; i < model.measured.length; i++) {
             int output = i;
             int variable = model.measured[i];
-            double typical = Math.max(
-                    experiment.slope(slopes[variable]) / Math.sqrt(model.setPoints.length),
-                    0.1 * Math.abs(centre.outputs()[i]));
-            errors.add(Regression.fit(
-                    points.toArray(double[][]::new),
-                    IntStream.range(0, used.size())
-                            .mapToDouble(k -> used.get(k).outputs()[output] - states.get(k)[variable])
+            double size = known.stream()
+                    .mapToDouble(past -> Math.abs(past.state()[variable]))
+                    .max()
+                    .orElseThrow();
+            double slope = Math.max(space.slope(slopes[variable]) / Math.sqrt(model.setPoints.length), size);
+            errors.add(Regression.fit(new Regression.Data(
+                    points,
+                    IntStream.range(0, known.size())
+                            .mapToDouble(k -> known.get(k).state()[variable] - states.get(k)[variable])
                             .toArray(),
-                    used.stream().mapToDouble(past -> past.errors()[output]).toArray(),
-                    PRIOR_SLOPE_ERROR * (typical > 0 ? typical : 1)));
+                    known.stream()
+                            .mapToDouble(past -> past.observation().errors()[output])
+                            .toArray(),
+                    slope > 0 ? slope : 1)));
         }
     }
 
-    /** The model's state at the centre, with the fitted parameters. */
-    double[] fitted() {
-        return fitted;
+    /** A plant may be flat in one place and steep in another, so only the nearest moves say what it is like here. */
+    private List<Measurement> nearest(List<Measurement> history) {
+        List<Measurement> sorted = history.stream()
+                .sorted(Comparator.comparingDouble(this::distanceTo))
+                .limit(MOST_POINTS)
+                .toList();
+        int least = 4 * model.setPoints.length + 3;
+        boolean noisy = Dense.largest(centre.observation().errors()) > 0;
+        return IntStream.range(0, sorted.size())
+                .filter(k -> k < least || (noisy && distanceTo(sorted.get(k)) <= AVERAGED_WITHIN))
+                .mapToObj(sorted::get)
+                .toList();
+    }
+
+    double distanceTo(Measurement past) {
+        return space.distance(past.setPoints(), centre.setPoints());
+    }
+
+    private double[] moveTo(double[] setPoints) {
+        return space.move(centre.setPoints(), setPoints);
     }
 
     Sqp.Values at(double[] setPoints) {
-        double[] state = model.steadyState(setPoints, fitted);
-        double[][] directions = model.closed.sensitivities(state, model.setPoints);
-        double[] point = scaled(setPoints);
+        double[] modelled = model.steadyState(setPoints, fitted);
+        double[][] modelledSlopes = model.closed.sensitivities(modelled, model.setPoints);
+        double[] point = moveTo(setPoints);
+        double[] outputs = Dense.pick(modelled, model.measured);
+        Arrays.setAll(outputs, i -> outputs[i] + errors.get(i).at(point));
+        double[] state = model.reconciled(modelled, outputs);
+        double[][] directions = model.unmeasured.sensitivities(state, model.setPoints);
+        double[][] following = model.unmeasured.sensitivities(state, model.measured);
         for (int output = 0; output < errors.size(); output++) {
             double[] slopes = errors.get(output).slopes(point);
             for (int i = 0; i < slopes.length; i++) {
-                directions[i][model.measured[output]] += slopes[i] / experiment.scale[i];
+                double slope = modelledSlopes[i][model.measured[output]] + slopes[i] / space.scale[i];
+                Dense.addScaled(directions[i], slope, following[output]);
             }
         }
-        return model.values(
-                corrected(state, point),
-                Arrays.stream(directions).map(model::connected).toArray(double[][]::new));
+        return model.values(state, directions);
     }
 
-    private double[] corrected(double[] state, double[] point) {
-        return model.measuredState(
-                state,
-                IntStream.range(0, errors.size())
-                        .mapToDouble(
-                                i -> state[model.measured[i]] + errors.get(i).at(point))
-                        .toArray());
+    /** By limit: the doubt in its change from the centre to these set-points, with the gradient by the set-points. */
+    List<Regression.Doubt> doubts(double[] setPoints) {
+        double[] point = moveTo(setPoints);
+        List<Regression.Doubt> ofOutputs =
+                errors.stream().map(error -> error.doubt(point)).toList();
+        List<Regression.Doubt> doubts = new ArrayList<>();
+        for (Formula limit : model.limits) {
+            double[] weights = Dense.times(byOutput, limit.gradient(centre.state()));
+            double variance = 0;
+            double[] gradient = new double[point.length];
+            for (int output = 0; output < weights.length; output++) {
+                double weight = weights[output] * weights[output];
+                variance += weight * ofOutputs.get(output).variance();
+                Dense.addScaled(gradient, weight, ofOutputs.get(output).gradient());
+            }
+            Arrays.setAll(gradient, i -> gradient[i] / space.scale[i]);
+            doubts.add(new Regression.Doubt(variance, gradient));
+        }
+        return doubts;
+    }
+
+    /** The standard error of one measurement of the cost, with what the noise in the limits is worth. */
+    double noise(double[] multipliers) {
+        return Measurement.weightedLength(
+                worth(multipliers), centre.observation().errors());
+    }
+
+    private double[] worth(double[] multipliers) {
+        return Dense.times(byOutput, model.lagrangianGradient(centre.state(), multipliers));
     }
 
     /** Independent errors that the Lagrangian's gradient may have, each of one standard deviation. */
     List<double[]> plausibleErrors(double[] setPoints, double[] multipliers) {
-        double[] point = scaled(setPoints);
-        double[] weights =
-                model.lagrangianGradient(corrected(model.steadyState(setPoints, fitted), point), multipliers);
-        for (int i = 0; i < model.inputs.length; i++) {
-            weights[model.sources[i]] += weights[model.inputs[i]];
-        }
+        double[] point = moveTo(setPoints);
+        double[] weights = worth(multipliers);
         double[][] covariance = new double[point.length][point.length];
         for (int output = 0; output < errors.size(); output++) {
             double[][] ofOutput = errors.get(output).slopeCovariance(point);
             for (int i = 0; i < point.length; i++) {
-                Dense.addScaled(covariance[i], Math.pow(weights[model.measured[output]], 2), ofOutput[i]);
+                Dense.addScaled(covariance[i], Math.pow(weights[output], 2), ofOutput[i]);
             }
         }
         // Cholesky's method with the largest variance first, which copes with directions that are known exactly.
         List<double[]> plausible = new ArrayList<>();
         for (int k = 0; k < point.length; k++) {
-            int pivot = IntStream.range(0, point.length)
-                    .reduce((i, j) -> covariance[j][j] > covariance[i][i] ? j : i)
+            int pivot = Arrays.stream(space.byName)
+                    .reduce((i, j) -> Probes.clearlyExceeds(covariance[j][j], covariance[i][i]) ? j : i)
                     .orElseThrow();
             double deviation = Math.sqrt(covariance[pivot][pivot]);
             if (deviation > 0) {
@@ -110,18 +161,10 @@ final class Surrogate {
                         .toArray();
                 IntStream.range(0, point.length).forEach(i -> Dense.addScaled(covariance[i], -column[i], column));
                 plausible.add(IntStream.range(0, point.length)
-                        .mapToDouble(i -> column[i] / experiment.scale[i])
+                        .mapToDouble(i -> column[i] / space.scale[i])
                         .toArray());
             }
         }
         return plausible;
-    }
-
-    /** From the first move, so that the linear part has a fixed origin. */
-    private double[] scaled(double[] setPoints) {
-        double[] origin = experiment.history().get(0).setPoints();
-        return IntStream.range(0, setPoints.length)
-                .mapToDouble(i -> (setPoints[i] - origin[i]) / experiment.scale[i])
-                .toArray();
     }
 }

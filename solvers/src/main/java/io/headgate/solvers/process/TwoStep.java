@@ -55,7 +55,7 @@ final class TwoStep {
             double before = least;
             for (int i = 0; i < 2 * best.length; i++) {
                 double[] trial = best.clone();
-                trial[i / 2] += (i % 2 == 0 ? step : -step) / experiment.scale[i / 2];
+                trial[i / 2] += (i % 2 == 0 ? step : -step) / experiment.space.scale[i / 2];
                 double cost = settledCost(trial);
                 best = cost < least ? trial : best;
                 least = Math.min(least, cost);
@@ -79,9 +79,9 @@ final class TwoStep {
             Sqp.Result optimum = Sqp.minimise(
                     point -> modifiedProblem(point, modifier),
                     here.setPoints(),
-                    experiment.lower,
-                    experiment.upper,
-                    experiment.scale);
+                    experiment.space.lower,
+                    experiment.space.upper,
+                    experiment.space.scale);
             double[] change = optimum.point().clone();
             Dense.addScaled(change, -1, here.setPoints());
             double drift = IntStream.range(0, multipliers.length)

@@ -11,7 +11,9 @@ import java.util.Map;
  *
  * @param inputs the output that each input is connected to
  * @param parameters the first guess of each, from which estimation starts
- * @param constraints inequalities. One among set-points alone is never broken; others hold once the plant has converged.
+ * @param constraints inequalities, or equations among set-points. One among set-points alone is never broken. The
+ *     default method moves only where the others are likely to hold.
+ * @param crossableConstraints inequalities that may be crossed while searching, and hold once the search has ended
  */
 public record Unit(
         String id,
@@ -20,7 +22,13 @@ public record Unit(
         Map<String, Double> parameters,
         List<Output> outputs,
         String cost,
-        List<String> constraints) {
+        List<String> constraints,
+        List<String> crossableConstraints) {
+    /** A unit none of whose constraints may be crossed. */
+    public Unit(String id, List<SetPoint> setPoints, Map<String, String> inputs, Map<String, Double> parameters, List<Output> outputs, String cost, List<String> constraints) {
+        this(id, setPoints, inputs, parameters, outputs, cost, constraints, List.of());
+    }
+
     /** The limits and {@code maxMove}, the most that one move may change it, may be infinite. */
     public record SetPoint(String name, double initial, double min, double max, double maxMove) {
         /**

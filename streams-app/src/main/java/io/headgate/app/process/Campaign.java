@@ -38,12 +38,14 @@ final class Campaign {
     private final ProcessFile file;
     private final SiteContext context;
     private final Instant now;
+    private final LimitWatch limits;
     private ProcessRun run;
 
     Campaign(ProcessFile file, SiteContext context) {
         this.file = file;
         this.context = context;
         now = context.time();
+        limits = new LimitWatch(file.model(), context.alerts());
         Optional<ProcessRun> stored = context.load(PART, ProcessRun.class);
         run = stored.filter(known -> known.getSignature() == signature()).orElseGet(() -> afresh(stored));
     }
@@ -85,6 +87,11 @@ final class Campaign {
                 before.map(ProcessRun::getMoves).orElse(0L));
     }
 
+    /** Whether the search has ended at a point that was measured to keep every limit. */
+    boolean restsWithinLimits() {
+        return run.getPhase() == RunPhase.RESTING && limitsNotKept().isEmpty();
+    }
+
     ProcessRun run() {
         return run;
     }
@@ -96,6 +103,13 @@ final class Campaign {
     /** Takes in the cycle that has just ended. */
     void observe() {
         double[] sample = sample();
+        if (run.getPhase() == RunPhase.RESTING && !limitsNotKept().isEmpty()) {
+            limits.stranded(limitsNotKept());
+            if (limits.hasRefuge(run.getHistory())) {
+                // Release 0.1.0 could come to rest outside a limit. The method now goes back to where they all held.
+                enterUnlessIn(RunPhase.DECIDING);
+            }
+        }
         if (unapplied().isPresent()) {
             // At rest, a set-point that has been moved by hand is a new start. Otherwise the move is not complete.
             run = run.getPhase() == RunPhase.RESTING ? afresh(Optional.of(run)) : run;
@@ -136,27 +150,41 @@ final class Campaign {
         } else if (run.getPhase() == RunPhase.AVERAGING && !steady) {
             run = ProcessRun.newBuilder(run).setPhase(RunPhase.SETTLING).build();
         } else if (run.getPhase() == RunPhase.AVERAGING) {
-            List<PlantMove> history = Stream.concat(
-                            run.getHistory().stream(),
-                            Stream.of(average(file.waiting().average() + window / 2)))
-                    .toList();
+            PlantMove settled = average(file.waiting().average() + window / 2);
+            limits.whileSearching(settled);
+            List<PlantMove> history =
+                    Stream.concat(run.getHistory().stream(), Stream.of(settled)).toList();
             run = ProcessRun.newBuilder(run)
                     .setHistory(history)
                     .setPhase(RunPhase.DECIDING)
                     .build();
         } else if (run.getPhase() == RunPhase.RESTING) {
-            PlantMove lately = average(window);
-            drifted(lately.getOutputs(), lately.getErrors()).ifPresent(name -> {
-                context.alerts()
-                        .notice(
-                                "plant-drifted",
-                                name,
-                                Severity.INFO,
-                                quote(name) + " has moved since the optimum was found, so the search starts again.");
-                run = afresh(Optional.of(run));
-            });
+            watchAtRest(average(window));
         }
     }
+
+    /** A drift starts a new search. So does a smaller one that takes the plant across a limit. */
+    private void watchAtRest(PlantMove lately) {
+        boolean crossed = limitsNotKept().isEmpty() && limits.atRest(lately);
+        Optional<String> drifted = drifted(lately.getOutputs(), lately.getErrors());
+        drifted.ifPresent(name -> context.alerts()
+                .notice(
+                        "plant-drifted",
+                        name,
+                        Severity.INFO,
+                        quote(name) + " has moved since the optimum was found, so the search starts again."));
+        if (crossed || drifted.isPresent()) {
+            run = afresh(Optional.of(run));
+        }
+    }
+
+    /** The limits that the latest settled measurement does not keep. */
+    List<String> limitsNotKept() {
+        List<PlantMove> history = run.getHistory();
+        return history.isEmpty() ? List.of() : limits.notKept(history.get(history.size() - 1));
+    }
+
+    
 
     /** The mean of the latest samples. The set-points are those that the readings show. */
     private PlantMove average(int count) {

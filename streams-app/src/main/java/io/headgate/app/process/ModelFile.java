@@ -17,7 +17,7 @@ final class ModelFile {
     }
 
     private static ProcessCase.ProcessUnit unit(Node unit, ProcessCase.Start start) {
-        unit.allow("id", "setPoints", "inputs", "parameters", "outputs", "cost", "constraints");
+        unit.allow("id", "setPoints", "inputs", "parameters", "outputs", "cost", "constraints", "crossableConstraints");
         Map<String, String> inputs = new LinkedHashMap<>();
         unit.section("inputs").entries().forEach((name, source) -> inputs.put(name, source.text()));
         Map<String, Double> parameters = new LinkedHashMap<>();
@@ -36,7 +36,8 @@ final class ModelFile {
                 parameters,
                 outputs(unit.section("outputs")),
                 unit.find("cost").map(Node::text).orElse("0"),
-                unit.section("constraints").items().stream().map(Node::text).toList());
+                unit.section("constraints").items().stream().map(Node::text).toList(),
+ unit.section("crossableConstraints").items().stream().map(Node::text).toList());
     }
 
     private static ProcessCase.SetPoint setPoint(String name, Node node, ProcessCase.Start start) {

@@ -67,7 +67,7 @@ sealed interface ProcessAnswer extends Answer {
 
     static Run finished(ProcessModel model, Optimiser.Outcome outcome, TruePlant plant, double noise, double seconds) {
         Status status = Status.UNKNOWN;
-        String reason = reasonOf(outcome);
+        String reason = reasonOf(outcome).strip();
         Double objective = null;
         Optional<double[]> last = lastMove(outcome).map(Observation::setPoints);
         if (last.isPresent()) {
@@ -77,7 +77,8 @@ sealed interface ProcessAnswer extends Answer {
                 Optional<String> broken = model.brokenLimit(state, ALLOWED_BREACH + noise);
                 boolean ended = outcome.ending() == Optimiser.Ending.CONVERGED
                         || outcome.ending() == Optimiser.Ending.EXHAUSTED;
-                status = ended && broken.isEmpty() ? Status.FEASIBLE : Status.UNKNOWN;
+                boolean kept = model.limitsNotKept(lastMove(outcome).orElseThrow()).isEmpty();
+                status = ended && kept && broken.isEmpty() ? Status.FEASIBLE : Status.UNKNOWN;
                 reason += broken.map(limit -> " The plant ends outside " + Wording.quote(limit) + ".")
                         .orElse("");
             } catch (ArithmeticException undefined) {
@@ -125,8 +126,8 @@ sealed interface ProcessAnswer extends Answer {
         return switch (outcome.ending()) {
             case CONVERGED -> "";
             case EXHAUSTED ->
-                "The method had not converged after " + outcome.moves().size() + " plant moves.";
-            case DIVERGED -> "The method diverged.";
+                "The method had not converged after " + outcome.moves().size() + " plant moves. " + outcome.reason();
+            case DIVERGED -> outcome.reason().isEmpty() ? "The method diverged." : outcome.reason();
             case UNDEFINED -> outcome.reason();
         };
     }

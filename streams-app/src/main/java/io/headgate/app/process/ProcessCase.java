@@ -1,5 +1,7 @@
 package io.headgate.app.process;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -28,7 +30,8 @@ record ProcessCase(Model site, Inputs inputs) implements CaseFile {
             Map<String, Double> parameters,
             Map<String, Output> outputs,
             String cost,
-            List<String> constraints) {
+            List<String> constraints,
+ @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> crossableConstraints) {
         Unit toSolver(Start start) {
             return new Unit(
                     id,
@@ -38,8 +41,7 @@ record ProcessCase(Model site, Inputs inputs) implements CaseFile {
                     inputs,
                     parameters,
                     Output.toSolver(outputs),
-                    cost,
-                    constraints);
+                    cost, constraints, crossableConstraints);
         }
     }
 

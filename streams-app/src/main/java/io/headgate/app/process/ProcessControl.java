@@ -99,7 +99,7 @@ record ProcessControl(ProcessFile file) implements ControlLaw {
                     new Kpi("measured_cost", model.cost(model.measuredState(state, outputs)), "1"),
                     new Kpi("plant_moves", (double) campaign.run().getMoves(), "1"),
                     new Kpi("model_mismatch", 100 * mismatch, "%"),
-                    new Kpi("converged", campaign.run().getPhase() == RunPhase.RESTING ? 1.0 : 0.0, "1")));
+                    new Kpi("converged", campaign.restsWithinLimits() ? 1.0 : 0.0, "1")));
             context.alerts().clear("formula-undefined", "");
         } catch (ArithmeticException e) {
             context.alerts()
@@ -128,6 +128,11 @@ record ProcessControl(ProcessFile file) implements ControlLaw {
                                     .map(name -> "; " + quote(name) + " is still moving")
                                     .orElse("")
                             + ". Check for a disturbance or a cycling loop, or give the output a coarser resolution.");
+        }
+        if (phase == RunPhase.RESTING && !campaign.restsWithinLimits()) {
+            return new Missing("the search found no set-points that keep "
+                    + quote(campaign.limitsNotKept().get(0))
+                    + ". Move the plant to where it holds, or widen the limits of the set-points.");
         }
         campaign.save();
         return phase == RunPhase.DECIDING || broken.isPresent()
