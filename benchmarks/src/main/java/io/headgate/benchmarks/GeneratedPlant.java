@@ -1,5 +1,7 @@
 package io.headgate.benchmarks;
 
+import java.util.DoubleSummaryStatistics;
+
 import io.headgate.solvers.numerics.Sqp;
 import io.headgate.solvers.process.Observation;
 import io.headgate.solvers.process.ProcessModel;
@@ -14,7 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * An invented plant with a wrong model, a safe start, and a limit on its output {@code y} that binds at the optimum. It
+ * An invented plant with a wrong model, a safe start, and a limit on its output {@code y} that binds at its one optimum. It
  * uses only what release 0.1.0 offered, so that a release's jars can run it too.
  *
  * @param side 1 if the output must be at most the limit, and -1 if at least
@@ -54,14 +56,19 @@ record GeneratedPlant(
             }
             ProcessModel free = build(setPoints, formulas.plant(), formulas.cost(), List.of());
             double start = output(free, Arrays.copyOf(free.initial(), count));
-            double unlimited = output(free, best(free, 0, 0));
+            double unlimited = output(free, optima(free, 0, 0).get(0));
             double limit = start + random.nextDouble(0.15, 0.8) * (unlimited - start);
             if (formulas.side() * (limit - start) > 0.02 * limit && Math.min(start, limit) > 0) {
                 List<String> limits = List.of("y" + (formulas.side() > 0 ? " <= " : " >= ") + limit);
                 ProcessModel truth = build(setPoints, formulas.plant(), formulas.cost(), limits);
-                double optimum = cost(truth, best(truth, formulas.side(), limit));
-                ProcessModel model = build(setPoints, formulas.model(), formulas.cost(), limits);
-                return new GeneratedPlant(shape, model, truth, limit, formulas.side(), noise, optimum);
+                DoubleSummaryStatistics costs = optima(truth, formulas.side(), limit).stream()
+                        .mapToDouble(point -> cost(truth, point))
+                        .summaryStatistics();
+                // No local search can promise the best of several optima.
+                if (costs.getCount() > 1 && costs.getMax() < 1.001 * costs.getMin()) {
+                    ProcessModel model = build(setPoints, formulas.model(), formulas.cost(), limits);
+                    return new GeneratedPlant(shape, model, truth, limit, formulas.side(), noise, costs.getMin());
+                }
             }
         }
         throw new IllegalStateException("Seed " + seed + " gives no plant with a binding limit.");
@@ -152,8 +159,8 @@ record GeneratedPlant(
                 limits)));
     }
 
-    /** The best of several searches on the true plant itself, with slopes by differences. */
-    private static double[] best(ProcessModel truth, int side, double limit) {
+    /** Where several searches on the true plant itself end, with slopes by differences. */
+    private static List<double[]> optima(ProcessModel truth, int side, double limit) {
         double[] upper = truth.setPoints().stream().mapToDouble(Unit.SetPoint::max).toArray();
         Function<double[], Sqp.Values> problem = point -> new Sqp.Values(
                 cost(truth, point),
@@ -161,17 +168,17 @@ record GeneratedPlant(
                 new double[] {side * (output(truth, point) - limit)},
                 new double[][] {slopes(at -> side * output(truth, at), point, upper)});
         Random random = new Random(1);
-        double[] best = Arrays.copyOf(truth.initial(), upper.length);
-        for (int start = 0; start < 6; start++) {
-            double[] from = start == 0
-                    ? best
-                    : Arrays.stream(upper).map(random::nextDouble).toArray();
+        List<double[]> optima = new ArrayList<>();
+        for (int start = 0; start < 12; start++) {
+            double[] from = Arrays.stream(upper)
+                    .map(range -> range * Math.pow(random.nextDouble(), 2))
+                    .toArray();
             Sqp.Result found = Sqp.minimise(problem, from, new double[upper.length], upper, upper);
-            if (found.values().breach() <= 1e-7 * limit && found.values().cost() < cost(truth, best)) {
-                best = found.point();
+            if (found.values().breach() <= 1e-7 * limit) {
+                optima.add(found.point());
             }
         }
-        return best;
+        return optima;
     }
 
     private static double[] slopes(Function<double[], Double> function, double[] point, double[] scale) {

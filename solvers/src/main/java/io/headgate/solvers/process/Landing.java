@@ -20,7 +20,8 @@ final class Landing {
                     || last.breached(Measurement.ALLOWANCE).findAny().isPresent()) {
                 return;
             }
-            experiment.moveTowards(new StepProblem(new Surrogate(experiment.model, history, last)).nearestInside());
+            Surrogate surrogate = new Surrogate(experiment.model, history, last);
+            experiment.moveTowards(new StepProblem(surrogate, new Surprises(experiment.model, history)).nearestInside());
         }
     }
 

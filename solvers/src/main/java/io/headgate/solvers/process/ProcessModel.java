@@ -343,6 +343,10 @@ public final class ProcessModel {
                 .toList();
     }
 
+    boolean hasGuardedLimit() {
+        return IntStream.range(0, limits.size()).anyMatch(this::isGuarded);
+    }
+
     /** Whether a limit is on outputs, and should hold during the search as well as after it. */
     boolean isGuarded(int limit) {
         return !crossable.get(limit) && !isOnSetPointsAlone(limits.get(limit));

@@ -27,6 +27,9 @@ final class Regression {
     /** The share of each variance that stands for rounding. */
     private static final double ROUNDING = 1e-13;
 
+    /** A far point is matched to about this share of what the near points alone would get wrong there. */
+    private static final double FAR_MISFIT = 0.2;
+
     /** The variance of the error's change from the centre to a point, and its gradient there. */
     record Doubt(double variance, double[] gradient) {}
 
@@ -64,19 +67,37 @@ final class Regression {
      *
      * @param slope how much the error might change over one scale, before there is evidence
      */
-    record Data(double[][] points, double[] errors, double[] noise, double slope) {}
+    record Data(double[][] points, double[] errors, double[] noise, double slope) {
+        Data first(int count) {
+            return new Data(Arrays.copyOf(points, count), Arrays.copyOf(errors, count), Arrays.copyOf(noise, count), slope);
+        }
+    }
 
-    static Regression fit(Data data) {
+    /**
+     * A plant may be flat in one place and steep in another, so only the first {@code near} points set the size and the
+     * length. The others are matched roughly, which stops a search from going back to them.
+     */
+    static Regression fit(Data data, int near) {
+        Regression local = fit(data.first(near));
+        double[] noise = data.noise().clone();
+        for (int i = near; i < noise.length; i++) {
+            noise[i] += FAR_MISFIT * Math.abs(data.errors()[i] - local.at(data.points()[i]));
+        }
+        return new Regression(
+                new Data(data.points(), data.errors(), noise, data.slope()),
+                curved(data.points(), local.length),
+                Math.sqrt(local.curvedVariance),
+                local.length);
+    }
+
+    private static Regression fit(Data data) {
         double[][] points = data.points();
         // Until there are moves enough to show slope and curvature, a small error so far says little.
         int least = points.length <= points[0].length + 3 ? 0 : -7;
         Regression best = null;
         double bestScore = Double.POSITIVE_INFINITY;
         for (double length : LENGTHS) {
-            double[][] curved = new double[points.length][];
-            Arrays.setAll(curved, i -> IntStream.rangeClosed(0, i)
-                    .mapToDouble(j -> curved(points[i], points[j], length))
-                    .toArray());
+            double[][] curved = curved(points, length);
             for (int step = least; step <= 6; step++) {
                 double logSize = 0.7 * step;
                 Regression candidate =
@@ -90,6 +111,14 @@ final class Regression {
             }
         }
         return requireNonNull(best);
+    }
+
+    private static double[][] curved(double[][] points, double length) {
+        double[][] lowerTriangle = new double[points.length][];
+        Arrays.setAll(lowerTriangle, i -> IntStream.rangeClosed(0, i)
+                .mapToDouble(j -> curved(points[i], points[j], length))
+                .toArray());
+        return lowerTriangle;
     }
 
     /** The Matérn kernel, scaled so that its slopes have a variance of 1 whatever its length. */
@@ -136,6 +165,15 @@ final class Regression {
             Dense.addScaled(slopes, byPastPoint[past], kernelGradient(point, points[past]));
         }
         return slopes;
+    }
+
+    /** The variance of the error at the centre, which falls as noisy measurements gather there. */
+    double varianceAtCentre() {
+        double[] centre = new double[points[0].length];
+        double[] explained = new double[points.length];
+        Arrays.setAll(explained, past -> kernel(centre, points[past]));
+        factor.forward(explained);
+        return Math.max(0, kernel(centre, centre) - Dense.dot(explained, explained));
     }
 
     Doubt doubt(double[] point) {

@@ -1,5 +1,7 @@
 package io.headgate.solvers.process;
 
+import io.headgate.solvers.numerics.Dense;
+
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +20,13 @@ import java.util.stream.IntStream;
  */
 final class Search {
     /** A gain below this share of the noise in one measurement of the cost cannot be won. */
-    private static final double NOISE_SHARE = 0.15;
+    private static final double NOISE_SHARE = 0.1;
+
+    /** Margins against noise that take more than this share of the cost are worth some moves to narrow. */
+    private static final double DEAR_MARGINS = 0.004;
+
+    /** Those moves end at this {@link #crowding}. */
+    private static final double MOST_CROWDING = 2;
 
     /** Less than this many scales of movement brings a broken limit no nearer. */
     private static final double LEAST_PROGRESS = 1e-4;
@@ -79,7 +87,9 @@ final class Search {
             if (repeated.stream().anyMatch(past -> differ(past.observation(), next.observation()))) {
                 current.clear();
             }
-            current.removeAll(repeated);
+            if (!next.keepsLimits() || Dense.largest(next.observation().errors()) == 0) {
+                current.removeAll(repeated);
+            }
             current.add(next);
         }
         return current;
@@ -97,10 +107,13 @@ final class Search {
         StepProblem problem = centred(history);
         Surrogate surrogate = problem.surrogate;
         TrustRegion region = new TrustRegion(model, surrogate.space, history);
-        double[] reach = region.reach();
+        double[] reach = region.reach(problem.surprises);
         StepProblem.Candidate best = problem.expected(reach);
         double negligible = negligible(problem, history, best);
-        if (promises(problem, best, reach, negligible)) {
+        boolean mends = refuge(history).isEmpty()
+                && problem.shortfall(surrogate.at(surrogate.centre.setPoints()), 0) - best.shortfall() > LEAST_PROGRESS;
+        // A short region hides how much is left to gain.
+        if (mends || problem.gain(best) > negligible * (isHeldBack(surrogate, best, reach) ? 0.1 : 1)) {
             Optional<double[]> step = Optional.of(problem.cautious(reach)).filter(this::isNew);
             if (step.isPresent()) {
                 return Optional.of(safeWay(problem, last, step.get()));
@@ -116,24 +129,17 @@ final class Search {
         return settle(problem, history, best, negligible).map(target -> safeWay(problem, last, target));
     }
 
-    /** Whether a move would gain enough, or bring a broken limit nearer. A short region hides how much is left. */
-    private static boolean promises(StepProblem problem, StepProblem.Candidate best, double[] reach, double negligible) {
-        double[] centre = problem.surrogate.centre.setPoints();
-        Sqp.Values here = problem.surrogate.at(centre);
-        boolean heldBack = IntStream.range(0, reach.length)
-                .anyMatch(i -> Math.abs(best.setPoints()[i] - centre[i])
-                        >= 0.99 * Math.min(reach[i], problem.surrogate.space.maxMove[i]));
-        return here.cost() - best.cost() > (heldBack ? 0.01 : 1) * negligible
-                || problem.shortfall(here, 0) - best.shortfall() > LEAST_PROGRESS;
+    private static boolean isHeldBack(Surrogate surrogate, StepProblem.Candidate best, double[] reach) {
+        return IntStream.range(0, reach.length)
+                .anyMatch(i -> Math.abs(best.setPoints()[i] - surrogate.centre.setPoints()[i])
+                        >= 0.99 * Math.min(reach[i], surrogate.space.maxMove[i]));
     }
 
     /** Nothing if the plant may rest where it is. Otherwise the best point, or failing that, the best one measured. */
     private Optional<double[]> settle(
             StepProblem problem, List<Measurement> history, StepProblem.Candidate best, double negligible) {
         Measurement last = history.get(history.size() - 1);
-        Sqp.Values there = problem.surrogate.at(last.setPoints());
-        boolean inside = problem.shortfall(there, 0.5) == 0 || problem.surrogate.noise(best.multipliers()) == 0;
-        if (last.keepsLimits() && ((inside && there.cost() - best.cost() <= negligible) || experiment.isStuck())) {
+        if (last.keepsLimits() && (experiment.isStuck() || isGoodEnough(problem, history, best, negligible))) {
             return Optional.empty();
         }
         double[] target = problem.shortened(best.setPoints());
@@ -142,6 +148,30 @@ final class Search {
         }
         return Optional.of(refuge(history).orElse(problem.surrogate.centre).setPoints())
                 .filter(point -> experiment.space.distance(experiment.space.permitted(point), last.setPoints()) > 0);
+    }
+
+    /** Whether the last move, which kept the limits, is as good as any other that is known or expected. */
+    private boolean isGoodEnough(
+            StepProblem problem, List<Measurement> history, StepProblem.Candidate best, double negligible) {
+        Measurement last = history.get(history.size() - 1);
+        Sqp.Values there = problem.surrogate.at(last.setPoints());
+        double noise = problem.surrogate.noise(best.multipliers());
+        if (there.cost() - best.cost() > negligible
+                || last.cost() - refuge(history).orElseThrow().cost() > negligible + 6 * noise) {
+            return false;
+        }
+        // Each further measurement narrows the margins that noise calls for.
+        boolean averaging = problem.costOfMargins(best) > DEAR_MARGINS * Math.abs(last.cost())
+                && crowding(problem.surrogate) < MOST_CROWDING;
+        return noise == 0 || (problem.shortfall(there, 0.7) == 0 && !averaging);
+    }
+
+    /** The moves near the centre, relative to the number that it takes to measure slopes and curvature. */
+    private double crowding(Surrogate surrogate) {
+        return surrogate.known.stream()
+                        .filter(past -> surrogate.distanceTo(past) < 0.1)
+                        .count()
+                / (2.0 * model.setPoints.length + 4);
     }
 
     /** Measuring a point again teaches nothing about slopes. */
@@ -162,7 +192,7 @@ final class Search {
 
     /**
      * The gain that is not worth a move. It follows the cheapest group of connected units, so that a dear unit elsewhere
-     * does not blunt the search. Under noise it grows with the moves already spent nearby.
+     * does not blunt the search. It grows with the moves already spent nearby.
      */
     private double negligible(StepProblem problem, List<Measurement> history, StepProblem.Candidate best) {
         Surrogate surrogate = problem.surrogate;
@@ -173,19 +203,16 @@ final class Search {
                 .filter(cost -> cost > 0)
                 .min()
                 .orElse(0);
-        long nearby = history.stream()
-                .filter(past -> surrogate.distanceTo(past) < 0.1)
-                .count();
-        double patience = Math.max(1, nearby / (2.0 * model.setPoints.length + 2));
-        return tolerance * size / 2
-                + 1e-9 * problem.costSlope
-                + NOISE_SHARE * patience * surrogate.noise(best.multipliers());
+        double patience = Math.max(1, crowding(surrogate));
+        return patience * (tolerance * size / 2 + patience * NOISE_SHARE * surrogate.noise(best.multipliers()))
+                + 1e-9 * problem.costSlope;
     }
 
     /** Centres on the best past point, as judged by a surrogate that has filtered the noise and priced small breaches. */
     private StepProblem centred(List<Measurement> history) {
         Measurement first = refuge(history).orElseGet(() -> leastBroken(history));
-        StepProblem problem = new StepProblem(new Surrogate(model, history, first));
+        Surprises surprises = new Surprises(model, history);
+StepProblem problem = new StepProblem(new Surrogate(model, history, first), surprises);
         double price = first.keepsLimits() ? 1.5 : 100;
         Measurement centre = problem.surrogate.known.stream()
                 .filter(past -> past.breached(Measurement.ALLOWANCE)
@@ -195,7 +222,7 @@ final class Search {
                     return values.cost() + price * problem.costSlope * problem.shortfall(values, 1);
                 }))
                 .orElse(first);
-        return centre.equals(first) ? problem : new StepProblem(new Surrogate(model, history, centre));
+        return centre.equals(first) ? problem : new StepProblem(new Surrogate(model, history, centre), surprises);
     }
 
     private static Measurement leastBroken(List<Measurement> history) {

@@ -21,13 +21,12 @@ final class StepProblem {
     private static final double MARGIN = 3e-5;
 
     /** Under noise they aim this many standard errors farther inside. */
-    private static final double NOISE_MARGIN = 1.5;
+    private static final double NOISE_MARGIN = 2.2;
 
     /** A guarded limit must hold though the surrogate is wrong by this many standard deviations. */
     private static final double DEVIATIONS = 3;
 
-    /** It must also hold though it changes this many times as much as expected, as on a curve that steepens. */
-    private static final double STEEPENING = 2;
+    
 
     /** In scales. A point that is farther than this from the inside of the limits is not just outside them. */
     private static final double LONGEST_NUDGE = 0.01;
@@ -41,7 +40,8 @@ final class StepProblem {
     record Candidate(double[] setPoints, double cost, double shortfall, double[] multipliers) {}
 
     final Surrogate surrogate;
-    final double costSlope;
+    final Surprises surprises;
+ final double costSlope;
 
     private final SetPointSpace space;
     private final Measurement centre;
@@ -52,7 +52,8 @@ final class StepProblem {
     private final int[] slackened;
     private final int[] guarded;
 
-    StepProblem(Surrogate surrogate) {
+    StepProblem(Surrogate surrogate, Surprises surprises) {
+ this.surprises = surprises;
         this.surrogate = surrogate;
         space = surrogate.space;
         centre = surrogate.centre;
@@ -69,7 +70,7 @@ final class StepProblem {
                 .toArray();
         for (int i : onOutputs) {
             margins[i] = Math.min(
-                    MARGIN * centre.limitSizes()[i] + NOISE_MARGIN * centre.limitNoise()[i], halfOfBand(i, onOutputs));
+                    MARGIN * centre.limitSizes()[i] + NOISE_MARGIN * surrogate.filteredNoise(i), halfOfBand(i, onOutputs));
         }
         slackened = Arrays.stream(onOutputs)
                 .filter(i -> here.limits()[i] + margins[i] > 0)
@@ -100,6 +101,20 @@ final class StepProblem {
                 .filter(i -> !surrogate.model.isOnSetPointsAlone(surrogate.model.limits.get(i)))
                 .mapToDouble(i -> Math.max(0, values.limits()[i] + marginShare * margins[i]) / limitSlopes[i])
                 .sum();
+    }
+
+    /** What a candidate gains on the centre, once the centre has paid for any margin that it lacks. */
+    double gain(Candidate best) {
+        double owed = Arrays.stream(slackened)
+                .mapToDouble(i -> best.multipliers()[i] * (here.limits()[i] + margins[i]))
+                .sum();
+        // Where a limit cannot be kept, its multiplier is only the price of the slack.
+        return here.cost() - best.cost() + (best.shortfall() == 0 ? owed : 0);
+    }
+
+    /** What a candidate pays for its margins. */
+    double costOfMargins(Candidate best) {
+        return Dense.dot(best.multipliers(), margins);
     }
 
     /** The optimum if the surrogate is right. */
@@ -164,7 +179,7 @@ final class StepProblem {
             double start = Math.min(0, here.limits()[i]);
             double change = values.limits()[i] - here.limits()[i];
             // A steeper fall is no danger, but nor can it be counted on.
-            double factor = change > 0 ? STEEPENING : 1;
+            double factor = change > 0 ? surprises.steepening(i) : 1;
             double[] gradient = new double[count];
             Dense.addScaled(gradient, factor / limitSlopes[i], values.jacobian()[i]);
             Dense.addScaled(

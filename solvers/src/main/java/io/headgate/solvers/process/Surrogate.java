@@ -1,5 +1,7 @@
 package io.headgate.solvers.process;
 
+import io.headgate.solvers.numerics.Cholesky;
+
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
@@ -16,8 +18,14 @@ final class Surrogate {
     /** Farther moves are left out, which bounds the work. */
     private static final int MOST_POINTS = 80;
 
-    /** Every noisy measurement within this many scales is used, so that the noise averages out. */
+    /** Every noisy measurement within this many scales counts as near, so that the noise averages out. */
     private static final double AVERAGED_WITHIN = 0.2;
+
+    /** In a direction that no nearby move has taken, a slope may be wrong by this share of the steepest one. */
+    private static final double UNTRIED_SLOPE_ERROR = 0.4;
+
+    /** A move of one scale leaves this share of that error, and a shorter move leaves less. */
+    private static final double SECANT_ERROR = 0.15;
 
     final ProcessModel model;
     final SetPointSpace space;
@@ -32,6 +40,12 @@ final class Surrogate {
     /** As {@code [measured output][variable]}: how the variables follow each output at the centre. */
     private final double[][] byOutput;
 
+    /** How well the moves so far pin down the slopes at the centre, by their geometry alone. */
+    private final Cholesky tried;
+
+    /** By measured output: its change over one scale in the steepest direction. */
+    private final double[] steepest;
+
     Surrogate(ProcessModel model, List<Measurement> history, Measurement centre) {
         this.model = model;
         this.centre = centre;
@@ -39,16 +53,22 @@ final class Surrogate {
         fitted = Estimation.fit(model, model.closed, model.initial(), centre.observation())
                 .state();
         byOutput = model.unmeasured.sensitivities(centre.state(), model.measured);
-        known = nearest(history);
+        known = history.stream()
+                .sorted(Comparator.comparingDouble(this::distanceTo))
+                .limit(MOST_POINTS)
+                .toList();
+        int near = Math.min(known.size(), near());
         double[][] points = known.stream().map(past -> moveTo(past.setPoints())).toArray(double[][]::new);
         List<double[]> states = known.stream()
                 .map(past -> model.steadyState(past.setPoints(), fitted))
                 .toList();
+        tried = tried(points);
+        steepest = new double[model.measured.length];
         double[][] slopes = Dense.transposed(model.closed.sensitivities(fitted, model.setPoints));
         for (int i = 0; i < model.measured.length; i++) {
             int output = i;
             int variable = model.measured[i];
-            double size = known.stream()
+            double size = known.stream().limit(near)
                     .mapToDouble(past -> Math.abs(past.state()[variable]))
                     .max()
                     .orElseThrow();
@@ -61,22 +81,49 @@ final class Surrogate {
                     known.stream()
                             .mapToDouble(past -> past.observation().errors()[output])
                             .toArray(),
-                    slope > 0 ? slope : 1)));
+                    slope > 0 ? slope : 1), near));
+            double[] corrected = errors.get(i).slopes(new double[space.scale.length]);
+            Arrays.setAll(corrected, j -> slopes[variable][j] + corrected[j] / space.scale[j]);
+            steepest[i] = space.slope(corrected);
         }
     }
 
-    /** A plant may be flat in one place and steep in another, so only the nearest moves say what it is like here. */
-    private List<Measurement> nearest(List<Measurement> history) {
-        List<Measurement> sorted = history.stream()
-                .sorted(Comparator.comparingDouble(this::distanceTo))
-                .limit(MOST_POINTS)
-                .toList();
-        int least = 4 * model.setPoints.length + 3;
+    private static Cholesky tried(double[][] moves) {
+        double[][] precision = Dense.diagonal(moves[0].length, i -> 1);
+        for (double[] move : moves) {
+            double weight = Math.pow(SECANT_ERROR * (Dense.dot(move, move) + 1e-8), -2);
+            for (int i = 0; i < move.length; i++) {
+                Dense.addScaled(precision[i], weight * move[i], move);
+            }
+        }
+        return Cholesky.of(precision);
+    }
+
+    /** A regression on moves that lie nearly in a line is too sure of the other directions, so geometry adds to its doubt. */
+    private Regression.Doubt doubt(int output, double[] point) {
+        Regression.Doubt learnt = errors.get(output).doubt(point);
+        double[] untried = tried.solve(point.clone());
+        double variance = Math.pow(UNTRIED_SLOPE_ERROR * steepest[output], 2);
+        Dense.addScaled(learnt.gradient(), 2 * variance, untried);
+        return new Regression.Doubt(learnt.variance() + variance * Dense.dot(point, untried), learnt.gradient());
+    }
+
+    /** The standard error of a limit's value at the centre, once nearby measurements are averaged. */
+    double filteredNoise(int limit) {
+        double[] deviations = errors.stream()
+                .mapToDouble(error -> Math.sqrt(error.varianceAtCentre()))
+                .toArray();
+        double[] weights = Dense.times(byOutput, model.limits.get(limit).gradient(centre.state()));
+        return Math.min(centre.limitNoise()[limit], Measurement.weightedLength(weights, deviations));
+    }
+
+    /** How many of the known points say what the plant is like at the centre. */
+    private int near() {
         boolean noisy = Dense.largest(centre.observation().errors()) > 0;
-        return IntStream.range(0, sorted.size())
-                .filter(k -> k < least || (noisy && distanceTo(sorted.get(k)) <= AVERAGED_WITHIN))
-                .mapToObj(sorted::get)
-                .toList();
+        long averaged = known.stream()
+                .filter(past -> noisy && distanceTo(past) <= AVERAGED_WITHIN)
+                .count();
+        return Math.max(4 * model.setPoints.length + 3, (int) averaged);
     }
 
     double distanceTo(Measurement past) {
@@ -110,7 +157,7 @@ final class Surrogate {
     List<Regression.Doubt> doubts(double[] setPoints) {
         double[] point = moveTo(setPoints);
         List<Regression.Doubt> ofOutputs =
-                errors.stream().map(error -> error.doubt(point)).toList();
+                IntStream.range(0, errors.size()).mapToObj(output -> doubt(output, point)).toList();
         List<Regression.Doubt> doubts = new ArrayList<>();
         for (Formula limit : model.limits) {
             double[] weights = Dense.times(byOutput, limit.gradient(centre.state()));

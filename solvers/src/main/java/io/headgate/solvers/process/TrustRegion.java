@@ -10,30 +10,27 @@ final class TrustRegion {
     private static final double SMALLEST = 1e-5;
 
     /** Where a limit is guarded, moves start short and stay short enough to see a cliff coming. */
-    private static final Radii GUARDED = new Radii(0.04, 0.1);
+    private static final Radii GUARDED = new Radii(0.02, 0.06);
 
     /** Otherwise the first is long enough to learn from, and the largest limits nothing. */
     private static final Radii FREE = new Radii(0.3, 2);
 
     /** A set-point without a range is taken to have one of this many scales, where moves are guarded. */
-    private static final double ASSUMED_RANGE = 3;
+    private static final double ASSUMED_RANGE = 6;
 
-    /** An error of prediction that has grown this many times in one move is the foot of a cliff. */
-    private static final double CLIFF_GROWTH = 4;
+    
 
     private record Radii(double first, double largest) {}
 
-    private final ProcessModel model;
-    private final SetPointSpace space;
+    
     private final List<Measurement> history;
     private final Radii radii;
     private final double[] unit;
 
     TrustRegion(ProcessModel model, SetPointSpace space, List<Measurement> history) {
-        this.model = model;
-        this.space = space;
+        
         this.history = history;
-        boolean guarded = IntStream.range(0, model.limits.size()).anyMatch(model::isGuarded);
+        boolean guarded = model.hasGuardedLimit();
         radii = guarded ? GUARDED : FREE;
         unit = IntStream.range(0, space.scale.length)
                 .mapToDouble(i ->
@@ -47,7 +44,7 @@ final class TrustRegion {
     }
 
     /** The most that the next move may change each set-point. */
-    double[] reach() {
+    double[] reach(Surprises surprises) {
         double radius = radii.first();
         Measurement best = history.get(0);
         double length = 0;
@@ -63,8 +60,10 @@ final class TrustRegion {
             }
             radius = Math.max(SMALLEST, Math.min(radii.largest(), radius));
         }
-        boolean slow = radii.equals(GUARDED) && length > radii.first() / 2 && seesCliff();
-        return reach(slow ? Math.min(radius, length / 3) : radius);
+        // Under noise, a region that is shorter than this would show nothing.
+        radius = Math.max(radius, Dense.largest(best.observation().errors()) > 0 ? GUARDED.first() : 0);
+        boolean slow = length > radii.first() && surprises.showCliff();
+        return reach(slow ? Math.min(radius, length / 2) : radius);
     }
 
     private double[] reach(double radius) {
@@ -86,30 +85,5 @@ final class TrustRegion {
                 .sum();
     }
 
-    /** Whether a guarded limit is turning for the worse ever faster, as pH does when a buffer runs out. */
-    private boolean seesCliff() {
-        int last = history.size() - 1;
-        if (last < 2) {
-            return false;
-        }
-        double[] now = surprise(last);
-        double[] before = surprise(last - 1);
-        Measurement latest = history.get(last);
-        return IntStream.range(0, now.length)
-                .filter(model::isGuarded)
-                .anyMatch(i -> now[i]
-                        > CLIFF_GROWTH * (Math.abs(before[i]) + latest.limitNoise()[i]) + 1e-4 * latest.limitSizes()[i]);
-    }
-
-    /** By how much each limit was worse after a move than the moves before it predicted. */
-    private double[] surprise(int move) {
-        double[] surprise = history.get(move).limits().clone();
-        Surrogate earlier = new Surrogate(model, history.subList(0, move), history.get(move - 1));
-        try {
-            Dense.addScaled(surprise, -1, earlier.at(history.get(move).setPoints()).limits());
-        } catch (ArithmeticException noPrediction) {
-            return new double[surprise.length];
-        }
-        return surprise;
-    }
+    
 }

@@ -50,7 +50,7 @@ final class MethodFile {
     /** Regression learns its slopes from the moves that it makes anyway. The others probe each set-point in each iteration. */
     private static int usualMoves(ProcessCase.MethodName name, int setPoints) {
         return switch (name) {
-            case REGRESSION -> 30 + 6 * setPoints;
+            case REGRESSION -> 50 + 10 * setPoints;
             case TWO_LEVEL -> 20_000;
             case ISOPE, TWO_STEP, MODIFIED_TWO_STEP -> 150 * (1 + setPoints);
         };
