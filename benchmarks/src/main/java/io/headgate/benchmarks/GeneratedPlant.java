@@ -1,5 +1,7 @@
 package io.headgate.benchmarks;
 
+import io.headgate.solvers.numerics.Dense;
+
 import java.util.DoubleSummaryStatistics;
 
 import io.headgate.solvers.numerics.Sqp;
@@ -168,11 +170,13 @@ record GeneratedPlant(
                 new double[] {side * (output(truth, point) - limit)},
                 new double[][] {slopes(at -> side * output(truth, at), point, upper)});
         Random random = new Random(1);
+        List<double[]> starts = new ArrayList<>(List.of(Dense.diagonal(upper.length, i -> upper[i])));
+        starts.add(Arrays.copyOf(truth.initial(), upper.length));
+        while (starts.size() < 10) {
+            starts.add(Arrays.stream(upper).map(random::nextDouble).toArray());
+        }
         List<double[]> optima = new ArrayList<>();
-        for (int start = 0; start < 12; start++) {
-            double[] from = Arrays.stream(upper)
-                    .map(range -> range * Math.pow(random.nextDouble(), 2))
-                    .toArray();
+        for (double[] from : starts) {
             Sqp.Result found = Sqp.minimise(problem, from, new double[upper.length], upper, upper);
             if (found.values().breach() <= 1e-7 * limit) {
                 optima.add(found.point());

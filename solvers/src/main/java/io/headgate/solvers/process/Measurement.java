@@ -18,8 +18,8 @@ record Measurement(
         double[] limits,
         double[] limitNoise,
         double[] limitSizes) {
-    /** A search may pass a limit by this share of its size. Without some room it could not move along a limit. */
-    static final double ALLOWANCE = 0.005;
+    /** Passing a limit by more than this share of its size is a breach. With no room, a search could not follow a limit. */
+    static final double ALLOWANCE = 0.01;
 
     /** A plant at rest may drift past a limit by this share of its size before it is disturbed by a new search. */
     static final double ALLOWANCE_AT_REST = 0.001;

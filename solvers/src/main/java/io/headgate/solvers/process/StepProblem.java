@@ -23,7 +23,10 @@ final class StepProblem {
     /** Under noise they aim this many standard errors farther inside. */
     private static final double NOISE_MARGIN = 2.2;
 
-    /** A guarded limit must hold though the surrogate is wrong by this many standard deviations. */
+    /** A guarded limit is passed by at most this share of its size, in the plausible worst case. */
+    private static final double WORST_CASE = 0.02;
+
+    /** In that case the surrogate is wrong by this many standard deviations. */
     private static final double DEVIATIONS = 3;
 
     
@@ -160,7 +163,7 @@ final class StepProblem {
 
     boolean isLikelySafe(double[] setPoints) {
         try {
-            return guards(setPoints, surrogate.at(setPoints)).stream().allMatch(row -> row.value() <= 1e-6);
+            return guards(setPoints, surrogate.at(setPoints)).stream().allMatch(row -> row.value() <= 1e-4);
         } catch (ArithmeticException undefined) {
             return false;
         }
@@ -173,20 +176,18 @@ final class StepProblem {
         List<Regression.Doubt> doubts = guarded.length == 0 ? List.of() : surrogate.doubts(setPoints);
         List<Row> rows = new ArrayList<>();
         for (int i : guarded) {
-            double allowance = Measurement.ALLOWANCE * centre.limitSizes()[i] + NOISE_MARGIN * centre.limitNoise()[i];
+            double allowance = WORST_CASE * centre.limitSizes()[i] + NOISE_MARGIN * centre.limitNoise()[i];
             // The small addition rounds off the point of the cone at the centre.
             double deviation = Math.sqrt(doubts.get(i).variance() + Math.pow(0.03 * allowance, 2));
             double start = Math.min(0, here.limits()[i]);
             double change = values.limits()[i] - here.limits()[i];
-            // A steeper fall is no danger, but nor can it be counted on.
-            double factor = change > 0 ? surprises.steepening(i) : 1;
-            double[] gradient = new double[count];
-            Dense.addScaled(gradient, factor / limitSlopes[i], values.jacobian()[i]);
-            Dense.addScaled(
-                    gradient,
-                    DEVIATIONS / (2 * deviation * limitSlopes[i]),
-                    doubts.get(i).gradient());
-            rows.add(new Row((start + factor * change + DEVIATIONS * deviation - allowance) / limitSlopes[i], gradient));
+            // The change may be as expected or steeper. Each has a row, as their maximum is not smooth.
+            for (double factor : new double[] {1, surprises.steepening(i)}) {
+                double[] gradient = new double[count];
+                Dense.addScaled(gradient, factor / limitSlopes[i], values.jacobian()[i]);
+                Dense.addScaled(gradient, DEVIATIONS / (2 * deviation * limitSlopes[i]), doubts.get(i).gradient());
+                rows.add(new Row((start + factor * change + DEVIATIONS * deviation - allowance) / limitSlopes[i], gradient));
+            }
         }
         return rows;
     }

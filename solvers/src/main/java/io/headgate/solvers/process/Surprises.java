@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 /** How well the last two moves were predicted, which says how boldly the next may approach each guarded limit. */
 final class Surprises {
     /** An error of prediction that has grown this many times in one move is the foot of a cliff. */
-    private static final double CLIFF_GROWTH = 4;
+    private static final double CLIFF_GROWTH = 2.5;
 
     /** A limit is expected to change at most this many times as much as predicted, after a good and a bad prediction. */
     private static final double LEAST_STEEPENING = 1.2;
 
-    private static final double MOST_STEEPENING = 2.5;
+    private static final double MOST_STEEPENING = 4;
 
     private final ProcessModel model;
     private final List<Measurement> history;
