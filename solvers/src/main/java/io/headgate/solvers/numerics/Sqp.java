@@ -32,8 +32,10 @@ public final class Sqp {
     private final double[] lower;
     private final double[] upper;
     private final double[] scale;
+private final double leastStep;
 
-    private Sqp(Function<double[], Values> problem, double[] lower, double[] upper, double[] scale) {
+    private Sqp(Function<double[], Values> problem, double[] lower, double[] upper, double[] scale, double leastStep) {
+this.leastStep = leastStep;
         this.problem = problem;
         this.lower = lower;
         this.upper = upper;
@@ -48,11 +50,16 @@ public final class Sqp {
      */
     public static Result minimise(
             Function<double[], Values> problem, double[] start, double[] lower, double[] upper, double[] scale) {
-        Sqp solver = new Sqp(problem, lower, upper, scale);
-        return solver.from(solver.moved(start, new double[start.length], 0));
+        return minimise(problem, start, lower, upper, scale, MAX_ITERATIONS, LEAST_STEP);
     }
 
-    private Result from(double[] start) {
+    /** Minimises roughly: it stops after so many iterations, or at a step of fewer scales than {@code leastStep}. */
+    public static Result minimise(Function<double[], Values> problem, double[] start, double[] lower, double[] upper, double[] scale, int maxIterations, double leastStep) {
+        Sqp solver = new Sqp(problem, lower, upper, scale, leastStep);
+        return solver.from(solver.moved(start, new double[start.length], 0), maxIterations);
+    }
+
+    private Result from(double[] start, int maxIterations) {
         double[] point = start;
         Values values = problem.apply(point);
         if (!values.isFinite()) {
@@ -62,11 +69,11 @@ public final class Sqp {
         double[][] hessian = firstHessian(values);
         double penalty = 0;
         boolean fresh = true;
-        for (int iteration = 0; iteration < MAX_ITERATIONS && point.length > 0; iteration++) {
+        for (int iteration = 0; iteration < maxIterations && point.length > 0; iteration++) {
             Interruption.check();
             ElasticQp.Step step = step(point, values, values.limits(), hessian);
             multipliers = step.multipliers();
-            if (length(step.direction()) < LEAST_STEP) {
+            if (length(step.direction()) < leastStep) {
                 break;
             }
             penalty = Math.max(1.5 * Dense.largest(multipliers), (penalty + Dense.largest(multipliers)) / 2);
@@ -123,7 +130,7 @@ public final class Sqp {
                 .mapToDouble(i -> Math.max(0, values.limits()[i] + linear[i]))
                 .sum();
         double slope = Math.min(0, Dense.dot(values.gradient(), step.direction()) + penalty * (left - values.breach()));
-        for (double share = 1; share * length(step.direction()) > LEAST_STEP / 10; share /= 3) {
+        for (double share = 1; share * length(step.direction()) > leastStep / 10; share /= 3) {
             double needed = merit + 1e-4 * share * slope;
             Predicate<Result> good =
                     trial -> trial.values().cost() + penalty * trial.values().breach() < needed;

@@ -54,10 +54,7 @@ final class Experiment {
         return Collections.unmodifiableList(measurements);
     }
 
-    /** Whether the last move changed nothing, as when it was finer than an operator can set. */
-    boolean isStuck() {
-        return history.size() > 1 && Arrays.equals(last().setPoints(), history.get(history.size() - 2).setPoints());
-    }
+    
 
     List<Observation> history() {
         return Collections.unmodifiableList(history);

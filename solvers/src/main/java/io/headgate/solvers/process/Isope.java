@@ -76,7 +76,7 @@ final class Isope {
             }
             Estimation estimation = Estimation.fit(model, model.open, point, here);
             if (proposed.length > 0) {
-                updatePrices(proposed, estimation);
+                updatePrices(proposed);
             }
             updateModifiers(estimation, here);
             LocalProblems.Solution solution = coordinate(estimation);
@@ -145,16 +145,17 @@ final class Isope {
         }
     }
 
-    /** With output feedback the last proposal is judged by the newer parameters, as in (4.36). */
-    private void updatePrices(double[] proposed, Estimation estimation) {
-        double[] judged =
-                method.feedback() == Method.Feedback.OUTPUT ? local.remodelled(proposed, estimation) : proposed;
+    /**
+     * The last proposal is judged by the parameters that made it, as in (4.33). The newer ones belong to a point only part
+     * of the way there, and make the loop unstable at the thesis's gains.
+     */
+    private void updatePrices(double[] proposed) {
         boolean innerLoopDone = stepLength
                 <= (method.dynamicAccuracy()
                         ? Math.max(settings.tolerance() / 2, DYNAMIC_ACCURACY * imbalance)
                         : settings.tolerance() / 2);
         if (method.loop() == Method.Loop.SINGLE || (method.loop() == Method.Loop.SYSTEM_BASED && innerLoopDone)) {
-            Dense.addScaled(prices, method.priceGain(), local.imbalance(judged));
+            Dense.addScaled(prices, method.priceGain(), local.imbalance(proposed));
         }
         double gain = method.loop() == Method.Loop.MODEL_BASED ? settings.gain() : 1;
         Arrays.setAll(modifierPrices, i -> modifierPrices[i] + gain * (prices[i] - modifierPrices[i]));

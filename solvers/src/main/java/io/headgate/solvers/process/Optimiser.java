@@ -84,13 +84,18 @@ public final class Optimiser {
         String reason = "";
         try {
             ending = search(experiment, method, counts);
-            unread.forEachRemaining(experiment::adopt);
-            Optional<String> trouble = experiment.history().isEmpty() ? Optional.empty() : Landing.retreat(experiment);
-            reason = trouble.orElse("");
-            ending = trouble.isPresent() && ending == Ending.CONVERGED ? Ending.DIVERGED : ending;
         } catch (ArithmeticException undefined) {
             ending = Ending.UNDEFINED;
             reason = String.valueOf(undefined.getMessage());
+        }
+        try {
+            unread.forEachRemaining(experiment::adopt);
+            Optional<String> trouble = experiment.history().isEmpty() ? Optional.empty() : Landing.retreat(experiment);
+            reason = (reason + " " + trouble.orElse("")).strip();
+            ending = trouble.isPresent() && ending == Ending.CONVERGED ? Ending.DIVERGED : ending;
+        } catch (ArithmeticException undefined) {
+            reason = ending == Ending.UNDEFINED ? reason : String.valueOf(undefined.getMessage());
+            ending = Ending.UNDEFINED;
         }
         return new Outcome(ending, reason, experiment.history(), counts.systemIterations, counts.optimisations);
     }

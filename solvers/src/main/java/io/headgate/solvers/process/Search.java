@@ -104,6 +104,9 @@ final class Search {
     /** Where to go next, or nothing if the search is over. */
     private Optional<double[]> next(List<Measurement> history) {
         Measurement last = history.get(history.size() - 1);
+        if (hasReachedResolution() && refuge(history).isPresent()) {
+            return refuge(history).map(Measurement::setPoints).filter(safe -> !Arrays.equals(safe, last.setPoints()));
+        }
         StepProblem problem = centred(history);
         Surrogate surrogate = problem.surrogate;
         TrustRegion region = new TrustRegion(model, surrogate.space, history);
@@ -129,6 +132,18 @@ final class Search {
         return settle(problem, history, best, negligible).map(target -> safeWay(problem, last, target));
     }
 
+    /**
+     * Whether moves have become finer than the plant can be set. That shows as a repeat that the method never asks for:
+     * of the move before, or of one that broke a limit.
+     */
+    private boolean hasReachedResolution() {
+        List<Measurement> all = experiment.measurements();
+        return IntStream.range(Math.max(2 * model.setPoints.length + 4, all.size() - 2), all.size())
+                .anyMatch(late -> IntStream.range(0, late)
+                        .filter(early -> early == late - 1 || !all.get(early).keepsLimits())
+                        .anyMatch(early -> Arrays.equals(all.get(early).setPoints(), all.get(late).setPoints())));
+    }
+
     private static boolean isHeldBack(Surrogate surrogate, StepProblem.Candidate best, double[] reach) {
         return IntStream.range(0, reach.length)
                 .anyMatch(i -> Math.abs(best.setPoints()[i] - surrogate.centre.setPoints()[i])
@@ -139,7 +154,7 @@ final class Search {
     private Optional<double[]> settle(
             StepProblem problem, List<Measurement> history, StepProblem.Candidate best, double negligible) {
         Measurement last = history.get(history.size() - 1);
-        if (last.keepsLimits() && (experiment.isStuck() || isGoodEnough(problem, history, best, negligible))) {
+        if (last.keepsLimits() && isGoodEnough(problem, history, best, negligible)) {
             return Optional.empty();
         }
         double[] target = problem.shortened(best.setPoints());
@@ -204,7 +219,9 @@ final class Search {
                 .min()
                 .orElse(0);
         double patience = Math.max(1, crowding(surrogate));
-        return patience * (tolerance * size / 2 + patience * NOISE_SHARE * surrogate.noise(best.multipliers()))
+        // The dearest group cannot be searched more finely than this, and all groups move together.
+        double finest = 0.02 * Dense.largest(now);
+        return patience * patience * (tolerance * Math.max(size, finest) / 2 + NOISE_SHARE * surrogate.noise(best.multipliers()))
                 + 1e-9 * problem.costSlope;
     }
 

@@ -12,6 +12,9 @@ final class SetPointSpace {
     /** Moves aim this far inside a constraint, as a share of a set-point's scale, so that rounding cannot break it. */
     private static final double CLEARANCE = 1e-9;
 
+    /** A set-point without a range is taken to have one of this many scales. */
+    private static final double ASSUMED_RANGE = 6;
+
     final double[] lower;
     final double[] upper;
     final double[] scale;
@@ -49,6 +52,10 @@ final class SetPointSpace {
                     return range > 0 && Double.isFinite(range) ? range : Math.max(first, Math.abs(present[i]));
                 })
                 .toArray();
+    }
+
+    double scalesInRange(int setPoint) {
+        return Double.isInfinite(upper[setPoint] - lower[setPoint]) ? ASSUMED_RANGE : 1;
     }
 
     /** The permitted point that is nearest to this one. */

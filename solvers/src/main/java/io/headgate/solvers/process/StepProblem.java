@@ -211,7 +211,9 @@ final class StepProblem {
             start[count + k] = SLACK_PRICE * Math.max(0, limits[limit] + margins[limit]) / limitSlopes[limit];
             scale[count + k] = Math.max(1, start[count + k]);
         }
-        Sqp.Result result = Sqp.minimise(point -> values(point, from, modifiers, cautious), start, lower, upper, scale);
+        // A modified problem only sizes a doubt, and there are two for each set-point, so it is solved roughly.
+        boolean rough = Dense.largest(modifiers) > 0;
+        Sqp.Result result = Sqp.minimise(point -> values(point, from, modifiers, cautious), start, lower, upper, scale, rough ? 12 : 60, rough ? 1e-6 : 1e-8);
         double[] setPoints = Arrays.copyOf(result.point(), count);
         Sqp.Values values = surrogate.at(setPoints);
         double[] multipliers = new double[limits.length];

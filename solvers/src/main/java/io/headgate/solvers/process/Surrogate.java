@@ -24,8 +24,8 @@ final class Surrogate {
     /** In a direction that no nearby move has taken, a slope may be wrong by this share of the steepest one. */
     private static final double UNTRIED_SLOPE_ERROR = 0.4;
 
-    /** A move of one scale leaves this share of that error, and a shorter move leaves less. */
-    private static final double SECANT_ERROR = 0.15;
+    /** A move across a whole range leaves this share of that error, and a shorter move leaves less. */
+    private static final double SECANT_ERROR = 0.6;
 
     final ProcessModel model;
     final SetPointSpace space;
@@ -88,10 +88,13 @@ final class Surrogate {
         }
     }
 
-    private static Cholesky tried(double[][] moves) {
+    private Cholesky tried(double[][] moves) {
         double[][] precision = Dense.diagonal(moves[0].length, i -> 1);
         for (double[] move : moves) {
-            double weight = Math.pow(SECANT_ERROR * (Dense.dot(move, move) + 1e-8), -2);
+            double inRanges = Math.sqrt(IntStream.range(0, move.length)
+                    .mapToDouble(i -> Math.pow(move[i] / space.scalesInRange(i), 2))
+                    .sum());
+            double weight = Math.pow(SECANT_ERROR * (inRanges * Math.sqrt(Dense.dot(move, move)) + 1e-8), -2);
             for (int i = 0; i < move.length; i++) {
                 Dense.addScaled(precision[i], weight * move[i], move);
             }

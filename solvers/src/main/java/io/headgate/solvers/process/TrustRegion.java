@@ -15,8 +15,7 @@ final class TrustRegion {
     /** Otherwise the first is long enough to learn from, and the largest limits nothing. */
     private static final Radii FREE = new Radii(0.3, 2);
 
-    /** A set-point without a range is taken to have one of this many scales, where moves are guarded. */
-    private static final double ASSUMED_RANGE = 6;
+    
 
     
 
@@ -34,7 +33,7 @@ final class TrustRegion {
         radii = guarded ? GUARDED : FREE;
         unit = IntStream.range(0, space.scale.length)
                 .mapToDouble(i ->
-                        space.scale[i] * (guarded && Double.isInfinite(space.upper[i] - space.lower[i]) ? ASSUMED_RANGE : 1))
+                        space.scale[i] * (guarded ? space.scalesInRange(i) : 1))
                 .toArray();
     }
 

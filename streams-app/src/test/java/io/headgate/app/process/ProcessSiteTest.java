@@ -53,6 +53,23 @@ class ProcessSiteTest {
             simulation: {lagMinutes: 3, noise: 0.001, plant: {level: 2*dose}}
             """;
 
+    /** The limit is met at a dose of 5.899, where the curve is twenty times as steep as the model. */
+    private static final String TITRATION = """
+            id: works
+            kind: process
+            mode: automatic
+            cycleMinutes: 6
+            steadyState: {windowCycles: 6, averageCycles: 2, timeoutMinutes: 180}
+            units:
+              - id: tank
+                setPoints: {dose: {initial: 9, min: 0, max: 10}}
+                parameters: [offset]
+                outputs: {level: offset + 0.3*dose}
+                cost: dose
+                constraints: [level >= 7]
+            simulation: {lagMinutes: 1, noise: 0.0002, plant: {level: 7 + 2*tanh(3*(dose - 6)) + 0.1*dose}}
+            """;
+
     private Rig rig = rig(SITE);
     private ProcessPlant plant = plant(SITE);
     private int cycles;
@@ -229,6 +246,105 @@ class ProcessSiteTest {
         double before = plant.trueCost();
         run(400, record -> record);
         assertThat(plant.trueCost()).as("more coagulant, to meet the limit").isGreaterThan(before);
+    }
+
+    @Test
+    void onASteepCurveItRestsInsideTheLimitWithNoAlert() {
+        start(TITRATION);
+
+        run(400, record -> record);
+
+        assertThat(dose()).isBetween(5.898, 5.91);
+        assertThat(kpi("converged")).isOne();
+        assertThat(rig.alerts("limit-breached")).isEmpty();
+    }
+
+    @Test
+    void afterABreachItAlertsAndGoesBackToWhereTheLimitHeld() {
+        start(TITRATION);
+        while (cycles < 100 && (cycles < 2 || dose() > 8.5)) {
+            run(1, record -> record);
+        }
+        double breaching = dose();
+
+        while (cycles < 200 && dose() == breaching) {
+            run(1, level(reading -> reading.setValue(reading.getValue() - 4)));
+        }
+
+        assertThat(dose()).isCloseTo(8.8, within(1e-9));
+        assertThat(rig.alerts("limit-breached")).singleElement().asString().contains("level >= 7", "CRITICAL");
+    }
+
+    @Test
+    void aSmallDriftAcrossALimitEndsTheRest() {
+        start(TITRATION);
+        run(400, record -> record);
+        double before = dose();
+
+        run(400, level(reading -> reading.setValue(reading.getValue() - 0.08)));
+
+        assertThat(rig.alerts("plant-drifted")).isEmpty();
+        assertThat(rig.alerts("limit-breached")).hasSize(2);
+        assertThat(dose()).isBetween(before + 0.01, before + 0.03);
+        assertThat(kpi("converged")).isOne();
+    }
+
+    @Test
+    void aLimitThatCannotBeKeptLeadsToAFallbackAndNeverToConvergence() {
+        start(TITRATION.replace(">= 7", ">= 11"));
+
+        run(400, record -> record);
+
+        assertThat(kpi("converged")).isZero();
+        assertThat(rig.alerts("limit-breached")).hasSize(1);
+        assertThat(rig.last(SetPoint.class).getOrigin()).isEqualTo(Origin.FALLBACK);
+        assertThat(rig.last(SetPoint.class).getReason()).contains("level >= 11");
+    }
+
+    @Test
+    void aWorkerThatClaimsConvergenceOutsideALimitIsAskedAgain() {
+        start(TITRATION);
+        while (cycles < 100 && (cycles < 2 || dose() == 9)) {
+            run(1, record -> record);
+        }
+        UnaryOperator<SpecificRecord> low = level(reading -> reading.setValue(reading.getValue() - 4));
+        for (int asked = rig.all(SolveRequest.class).size(); rig.all(SolveRequest.class).size() == asked; ) {
+            plant.advanceTo(rig.at(cycles++ / 10.0).wall).stream().map(low).forEach(rig::send);
+        }
+        rig.send(SolveResult.newBuilder(rig.answer())
+                .setDetails("{\"ending\": \"converged\", \"setPoints\": {\"dose\": 8.8}}")
+                .build());
+
+        run(3, low);
+
+        assertThat(dose()).isEqualTo(9);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            constraints: [level = 7]          | Give a band
+            crossableConstraints: [dose >= 1] | List it under constraints
+            """)
+    void aLimitOfTheWrongSortHasItsLineAndRemedy(String limit, String remedy) {
+        assertThatThrownBy(() -> Kinds.ALL.read("works.yaml", SITE.replace("constraints: [dose^2 >= 0.25]", limit)))
+                .hasMessageStartingWith("works.yaml:11:")
+                .hasMessageContaining(remedy);
+    }
+
+    @Test
+    void aCrossableLimitReachesTheWorkerAndRaisesNoAlertOnTheWay() {
+        start(TITRATION.replace("constraints:", "crossableConstraints:"));
+
+        run(500, record -> record);
+
+        assertThat(rig.all(SetPoint.class)).anyMatch(setPoint -> setPoint.getValue() < 5.8);
+        assertThat(rig.alerts("limit-breached")).isEmpty();
+        assertThat(dose()).isBetween(5.898, 5.91);
+    }
+
+    private void start(String site) {
+        rig = rig(site);
+        plant = plant(site);
     }
 
     @Test
