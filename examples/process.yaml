@@ -33,7 +33,7 @@ units:
       washes: {formula: "clogging * load * rate + 0.3", unit: 1/d}
     cost: 45/rate + 9*washes                  # filters in service, and backwashing
     constraints:
-      - filtered <= 0.15                      # on an output, so it holds once the search has converged
+      - filtered <= 0.15                      # on an output, so moves go only where it is likely to hold
 
 # Only the demo's plant reads this. The optimiser is never sent it.
 simulation:
