@@ -31,7 +31,8 @@ final class ProcessBenchmark {
             new Variant("CA-DLM1", 5, 0.7, 3, false, "6 259"),
             new Variant("VA-SL2", 7, 0.1, 6.3, false, "114 114"),
             new Variant("CA-SL2", 20, 0.1, 10, false, "diverges"),
-            new Variant("VA-DLM2", 5, 0.3, 1.5, false, "26 26"),
+            new Variant("VA-DLM2", 5, 0.3, 1.5, false, "26 565"),
+new Variant("VA-DLM2", 10, 0.3, 4, false, "33 284"),
             new Variant("CA-DLM2", 15, 0.3, 9, false, "diverges"));
     private static final List<Variant> SECOND = List.of(
             new Variant("VA-SL1", 4, 1, 0.6, false, "20 20"),

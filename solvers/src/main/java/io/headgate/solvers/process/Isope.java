@@ -76,7 +76,7 @@ final class Isope {
             }
             Estimation estimation = Estimation.fit(model, model.open, point, here);
             if (proposed.length > 0) {
-                updatePrices(proposed);
+                updatePrices(proposed, estimation);
             }
             updateModifiers(estimation, here);
             LocalProblems.Solution solution = coordinate(estimation);
@@ -146,16 +146,20 @@ final class Isope {
     }
 
     /**
-     * The last proposal is judged by the parameters that made it, as in (4.33). The newer ones belong to a point only part
-     * of the way there, and make the loop unstable at the thesis's gains.
+     * With output feedback, (4.36) judges the last proposal by parameters estimated at the proposal, and (4.33) by those
+     * that made it. The plant has gone only the gain's share of the way there, so the newer parameters get that share.
+     * Giving them all of it makes the loop unstable at small gains.
      */
-    private void updatePrices(double[] proposed) {
+    private void updatePrices(double[] proposed, Estimation estimation) {
+        double[] judged = method.feedback() == Method.Feedback.OUTPUT
+                ? SetPointSpace.between(proposed, local.remodelled(proposed, estimation), Math.min(1, settings.gain()))
+                : proposed;
         boolean innerLoopDone = stepLength
                 <= (method.dynamicAccuracy()
                         ? Math.max(settings.tolerance() / 2, DYNAMIC_ACCURACY * imbalance)
                         : settings.tolerance() / 2);
         if (method.loop() == Method.Loop.SINGLE || (method.loop() == Method.Loop.SYSTEM_BASED && innerLoopDone)) {
-            Dense.addScaled(prices, method.priceGain(), local.imbalance(proposed));
+            Dense.addScaled(prices, method.priceGain(), local.imbalance(judged));
         }
         double gain = method.loop() == Method.Loop.MODEL_BASED ? settings.gain() : 1;
         Arrays.setAll(modifierPrices, i -> modifierPrices[i] + gain * (prices[i] - modifierPrices[i]));

@@ -44,7 +44,7 @@ final class LocalProblems {
     }
 
     /** The outputs that an estimation gives for a state's set-points and inputs. */
-    private double[] remodelled(double[] state, Estimation estimation) {
+    double[] remodelled(double[] state, Estimation estimation) {
         return estimation.corrected(model.open.solve(
                 Dense.with(state, model.parameters, Dense.pick(estimation.state(), model.parameters))));
     }

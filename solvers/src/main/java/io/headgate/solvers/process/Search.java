@@ -233,7 +233,7 @@ StepProblem problem = new StepProblem(new Surrogate(model, history, first), surp
         double price = first.keepsLimits() ? 1.5 : 100;
         Measurement centre = problem.surrogate.known.stream()
                 .filter(past -> past.breached(Measurement.ALLOWANCE)
-                        .allMatch(i -> !model.isGuarded(i) || first.notKept().anyMatch(broken -> broken == i)))
+                        .allMatch(i -> first.notKept().anyMatch(broken -> broken == i)))
                 .min(Comparator.comparingDouble(past -> {
                     Sqp.Values values = problem.surrogate.at(past.setPoints());
                     return values.cost() + price * problem.costSlope * problem.shortfall(values, 1);

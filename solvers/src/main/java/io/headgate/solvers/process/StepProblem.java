@@ -52,7 +52,10 @@ final class StepProblem {
     private final int count;
     private final double[] limitSlopes;
     private final double[] margins;
-    private final int[] slackened;
+    
+/** The limits at which the centre lacks its margin. */
+private final int[] lacking;
+
     private final int[] guarded;
 
     StepProblem(Surrogate surrogate, Surprises surprises) {
@@ -75,7 +78,7 @@ final class StepProblem {
             margins[i] = Math.min(
                     MARGIN * centre.limitSizes()[i] + NOISE_MARGIN * surrogate.filteredNoise(i), halfOfBand(i, onOutputs));
         }
-        slackened = Arrays.stream(onOutputs)
+        lacking = Arrays.stream(onOutputs)
                 .filter(i -> here.limits()[i] + margins[i] > 0)
                 .toArray();
         guarded = Arrays.stream(onOutputs)
@@ -108,7 +111,7 @@ final class StepProblem {
 
     /** What a candidate gains on the centre, once the centre has paid for any margin that it lacks. */
     double gain(Candidate best) {
-        double owed = Arrays.stream(slackened)
+        double owed = Arrays.stream(lacking)
                 .mapToDouble(i -> best.multipliers()[i] * (here.limits()[i] + margins[i]))
                 .sum();
         // Where a limit cannot be kept, its multiplier is only the price of the slack.
@@ -192,7 +195,18 @@ final class StepProblem {
         return rows;
     }
 
+    /** Slacks dwarf the cost and spoil its scaling, so they are used only if the limits cannot be kept without. */
     private Candidate minimise(double[] from, double[] reach, double[] modifiers, boolean cautious) {
+        if (centre.breached(Measurement.ALLOWANCE).findAny().isEmpty()) {
+            Candidate strict = minimise(from, reach, modifiers, cautious, new int[0]);
+            if (strict.shortfall() == 0 || lacking.length == 0) {
+                return strict;
+            }
+        }
+        return minimise(from, reach, modifiers, cautious, lacking);
+    }
+
+    private Candidate minimise(double[] from, double[] reach, double[] modifiers, boolean cautious, int[] slackened) {
         int size = count + slackened.length;
         double[] lower = new double[size];
         double[] upper = new double[size];
@@ -213,7 +227,7 @@ final class StepProblem {
         }
         // A modified problem only sizes a doubt, and there are two for each set-point, so it is solved roughly.
         boolean rough = Dense.largest(modifiers) > 0;
-        Sqp.Result result = Sqp.minimise(point -> values(point, from, modifiers, cautious), start, lower, upper, scale, rough ? 12 : 60, rough ? 1e-6 : 1e-8);
+        Sqp.Result result = Sqp.minimise(point -> values(point, from, modifiers, cautious, slackened), start, lower, upper, scale, rough ? 12 : 60, rough ? 1e-6 : 1e-8);
         double[] setPoints = Arrays.copyOf(result.point(), count);
         Sqp.Values values = surrogate.at(setPoints);
         double[] multipliers = new double[limits.length];
@@ -226,7 +240,7 @@ final class StepProblem {
     }
 
     /** The variables are the set-points, and then what each slack costs. */
-    private Sqp.Values values(double[] point, double[] from, double[] modifiers, boolean cautious) {
+    private Sqp.Values values(double[] point, double[] from, double[] modifiers, boolean cautious, int[] slackened) {
         double[] setPoints = Arrays.copyOf(point, count);
         Sqp.Values values = surrogate.at(setPoints);
         double cost = (values.cost() - here.cost()) / costSlope;
