@@ -117,7 +117,7 @@ record GeneratedPlant(
                         1);
             case INVERSE ->
                 new Formulas(
-                        "15/(1 + " + terms.sum("%1$f*z^%2$f", 2, 10, 1, 1.5) + ")",
+                        "15/(1 + " + terms.sum("%1$f*(0.05 + z)^%2$f", 2, 10, 1, 1.5) + ")",
                         "p/(1 + " + terms.sum("%1$f*z", 2, 10, 0, 1) + ")",
                         spend,
                         1);

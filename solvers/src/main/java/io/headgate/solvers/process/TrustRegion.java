@@ -51,10 +51,12 @@ final class TrustRegion {
             length = length(best, next);
             double nearer = breach(best) - breach(next);
             double cheaper = best.cost() - next.cost();
-            if (nearer > 0 || (nearer == 0 && cheaper > -2 * next.costNoise())) {
+            // A point just outside a limit is cheap for that reason, so a step back inside is no failure.
+            boolean better = cheaper > -2 * next.costNoise() || (!best.keepsLimits() && excess(next) < excess(best));
+            if (nearer > 0 || (nearer == 0 && better)) {
                 radius = Math.max(2 * length, Math.min(radius, radii.first()));
                 best = next;
-            } else if (nearer < 0 || length > radius / 2) {
+            } else if (nearer < 0 || (length > radius / 2 && length < 2 * radius)) {
                 radius = Math.min(radius, length) / 2;
             }
             radius = Math.max(SMALLEST, Math.min(radii.largest(), radius));
@@ -79,9 +81,15 @@ final class TrustRegion {
     }
 
     private double breach(Measurement past) {
-        return past.breached(Measurement.ALLOWANCE)
-                .mapToDouble(i -> past.limits()[i] / history.get(0).limitSizes()[i])
-                .sum();
+        return total(past, past.breached(Measurement.ALLOWANCE));
+    }
+
+    private double excess(Measurement past) {
+        return total(past, past.notKept());
+    }
+
+    private double total(Measurement past, IntStream limits) {
+        return limits.mapToDouble(i -> past.limits()[i] / history.get(0).limitSizes()[i]).sum();
     }
 
     
