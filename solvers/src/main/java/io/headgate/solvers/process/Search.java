@@ -1,7 +1,6 @@
 package io.headgate.solvers.process;
 
 import io.headgate.solvers.numerics.Dense;
-
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -141,7 +140,8 @@ final class Search {
         return IntStream.range(Math.max(2 * model.setPoints.length + 4, all.size() - 2), all.size())
                 .anyMatch(late -> IntStream.range(0, late)
                         .filter(early -> early == late - 1 || !all.get(early).keepsLimits())
-                        .anyMatch(early -> Arrays.equals(all.get(early).setPoints(), all.get(late).setPoints())));
+                        .anyMatch(early -> Arrays.equals(
+                                all.get(early).setPoints(), all.get(late).setPoints())));
     }
 
     private static boolean isHeldBack(Surrogate surrogate, StepProblem.Candidate best, double[] reach) {
@@ -171,8 +171,10 @@ final class Search {
         Measurement last = history.get(history.size() - 1);
         Sqp.Values there = problem.surrogate.at(last.setPoints());
         double noise = problem.surrogate.noise(best.multipliers());
+        // A past point may be cheaper by luck, or because it lies within the margins.
+        double excused = negligible + 6 * noise + problem.costOfMargins(best);
         if (there.cost() - best.cost() > negligible
-                || last.cost() - refuge(history).orElseThrow().cost() > negligible + 6 * noise) {
+                || last.cost() - refuge(history).orElseThrow().cost() > excused) {
             return false;
         }
         // Each further measurement narrows the margins that noise calls for.
@@ -221,7 +223,9 @@ final class Search {
         double patience = Math.max(1, crowding(surrogate));
         // The dearest group cannot be searched more finely than this, and all groups move together.
         double finest = 0.02 * Dense.largest(now);
-        return patience * patience * (tolerance * Math.max(size, finest) / 2 + NOISE_SHARE * surrogate.noise(best.multipliers()))
+        return patience
+                        * patience
+                        * (tolerance * Math.max(size, finest) / 2 + NOISE_SHARE * surrogate.noise(best.multipliers()))
                 + 1e-9 * problem.costSlope;
     }
 
@@ -229,7 +233,7 @@ final class Search {
     private StepProblem centred(List<Measurement> history) {
         Measurement first = refuge(history).orElseGet(() -> leastBroken(history));
         Surprises surprises = new Surprises(model, history);
-StepProblem problem = new StepProblem(new Surrogate(model, history, first), surprises);
+        StepProblem problem = new StepProblem(new Surrogate(model, history, first), surprises);
         double price = first.keepsLimits() ? 1.5 : 100;
         Measurement centre = problem.surrogate.known.stream()
                 .filter(past -> past.breached(Measurement.ALLOWANCE)
@@ -244,8 +248,10 @@ StepProblem problem = new StepProblem(new Surrogate(model, history, first), surp
 
     private static Measurement leastBroken(List<Measurement> history) {
         double[] sizes = history.get(0).limitSizes();
-        return Collections.min(history, Comparator.comparingDouble(past -> past.notKept()
-                .mapToDouble(i -> past.limits()[i] / sizes[i])
-                .sum()));
+        return Collections.min(
+                history,
+                Comparator.comparingDouble(past -> past.notKept()
+                        .mapToDouble(i -> past.limits()[i] / sizes[i])
+                        .sum()));
     }
 }
