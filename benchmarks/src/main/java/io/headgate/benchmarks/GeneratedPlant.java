@@ -1,15 +1,13 @@
 package io.headgate.benchmarks;
 
 import io.headgate.solvers.numerics.Dense;
-
-import java.util.DoubleSummaryStatistics;
-
 import io.headgate.solvers.numerics.Sqp;
 import io.headgate.solvers.process.Observation;
 import io.headgate.solvers.process.ProcessModel;
 import io.headgate.solvers.process.Unit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -163,7 +161,8 @@ record GeneratedPlant(
 
     /** Where several searches on the true plant itself end, with slopes by differences. */
     private static List<double[]> optima(ProcessModel truth, int side, double limit) {
-        double[] upper = truth.setPoints().stream().mapToDouble(Unit.SetPoint::max).toArray();
+        double[] upper =
+                truth.setPoints().stream().mapToDouble(Unit.SetPoint::max).toArray();
         Function<double[], Sqp.Values> problem = point -> new Sqp.Values(
                 cost(truth, point),
                 slopes(at -> cost(truth, at), point, upper),
@@ -207,7 +206,8 @@ record GeneratedPlant(
     Observation observe(double[] setPoints, Random random) {
         double error = noise * limit;
         return new Observation(
-                setPoints, new double[] {output(truth, setPoints) + error * random.nextGaussian()}, new double[] {error});
+                setPoints, new double[] {output(truth, setPoints) + error * random.nextGaussian()}, new double[] {error
+                });
     }
 
     /** How far the true output is past the limit, as a share of the limit. */

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 /** Runs the default method of whichever solvers are on the class path on generated plants, and counts the harm done. */
 public final class PlantTrials {
     /** One run. Breaches are shares of the limit, and the excess is a share of the optimum. */
-    record Trial(GeneratedPlant plant, boolean converged, int moves, double worstBreach, double lastBreach, double excess) {
+    record Trial(
+            GeneratedPlant plant, boolean converged, int moves, double worstBreach, double lastBreach, double excess) {
         boolean endsWell() {
             return excess <= 0.01 && lastBreach <= 1e-6 + plant.noise();
         }
@@ -52,7 +53,8 @@ public final class PlantTrials {
     }
 
     static void print(List<Trial> trials) {
-        System.out.println("  shape        plants  over 2%  over 10%    worst  converged  within 1%  median moves  most");
+        System.out.println(
+                "  shape        plants  over 2%  over 10%    worst  converged  within 1%  median moves  most");
         Arrays.stream(GeneratedPlant.Shape.values())
                 .forEach(shape -> printRow(
                         shape.name().toLowerCase(Locale.ROOT),

@@ -1,11 +1,10 @@
 package io.headgate.benchmarks;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +31,7 @@ final class ProcessBenchmark {
             new Variant("VA-SL2", 7, 0.1, 6.3, false, "114 114"),
             new Variant("CA-SL2", 20, 0.1, 10, false, "diverges"),
             new Variant("VA-DLM2", 5, 0.3, 1.5, false, "26 565"),
-new Variant("VA-DLM2", 10, 0.3, 4, false, "33 284"),
+            new Variant("VA-DLM2", 10, 0.3, 4, false, "33 284"),
             new Variant("CA-DLM2", 15, 0.3, 9, false, "diverges"));
     private static final List<Variant> SECOND = List.of(
             new Variant("VA-SL1", 4, 1, 0.6, false, "20 20"),
@@ -105,7 +104,12 @@ new Variant("VA-DLM2", 10, 0.3, 4, false, "33 284"),
                 String.valueOf(FIRST_PLANT),
                 String.valueOf(PLANTS));
         try {
-            int status = new ProcessBuilder(command).inheritIO().start().onExit().join().exitValue();
+            int status = new ProcessBuilder(command)
+                    .inheritIO()
+                    .start()
+                    .onExit()
+                    .join()
+                    .exitValue();
             bench.target("the release ran the same plants", status == 0);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -140,7 +144,8 @@ new Variant("VA-DLM2", 10, 0.3, 4, false, "33 284"),
                 solver.put("feedback", variant.name().endsWith("1") ? "input-output" : "output");
                 // With output feedback, only the opposite sign of the thesis's first prices gives its counts.
                 int sign = variant.name().endsWith("1") ? 1 : -1;
-                prices.forEach((input, price) -> solver.withObject("/firstPrices").put(input, sign * price));
+                prices.forEach(
+                        (input, price) -> solver.withObject("/firstPrices").put(input, sign * price));
             });
             show(variant.name() + (variant.dynamic() ? ", dynamic" : ""), bench.headgate(edited), variant.thesis());
         }

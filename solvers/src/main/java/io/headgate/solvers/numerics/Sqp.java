@@ -32,10 +32,10 @@ public final class Sqp {
     private final double[] lower;
     private final double[] upper;
     private final double[] scale;
-private final double leastStep;
+    private final double leastStep;
 
     private Sqp(Function<double[], Values> problem, double[] lower, double[] upper, double[] scale, double leastStep) {
-this.leastStep = leastStep;
+        this.leastStep = leastStep;
         this.problem = problem;
         this.lower = lower;
         this.upper = upper;
@@ -54,7 +54,14 @@ this.leastStep = leastStep;
     }
 
     /** Minimises roughly: it stops after so many iterations, or at a step of fewer scales than {@code leastStep}. */
-    public static Result minimise(Function<double[], Values> problem, double[] start, double[] lower, double[] upper, double[] scale, int maxIterations, double leastStep) {
+    public static Result minimise(
+            Function<double[], Values> problem,
+            double[] start,
+            double[] lower,
+            double[] upper,
+            double[] scale,
+            int maxIterations,
+            double leastStep) {
         Sqp solver = new Sqp(problem, lower, upper, scale, leastStep);
         return solver.from(solver.moved(start, new double[start.length], 0), maxIterations);
     }

@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
  * move into permitted ones, and counts.
  */
 final class Experiment {
-    
 
     /** Ends a method from inside a move: the budget is spent. */
     static final class Stop extends RuntimeException {
@@ -38,7 +37,9 @@ final class Experiment {
         this.model = model;
         this.plant = plant;
         this.maxMoves = maxMoves;
-        space = new SetPointSpace(model, model.setPoints().stream().mapToDouble(Unit.SetPoint::scale).toArray());
+        space = new SetPointSpace(
+                model,
+                model.setPoints().stream().mapToDouble(Unit.SetPoint::scale).toArray());
     }
 
     /** Takes in a move that has been made already. */
@@ -53,8 +54,6 @@ final class Experiment {
         }
         return Collections.unmodifiableList(measurements);
     }
-
-    
 
     List<Observation> history() {
         return Collections.unmodifiableList(history);
@@ -127,7 +126,8 @@ final class Experiment {
             }
             int[] axis = {i};
             double size = Math.min(probeSize * space.scale[i], space.maxMove[i] / 2);
-            double[] up = space.permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] + size}));
+            double[] up =
+                    space.permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] + size}));
             double[] down =
                     space.permitted(Dense.with(centre.setPoints(), axis, new double[] {centre.setPoints()[i] - size}));
             Observation probe =

@@ -71,7 +71,10 @@ final class Formula {
     /** The size of its largest term, to which its rounding is in proportion. */
     double largestTerm(double[] variables) {
         double[] gradient = gradient(variables);
-        return variables().mapToDouble(i -> Math.abs(gradient[i] * variables[i])).max().orElse(0);
+        return variables()
+                .mapToDouble(i -> Math.abs(gradient[i] * variables[i]))
+                .max()
+                .orElse(0);
     }
 
     private double[] forward(double[] variables) {
@@ -135,7 +138,8 @@ final class Formula {
             case ADD, SUBTRACT -> 1;
             case MULTIPLY -> right;
             case DIVIDE -> 1 / right;
-            case POWER -> right == 0 ? 0 : right * StrictMath.pow(left == 0 && right < 1 ? BESIDE_ZERO : left, right - 1);
+            case POWER ->
+                right == 0 ? 0 : right * StrictMath.pow(left == 0 && right < 1 ? BESIDE_ZERO : left, right - 1);
             case NEGATE -> -1;
             case EXP -> value;
             case LN -> 1 / left;

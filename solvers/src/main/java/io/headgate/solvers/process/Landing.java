@@ -21,7 +21,8 @@ final class Landing {
                 return;
             }
             Surrogate surrogate = new Surrogate(experiment.model, history, last);
-            experiment.moveTowards(new StepProblem(surrogate, new Surprises(experiment.model, history)).nearestInside());
+            experiment.moveTowards(
+                    new StepProblem(surrogate, new Surprises(experiment.model, history)).nearestInside());
         }
     }
 

@@ -31,8 +31,8 @@ record Measurement(
     private static final double BELIEVED = 3;
 
     static Measurement of(ProcessModel model, Observation observation) {
-        double[] fitted =
-                Estimation.fit(model, model.closed, model.initial(), observation).state();
+        double[] fitted = Estimation.fit(model, model.closed, model.initial(), observation)
+                .state();
         double[] state = model.reconciled(fitted, observation.outputs());
         double[][] byOutput = model.unmeasured.sensitivities(state, model.measured);
         double[][] bySetPoint = model.closed.sensitivities(fitted, model.setPoints);

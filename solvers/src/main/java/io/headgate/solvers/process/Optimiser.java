@@ -124,12 +124,15 @@ public final class Optimiser {
      */
     public static Advice advise(ProcessModel model, Method method, int maxMoves, List<Observation> history) {
         Iterator<Observation> past = history.iterator();
-        Experiment experiment = new Experiment(model, setPoints -> {
-            if (past.hasNext()) {
-                return past.next();
-            }
-            throw new Awaited(setPoints);
-        }, maxMoves);
+        Experiment experiment = new Experiment(
+                model,
+                setPoints -> {
+                    if (past.hasNext()) {
+                        return past.next();
+                    }
+                    throw new Awaited(setPoints);
+                },
+                maxMoves);
         if (method instanceof Method.Regression) {
             past.forEachRemaining(experiment::adopt);
         }
@@ -139,7 +142,8 @@ public final class Optimiser {
         } catch (Awaited awaited) {
             return new Advice(
                     Optional.of(awaited.setPoints),
-                    new Outcome(Ending.EXHAUSTED, "", experiment.history(), counts.systemIterations, counts.optimisations));
+                    new Outcome(
+                            Ending.EXHAUSTED, "", experiment.history(), counts.systemIterations, counts.optimisations));
         }
     }
 
@@ -149,8 +153,9 @@ public final class Optimiser {
      * @throws ArithmeticException if a formula is undefined at one of them
      */
     public static Optional<Observation> refuge(ProcessModel model, List<Observation> history) {
-        return Search.refuge(Search.current(
-                        history.stream().map(past -> Measurement.of(model, past)).toList()))
+        return Search.refuge(Search.current(history.stream()
+                        .map(past -> Measurement.of(model, past))
+                        .toList()))
                 .map(Measurement::observation);
     }
 

@@ -1,7 +1,5 @@
 package io.headgate.solvers.process;
 
-import java.util.BitSet;
-
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +9,7 @@ import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -191,7 +190,8 @@ public final class ProcessModel {
             if (isOnSetPointsAlone(limits.get(firstCrossable + i))) {
                 throw new InvalidModelException(
                         path + "/crossableConstraints/" + i,
-                        quote(unit.crossableConstraints().get(i)) + " is among set-points alone, so no move crosses it.",
+                        quote(unit.crossableConstraints().get(i))
+                                + " is among set-points alone, so no move crosses it.",
                         "List it under constraints.");
             }
         }
@@ -209,7 +209,8 @@ public final class ProcessModel {
             if (sides.size() > 1 && !isOnSetPointsAlone(sides.get(0))) {
                 throw new InvalidModelException(
                         path + i,
-                        quote(constraints.get(i)) + " is an equation on more than set-points, which no measurement meets exactly.",
+                        quote(constraints.get(i))
+                                + " is an equation on more than set-points, which no measurement meets exactly.",
                         "Give a band, as one limit with >= and one with <=.");
             }
             limits.addAll(sides);
@@ -326,7 +327,10 @@ public final class ProcessModel {
      * @throws ArithmeticException if a formula is undefined there
      */
     public List<String> limitsNotKept(Observation observation) {
-        return Measurement.of(this, observation).notKept().mapToObj(i -> limits.get(i).toString()).toList();
+        return Measurement.of(this, observation)
+                .notKept()
+                .mapToObj(i -> limits.get(i).toString())
+                .toList();
     }
 
     /**
@@ -385,7 +389,9 @@ public final class ProcessModel {
     /** The first constraint among set-points alone that these break. */
     public Optional<String> brokenSetPointLimit(double[] setPointValues) {
         return limits.stream()
-                .filter(limit -> isOnSetPointsAlone(limit) && limit.at(setPointValues) > 0 && limit.at(setPointValues) > ROUNDING * limit.largestTerm(setPointValues))
+                .filter(limit -> isOnSetPointsAlone(limit)
+                        && limit.at(setPointValues) > 0
+                        && limit.at(setPointValues) > ROUNDING * limit.largestTerm(setPointValues))
                 .map(Formula::toString)
                 .findFirst();
     }

@@ -69,7 +69,8 @@ final class Regression {
      */
     record Data(double[][] points, double[] errors, double[] noise, double slope) {
         Data first(int count) {
-            return new Data(Arrays.copyOf(points, count), Arrays.copyOf(errors, count), Arrays.copyOf(noise, count), slope);
+            return new Data(
+                    Arrays.copyOf(points, count), Arrays.copyOf(errors, count), Arrays.copyOf(noise, count), slope);
         }
     }
 
@@ -115,9 +116,11 @@ final class Regression {
 
     private static double[][] curved(double[][] points, double length) {
         double[][] lowerTriangle = new double[points.length][];
-        Arrays.setAll(lowerTriangle, i -> IntStream.rangeClosed(0, i)
-                .mapToDouble(j -> curved(points[i], points[j], length))
-                .toArray());
+        Arrays.setAll(
+                lowerTriangle,
+                i -> IntStream.rangeClosed(0, i)
+                        .mapToDouble(j -> curved(points[i], points[j], length))
+                        .toArray());
         return lowerTriangle;
     }
 
@@ -181,8 +184,10 @@ final class Regression {
         double[] explained = new double[points.length];
         Arrays.setAll(explained, past -> kernel(point, points[past]) - kernel(centre, points[past]));
         factor.forward(explained);
-        double variance =
-                kernel(point, point) - 2 * kernel(point, centre) + kernel(centre, centre) - Dense.dot(explained, explained);
+        double variance = kernel(point, point)
+                - 2 * kernel(point, centre)
+                + kernel(centre, centre)
+                - Dense.dot(explained, explained);
         double[] gradient = new double[point.length];
         Dense.addScaled(gradient, 2 * linearVariance, point);
         Dense.addScaled(gradient, -2, kernelGradient(point, centre));

@@ -1,8 +1,7 @@
 package io.headgate.solvers.process;
 
-import io.headgate.solvers.numerics.ElasticQp;
-
 import io.headgate.solvers.numerics.Dense;
+import io.headgate.solvers.numerics.ElasticQp;
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,8 +28,6 @@ final class StepProblem {
     /** In that case the surrogate is wrong by this many standard deviations. */
     private static final double DEVIATIONS = 3;
 
-    
-
     /** In scales. A point that is farther than this from the inside of the limits is not just outside them. */
     private static final double LONGEST_NUDGE = 0.01;
 
@@ -44,7 +41,7 @@ final class StepProblem {
 
     final Surrogate surrogate;
     final Surprises surprises;
- final double costSlope;
+    final double costSlope;
 
     private final SetPointSpace space;
     private final Measurement centre;
@@ -52,14 +49,14 @@ final class StepProblem {
     private final int count;
     private final double[] limitSlopes;
     private final double[] margins;
-    
-/** The limits at which the centre lacks its margin. */
-private final int[] lacking;
+
+    /** The limits at which the centre lacks its margin. */
+    private final int[] lacking;
 
     private final int[] guarded;
 
     StepProblem(Surrogate surrogate, Surprises surprises) {
- this.surprises = surprises;
+        this.surprises = surprises;
         this.surrogate = surrogate;
         space = surrogate.space;
         centre = surrogate.centre;
@@ -76,7 +73,8 @@ private final int[] lacking;
                 .toArray();
         for (int i : onOutputs) {
             margins[i] = Math.min(
-                    MARGIN * centre.limitSizes()[i] + NOISE_MARGIN * surrogate.filteredNoise(i), halfOfBand(i, onOutputs));
+                    MARGIN * centre.limitSizes()[i] + NOISE_MARGIN * surrogate.filteredNoise(i),
+                    halfOfBand(i, onOutputs));
         }
         lacking = Arrays.stream(onOutputs)
                 .filter(i -> here.limits()[i] + margins[i] > 0)
@@ -141,8 +139,7 @@ private final int[] lacking;
 
     /** The nearest point that is expected to keep the limits, by a Newton step. */
     double[] nearestInside() {
-        ElasticQp program =
-                new ElasticQp(Dense.diagonal(count, i -> Math.pow(space.scale[i], -2)), new double[count]);
+        ElasticQp program = new ElasticQp(Dense.diagonal(count, i -> Math.pow(space.scale[i], -2)), new double[count]);
         for (int i = 0; i < margins.length; i++) {
             program.addRow(here.limits()[i] + margins[i], here.jacobian()[i], 0);
         }
@@ -188,8 +185,12 @@ private final int[] lacking;
             for (double factor : new double[] {1, surprises.steepening(i)}) {
                 double[] gradient = new double[count];
                 Dense.addScaled(gradient, factor / limitSlopes[i], values.jacobian()[i]);
-                Dense.addScaled(gradient, DEVIATIONS / (2 * deviation * limitSlopes[i]), doubts.get(i).gradient());
-                rows.add(new Row((start + factor * change + DEVIATIONS * deviation - allowance) / limitSlopes[i], gradient));
+                Dense.addScaled(
+                        gradient,
+                        DEVIATIONS / (2 * deviation * limitSlopes[i]),
+                        doubts.get(i).gradient());
+                rows.add(new Row(
+                        (start + factor * change + DEVIATIONS * deviation - allowance) / limitSlopes[i], gradient));
             }
         }
         return rows;
@@ -227,7 +228,14 @@ private final int[] lacking;
         }
         // A modified problem only sizes a doubt, and there are two for each set-point, so it is solved roughly.
         boolean rough = Dense.largest(modifiers) > 0;
-        Sqp.Result result = Sqp.minimise(point -> values(point, from, modifiers, cautious, slackened), start, lower, upper, scale, rough ? 12 : 60, rough ? 1e-6 : 1e-8);
+        Sqp.Result result = Sqp.minimise(
+                point -> values(point, from, modifiers, cautious, slackened),
+                start,
+                lower,
+                upper,
+                scale,
+                rough ? 12 : 60,
+                rough ? 1e-6 : 1e-8);
         double[] setPoints = Arrays.copyOf(result.point(), count);
         Sqp.Values values = surrogate.at(setPoints);
         double[] multipliers = new double[limits.length];

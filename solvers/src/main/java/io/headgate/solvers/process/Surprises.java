@@ -37,7 +37,8 @@ final class Surprises {
         try {
             Surrogate before = new Surrogate(model, history.subList(0, move), history.get(move - 1));
             double[] surprise = history.get(move).limits().clone();
-            Dense.addScaled(surprise, -1, before.at(history.get(move).setPoints()).limits());
+            Dense.addScaled(
+                    surprise, -1, before.at(history.get(move).setPoints()).limits());
             return surprise;
         } catch (ArithmeticException noPrediction) {
             return none;

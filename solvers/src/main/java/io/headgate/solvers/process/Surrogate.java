@@ -1,7 +1,6 @@
 package io.headgate.solvers.process;
 
 import io.headgate.solvers.numerics.Cholesky;
-
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.Sqp;
 import java.util.ArrayList;
@@ -68,20 +67,23 @@ final class Surrogate {
         for (int i = 0; i < model.measured.length; i++) {
             int output = i;
             int variable = model.measured[i];
-            double size = known.stream().limit(near)
+            double size = known.stream()
+                    .limit(near)
                     .mapToDouble(past -> Math.abs(past.state()[variable]))
                     .max()
                     .orElseThrow();
             double slope = Math.max(space.slope(slopes[variable]) / Math.sqrt(model.setPoints.length), size);
-            errors.add(Regression.fit(new Regression.Data(
-                    points,
-                    IntStream.range(0, known.size())
-                            .mapToDouble(k -> known.get(k).state()[variable] - states.get(k)[variable])
-                            .toArray(),
-                    known.stream()
-                            .mapToDouble(past -> past.observation().errors()[output])
-                            .toArray(),
-                    slope > 0 ? slope : 1), near));
+            errors.add(Regression.fit(
+                    new Regression.Data(
+                            points,
+                            IntStream.range(0, known.size())
+                                    .mapToDouble(k -> known.get(k).state()[variable] - states.get(k)[variable])
+                                    .toArray(),
+                            known.stream()
+                                    .mapToDouble(past -> past.observation().errors()[output])
+                                    .toArray(),
+                            slope > 0 ? slope : 1),
+                    near));
             double[] corrected = errors.get(i).slopes(new double[space.scale.length]);
             Arrays.setAll(corrected, j -> slopes[variable][j] + corrected[j] / space.scale[j]);
             steepest[i] = space.slope(corrected);
@@ -159,8 +161,9 @@ final class Surrogate {
     /** By limit: the doubt in its change from the centre to these set-points, with the gradient by the set-points. */
     List<Regression.Doubt> doubts(double[] setPoints) {
         double[] point = moveTo(setPoints);
-        List<Regression.Doubt> ofOutputs =
-                IntStream.range(0, errors.size()).mapToObj(output -> doubt(output, point)).toList();
+        List<Regression.Doubt> ofOutputs = IntStream.range(0, errors.size())
+                .mapToObj(output -> doubt(output, point))
+                .toList();
         List<Regression.Doubt> doubts = new ArrayList<>();
         for (Formula limit : model.limits) {
             double[] weights = Dense.times(byOutput, limit.gradient(centre.state()));

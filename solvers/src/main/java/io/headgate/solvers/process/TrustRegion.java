@@ -15,25 +15,19 @@ final class TrustRegion {
     /** Otherwise the first is long enough to learn from, and the largest limits nothing. */
     private static final Radii FREE = new Radii(0.3, 2);
 
-    
-
-    
-
     private record Radii(double first, double largest) {}
 
-    
     private final List<Measurement> history;
     private final Radii radii;
     private final double[] unit;
 
     TrustRegion(ProcessModel model, SetPointSpace space, List<Measurement> history) {
-        
+
         this.history = history;
         boolean guarded = model.hasGuardedLimit();
         radii = guarded ? GUARDED : FREE;
         unit = IntStream.range(0, space.scale.length)
-                .mapToDouble(i ->
-                        space.scale[i] * (guarded ? space.scalesInRange(i) : 1))
+                .mapToDouble(i -> space.scale[i] * (guarded ? space.scalesInRange(i) : 1))
                 .toArray();
     }
 
@@ -89,8 +83,7 @@ final class TrustRegion {
     }
 
     private double total(Measurement past, IntStream limits) {
-        return limits.mapToDouble(i -> past.limits()[i] / history.get(0).limitSizes()[i]).sum();
+        return limits.mapToDouble(i -> past.limits()[i] / history.get(0).limitSizes()[i])
+                .sum();
     }
-
-    
 }

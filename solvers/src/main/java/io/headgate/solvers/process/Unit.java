@@ -25,7 +25,14 @@ public record Unit(
         List<String> constraints,
         List<String> crossableConstraints) {
     /** A unit none of whose constraints may be crossed. */
-    public Unit(String id, List<SetPoint> setPoints, Map<String, String> inputs, Map<String, Double> parameters, List<Output> outputs, String cost, List<String> constraints) {
+    public Unit(
+            String id,
+            List<SetPoint> setPoints,
+            Map<String, String> inputs,
+            Map<String, Double> parameters,
+            List<Output> outputs,
+            String cost,
+            List<String> constraints) {
         this(id, setPoints, inputs, parameters, outputs, cost, constraints, List.of());
     }
 

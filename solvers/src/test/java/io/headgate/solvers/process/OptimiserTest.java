@@ -1,7 +1,5 @@
 package io.headgate.solvers.process;
 
-import org.junit.jupiter.api.Tag;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,9 +119,18 @@ class OptimiserTest {
 
     @ParameterizedTest
     @CsvSource({"SINGLE, 7, 0.1, 6.3", "MODEL_BASED, 10, 0.3, 4"})
-    void outputFeedbackSolvesTheNonConvexExampleAtTheThesissSettings(Loop loop, double rho, double gain, double priceGain) {
-        Method method = new Method.Isope(Augmentation.VARIABLE, loop, Feedback.OUTPUT,
-                new Method.Iteration(gain, 1e-4, 1e-5, 0), rho, rho, priceGain, false, Map.of("u1", -8.0, "u2", -13.0));
+    void outputFeedbackSolvesTheNonConvexExampleAtTheThesissSettings(
+            Loop loop, double rho, double gain, double priceGain) {
+        Method method = new Method.Isope(
+                Augmentation.VARIABLE,
+                loop,
+                Feedback.OUTPUT,
+                new Method.Iteration(gain, 1e-4, 1e-5, 0),
+                rho,
+                rho,
+                priceGain,
+                false,
+                Map.of("u1", -8.0, "u2", -13.0));
 
         assertOptimal(Example.first(), method, 450);
     }
@@ -137,8 +145,8 @@ class OptimiserTest {
 
     @ParameterizedTest
     @Tag("slow")
-@Timeout(600)
-@ValueSource(ints = {1, 50})
+    @Timeout(600)
+    @ValueSource(ints = {1, 50})
     void underNoiseTheMedianCostIsWithinOnePercent(int samples) {
         Example example = Example.second();
 

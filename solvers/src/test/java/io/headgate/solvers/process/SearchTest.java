@@ -61,8 +61,8 @@ class SearchTest {
     }
 
     private static Example joined(Dosing... plants) {
-        Function<Boolean, ProcessModel> with = truth ->
-                new ProcessModel(Stream.of(plants).map(plant -> plant.unit(truth)).toList());
+        Function<Boolean, ProcessModel> with = truth -> new ProcessModel(
+                Stream.of(plants).map(plant -> plant.unit(truth)).toList());
         return new Example(with.apply(false), with.apply(true), Double.NaN);
     }
 
@@ -74,10 +74,12 @@ class SearchTest {
     @ValueSource(ints = {1, 2, 3, 4})
     void thePlanIsTheSameInAnyCurrencyUnitScaleAndOrder(int seed) {
         Random random = new Random(new Random(seed).nextLong());
-        double[] factors = random.doubles(3, -5, 6).map(power -> Math.pow(10, power)).toArray();
+        double[] factors =
+                random.doubles(3, -5, 6).map(power -> Math.pow(10, power)).toArray();
 
         Outcome plain = joined(Dosing.plain(seed)).run(USUAL, 70);
-        Outcome restated = joined(new Dosing(seed, factors[0], factors[1], factors[2], true)).run(USUAL, 70);
+        Outcome restated = joined(new Dosing(seed, factors[0], factors[1], factors[2], true))
+                .run(USUAL, 70);
 
         assertThat(restated.ending()).isEqualTo(Ending.CONVERGED);
         assertThat(restated.moves()).hasSameSizeAs(plain.moves());
@@ -94,12 +96,15 @@ class SearchTest {
         Example alone = joined(Dosing.plain(seed));
         double least = alone.truth().cost(alone.finalState(alone.run(USUAL, 70)));
 
-        Outcome outcome = joined(Dosing.plain(seed), new Dosing(seed + 10, 50, 50, 1e4, false)).run(USUAL, 90);
+        Outcome outcome = joined(Dosing.plain(seed), new Dosing(seed + 10, 50, 50, 1e4, false))
+                .run(USUAL, 90);
 
         assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
         assertThat(alone.truth().cost(alone.trueState(last(outcome)))).isCloseTo(least, within(1e-3 * least));
         assertThat(outcome.moves())
-                .allMatch(move -> alone.truth().brokenLimit(alone.trueState(move.setPoints()), 0.01).isEmpty());
+                .allMatch(move -> alone.truth()
+                        .brokenLimit(alone.trueState(move.setPoints()), 0.01)
+                        .isEmpty());
     }
 
     static Stream<Method> methods() {
@@ -109,8 +114,16 @@ class SearchTest {
                 new Method.TwoStep(usual),
                 new Method.ModifiedTwoStep(usual),
                 new Method.TwoLevel(usual),
-                new Method.Isope(Method.Augmentation.CONSTRAINT, Method.Loop.MODEL_BASED, Method.Feedback.INPUT_OUTPUT,
-                        usual, 10, 10, 10, true, Map.of()));
+                new Method.Isope(
+                        Method.Augmentation.CONSTRAINT,
+                        Method.Loop.MODEL_BASED,
+                        Method.Feedback.INPUT_OUTPUT,
+                        usual,
+                        10,
+                        10,
+                        10,
+                        true,
+                        Map.of()));
     }
 
     @ParameterizedTest
@@ -131,7 +144,8 @@ class SearchTest {
     @ParameterizedTest
     @MethodSource("methods")
     void noMethodConvergesWhereALimitCannotBeKept(Method method) {
-        Outcome outcome = single(9, 0, 10, "p + 0.3*a", TITRATION, "a", "y >= 11").run(method, 200);
+        Outcome outcome =
+                single(9, 0, 10, "p + 0.3*a", TITRATION, "a", "y >= 11").run(method, 200);
 
         assertThat(outcome.ending()).isNotEqualTo(Ending.CONVERGED);
         assertThat(outcome.reason()).contains("y >= 11");
@@ -171,7 +185,9 @@ class SearchTest {
                 .toList();
 
         for (int budget : new int[] {3, 60}) {
-            assertThat(Optimiser.advise(example.model(), USUAL, budget, history).next().orElseThrow())
+            assertThat(Optimiser.advise(example.model(), USUAL, budget, history)
+                            .next()
+                            .orElseThrow())
                     .containsExactly(6.0);
         }
     }

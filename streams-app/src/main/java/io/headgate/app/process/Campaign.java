@@ -184,8 +184,6 @@ final class Campaign {
         return history.isEmpty() ? List.of() : limits.notKept(history.get(history.size() - 1));
     }
 
-    
-
     /** The mean of the latest samples. The set-points are those that the readings show. */
     private PlantMove average(int count) {
         double[][] columns = columns();

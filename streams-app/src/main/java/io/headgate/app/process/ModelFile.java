@@ -37,7 +37,9 @@ final class ModelFile {
                 outputs(unit.section("outputs")),
                 unit.find("cost").map(Node::text).orElse("0"),
                 unit.section("constraints").items().stream().map(Node::text).toList(),
- unit.section("crossableConstraints").items().stream().map(Node::text).toList());
+                unit.section("crossableConstraints").items().stream()
+                        .map(Node::text)
+                        .toList());
     }
 
     private static ProcessCase.SetPoint setPoint(String name, Node node, ProcessCase.Start start) {

@@ -77,7 +77,8 @@ sealed interface ProcessAnswer extends Answer {
                 Optional<String> broken = model.brokenLimit(state, ALLOWED_BREACH + noise);
                 boolean ended = outcome.ending() == Optimiser.Ending.CONVERGED
                         || outcome.ending() == Optimiser.Ending.EXHAUSTED;
-                boolean kept = model.limitsNotKept(lastMove(outcome).orElseThrow()).isEmpty();
+                boolean kept =
+                        model.limitsNotKept(lastMove(outcome).orElseThrow()).isEmpty();
                 status = ended && kept && broken.isEmpty() ? Status.FEASIBLE : Status.UNKNOWN;
                 reason += broken.map(limit -> " The plant ends outside " + Wording.quote(limit) + ".")
                         .orElse("");

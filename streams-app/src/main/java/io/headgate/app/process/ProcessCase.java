@@ -1,10 +1,9 @@
 package io.headgate.app.process;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.CaseFile;
@@ -31,7 +30,7 @@ record ProcessCase(Model site, Inputs inputs) implements CaseFile {
             Map<String, Output> outputs,
             String cost,
             List<String> constraints,
- @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> crossableConstraints) {
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> crossableConstraints) {
         Unit toSolver(Start start) {
             return new Unit(
                     id,
@@ -41,7 +40,9 @@ record ProcessCase(Model site, Inputs inputs) implements CaseFile {
                     inputs,
                     parameters,
                     Output.toSolver(outputs),
-                    cost, constraints, crossableConstraints);
+                    cost,
+                    constraints,
+                    crossableConstraints);
         }
     }
 

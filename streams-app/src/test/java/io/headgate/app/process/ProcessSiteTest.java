@@ -308,7 +308,8 @@ class ProcessSiteTest {
             run(1, record -> record);
         }
         UnaryOperator<SpecificRecord> low = level(reading -> reading.setValue(reading.getValue() - 4));
-        for (int asked = rig.all(SolveRequest.class).size(); rig.all(SolveRequest.class).size() == asked; ) {
+        for (int asked = rig.all(SolveRequest.class).size();
+                rig.all(SolveRequest.class).size() == asked; ) {
             plant.advanceTo(rig.at(cycles++ / 10.0).wall).stream().map(low).forEach(rig::send);
         }
         rig.send(SolveResult.newBuilder(rig.answer())
