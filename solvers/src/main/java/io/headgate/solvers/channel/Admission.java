@@ -32,6 +32,12 @@ public final class Admission {
     /** A standing schedule that breaks its limits matters more than one request, so its repair gets more rounds. */
     private static final int ROUNDS_FOR_A_REPAIR = 160;
 
+    /** Where no more loads than this can move, cells of shifts are searched for a schedule that the rounds missed. */
+    private static final int FEW_LOADS = 5;
+
+    /** The cells searched for it, which cost about as much as the rounds. */
+    private static final int CELLS_BEFORE_GIVING_UP = 300;
+
     /**
      * How to treat requests.
      *
@@ -143,11 +149,12 @@ public final class Admission {
                 .filter(entry -> !entry.load().id().equals(request.id()))
                 .toList();
         Placement placement = new Placement(problemOf(others), shiftsOf(others), responses);
-        double soonest =
-                frame.enforcedFrom() > 0 ? frame.enforcedFrom() - request.times()[0] : Double.NEGATIVE_INFINITY;
+        double soonest = frame.enforcedFrom() - request.times()[0];
+        // Where no notice is asked for, a load with no window may be one that is under way.
+        boolean asStated = request.width() == 0 && frame.enforcedFrom() == 0;
         double share = 0;
-        if (soonest <= request.maxShift()) {
-            Load load = request.within(Math.max(soonest, request.minShift()), request.maxShift());
+        if (asStated || soonest <= request.maxShift()) {
+            Load load = asStated ? request : request.within(Math.max(soonest, request.minShift()), request.maxShift());
             double cheapest = load.byCost(responses.spacing / 2)[0];
             OptionalDouble shift = placement.cheapest(load);
             List<Entry> joined = Stream.concat(
@@ -174,8 +181,16 @@ public final class Admission {
     /** A certified schedule for these loads, with as few of the promised ones moved as pays. */
     private Optional<List<Entry>> searched(List<Entry> start, int rounds) {
         SchedulingProblem problem = problemOf(start);
-        AnytimeSearch search = new AnytimeSearch(problem, new Levels(problem, responses), shiftsOf(start));
+        Levels levels = new Levels(problem, responses);
+        AnytimeSearch search = new AnytimeSearch(problem, levels, shiftsOf(start));
         search.improve(rounds, 0);
+        if (!search.best().met() && problem.movable().length <= FEW_LOADS) {
+            CellBound cells = new CellBound(problem, responses, levels);
+            cells.findAny(CELLS_BEFORE_GIVING_UP);
+            if (cells.best().length > 0) {
+                search.adopt(cells.best());
+            }
+        }
         if (!search.best().met()) {
             return Optional.empty();
         }
@@ -256,6 +271,11 @@ public final class Admission {
         @Override
         public double slope(double shift) {
             return one.slope(shift) + other.slope(shift);
+        }
+
+        @Override
+        public double least(double from, double to) {
+            return one.least(from, to) + other.least(from, to);
         }
     }
 }

@@ -83,8 +83,18 @@ final class AnytimeSearch {
         }
     }
 
-    private void offer(Descent.Result result) {
+    /** Goes on from a certified schedule that was found by other means, if it is the best so far. */
+    void adopt(double[] shifts) {
+        Descent.Result result = new Descent.Result(shifts, problem.cost(shifts), true);
+        if (result.beats(best)) {
+            current = result;
+            best = result;
+            firstFoundIn = firstFoundIn < 0 ? rounds : firstFoundIn;
+            offer(descent.from(shifts, movable, Descent.HARDEST_STAGE, Double.POSITIVE_INFINITY));
+        }
+    }
 
+    private void offer(Descent.Result result) {
         boolean better = result.beats(best) && !(best.met() && result.merit() > best.merit() * (1 - LEAST_GAIN));
         if (better && result.met() && !levels.certify(result.shifts())) {
             return;

@@ -3,163 +3,214 @@ package io.headgate.solvers.channel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.PriorityQueue;
-import java.util.stream.IntStream;
 
 /**
- * Branch and bound over cells of shifts, for what a grid cannot give: a true lower bound, or a proof that no schedule
- * exists. It closes small problems, and gives a weak bound for large ones.
+ * Branch and bound over cells of shifts, for what a local search cannot give: a true lower bound, a schedule that it has
+ * missed, or a proof that none exists. It closes small problems, and gives a weak bound for large ones.
  *
- * <p>The breaches of one schedule in a cell say where to look. At such a time each load's effect is bounded over its whole
- * interval of shifts. If the limit is broken even with every load at its most helpful, the cell is empty.
+ * <p>The breaches of a cell's cheapest schedule say where to look. Each gives {@link Cuts}, under which the cheapest
+ * schedule is found again. The problem must be one whose loads {@linkplain SchedulingProblem#startingInTime start in time}.
  */
 final class CellBound {
-    /**
-     * A load's interval of shifts is bounded in this many pieces. More give a tighter bound, at a proportional cost.
-     */
-    private static final int SEGMENTS = 8;
+    /** The gap within which a schedule is optimal, as a share of what it costs above each load's own cheapest shift. */
+    static final double GAP = 1e-3;
 
-    /** How many of the worst breaches are tried as a proof that a cell is empty. */
-    private static final int WITNESSES = 4;
+    /** A cheaper schedule that comes within this share of a band of its limit is one that the search would not take. */
+    private static final double TOO_NEAR = 3 * Levels.CLEARANCE;
 
-    private record Cell(double[] from, double[] to, double bound, long age) {}
+    /** How many of the worst breaches become witnesses in one round. */
+    private static final int WITNESSES = 3;
+
+    /** How often a cell's cheapest schedule is checked and cut off, before the cell is halved. */
+    private static final int ROUNDS = 2;
+
+    /** A descent costs as much as tens of cells, so at least this many lie between two. */
+    private static final int CELLS_BETWEEN_DESCENTS = 100;
+
+    /** A descent starts only from a schedule that breaks no limit by more than this share of its band. */
+    private static final double NEAR_MISS = 0.02;
+
+    /** Its ends are by load that can move, and its bound leaves out the cost of the others. */
+    private record Cell(double[] from, double[] to, List<Cuts.Witness> witnesses, double bound, long age) {}
 
     private final SchedulingProblem problem;
-    private final StepResponses responses;
     private final Levels levels;
+    private final Cuts cuts;
+    private final Descent descent;
+    private final int[] movable;
+    private final List<Load> loads;
+    private final double fixedCost;
+    private final double leastCost;
     private final PriorityQueue<Cell> open =
             new PriorityQueue<>(Comparator.comparingDouble(Cell::bound).thenComparingLong(Cell::age));
-    private final double[] sum = new double[2];
-    private long cells;
-    private double[] found = {};
+
+    /** The least bound among cells that were closed without being proved empty. */
+    private double closed = Double.POSITIVE_INFINITY;
+
+    /** That bound for schedules that do not come too near a limit, by which optimality is judged. */
+    private double closedInside = Double.POSITIVE_INFINITY;
+
+    /** The least bound among cells that were too narrow to halve, and so stay in doubt. */
+    private double stuck = Double.POSITIVE_INFINITY;
+
+    private double[] best = {};
+    private double bestCost = Double.POSITIVE_INFINITY;
+    private long created;
+    private long examined;
+    private long nextDescent;
 
     CellBound(SchedulingProblem problem, StepResponses responses, Levels levels) {
         this.problem = problem;
-        this.responses = responses;
         this.levels = levels;
-        add(
-                problem.loads().stream().mapToDouble(Load::minShift).toArray(),
-                problem.loads().stream().mapToDouble(Load::maxShift).toArray());
-    }
-
-    /** Infinite once every cell has been shown to be empty. */
-    double bound() {
-        return open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound();
-    }
-
-    /** The cheapest certified schedule that it came across, or an empty array. */
-    double[] found() {
-        return found;
-    }
-
-    /** Examines up to this many cells, and stops once the bound reaches {@code enough}. */
-    void tighten(int most, double enough) {
-        for (int examined = 0; examined < most && bound() < enough; examined++) {
-            Cell cell = open.remove();
-            double[] middle = new double[cell.from().length];
-            Arrays.setAll(middle, load -> (cell.from()[load] + cell.to()[load]) / 2);
-            List<Levels.Peak> peaks = levels.set(middle).peaks(0);
-            double[] splitPriority = new double[middle.length];
-            if (Levels.areMet(peaks)
-                    && (found.length == 0 || problem.cost(middle) < problem.cost(found))
-                    && levels.certify(middle)) {
-                found = middle;
-            }
-            // Without a breach to prove, the bound rises only where the cost is in doubt.
-            Arrays.setAll(
-                    splitPriority, i -> problem.loads().get(i).cost().at(middle[i]) - least(i, cell.from(), cell.to()));
-            if (isEmpty(cell, peaks, splitPriority)) {
-                continue;
-            }
-            OptionalInt widest = IntStream.range(0, splitPriority.length)
-                    .filter(load -> cell.from()[load] < middle[load])
-                    .reduce((one, other) -> splitPriority[other] > splitPriority[one] ? other : one);
-            if (widest.isEmpty()) {
-                // Nothing is left to split, so this cell's bound is final.
-                open.add(cell);
-                return;
-            }
-            add(cell.from(), replaced(cell.to(), widest.getAsInt(), middle));
-            add(replaced(cell.from(), widest.getAsInt(), middle), cell.to());
-        }
-    }
-
-    /** Otherwise sets how much each load could help at the breach that came nearest to a proof. */
-    private boolean isEmpty(Cell cell, List<Levels.Peak> peaks, double[] splitPriority) {
-        double nearest = 0;
-        for (Levels.Peak peak : peaks.stream()
-                .sorted(Comparator.comparingDouble(one -> -one.excess()))
-                .limit(WITNESSES)
-                .toList()) {
-            double[] help = new double[splitPriority.length];
-            Arrays.setAll(help, load -> help(peak, problem.loads().get(load), cell.from()[load], cell.to()[load]));
-            // The clearance is not part of the real limit, and as much again covers the tables' error.
-            double proof = (peak.excess() - 2 * Levels.CLEARANCE)
-                    / (Arrays.stream(help).sum() + Double.MIN_NORMAL);
-            if (proof > 1) {
-                return true;
-            }
-            if (proof > nearest) {
-                nearest = proof;
-                System.arraycopy(help, 0, splitPriority, 0, help.length);
-            }
-        }
-        return false;
-    }
-
-    /** A bound on how far any shift in an interval can lower the excess, from that of the interval's middle. */
-    private double help(Levels.Peak peak, Load load, double from, double to) {
-        if (from == to || !responses.affects(load.input(), peak.output()) || load.edgeTime(0, from) >= peak.time()) {
-            return 0;
-        }
-        double step = (to - from) / SEGMENTS;
-        double least = Double.POSITIVE_INFINITY;
-        double before = effect(peak, load, from);
-        for (int segment = 1; segment <= SEGMENTS; segment++) {
-            double shift = from + segment * step;
-            double steepest = 0;
-            for (int edge = 0; edge < load.times().length; edge++) {
-                if (load.edgeTime(edge, shift - step) < peak.time()) {
-                    steepest += Math.abs(load.jump(edge))
-                            * responses.steepestFrom(
-                                    load.input(), peak.output(), peak.time() - load.edgeTime(edge, shift));
-                }
-            }
-            double after = effect(peak, load, shift);
-            least = Math.min(least, (before + after - steepest * step) / 2);
-            before = after;
-        }
-        return Math.max(0, effect(peak, load, (from + to) / 2) - least)
-                / problem.system().band(peak.output());
-    }
-
-    private double effect(Levels.Peak peak, Load load, double shift) {
-        sum[0] = 0;
-        for (int edge = 0; edge < load.times().length; edge++) {
-            responses.add(load.input(), peak.output(), peak.time() - load.edgeTime(edge, shift), load.jump(edge), sum);
-        }
-        return peak.side() * sum[0];
-    }
-
-    private void add(double[] from, double[] to) {
+        cuts = new Cuts(problem, responses);
+        descent = new Descent(problem, levels);
+        movable = problem.movable();
+        loads = Arrays.stream(movable).mapToObj(problem.loads()::get).toList();
+        fixedCost = problem.loads().stream()
+                .filter(load -> load.width() == 0)
+                .mapToDouble(load -> load.cost().at(load.minShift()))
+                .sum();
+        leastCost = loads.stream()
+                .mapToDouble(load -> load.cost().least(load.minShift(), load.maxShift()))
+                .sum();
         open.add(new Cell(
-                from,
-                to,
-                IntStream.range(0, from.length)
-                        .mapToDouble(load -> least(load, from, to))
-                        .sum(),
-                cells++));
+                loads.stream().mapToDouble(Load::minShift).toArray(),
+                loads.stream().mapToDouble(Load::maxShift).toArray(),
+                List.of(),
+                leastCost,
+                created++));
     }
 
-    private double least(int load, double[] from, double[] to) {
-        ShiftCost cost = problem.loads().get(load).cost();
-        return from[load] == to[load] ? cost.at(from[load]) : cost.least(from[load], to[load]);
+    /** No schedule costs less. Infinite once every cell has been shown to be empty. */
+    double bound() {
+        return fixedCost + Math.min(closed, inDoubt());
     }
 
-    private static double[] replaced(double[] ends, int load, double[] middle) {
-        double[] copy = ends.clone();
-        copy[load] = middle[load];
-        return copy;
+    private double inDoubt() {
+        return Math.min(stuck, open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
+    }
+
+    /** The cheapest certified schedule that it knows, or an empty array. */
+    double[] best() {
+        return best;
+    }
+
+    /** The cost at or below which a schedule is known to be optimal. */
+    double enough() {
+        return fixedCost + leastCost + (Math.min(inDoubt(), closedInside) - leastCost) / (1 - GAP);
+    }
+
+    boolean provesOptimal(double[] shifts) {
+        return target(movingCost(shifts)) <= Math.min(inDoubt(), closedInside);
+    }
+
+    /** The bound at which a cell is closed. */
+    private double target() {
+        return bestCost < Double.POSITIVE_INFINITY ? target(bestCost) : Double.POSITIVE_INFINITY;
+    }
+
+    private double target(double cost) {
+        return cost - GAP * (cost - leastCost);
+    }
+
+    /** Whether the best schedule is proved optimal, or it is proved that there is none. */
+    boolean isSettled() {
+        return isSettled(inDoubt());
+    }
+
+    private boolean isSettled(double bound) {
+        return bound >= target();
+    }
+
+    /** Takes in a certified schedule. */
+    void offer(double[] shifts) {
+        if (movingCost(shifts) < bestCost) {
+            best = shifts;
+            bestCost = movingCost(shifts);
+        }
+    }
+
+    private double movingCost(double[] shifts) {
+        return Arrays.stream(movable)
+                .mapToDouble(load -> problem.loads().get(load).cost().at(shifts[load]))
+                .sum();
+    }
+
+    /** Examines up to this many cells, and stops once the question is settled. */
+    void tighten(long most) {
+        for (long count = 0; count < most && !open.isEmpty() && !isSettled(open.element().bound()); count++) {
+            examine(open.remove());
+        }
+    }
+
+    /** Examines up to this many cells, and stops at the first schedule. */
+    void findAny(int most) {
+        for (int count = 0; count < most && !open.isEmpty() && best.length == 0; count++) {
+            examine(open.remove());
+        }
+    }
+
+    private void examine(Cell cell) {
+        examined++;
+        CellRelaxation relaxation = new CellRelaxation(loads, cell.from(), cell.to());
+        cell.witnesses().forEach(witness -> relaxation.add(witness, cuts.at(witness, cell.from(), cell.to())));
+        relaxation.solve();
+        for (int round = 0; round < ROUNDS && !isSettled(relaxation.boundInside(TOO_NEAR)); round++) {
+            double[] shifts = withFixed(relaxation.point());
+            List<Levels.Peak> peaks = levels.set(shifts).peaks(0).stream()
+                    .sorted(Comparator.comparingDouble(peak -> -peak.excess()))
+                    .limit(WITNESSES)
+                    .toList();
+            seekNear(shifts, peaks);
+            for (Levels.Peak peak : peaks) {
+                Cuts.Witness witness = Cuts.Witness.of(peak, shifts);
+                relaxation.add(witness, cuts.at(witness, cell.from(), cell.to()));
+            }
+            relaxation.solve();
+        }
+        double bound = Math.max(cell.bound(), relaxation.bound());
+        int load = relaxation.weakest();
+        double inside = Math.max(bound, relaxation.boundInside(TOO_NEAR));
+        if (isSettled(inside)) {
+            closedInside = Math.min(closedInside, inside);
+            closed = Math.min(closed, bound);
+        } else if (load < 0) {
+            stuck = Math.min(stuck, bound);
+        } else {
+            double[] to = cell.to().clone();
+            double[] from = cell.from().clone();
+            to[load] = relaxation.middle(load);
+            from[load] = relaxation.middle(load);
+            open.add(new Cell(cell.from(), to, relaxation.binding(), bound, created++));
+            open.add(new Cell(from, cell.to(), relaxation.binding(), bound, created++));
+        }
+    }
+
+    /** A relaxation's schedules come at the limits from outside, so it takes a descent to reach one that holds. */
+    private void seekNear(double[] shifts, List<Levels.Peak> worstFirst) {
+        if (Levels.areMet(worstFirst)) {
+            certify(shifts);
+        } else if (movable.length > 0 && examined >= nextDescent && worstFirst.get(0).excess() < NEAR_MISS) {
+            nextDescent = examined + Math.min(examined, CELLS_BETWEEN_DESCENTS);
+            Descent.Result result = descent.from(shifts, movable, Descent.HARDEST_STAGE, Double.POSITIVE_INFINITY);
+            if (result.met()) {
+                certify(result.shifts());
+            }
+        }
+    }
+
+    private void certify(double[] shifts) {
+        if (movingCost(shifts) < bestCost && levels.certify(shifts)) {
+            offer(shifts);
+        }
+    }
+
+    private double[] withFixed(double[] moving) {
+        double[] shifts = problem.loads().stream().mapToDouble(Load::minShift).toArray();
+        for (int i = 0; i < movable.length; i++) {
+            shifts[movable[i]] = moving[i];
+        }
+        return shifts;
     }
 }

@@ -15,6 +15,9 @@ final class Descent {
     /** The price of a squared excess at each stage, relative to the cost of a typical full shift. */
     private static final double[] HARDNESS = {60, 1_500, 40_000};
 
+    /** A descent that starts at this stage stays near its start. */
+    static final int HARDEST_STAGE = HARDNESS.length - 1;
+
     /** A soft stage only prepares the next, so it need not converge. */
     private static final int STEPS_A_STAGE = 15;
 
@@ -106,7 +109,7 @@ final class Descent {
 
     /** Steps on hard limits, in a region that shrinks, so that what the linearisation misses dies away. */
     private Result finish(double firstRadius) {
-        double hardest = HARDNESS[HARDNESS.length - 1] * costScale;
+        double hardest = HARDNESS[HARDEST_STAGE] * costScale;
         Result best = result(hardest);
         double radius = firstRadius;
         for (int step = 0; step < FINISHING_STEPS; step++) {

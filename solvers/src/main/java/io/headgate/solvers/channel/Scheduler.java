@@ -6,10 +6,15 @@ import io.headgate.solvers.Status;
 import io.headgate.solvers.StopReason;
 import io.headgate.solvers.internal.OrTools;
 import io.headgate.solvers.numerics.IntegerProgram;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * The ways to schedule. Each answer depends on its arguments alone, and any schedule returned as found has a
@@ -17,14 +22,20 @@ import java.util.concurrent.CancellationException;
  * {@link java.util.concurrent.CancellationException}.
  */
 public final class Scheduler {
-    /** The gap, as a share of the cost, within which a schedule is called optimal. */
-    private static final double OPTIMAL_GAP = 1e-3;
+    /** Up to this many loads that can move, a proof is likely, and it gets most of the work. */
+    private static final int FEW_LOADS = 8;
 
-    /** The cells examined to bound a schedule that exists. The bound changes no decision, so it gets little. */
-    private static final int CELLS_FOR_A_BOUND = 1_000;
+    /** The cells examined for each round of the budget, where the loads are few. */
+    private static final int CELLS_FOR_A_ROUND = 1_000;
 
-    /** The cells examined when no schedule is known, where a proof tells the user to stop looking. */
-    private static final int CELLS_FOR_A_PROOF = 30_000;
+    /** The cap on those cells, of which each may stay in memory. */
+    private static final long MOST_CELLS = 1_000_000;
+
+    /** The cells examined to bound a schedule of many loads. That bound changes no decision, so it gets little. */
+    private static final int CELLS_FOR_A_BOUND = 300;
+
+    /** The cells examined when no schedule of many loads is known, where a proof tells the user to stop looking. */
+    private static final int CELLS_FOR_A_PROOF = 10_000;
 
     /** The usual rounds for each load that can move, so that each is the centre of several. */
     private static final int ROUNDS_FOR_A_LOAD = 15;
@@ -50,6 +61,7 @@ public final class Scheduler {
      *
      * @param rounds the budget, such as {@link #usualRounds}
      * @return a certified schedule; or the nearest miss, which is {@code INFEASIBLE} only with a proof
+     * @throws InvalidModelException if a load cannot {@linkplain SchedulingProblem#startingInTime start in time}
      * @throws CancellationException if the calling thread is interrupted
      */
     public static Scheduling search(SchedulingProblem problem, int rounds) {
@@ -58,6 +70,34 @@ public final class Scheduler {
 
     /** Searches as {@link #search} does, and also says why it stopped. */
     public static SolveReport<Scheduling> searchAndReport(SchedulingProblem problem, int rounds) {
+        return inStandardOrder(problem, sorted -> searchSorted(sorted, rounds));
+    }
+
+    /** Solves with the loads in order of their starts, so that the answer does not depend on how they were listed. */
+    private static SolveReport<Scheduling> inStandardOrder(
+            SchedulingProblem given, Function<SchedulingProblem, SolveReport<Scheduling>> method) {
+        List<Load> loads = given.startingInTime().loads();
+        Comparator<Load> byStart = Comparator.comparing(Load::times, Arrays::compare)
+                .thenComparing(Load::values, Arrays::compare)
+                .thenComparing(Load::id);
+        List<Integer> order = IntStream.range(0, loads.size())
+                .boxed()
+                .sorted(Comparator.comparing(loads::get, byStart))
+                .toList();
+        SolveReport<Scheduling> report =
+                method.apply(given.with(order.stream().map(loads::get).toList()));
+        Scheduling found = report.solution();
+        double[] shifts = new double[loads.size()];
+        for (int i = 0; i < shifts.length; i++) {
+            shifts[order.get(i)] = found.shifts()[i];
+        }
+        return new SolveReport<>(
+                new Scheduling(
+                        found.status(), shifts, found.objective(), found.bound(), found.obstacle(), found.figures()),
+                report.stopReason());
+    }
+
+    private static SolveReport<Scheduling> searchSorted(SchedulingProblem problem, int rounds) {
         StepResponses responses = new StepResponses(problem);
         Levels levels = new Levels(problem, responses);
         double[] cheapest = problem.loads().stream()
@@ -66,21 +106,16 @@ public final class Scheduler {
         AnytimeSearch search = new AnytimeSearch(problem, levels, cheapest);
         CellBound cells = new CellBound(problem, responses, levels);
         int early = rounds / EARLY_ROUNDS_DIVISOR;
-        search.improve(early, cells.bound() * (1 + OPTIMAL_GAP));
-
-        double share = LOADS_FOR_FULL_BOUND / Math.max(1, problem.movable().length);
+        search.improve(early, cells.enough());
         if (search.best().met()) {
-            cells.tighten(
-                    (int) (CELLS_FOR_A_BOUND * share * share), search.best().merit() * (1 - OPTIMAL_GAP));
-        } else {
-            cells.tighten((int) (CELLS_FOR_A_PROOF * Math.min(1, share)), Double.POSITIVE_INFINITY);
+            cells.offer(search.best().shifts());
         }
-        if (cells.found().length > 0
-                && !(search.best().met() && search.best().merit() <= problem.cost(cells.found()))) {
-            search = new AnytimeSearch(problem, levels, cells.found());
+        cells.tighten(cellsFor(problem, rounds, search.best().met()));
+        if (cells.best().length > 0) {
+            search.adopt(cells.best());
         }
-        if (cells.bound() < Double.POSITIVE_INFINITY) {
-            search.improve(rounds - early, cells.bound() / (1 - OPTIMAL_GAP));
+        if (!cells.isSettled()) {
+            search.improve(rounds - early, cells.enough());
         }
         Map<String, Double> figures = new LinkedHashMap<>();
         figures.put("rounds", (double) search.rounds());
@@ -88,17 +123,37 @@ public final class Scheduler {
             figures.put("firstCertifiedInRound", (double) search.firstFoundIn());
         }
         Scheduling scheduling =
-                outcome(problem, search.best().shifts(), search.best().met(), cells.bound(), figures);
+                outcome(problem, search.best().shifts(), search.best().met(), cells, figures);
         // With nothing to move, the question stays open only if a level lies within rounding of its limit.
         StopReason unproved = problem.movable().length > 0 ? StopReason.ITERATION_LIMIT : StopReason.NUMERICAL_TROUBLE;
         return new SolveReport<>(scheduling, stopReason(scheduling, unproved));
+    }
+
+    private static long cellsFor(SchedulingProblem problem, int rounds, boolean hasSchedule) {
+        int movable = problem.movable().length;
+        // A cost that has no bound of its own leaves nothing to prove of a schedule.
+        boolean bounded = problem.loads().stream()
+                .allMatch(load -> load.width() == 0
+                        || load.cost().least(load.maxShift(), load.maxShift())
+                                >= load.cost().at(load.maxShift()) / 2);
+        if (hasSchedule && !bounded) {
+            return CELLS_FOR_A_BOUND;
+        }
+        if (movable <= FEW_LOADS) {
+            // Loads that stay put add to the work of each cell.
+            double share = Math.min(
+                    1, LOADS_FOR_FULL_BOUND / Math.max(1, problem.loads().size()));
+            return Math.min(MOST_CELLS, 1 + (long) (share * CELLS_FOR_A_ROUND * rounds));
+        }
+        double share = LOADS_FOR_FULL_BOUND / movable;
+        return (long) (hasSchedule ? CELLS_FOR_A_BOUND * share * share : CELLS_FOR_A_PROOF * Math.min(1, share));
     }
 
     /**
      * The paper's method: integer programs over a grid of shifts, then feasible SQP.
      *
      * @return a certified schedule; or, without one, the unshifted loads, which are {@code INFEASIBLE} only with a proof
-     * @throws InvalidModelException if the grid is too fine for the loads' windows
+     * @throws InvalidModelException if the grid is too fine for the loads' windows, or a load cannot start in time
      * @throws CancellationException if the calling thread is interrupted
      */
     public static Scheduling twoStage(SchedulingProblem problem, TwoStageSettings settings) {
@@ -107,7 +162,8 @@ public final class Scheduler {
 
     /** Solves as {@link #twoStage} does, and also says why it stopped and which library solved its integer programs. */
     public static SolveReport<Scheduling> twoStageAndReport(SchedulingProblem problem, TwoStageSettings settings) {
-        SolveReport<Scheduling> report = twoStage(problem, settings, IntegerProgram.Solver.best());
+        SolveReport<Scheduling> report =
+                inStandardOrder(problem, sorted -> twoStage(sorted, settings, IntegerProgram.Solver.best()));
         return new SolveReport<>(report.solution(), report.stopReason(), Optional.of(OrTools.libraryInUse()));
     }
 
@@ -118,7 +174,7 @@ public final class Scheduler {
         CellBound cells = new CellBound(problem, responses, levels);
         Map<String, Double> figures = new LinkedHashMap<>();
         // The paper assumes that a schedule exists, and would otherwise halve its grid for ever.
-        cells.tighten(CELLS_FOR_A_BOUND, Double.POSITIVE_INFINITY);
+        cells.tighten(CELLS_FOR_A_BOUND);
         GridStage grid = new GridStage(problem, responses, settings, solver);
         Optional<double[]> onGrid = cells.bound() < Double.POSITIVE_INFINITY ? grid.solve(figures) : Optional.empty();
         Optional<SolveReport<double[]>> improved = onGrid.map(start -> new FeasibleSqp(problem, levels).improve(start));
@@ -126,7 +182,7 @@ public final class Scheduler {
                 .orElseGet(() -> problem.loads().stream()
                         .mapToDouble(load -> load.clamp(0))
                         .toArray());
-        Scheduling scheduling = outcome(problem, shifts, onGrid.isPresent(), cells.bound(), figures);
+        Scheduling scheduling = outcome(problem, shifts, onGrid.isPresent(), cells, figures);
         StopReason unproved =
                 grid.limit().or(() -> improved.map(SolveReport::stopReason)).orElse(StopReason.NUMERICAL_TROUBLE);
         return new SolveReport<>(scheduling, stopReason(scheduling, unproved));
@@ -141,10 +197,15 @@ public final class Scheduler {
     }
 
     private static Scheduling outcome(
-            SchedulingProblem problem, double[] shifts, boolean certified, double bound, Map<String, Double> figures) {
+            SchedulingProblem problem,
+            double[] shifts,
+            boolean certified,
+            CellBound cells,
+            Map<String, Double> figures) {
         double cost = problem.cost(shifts);
+        double bound = cells.bound();
         if (certified) {
-            Status status = bound >= cost * (1 - OPTIMAL_GAP) ? Status.OPTIMAL : Status.FEASIBLE;
+            Status status = cells.provesOptimal(shifts) ? Status.OPTIMAL : Status.FEASIBLE;
             return new Scheduling(status, shifts, cost, Math.min(bound, cost), Optional.empty(), figures);
         }
         Status status = bound < Double.POSITIVE_INFINITY ? Status.UNKNOWN : Status.INFEASIBLE;

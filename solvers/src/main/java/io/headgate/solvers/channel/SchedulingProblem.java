@@ -70,6 +70,31 @@ public record SchedulingProblem(
     }
 
     /**
+     * This problem with each window cut so that no load can be moved to start before {@code enforcedFrom}, where its
+     * effect would go unchecked. A load that cannot move is left as it is, since it may be under way.
+     *
+     * @throws InvalidModelException if a load that can move has no start from then on
+     */
+    public SchedulingProblem startingInTime() {
+        return with(loads.stream().map(this::startingInTime).toList());
+    }
+
+    private Load startingInTime(Load load) {
+        if (load.width() == 0 || load.times().length == 0) {
+            return load;
+        }
+        double soonest = enforcedFrom - load.times()[0];
+        if (soonest > load.maxShift()) {
+            throw new InvalidModelException(
+                    "orders",
+                    Wording.quote(load.id()) + " must start by minute " + Wording.number(load.times()[0] + load.maxShift())
+                            + ", but nothing can start before minute " + Wording.number(enforcedFrom) + ".",
+                    "Allow it a later start or, if it is under way, give it no window.");
+        }
+        return load.within(Math.max(soonest, load.minShift()), load.maxShift());
+    }
+
+    /**
      * The total cost of these shifts, whether or not they keep the limits.
      *
      * @throws InvalidModelException if there is not one finite shift for each load

@@ -45,7 +45,8 @@ final class StepResponses {
     private double[][][] knots = {};
 
     private final float[][][][] sampled;
-    private final double[][][] steepest;
+    private final double[][][] sharpest;
+    private final double[] errors;
 
     StepResponses(SchedulingProblem problem) {
         this.problem = problem;
@@ -58,11 +59,14 @@ final class StepResponses {
             cells *= 2;
             tabulate();
         } while (cells < MAX_CELLS && !isAccurate());
+        errors = Arrays.stream(knots)
+                .mapToDouble(ofInput -> Math.max(ACCURACY * largest(ofInput), skippedKnotError(ofInput)))
+                .toArray();
         spacing = Math.max(
                 problem.horizon() / MOST_SAMPLES,
                 Math.min(problem.horizon() / FEWEST_SAMPLES, shortestSwing() / SAMPLES_A_SWING));
         sampled = new float[initial + 1][problem.system().outputs().length][][];
-        steepest = new double[initial + 1][problem.system().outputs().length][];
+        sharpest = new double[initial + 1][problem.system().outputs().length][];
     }
 
     /** Inputs join the state as constants, so one exponential advances every response. */
@@ -106,21 +110,24 @@ final class StepResponses {
 
     /** A cubic over two cells errs sixteen times as much as over one. */
     private boolean isAccurate() {
-        for (double[][] ofInput : knots) {
-            double allowed = 16
-                    * ACCURACY
-                    * Arrays.stream(ofInput).mapToDouble(Dense::largest).max().orElse(0);
-            for (double[] table : ofInput) {
-                for (int at = 0; at + 4 < table.length; at += 4) {
-                    double middle =
-                            (table[at] + table[at + 4]) / 2 + cellLength(at / 2) * (table[at + 1] - table[at + 5]) / 4;
-                    if (Math.abs(middle - table[at + 2]) > allowed) {
-                        return false;
-                    }
-                }
+        return Arrays.stream(knots).allMatch(ofInput -> skippedKnotError(ofInput) <= 16 * ACCURACY * largest(ofInput));
+    }
+
+    /** The most by which a cubic over two cells misses the knot between them. */
+    private double skippedKnotError(double[][] ofInput) {
+        double error = 0;
+        for (double[] table : ofInput) {
+            for (int at = 0; at + 4 < table.length; at += 4) {
+                double middle =
+                        (table[at] + table[at + 4]) / 2 + cellLength(at / 2) * (table[at + 1] - table[at + 5]) / 4;
+                error = Math.max(error, Math.abs(middle - table[at + 2]));
             }
         }
-        return true;
+        return error;
+    }
+
+    private static double largest(double[][] ofInput) {
+        return Arrays.stream(ofInput).mapToDouble(Dense::largest).max().orElse(0);
     }
 
     private double cellLength(int cell) {
@@ -131,11 +138,7 @@ final class StepResponses {
     private double shortestSwing() {
         double shortest = Double.POSITIVE_INFINITY;
         for (int input = 0; input < initial; input++) {
-            double noticeable = 0.1
-                    * Arrays.stream(knots[input])
-                            .mapToDouble(Dense::largest)
-                            .max()
-                            .orElse(0);
+            double noticeable = 0.1 * largest(knots[input]);
             for (double[] table : knots[input]) {
                 double since = 0;
                 double turnedAt = 0;
@@ -183,26 +186,29 @@ final class StepResponses {
         sum[1] += factor * (first + share * (2 * square + 3 * share * cubic)) / length;
     }
 
-    /** A bound on the response's slope from this long after the step onwards. */
-    double steepestFrom(int input, int output, double elapsed) {
-        double[] table = knots[input][output];
-        if (table.length == 0) {
-            return 0;
-        }
-        if (steepest[input][output] == null) {
+    /** How far the response to an input may be from its table. */
+    double error(int input) {
+        return errors[input];
+    }
+
+    /** A bound on the size of the table's second derivative, from this long after the step onwards. */
+    double sharpestFrom(int input, int output, double elapsed) {
+        if (sharpest[input][output] == null) {
+            double[] table = knots[input][output];
             double[] bounds = new double[table.length / 2];
             for (int cell = bounds.length - 2; cell >= 0; cell--) {
                 int at = 2 * cell;
-                // The cubic's slope lies within its three Bernstein coefficients.
-                double inner = 3 * (table[at + 2] - table[at]) / cellLength(cell) - table[at + 1] - table[at + 3];
-                bounds[cell] =
-                        Math.max(bounds[cell + 1], Dense.largest(new double[] {table[at + 1], inner, table[at + 3]}));
+                // A cubic's second derivative is greatest at an end.
+                double chord = (table[at + 2] - table[at]) / cellLength(cell);
+                double first = 6 * chord - 4 * table[at + 1] - 2 * table[at + 3];
+                double last = 6 * chord - 2 * table[at + 1] - 4 * table[at + 3];
+                bounds[cell] = Math.max(bounds[cell + 1], Math.max(Math.abs(first), Math.abs(last)) / cellLength(cell));
             }
-            steepest[input][output] = bounds;
+            sharpest[input][output] = bounds;
         }
         double place = Math.min(Math.max(0, elapsed), problem.horizon()) / firstBlock + 1;
         int block = Math.getExponent(place);
-        return steepest[input][output][block * cells + (int) ((place / (1 << block) - 1) * cells)];
+        return sharpest[input][output][block * cells + (int) ((place / (1 << block) - 1) * cells)];
     }
 
     /** The response at {@code (n + phase / PHASES) × spacing} for each n, without a tail of zeros. */

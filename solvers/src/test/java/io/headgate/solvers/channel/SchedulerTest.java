@@ -46,7 +46,8 @@ class SchedulerTest {
         assertThat(result.hasPlan()).isTrue();
         assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
         assertThat(result.objective()).isLessThanOrEqualTo(bruteForce(problem, 12));
-        assertThat(result.bound()).isBetween(0.5 * result.objective(), result.objective());
+        assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+        assertThat(result.bound()).isBetween(0.998 * result.objective(), result.objective());
         assertThat(Scheduler.search(problem, Scheduler.usualRounds(problem)).shifts())
                 .isEqualTo(result.shifts());
     }
@@ -96,7 +97,7 @@ class SchedulerTest {
         StepResponses responses = new StepResponses(problem);
         CellBound cells = new CellBound(problem, responses, new Levels(problem, responses));
 
-        cells.tighten(3_000, Double.POSITIVE_INFINITY);
+        cells.tighten(3_000);
 
         assertThat(cells.bound()).isLessThanOrEqualTo(problem.cost(planted));
     }

@@ -148,10 +148,15 @@ sealed interface ChannelAnswer extends Answer {
 
     private static Refusal refusal(ChannelProblem given, Admission.Refusal refusal) {
         double margin = given.policy().map(Admission.Policy::margin).orElse(0.0);
+        boolean past = given.requests().stream()
+                .anyMatch(load -> load.id().equals(refusal.id()) && load.times()[0] + load.maxShift() < 0);
+        String withoutBreach = past
+                ? "its latest start has passed"
+                : "the levels are too near their limits until after its latest start";
         return new Refusal(
                 refusal.obstacle().excess() > 0
                         ? ChannelProblem.describe(given.channel(), refusal.obstacle(), margin)
-                        : "the levels are too near their limits until after its latest start",
+                        : withoutBreach,
                 refusal.nearestShift().isPresent() ? refusal.nearestShift().getAsDouble() : null,
                 refusal.largestShare());
     }

@@ -58,7 +58,8 @@ public final class ChannelKind implements SiteKind {
                     Admission.decide(problem.standing(), problem.standingShifts(), problem.requests(), policy.get());
             return ChannelAnswer.of(problem, outcome, (System.nanoTime() - start) / 1e9);
         }
-        SolveReport<Scheduling> report = options.solver(caseFile.get("site")).build(() -> schedule(whole, solver));
+        SchedulingProblem inTime = caseFile.get("inputs").build(whole::startingInTime);
+        SolveReport<Scheduling> report = options.solver(caseFile.get("site")).build(() -> schedule(inTime, solver));
         return ChannelAnswer.of(problem, report, (System.nanoTime() - start) / 1e9);
     }
 
