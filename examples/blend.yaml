@@ -11,7 +11,7 @@ horizonSteps: 6
 qualities: [nitrate, salinity]
 qualityUnits: {nitrate: mg/L, salinity: mg/L}
 margin: 0.02              # plans stay this share inside each quality limit
-solver: {gap: 0.005, maxNodes: 20, seconds: 20}
+solver: {gap: 0.005, maxNodes: 20}
 
 sources:
   # An analysed quality is read from the tag "east-well.nitrate". driftPerDay only drives the demo's simulated well.

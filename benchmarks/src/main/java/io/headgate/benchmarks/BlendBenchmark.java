@@ -58,7 +58,7 @@ final class BlendBenchmark {
                         theirs,
                         ours / theirs),
                 proved && ours <= 3 * theirs);
-        for (String strategy : List.of("K", "B", "N", "J", "A", "H", "I", "F")) {
+        for (String strategy : List.of("P", "K", "B", "N", "J", "A", "H", "I", "F")) {
             nodes(bench, "strategy " + strategy, "--set=strategy=" + strategy);
         }
         nodes(bench, "K, gradient envelope", "--method=gradient");

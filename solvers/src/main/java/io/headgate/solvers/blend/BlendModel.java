@@ -89,19 +89,26 @@ final class BlendModel {
         return values;
     }
 
-    int[] starts(double[] point) {
-        return IntStream.range(0, starts.size())
-                .map(d -> problem.deliveries().get(d).earliest()
-                        + (int) Arrays.stream(starts.get(d))
-                                .takeWhile(start -> point[start] < 0.5)
-                                .count())
-                .toArray();
+    /** The step in which a delivery starts. */
+    int start(double[] point, int delivery) {
+        return problem.deliveries().get(delivery).earliest()
+                + (int) Arrays.stream(starts.get(delivery))
+                        .takeWhile(start -> point[start] < 0.5)
+                        .count();
     }
 
-    double cost(double[] point, int step) {
-        return Arrays.stream(flows)
-                .mapToDouble(link -> system.variables.get(link[step]).cost() * point[link[step]])
-                .sum();
+    /** A point with a plan's flows and starts. Its other variables, which have no cost, are left at zero. */
+    double[] pointOf(RollingPlan.Plan plan) {
+        double[] point = new double[system.variables.size()];
+        for (int j = 0; j < flows.length; j++) {
+            for (int step = 0; step < problem.steps(); step++) {
+                point[flows[j][step]] = plan.flows()[j][step];
+            }
+        }
+        for (int d = 0; d < starts.size(); d++) {
+            point[starts.get(d)[plan.starts()[d] - problem.deliveries().get(d).earliest()]] = 1;
+        }
+        return point;
     }
 
     /** The restriction follows no qualities, and needs none. */

@@ -3,6 +3,8 @@ package io.headgate.solvers.blend;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.FlowOrder;
+import java.util.Comparator;
+import java.util.function.Function;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -159,6 +161,16 @@ public record BlendProblem(
                 pools,
                 links.stream().map(link -> Map.entry(link.from(), link.to())).toList(),
                 "links");
+    }
+
+    /** The same problem, in an order that does not depend on how its assets were listed. */
+    BlendProblem sortedById() {
+        return new BlendProblem(steps, stepHours, qualities, sorted(sources, Source::id), sorted(mixers, Mixer::id),
+                sorted(tanks, Tank::id), sorted(outlets, Outlet::id), sorted(links, Link::id), sorted(deliveries, Delivery::id));
+    }
+
+    private static <T> List<T> sorted(List<T> assets, Function<T, String> id) {
+        return assets.stream().sorted(Comparator.comparing(id)).toList();
     }
 
     /**

@@ -25,6 +25,12 @@ record Box(double[] lower, double[] upper) {
         return box;
     }
 
+    /** Widens the box, in place, to hold a point. */
+    void include(double[] point) {
+        Arrays.setAll(lower, j -> Math.min(lower[j], point[j]));
+        Arrays.setAll(upper, j -> Math.max(upper[j], point[j]));
+    }
+
     double width(int variable) {
         return upper[variable] - lower[variable];
     }

@@ -21,6 +21,15 @@ final class Dive {
     /** The tangents are no better than this share of the cost. */
     private static final double GAP = 0.02;
 
+    /** The work of setting up an integer program, however small. */
+    private static final double WORK_TO_START = 0.01;
+
+    /** The work of an integer program's presolve and heuristics, for each unit of its size. */
+    private static final double WORK_TO_PRESOLVE = 2e-5;
+
+    /** The work of one simplex iteration in an integer program, for each unit of its size. */
+    private static final double ITERATION_WORK = 9e-9;
+
     private Dive() {}
 
     static QuadraticSystem.Range nearest(List<QuadraticSystem.Range> choice, double[] point) {
@@ -31,7 +40,7 @@ final class Dive {
     static double[] settle(QuadraticSystem system, SuccessiveLp local, Budget budget, Box box, double[] start) {
         double[] point = start;
         for (int tries = 0;
-                tries < (system.choices.isEmpty() ? 1 : NODES.length) && budget.secondsLeft() > 0;
+                tries < (system.choices.isEmpty() ? 1 : NODES.length) && !budget.isSpent();
                 tries++) {
 
             double[] chosen = system.open(point).isEmpty() && tries == 0
@@ -75,9 +84,9 @@ final class Dive {
             }
             program.addRow(any, 1, 1);
         }
-        double[] values = IntegerProgram.Solver.best()
-                .solve(program, GAP * Math.abs(system.cost(at)), nodes)
-                .values();
+        IntegerProgram.Outcome outcome = IntegerProgram.Solver.best().solve(program, GAP * Math.abs(system.cost(at)), nodes);
+        budget.spend(WORK_TO_START + tangents.size() * (WORK_TO_PRESOLVE + ITERATION_WORK * outcome.iterations()));
+        double[] values = outcome.values();
         return values.length == 0 ? at : Arrays.copyOf(values, at.length);
     }
 }

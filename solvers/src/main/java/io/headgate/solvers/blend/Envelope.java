@@ -1,16 +1,29 @@
 package io.headgate.solvers.blend;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A linear program that holds every solution in a box. Its first columns are the system's variables. */
 final class Envelope {
+    /** A product that is wrong by less than this is wrong by rounding. */
+    private static final double LEAST_ERROR = 1e-10;
+
+    /** An error that costs the bound nothing still keeps the point from being a solution, so it has this price. */
+    private static final double LEAST_PRICE = 1e-6;
+
     final LinearProgram program = new LinearProgram();
 
     private final Box box;
     private final Map<Long, Integer> products = new HashMap<>();
+
+    /** The program's rows that are the system's own, and not the planes around a product. */
+    private final List<Integer> stated = new ArrayList<>();
 
     /** By variable: the column of the paper's z, with w after it. */
     private final Map<Integer, Integer> rises = new HashMap<>();
@@ -27,6 +40,7 @@ final class Envelope {
             if (centre != null && !row.linear) {
                 addGradientBounds(row, centre, costless);
             } else {
+                stated.add(program.rows.size());
                 LinearProgram.Row sum = program.addRow(row.lower, row.upper);
                 row.terms.forEach(term -> sum.add(
                         term.isProduct() ? product(term.first(), term.second()) : term.first(), term.coefficient()));
@@ -93,6 +107,33 @@ final class Envelope {
             program.addRow(0, Math.max(up, down)).entries().putAll(new TreeMap<>(Map.of(rise, 1.0, fall, 1.0)));
             return rise;
         });
+    }
+
+    /**
+     * The factors of the products that a solution gets wrong, those that cost the bound most coming first. An error is
+     * priced by the multipliers of the rows that it helps to meet, and charged by how much of its range a factor has left.
+     */
+    List<Integer> costliestFactors(Box whole, LinearProgram.Solution solution) {
+        double[] prices = new double[program.columns.size()];
+        for (int row : stated) {
+            program.rows.get(row).entries().forEach((column, entry) -> prices[column] += entry * solution.multipliers()[row]);
+        }
+        double[] point = solution.point();
+        double[] scores = new double[whole.lower().length];
+        products.forEach((key, column) -> {
+            int[] factors = {(int) (key / Integer.MAX_VALUE), (int) (key % Integer.MAX_VALUE)};
+            double error = Math.abs(point[column] - point[factors[0]] * point[factors[1]]);
+            for (int factor : factors) {
+                if (error > LEAST_ERROR && box.width(factor) > Strategy.NARROWEST) {
+                    scores[factor] += error * (Math.abs(prices[column]) + LEAST_PRICE) * box.width(factor) / whole.width(factor);
+                }
+            }
+        });
+        return IntStream.range(0, scores.length)
+                .filter(j -> scores[j] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> -scores[j]))
+                .toList();
     }
 
     /** How much of a product's slack the solution uses, as charged to one of its factors. */

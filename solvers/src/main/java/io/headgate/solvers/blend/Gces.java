@@ -29,18 +29,24 @@ public final class Gces {
     /** The gap is a share of at least this scaled cost, so that it can close on a cost of zero. */
     private static final double LEAST_COST_SCALE = 1e-3;
 
-    /** Once a solution is known, local searches come this many times less often, since the bound is what is lacking. */
-    private static final int LOCAL_SEARCH_SLOWDOWN = 8;
+    /** Once a solution is known, the bound gets this many times the work of the local searches. Until then they share alike. */
+    private static final int LOCAL_SEARCH_SLOWDOWN = 4;
+
+    /** A node with probing costs tens of others, and most blends are settled within these. */
+    private static final int NODES_BEFORE_PROBING = 30;
 
     /**
      * How to search.
      *
      * @param gradientEnvelope the paper's enveloping LP, in place of McCormick's
      * @param gap the share of the cost within which it counts as optimal; infinite to stop at the first solution
+     * @param maxNodes for each independent part of the system
+     * @param countsWork whether {@code seconds} is a count of work, of which one core does about a unit a second. The
+     *     answer then depends on no clock. Otherwise it is real time.
      */
     public record Settings(
-            Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
-        public static final Settings DEFAULT = new Settings(Strategy.K, false, 5, 5e-5, 1_000_000, 30);
+            Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds, boolean countsWork) {
+        public static final Settings DEFAULT = new Settings(Strategy.P, false, 5, 5e-5, 1_000_000, 30, true);
 
         /**
          * Checks the settings on their own.
@@ -57,17 +63,31 @@ public final class Gces {
             }
         }
 
-        /** These settings with another budget of real time. */
+        /** With a budget of real time. */
+        public Settings(Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
+            this(strategy, gradientEnvelope, pieces, gap, maxNodes, seconds, false);
+        }
+
+        /** These settings with a budget of real time in place of their own. */
         public Settings withSeconds(double within) {
-            return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within);
+            return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, within, false);
+        }
+
+        /** These settings with a budget of counted work in place of their own. */
+        public Settings withWork(double work) {
+            return new Settings(strategy, gradientEnvelope, pieces, gap, maxNodes, work, true);
         }
 
         Settings withMaxNodes(int most) {
-            return new Settings(strategy, gradientEnvelope, pieces, gap, most, seconds);
+            return new Settings(strategy, gradientEnvelope, pieces, gap, most, seconds, countsWork);
         }
 
-        Settings forAnySolution(double within) {
-            return new Settings(strategy, gradientEnvelope, pieces, Double.POSITIVE_INFINITY, maxNodes, within);
+        Settings withGap(double share) {
+            return new Settings(strategy, gradientEnvelope, pieces, share, maxNodes, seconds, countsWork);
+        }
+
+        Settings forAnySolution() {
+            return withGap(Double.POSITIVE_INFINITY);
         }
     }
 
@@ -91,7 +111,10 @@ public final class Gces {
     private double dropped = Double.POSITIVE_INFINITY;
 
     private int nodes;
-    private int nextLocalSearch;
+    private boolean probing;
+    
+    /** The count of work at which the next local search is due. */
+    private double nextLocalSearch;
 
     private Gces(QuadraticSystem system, Settings settings, Budget budget) {
         this.system = system;
@@ -118,14 +141,21 @@ public final class Gces {
     }
 
     static Result solve(QuadraticSystem system, Settings settings, LinearProgram.Solver solver) {
-        return improve(system, settings, solver, Double.POSITIVE_INFINITY, MAX_NUMBERS)
-                .solution();
+        return solve(system, settings, Budget.of(solver, settings, Double.POSITIVE_INFINITY));
     }
 
-    /** Given the cost of a known solution, the status speaks of that one, and the point is empty, unless a cheaper is found. */
+    static Result solve(QuadraticSystem system, Settings settings, Budget budget) {
+        return new Parts(system).search(settings, budget, new double[0]).solution();
+    }
+
+    /**
+     * Searches a system as one. Given the cost of a known solution, the status speaks of that one, and the point is
+     * empty, unless a cheaper is found.
+     *
+     * @param share of the budget, after which a search that has a solution stops
+     */
     static SolveReport<Result> improve(
-            QuadraticSystem system, Settings settings, LinearProgram.Solver solver, double known, long maxNumbers) {
-        Budget budget = Budget.of(solver, settings.seconds());
+            QuadraticSystem system, Settings settings, Budget budget, double share, double known, long maxNumbers) {
         Box box = Box.of(system);
         if (!Propagation.narrow(system, box)) {
             return new SolveReport<>(
@@ -135,7 +165,7 @@ public final class Gces {
         Scaling scaling = new Scaling(system, box);
         Gces search = new Gces(scaling.scaled, settings, budget);
         search.bestCost = known / scaling.costUnit;
-        Optional<StopReason> limit = search.run(maxNumbers);
+        Optional<StopReason> limit = search.run(budget.share(share), maxNumbers);
         double bound = search.bound();
         Status status = !search.hasSolution()
                 ? bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN
@@ -160,22 +190,34 @@ public final class Gces {
     }
 
     /** Returns the limit that cut the search short, if one did. */
-    private Optional<StopReason> run(long maxNumbers) {
+    private Optional<StopReason> run(Budget share, long maxNumbers) {
         open.add(new Region(whole.within(List.of()), whole.lower(), linearBound(), 0));
         while (!open.isEmpty() && !isSettled(open.element().bound())) {
             if (nodes >= settings.maxNodes()) {
                 return Optional.of(StopReason.NODE_LIMIT);
             }
-            if (budget.secondsLeft() <= 0) {
-                return Optional.of(StopReason.TIME_LIMIT);
+            Optional<StopReason> spent = (hasSolution() ? share : budget).limit();
+            if (spent.isPresent()) {
+                return spent;
             }
             if (2L * open.size() * whole.lower().length >= maxNumbers) {
                 return Optional.of(StopReason.MEMORY_LIMIT);
+            }
+            if (nodes == NODES_BEFORE_PROBING && settings.strategy() == Strategy.P && !settings.gradientEnvelope()) {
+                startProbing();
             }
             nodes++;
             explore(open.remove());
         }
         return Optional.empty();
+    }
+
+    /** Starts again from the whole box, since what probing learns there would otherwise be learnt in every region. */
+    private void startProbing() {
+        double bound = open.element().bound();
+        open.clear();
+        open.add(new Region(whole.within(List.of()), whole.lower(), bound, 0));
+        probing = true;
     }
 
     private double bound() {
@@ -214,9 +256,7 @@ public final class Gces {
         Envelope envelope = new Envelope(system, box, settings.gradientEnvelope() ? trial : null);
         LinearProgram program = envelope.program;
         Optional<LinearProgram.Solution> solved = budget.solve(program);
-        if (solved.isEmpty()
-                && budget.secondsLeft() > 0
-                && program.isProvedEmpty(budget.solver(), budget.secondsLeft())) {
+        if (solved.isEmpty() && !budget.isSpent() && program.isProvedEmpty(budget)) {
             return;
         }
         double[] reduced = new double[program.columns.size()];
@@ -226,17 +266,31 @@ public final class Gces {
         double[] solution = solved.map(LinearProgram.Solution::point).orElse(Arrays.copyOf(trial, reduced.length));
         double[] point = box.project(solution);
         offer(point);
-        // Local searches cost many programs each, so they grow rarer as the tree grows.
-        if (!isSettled(bound) && nodes >= nextLocalSearch) {
-            nextLocalSearch = nodes + ((int) Math.sqrt(nodes)) * (hasSolution() ? LOCAL_SEARCH_SLOWDOWN : 1);
-            searchLocally(point, bound);
+        if (!isSettled(bound) && budget.workDone() >= nextLocalSearch) {
+            double before = budget.workDone();
+            searchLocally(box, point, bound);
+            nextLocalSearch = budget.workDone() + (budget.workDone() - before) * (hasSolution() ? LOCAL_SEARCH_SLOWDOWN : 1);
         }
-        if (!isSettled(bound) && !costless && solved.isPresent()) {
+        if (isSettled(bound)) {
+            dropped = Math.min(dropped, bound);
+            return;
+        }
+        if (!costless && solved.isPresent()) {
             trim(box, reduced, bestCost - proved);
         }
-        List<QuadraticSystem.Range> parts = isSettled(bound)
-                ? List.of()
-                : parts(box, point, settings.strategy().choose(system, box, envelope, solution, reduced));
+        List<QuadraticSystem.Range> parts = openChoice(point);
+        List<Integer> factors = parts.isEmpty() && probing && solved.isPresent()
+                ? envelope.costliestFactors(whole, solved.get())
+                : List.of();
+        if (!factors.isEmpty()) {
+            if (Probing.narrow(box, program, solution, factors, bestCost, budget)) {
+                open.add(new Region(box, point, bound, 0));
+                return;
+            }
+            parts = halves(box, box.project(point), factors.get(0));
+        } else if (parts.isEmpty()) {
+            parts = pieces(box, settings.strategy().choose(system, box, envelope, solution, reduced));
+        }
         dropped = parts.isEmpty() ? Math.min(dropped, bound) : dropped;
         for (QuadraticSystem.Range part : parts) {
             Box child = box.within(List.of(part));
@@ -256,12 +310,25 @@ public final class Gces {
         }
     }
 
-    private List<QuadraticSystem.Range> parts(Box box, double[] point, int variable) {
-        Optional<List<QuadraticSystem.Range>> choice = system.open(point).stream()
+    /** The alternatives of the choice that a point is furthest from settling, or none. */
+    private List<QuadraticSystem.Range> openChoice(double[] point) {
+        return system.open(point).stream()
                 .max(Comparator.comparingDouble(
-                        alternatives -> Dive.nearest(alternatives, point).distance(point)));
-        if (choice.isPresent() || variable < 0) {
-            return choice.orElse(List.of());
+                        alternatives -> Dive.nearest(alternatives, point).distance(point)))
+                .orElse(List.of());
+    }
+
+    /** A cut at the point would cut it off best, and one at the middle would shrink both sides, so it goes between. */
+    private static List<QuadraticSystem.Range> halves(Box box, double[] point, int variable) {
+        double cut = (point[variable] + box.lower()[variable] + box.width(variable) / 2) / 2;
+        return List.of(
+                new QuadraticSystem.Range(variable, box.lower()[variable], cut),
+                new QuadraticSystem.Range(variable, cut, box.upper()[variable]));
+    }
+
+    private List<QuadraticSystem.Range> pieces(Box box, int variable) {
+        if (variable < 0) {
+            return List.of();
         }
         IntToDoubleFunction cut = k -> k == settings.pieces()
                 ? box.upper()[variable]
@@ -271,12 +338,12 @@ public final class Gces {
                 .toList();
     }
 
-    private void searchLocally(double[] start, double bound) {
-        double[] held = local.holdingFirst(whole, start);
+    private void searchLocally(Box box, double[] start, double bound) {
+        double[] held = local.holdingFirst(box, start);
         offer(held);
         for (double[] from : List.of(held, start)) {
             if (!isSettled(bound)) {
-                offer(Dive.settle(system, local, budget, whole, from));
+                offer(Dive.settle(system, local, budget, box, from));
             }
         }
     }

@@ -22,13 +22,37 @@ final class LinearProgram {
     record Solution(double[] point, double[] multipliers) {}
 
     interface Solver {
-        /** Nothing if it finds no optimum in the time, for whatever reason. */
-        Optional<Solution> solve(LinearProgram program, double seconds);
+        /** Nothing if it finds no optimum within the budget, for whatever reason. It charges for its iterations. */
+        Optional<Solution> solve(LinearProgram program, Budget budget);
+
+        /** For a program of which only the costs will change. A solver that gains nothing by that solves it anew. */
+        default Loaded load(LinearProgram program, Budget budget) {
+            return () -> solve(program, budget);
+        }
+    }
+
+    interface Loaded extends AutoCloseable {
+        /** Solves the program with the costs that it has now. */
+        Optional<Solution> solve();
+
+        @Override
+        default void close() {}
+    }
+
+    /** Its rows, columns and entries together, by which work on it is counted. */
+    double size() {
+        return columns.size()
+                + rows.stream().mapToDouble(row -> 1 + row.entries().size()).sum();
     }
 
     int addColumn(double lower, double upper, double cost) {
         columns.add(new QuadraticSystem.Variable(lower, upper, cost));
         return columns.size() - 1;
+    }
+
+    void setCost(int column, double cost) {
+        QuadraticSystem.Variable old = columns.get(column);
+        columns.set(column, new QuadraticSystem.Variable(old.lower(), old.upper(), cost));
     }
 
     Row addRow(double lower, double upper) {
@@ -73,7 +97,7 @@ final class LinearProgram {
     }
 
     /** True only if the least total breach yields multipliers under which the rows add up to a contradiction. */
-    boolean isProvedEmpty(Solver solver, double seconds) {
+    boolean isProvedEmpty(Budget budget) {
         LinearProgram elastic = new LinearProgram();
         columns.forEach(column -> elastic.addColumn(column.lower(), column.upper(), 0));
         for (Row row : rows) {
@@ -81,7 +105,7 @@ final class LinearProgram {
             copy.entries().putAll(row.entries());
             elastic.soften(copy, 1);
         }
-        return solver.solve(elastic, seconds)
+        return budget.solve(elastic)
                 .filter(least -> bound(least.multipliers(), 0, new double[columns.size()]) > 0)
                 .isPresent();
     }

@@ -1,13 +1,8 @@
 package io.headgate.solvers.blend;
 
-import com.google.ortools.linearsolver.MPConstraint;
-import com.google.ortools.linearsolver.MPObjective;
-import com.google.ortools.linearsolver.MPSolver;
-import com.google.ortools.linearsolver.MPVariable;
 import io.headgate.solvers.internal.OrTools;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,54 +15,21 @@ import org.ojalgo.optimisation.Optimisation;
 /** The libraries that solve linear programs. */
 final class LinearSolvers {
     /** GLOP through OR-Tools, or ojAlgo where that native library does not load. */
-    static final LinearProgram.Solver BEST = OrTools.isAvailable() ? LinearSolvers::glop : LinearSolvers::portable;
+    static final LinearProgram.Solver BEST = OrTools.isAvailable() ? Glop.solver() : LinearSolvers::portable;
 
-    /** Smaller entries only upset a solver. A bound is worked out from the program as it was written. */
-    private static final double NEGLIGIBLE = 1e-11;
+    /** The work of ojAlgo's two dense solves, over the cube of the program's rows and columns. */
+    private static final double PORTABLE_WORK = 1e-9;
 
     private LinearSolvers() {}
 
-    private static Optional<LinearProgram.Solution> glop(LinearProgram program, double seconds) {
-        MPSolver solver = MPSolver.createSolver("GLOP");
-        try {
-            MPObjective objective = solver.objective();
-            MPVariable[] columns = new MPVariable[program.columns.size()];
-            for (int j = 0; j < columns.length; j++) {
-                QuadraticSystem.Variable column = program.columns.get(j);
-                columns[j] = solver.makeNumVar(column.lower(), column.upper(), "");
-                objective.setCoefficient(columns[j], column.cost());
-            }
-            MPConstraint[] rows = new MPConstraint[program.rows.size()];
-            for (int i = 0; i < rows.length; i++) {
-                MPConstraint row = solver.makeConstraint(
-                        program.rows.get(i).lower(), program.rows.get(i).upper());
-                program.rows
-                        .get(i)
-                        .entries()
-                        .forEach((column, entry) ->
-                                row.setCoefficient(columns[column], Math.abs(entry) < NEGLIGIBLE ? 0 : entry));
-                rows[i] = row;
-            }
-            solver.setTimeLimit(1 + (long) (1000 * seconds));
-            // Its presolve fails on the hairline ranges that propagation leaves. Precision is judged by the caller.
-            solver.setSolverSpecificParametersAsString(
-                    "use_dual_simplex:true use_preprocessing:false change_status_to_imprecise:false");
-            return solver.solve() == MPSolver.ResultStatus.OPTIMAL
-                    ? Optional.of(new LinearProgram.Solution(
-                            Arrays.stream(columns)
-                                    .mapToDouble(MPVariable::solutionValue)
-                                    .toArray(),
-                            Arrays.stream(rows)
-                                    .mapToDouble(MPConstraint::dualValue)
-                                    .toArray()))
-                    : Optional.empty();
-        } finally {
-            solver.delete();
-        }
-    }
-
     /** ojAlgo's presolve hides the multipliers, so they come from solving the dual as well. */
-    static Optional<LinearProgram.Solution> portable(LinearProgram program, double seconds) {
+    static Optional<LinearProgram.Solution> portable(LinearProgram program, Budget budget) {
+        // It neither reports its iterations nor stops reliably at a number of them, so it pays beforehand.
+        double lines = program.rows.size() + program.columns.size();
+        budget.spend(PORTABLE_WORK * lines * lines * lines);
+        if (budget.isSpent()) {
+            return Optional.empty();
+        }
         ExpressionsBasedModel primal = new ExpressionsBasedModel();
         ExpressionsBasedModel dual = new ExpressionsBasedModel();
         List<Expression> balances = new ArrayList<>();
@@ -92,7 +54,7 @@ final class LinearSolvers {
                             program.columns.get(j).lower(),
                             program.columns.get(j).upper()));
         }
-        primal.options.time_abort = 1 + (long) (500 * seconds);
+        primal.options.time_abort = 1 + budget.millisecondsLeft() / 2;
         dual.options.time_abort = primal.options.time_abort;
         Optimisation.Result point = primal.minimise();
         Optimisation.Result prices = point.getState().isOptimal() ? dual.maximise() : point;

@@ -32,12 +32,11 @@ final class RollingPlan {
     private final @Nullable Grades grades;
     private final double[][] flows;
     private final int[] starts;
-    private final double[] costs;
     /** By the step at which a window may begin. */
     private final NavigableMap<Integer, List<BlendProblem.Tank>> tanks = new TreeMap<>();
 
     /** Flows are {@code [link][step]}, and starts by delivery. */
-    record Plan(double[][] flows, int[] starts, double cost) {}
+    record Plan(double[][] flows, int[] starts) {}
 
     private RollingPlan(BlendProblem problem, @Nullable Grades grades) {
         this.grades = grades;
@@ -45,7 +44,6 @@ final class RollingPlan {
         flows = new double[problem.links().size()][problem.steps()];
         starts = new int[problem.deliveries().size()];
         Arrays.fill(starts, problem.steps());
-        costs = new double[problem.steps()];
         tanks.put(0, problem.tanks());
     }
 
@@ -64,11 +62,10 @@ final class RollingPlan {
         // By first step: the longest window that has been kept, which must not be tried again.
         Map<Integer, Integer> tried = new HashMap<>();
         while (from < problem.steps()) {
-            if (length >= problem.steps() || budget.secondsLeft() <= 0) {
+            if (length >= problem.steps() || budget.isSpent()) {
                 return Optional.empty();
             }
-            if (plan.extend(
-                    from, length, settings.forAnySolution(budget.secondsLeft()).withMaxNodes(NODES_A_WINDOW))) {
+            if (plan.extend(from, length, settings.forAnySolution().withMaxNodes(NODES_A_WINDOW), budget)) {
                 tried.put(from, length);
                 length = WINDOW;
             } else {
@@ -77,11 +74,10 @@ final class RollingPlan {
             }
             from = plan.tanks.lastKey();
         }
-        return Optional.of(
-                new Plan(plan.flows, plan.starts, Arrays.stream(plan.costs).sum()));
+        return Optional.of(new Plan(plan.flows, plan.starts));
     }
 
-    private boolean extend(int from, int length, Gces.Settings settings) {
+    private boolean extend(int from, int length, Gces.Settings settings, Budget budget) {
         List<Integer> due = IntStream.range(0, starts.length)
                 .filter(d -> starts[d] < from
                         ? starts[d] + problem.deliveries().get(d).steps() > from
@@ -94,7 +90,7 @@ final class RollingPlan {
                 .mapToInt(delivery -> delivery.latest() + delivery.steps())
                 .reduce(Math.min(problem.steps(), from + length), Math::max);
         BlendModel model = new BlendModel(window(from, to, due), Set.of(), grades);
-        double[] point = Gces.solve(model.system, settings).point();
+        double[] point = Gces.solve(model.system, settings, budget).point();
         if (point.length == 0) {
             return false;
         }
@@ -103,11 +99,9 @@ final class RollingPlan {
         for (int j = 0; j < flows.length; j++) {
             System.arraycopy(found[j], 0, flows[j], from, kept);
         }
-        IntStream.range(0, kept).forEach(step -> costs[from + step] = model.cost(point, step));
-        int[] chosen = model.starts(point);
         Arrays.setAll(
                 starts,
-                d -> starts[d] < from ? starts[d] : due.contains(d) ? from + chosen[due.indexOf(d)] : problem.steps());
+                d -> starts[d] < from ? starts[d] : due.contains(d) ? from + model.start(point, due.indexOf(d)) : problem.steps());
         tanks.put(from + kept, model.tanksAfter(point, kept - 1));
         return true;
     }

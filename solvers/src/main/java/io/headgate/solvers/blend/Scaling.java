@@ -13,41 +13,35 @@ final class Scaling {
     Scaling(QuadraticSystem system, Box box) {
         units = new double[system.variables.size()];
         Arrays.setAll(units, j -> unit(Math.max(Math.abs(box.lower()[j]), Math.abs(box.upper()[j]))));
-        // Propagation pads its bounds, so a variable that it has pinned at zero has no size of its own.
-        Arrays.setAll(
-                units,
-                j -> units[j]
-                                        < 1e-7
-                                                * (system.variables.get(j).upper()
-                                                        - system.variables
-                                                                .get(j)
-                                                                .lower())
-                                && box.width(j) < 1e-9
-                        ? 1
-                        : units[j]);
+        // A variable that is pinned at zero has no size of its own, so it must not set that of a row or of the cost.
+        double[] sizes = new double[units.length];
+        for (int j = 0; j < units.length; j++) {
+            units[j] = isZero(system, box, j) ? 1 : units[j];
+        }
         for (QuadraticSystem.Mixing mixing : system.mixings) {
             double unit = units[mixing.result()];
             mixing.parts()
                     .forEach(part ->
                             units[mixing.result()] = Math.max(units[mixing.result()], Math.max(unit, units[part])));
         }
+        Arrays.setAll(sizes, j -> isZero(system, box, j) ? 0 : units[j]);
         costUnit = unit(IntStream.range(0, units.length)
-                .mapToDouble(j -> Math.abs(system.variables.get(j).cost()) * units[j])
+                .mapToDouble(j -> Math.abs(system.variables.get(j).cost()) * sizes[j])
                 .max()
                 .orElse(0));
         for (int j = 0; j < units.length; j++) {
             scaled.addVariable(
-                    box.lower()[j] / units[j],
-                    box.upper()[j] / units[j],
-                    system.variables.get(j).cost() * units[j] / costUnit);
+                    sizes[j] == 0 ? 0 : box.lower()[j] / units[j],
+                    sizes[j] == 0 ? 0 : box.upper()[j] / units[j],
+                    system.variables.get(j).cost() * sizes[j] / costUnit);
         }
         for (QuadraticSystem.Row row : system.rows) {
             double unit = unit(row.terms.stream()
-                    .mapToDouble(term -> Math.abs(term.value(units)))
+                    .mapToDouble(term -> Math.abs(term.value(sizes)))
                     .max()
                     .orElse(0));
             QuadraticSystem.Row copy = scaled.addRow(row.lower / unit, row.upper / unit, row.implied);
-            row.terms.forEach(term -> copy.add(term.value(units) / unit, term.first(), term.second()));
+            row.terms.forEach(term -> copy.add(term.value(sizes) / unit, term.first(), term.second()));
         }
         for (QuadraticSystem.Mixing mixing : system.mixings) {
             double unit = units[mixing.result()];
@@ -61,6 +55,14 @@ final class Scaling {
                         range.lower() / units[range.variable()],
                         range.upper() / units[range.variable()]))
                 .toList()));
+    }
+
+    /** Whether a variable is zero, but for the padding that propagation leaves on its bounds. */
+    private static boolean isZero(QuadraticSystem system, Box box, int j) {
+        QuadraticSystem.Variable stated = system.variables.get(j);
+        return box.lower()[j] <= 0
+                && box.upper()[j] >= 0
+                && box.width(j) <= Math.min(1e-9, 1e-10 * (stated.upper() - stated.lower()));
     }
 
     private static double unit(double size) {

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Which variable to subdivide: the rules of the paper's Table 1, under its letters. */
+/** Which variable to subdivide: the rules of the paper's Table 1, under its letters, and one more. */
 public enum Strategy {
     /** The largest gradient range. */
     F,
@@ -21,16 +21,21 @@ public enum Strategy {
     /** As A, in the most broken constraint. */
     B,
     /** As J, in the most broken constraint. */
-    K;
+    K,
+    /**
+     * Not the paper's. It is K for the first few nodes. A search that outlasts them starts again, and from then on narrows
+     * ranges by linear programs, and cuts in two the one that costs the bound most.
+     */
+    P;
 
     /** A range narrower than this is not worth splitting. */
-    private static final double NARROWEST = 1e-9;
+    static final double NARROWEST = 1e-9;
 
     /** Returns the variable, or -1 if none can be split. The solution and reduced costs are the envelope's. */
     int choose(QuadraticSystem system, Box box, Envelope envelope, double[] solution, double[] reduced) {
         List<QuadraticSystem.Row> rows =
                 system.rows.stream().filter(row -> !row.linear && !row.implied).toList();
-        if (this == N || this == B || this == K) {
+        if (this == N || this == B || this == K || this == P) {
             rows = rows.stream().max(Comparator.comparingDouble(row -> row.breach(solution))).stream()
                     .toList();
         }
@@ -44,7 +49,7 @@ public enum Strategy {
                         case A, B -> Math.abs(term.coefficient()) * box.width(variable);
                         case I -> Math.abs(reduced[variable]);
                         case H -> Math.abs(reduced[variable]) * box.width(variable);
-                        case J, K -> envelope.discrepancy(term, variable, solution);
+                        case J, K, P -> envelope.discrepancy(term, variable, solution);
                     };
                     // The width breaks ties, and so decides where the rule says nothing.
                     scores[variable] =

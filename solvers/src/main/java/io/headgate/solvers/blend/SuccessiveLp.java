@@ -168,7 +168,7 @@ final class SuccessiveLp {
     }
 
     private Optional<Step> step(Box box, double[] at, double firstRadius, double secondRadius, double penalty) {
-        if (budget.secondsLeft() <= 0) {
+        if (budget.isSpent()) {
             return Optional.empty();
         }
         LinearProgram program = tangents(box, at, firstRadius, secondRadius, penalty);

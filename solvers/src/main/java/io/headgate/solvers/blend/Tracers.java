@@ -18,6 +18,12 @@ final class Tracers {
     /** Shares are followed as long as that takes no more products than this, or than the qualities would. */
     private static final int AFFORDABLE = 3000;
 
+    /**
+     * Where tanks carry water from step to step, a quality is followed in place of more shares than this. The limits
+     * narrow a tank's quality, but leave each of its shares wide, and its shares can part again in every step.
+     */
+    private static final int SHARES_FOR_A_QUALITY = 2;
+
     final boolean shares;
 
     private final int qualities;
@@ -42,7 +48,10 @@ final class Tracers {
                 .toList();
         long products =
                 outflows.stream().mapToLong(pool -> reaching(pool).size()).sum();
-        shares = products * problem.steps() <= AFFORDABLE || products <= (long) outflows.size() * qualities;
+        long ofQualities = (long) outflows.size() * qualities;
+        boolean carried = problem.steps() > 1 && !problem.tanks().isEmpty();
+        shares = products <= ofQualities
+                || (products * problem.steps() <= AFFORDABLE && !(carried && products > SHARES_FOR_A_QUALITY * ofQualities));
     }
 
     private void addOrigin(String id, double[] quality) {

@@ -26,12 +26,24 @@ public final class IntegerProgram {
         }
     }
 
-    /** The values are empty unless the status is optimal or feasible. The bound is always true. */
-    public record Outcome(Status status, double[] values, double bound) {}
+    /**
+     * The values are empty unless the status is optimal or feasible. The bound is always true.
+     *
+     * @param iterations of the simplex method, or zero if the solver does not count them
+     */
+    public record Outcome(Status status, double[] values, double bound, long iterations) {
+        /** With no count of iterations. */
+        public Outcome(Status status, double[] values, double bound) {
+            this(status, values, bound, 0);
+        }
+    }
 
     record Variable(double lower, double upper, double cost, boolean binary) {}
 
     record Row(Map<Integer, Double> coefficients, double lower, double upper) {}
+
+    /** Some thirty years, which stands for no limit and overflows no library's clock. */
+    private static final double LONGEST_SECONDS = 1e9;
 
     final List<Variable> variables = new ArrayList<>();
     final List<Row> rows = new ArrayList<>();
@@ -40,11 +52,11 @@ public final class IntegerProgram {
 
     /** With no limit on time, so that the answer is always the same. */
     public IntegerProgram() {
-        this(1e9);
+        this(LONGEST_SECONDS);
     }
 
     public IntegerProgram(double seconds) {
-        this.seconds = seconds;
+        this.seconds = Math.min(seconds, LONGEST_SECONDS);
     }
 
     /** Returns its index. */

@@ -15,13 +15,18 @@ class GcesStopTest {
     }
 
     @Test
+    void aSearchWithoutWorkSaysSo() {
+        assertThat(stopReason(SETTINGS.withWork(0), Gces.MAX_NUMBERS)).isEqualTo(StopReason.ITERATION_LIMIT);
+    }
+
+    @Test
     void aSearchWithoutMemorySaysSo() {
         assertThat(stopReason(SETTINGS, 1)).isEqualTo(StopReason.MEMORY_LIMIT);
     }
 
     @Test
     void aSearchForAnySolutionCompletesAtTheFirst() {
-        assertThat(stopReason(SETTINGS.forAnySolution(30), Gces.MAX_NUMBERS)).isEqualTo(StopReason.COMPLETED);
+        assertThat(stopReason(SETTINGS.forAnySolution(), Gces.MAX_NUMBERS)).isEqualTo(StopReason.COMPLETED);
     }
 
     @Test
@@ -34,7 +39,7 @@ class GcesStopTest {
         assertThat(Gces.improve(
                                 system,
                                 SETTINGS,
-                                (program, seconds) -> Optional.empty(),
+                                Budget.of((program, budget) -> Optional.empty(), SETTINGS, Double.POSITIVE_INFINITY), 1,
                                 Double.POSITIVE_INFINITY,
                                 Gces.MAX_NUMBERS)
                         .stopReason())
@@ -45,7 +50,7 @@ class GcesStopTest {
     private static StopReason stopReason(Gces.Settings settings, long maxNumbers) {
         QuadraticSystem system = new QuadraticSystem();
         system.addRow(1, 1).add(1, system.addVariable(0, 4, 1), system.addVariable(0, 4, 1));
-        return Gces.improve(system, settings, LinearSolvers.BEST, Double.POSITIVE_INFINITY, maxNumbers)
+        return Gces.improve(system, settings, Budget.of(LinearSolvers.BEST, settings, Double.POSITIVE_INFINITY), 1, Double.POSITIVE_INFINITY, maxNumbers)
                 .stopReason();
     }
 }

@@ -20,7 +20,7 @@ class GcesTest {
     private static final Gces.Settings SETTINGS = Gces.Settings.DEFAULT;
 
     static IntStream seeds() {
-        return IntStream.range(0, 48);
+        return IntStream.range(0, 54);
     }
 
     /** Every strategy with each envelope, and variables whose sizes differ by eight orders. */
@@ -55,11 +55,11 @@ class GcesTest {
         }
 
         Gces.Result result =
-                Gces.solve(system, new Gces.Settings(Strategy.values()[seed % 8], seed % 16 >= 8, 5, 1e-4, 150, 30));
+                Gces.solve(system, new Gces.Settings(Strategy.values()[seed % 9], seed % 18 >= 9, 5, 1e-4, 150, 30));
 
         assertThat(result.status()).isNotEqualTo(Status.INFEASIBLE);
         assertThat(result.bound()).isLessThanOrEqualTo(system.cost(planted) + 1e-9);
-        if (seed % 8 == 7 || result.status() != Status.UNKNOWN) {
+        if (seed % 9 >= 7 || result.status() != Status.UNKNOWN) {
             assertThat(result.point()).isNotEmpty();
             assertThat(system.worstBreach(result.point())).isLessThan(1e-6);
         }
@@ -81,12 +81,12 @@ class GcesTest {
     void aSolverThatFailsOrLiesProvesNothing() {
         Random random = new Random(1);
         Gces.Settings settings = new Gces.Settings(Strategy.K, false, 5, 1e-4, 60, 30);
-        LinearProgram.Solver liar = (program, seconds) -> Optional.of(new LinearProgram.Solution(
+        LinearProgram.Solver liar = (program, budget) -> Optional.of(new LinearProgram.Solution(
                         new double[program.columns.size()],
                         random.doubles(program.rows.size(), -9, 9).toArray()))
                 .filter(any -> random.nextBoolean());
 
-        assertThat(Gces.solve(circle(0.49), settings, (program, seconds) -> Optional.empty())
+        assertThat(Gces.solve(circle(0.49), settings, (program, budget) -> Optional.empty())
                         .status())
                 .isNotEqualTo(Status.INFEASIBLE);
         assertThat(Gces.solve(circle(0.49), settings, liar).status()).isNotEqualTo(Status.INFEASIBLE);

@@ -75,6 +75,7 @@ sealed interface BlendAnswer extends Answer {
                 "Within the links' capacities, no blend meets these limits together: "
                         + String.join("; ", report.solution().conflict()) + ". Ease one of them.";
             case TIME_LIMIT -> "The budget" + open + "Raise solver.seconds.";
+            case ITERATION_LIMIT -> "The budget" + open + "Raise solver.work.";
             case NODE_LIMIT -> "The budget" + open + "Raise solver.maxNodes.";
             case MEMORY_LIMIT -> "The budget" + open + "Lower horizonSteps.";
             default -> "The search" + open + "Some limits may leave no room beyond rounding; ease them.";

@@ -8,6 +8,7 @@ import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.blend.BlendProblem;
 import io.headgate.solvers.blend.Gces;
 import io.headgate.solvers.blend.Strategy;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +31,11 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
             List<Tank> tanks,
             List<Outlet> outlets,
             List<Link> links,
-            Solver solver) {}
+            Solver solver) {
+        Model within(Duration deadline) {
+            return new Model(id, kind, stepMinutes, horizonSteps, qualities, margin, sources, mixers, tanks, outlets, links, solver.within(deadline));
+        }
+    }
 
     /** A {@code maxFlow} that is absent is infinite, as it is for a mixer and an outlet. */
     record Source(
@@ -68,9 +73,33 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
         GRADIENT
     }
 
-    record Solver(Method method, Strategy strategy, int pieces, double gap, int maxNodes, double seconds) {
-        Gces.Settings settings() {
-            return new Gces.Settings(strategy, method == Method.GRADIENT, pieces, gap, maxNodes, seconds);
+    /**
+     * How to search. With neither {@code work} nor {@code seconds}, it has the usual budget of work.
+     *
+     * @param work counted from the linear programs, so that it ends a search at the same place on any machine
+     * @param seconds of real time
+     */
+    record Solver(Method method, Strategy strategy, int pieces, double gap, int maxNodes, @Nullable Double work, @Nullable Double seconds) {
+        /** A live site's usual work would take at most this share of its deadline, which leaves room for a busy machine. */
+        private static final double WORK_SHARE_OF_DEADLINE = 0.25;
+
+        /** A live search is cut off at this share of the deadline, so that its best plan still arrives in time. */
+        private static final double CUTOFF_SHARE_OF_DEADLINE = 0.75;
+
+        /** The settings for a search that gets this share of the budget. */
+        Gces.Settings settings(double share) {
+            double budget = requireNonNullElse(work, requireNonNullElse(seconds, Gces.Settings.DEFAULT.seconds()));
+            return new Gces.Settings(
+                    strategy, method == Method.GRADIENT, pieces, gap, maxNodes, share * budget, work != null || seconds == null);
+        }
+
+        /** As a live site needs it. A budget of real time that the user has stated stands as it is. */
+        Solver within(Duration deadline) {
+            if (seconds != null) {
+                return this;
+            }
+            double usual = Math.min(Gces.Settings.DEFAULT.seconds(), WORK_SHARE_OF_DEADLINE * deadline.toSeconds());
+            return new Solver(method, strategy, pieces, gap, maxNodes, requireNonNullElse(work, usual), CUTOFF_SHARE_OF_DEADLINE * deadline.toSeconds());
         }
     }
 

@@ -84,7 +84,7 @@ final class BlendCodec {
     }
 
     private static BlendCase.Solver solver(Node solver) {
-        solver.allow("method", "strategy", "pieces", "gap", "maxNodes", "seconds");
+        solver.allow("method", "strategy", "pieces", "gap", "maxNodes", "work", "seconds");
         Gces.Settings usual = Gces.Settings.DEFAULT;
         return new BlendCase.Solver(
                 solver.choice("method", BlendCase.Method.MCCORMICK),
@@ -92,7 +92,12 @@ final class BlendCodec {
                 solver.integer("pieces", usual.pieces(), 2, 20),
                 solver.number("gap", usual.gap(), 1e-7, LARGEST),
                 solver.integer("maxNodes", usual.maxNodes(), 1, Integer.MAX_VALUE),
-                solver.number("seconds", usual.seconds(), 0.01, 86_400));
+                budget(solver, "work"),
+                budget(solver, "seconds"));
+    }
+
+    private static @Nullable Double budget(Node solver, String key) {
+        return solver.find(key).map(budget -> budget.number(0.01, 86_400)).orElse(null);
     }
 
     private static @Nullable Double maxFlow(Node node) {

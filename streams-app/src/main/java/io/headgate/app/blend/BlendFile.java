@@ -49,13 +49,7 @@ record BlendFile(
         BlendCase.Model model = BlendCodec.model(site, site.section("solver"));
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(model.stepMinutes()));
         BlendProblem shape = shapeOf(site, model);
-        if (model.solver().seconds() >= settings.deadline().toSeconds()) {
-            throw site.section("solver")
-                    .fault(
-                            "a solve may take as long as the deadline of "
-                                    + settings.deadline().toSeconds() + " s.",
-                            "Set solver.seconds below it.");
-        }
+        requireTime(site.section("solver"), model.solver(), settings.deadline());
         if ((long) shape.steps()
                         * (shape.links().size()
                                 + shape.tanks().size()
@@ -109,6 +103,15 @@ record BlendFile(
                 drifts,
                 forecasts,
                 meters(site, reader, forecasts.keySet()));
+    }
+
+    private static void requireTime(Node place, BlendCase.Solver solver, Duration deadline) {
+        Double stated = solver.seconds() == null ? solver.work() : solver.seconds();
+        if (stated != null && stated >= deadline.toSeconds()) {
+            throw place.fault(
+                    "a solve may take as long as the deadline of " + deadline.toSeconds() + " s.",
+                    "Set solver." + (solver.seconds() == null ? "work" : "seconds") + " below it.");
+        }
     }
 
     /** A tank whose volume the file does not give is half full. */

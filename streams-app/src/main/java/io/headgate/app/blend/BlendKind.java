@@ -37,27 +37,26 @@ public final class BlendKind implements SiteKind {
     public Answer solve(Node caseFile, SolveOptions options) {
         BlendCase given = BlendCodec.read(caseFile, options);
         BlendProblem problem = caseFile.get("site").build(given::problem);
-        Gces.Settings settings = given.site().solver().settings();
+        BlendCase.Solver solver = given.site().solver();
         List<BlendProblem.Delivery> optional = given.inputs().deliveries().stream()
                 .filter(BlendCase.Delivery::optional)
                 .map(BlendCase.Delivery::toSolver)
                 .toList();
         Gces.load();
         long start = System.nanoTime();
-        // Half the time is kept back, in case the optional deliveries must be tried one by one.
-        SolveReport<BlendSolution> report = BlendSolver.solveAndReport(
-                problem, optional.isEmpty() ? settings : settings.withSeconds(settings.seconds() / 2));
+        // Half the budget is kept back, in case the optional deliveries must be tried one by one.
+        SolveReport<BlendSolution> report = search(problem, solver, optional.isEmpty() ? 1 : 0.5, start);
         List<BlendProblem.Delivery> admitted = new ArrayList<>(problem.deliveries());
         Map<String, String> refused = new TreeMap<>();
         if (!report.solution().hasPlan() && !optional.isEmpty()) {
-            Gces.Settings share = settings.withSeconds(settings.seconds() / 2 / (optional.size() + 1));
+            double share = 0.5 / (optional.size() + 1);
             admitted.removeAll(optional);
-            report = BlendSolver.solveAndReport(problem.withDeliveries(admitted), share);
+            report = search(problem.withDeliveries(admitted), solver, share, start);
             for (int d = 0; d < optional.size() && report.solution().hasPlan(); d++) {
-                SolveReport<BlendSolution> trial = BlendSolver.solveAndReport(
+                SolveReport<BlendSolution> trial = search(
                         problem.withDeliveries(Stream.concat(admitted.stream(), Stream.of(optional.get(d)))
                                 .toList()),
-                        share);
+                        solver, share, start);
                 if (trial.solution().hasPlan()) {
                     admitted.add(optional.get(d));
                     report = trial;
@@ -67,6 +66,18 @@ public final class BlendKind implements SiteKind {
             }
         }
         return BlendAnswer.of(problem.withDeliveries(admitted), report, refused, (System.nanoTime() - start) / 1e9);
+    }
+
+    /** One of a case's searches, which all end within its {@code seconds} of the first one's start. */
+    private static SolveReport<BlendSolution> search(BlendProblem problem, BlendCase.Solver solver, double share, long startNanos) {
+        Gces.Settings settings = solver.settings(share);
+        Double seconds = solver.seconds();
+        if (seconds == null || !settings.countsWork()) {
+            return BlendSolver.solveAndReport(problem, settings, Double.POSITIVE_INFINITY);
+        }
+        // On a machine too slow for its work, a search leaves time for those that may follow.
+        double left = seconds - (System.nanoTime() - startNanos) / 1e9;
+        return BlendSolver.solveAndReport(problem, settings, share < 1 ? left / 2 : left);
     }
 
     /** The first limit that a JSON result's schedule breaks, by the same check as a live site's. No delivery may be refused. */

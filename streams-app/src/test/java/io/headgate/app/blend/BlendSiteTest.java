@@ -83,6 +83,16 @@ class BlendSiteTest {
     }
 
     @Test
+    void aRequestCountsWorkAndIsCutOffBeforeTheDeadline() {
+        Rig hurried = new Rig(new SiteDefinition("wells", SITE + "operation: {deadlineSeconds: 20}\n", "wells.yaml", SiteClock.WALL));
+
+        Node solver = hurried.cycle(plant, 0, record -> record).request().get("site").get("solver");
+
+        assertThat(solver.get("work").number()).isEqualTo(5);
+        assertThat(solver.get("seconds").number()).isEqualTo(15);
+    }
+
+    @Test
     void aSourceThatDropsOutIsPlannedAroundAtOnceButSmallChangesWait() {
         rig.cycle(plant, 0, record -> record)
                 .at(0.2)
@@ -208,7 +218,8 @@ inputs: {}
                 "from: bought|from: tank|loop",
                 "{nitrate: 10}|{}|nitrate",
                 "analysed: [nitrate]|analysed: [nitrite]|nitrate",
-                "maxNodes: 20|seconds: 900|deadline"
+                "maxNodes: 20|seconds: 900|deadline",
+"maxNodes: 20|work: 900|solver.work"
             })
     void aFaultInTheFileIsNamed(String from, String to, String message) {
         assertThatThrownBy(() -> Kinds.ALL.read("wells.yaml", SITE.replace(from, to)))
