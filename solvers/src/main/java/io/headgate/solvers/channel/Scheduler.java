@@ -146,7 +146,9 @@ public final class Scheduler {
             return Math.min(MOST_CELLS, 1 + (long) (share * CELLS_FOR_A_ROUND * rounds));
         }
         double share = LOADS_FOR_FULL_BOUND / movable;
-        return (long) (hasSchedule ? CELLS_FOR_A_BOUND * share * share : CELLS_FOR_A_PROOF * Math.min(1, share));
+        // Each cell's quadratic program grows with the cube of the loads.
+        double cells = hasSchedule ? CELLS_FOR_A_BOUND * share * share : CELLS_FOR_A_PROOF * Math.pow(share, 3);
+        return 1 + (long) Math.min(CELLS_FOR_A_PROOF, cells);
     }
 
     /**
