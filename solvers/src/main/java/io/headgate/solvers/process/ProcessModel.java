@@ -100,22 +100,7 @@ public final class ProcessModel {
         unmeasured = new Equations(all.stream()
                 .filter(equation -> Arrays.stream(measured).noneMatch(output -> output == equation.unknown()))
                 .toList());
-        groups = groups();
-    }
-
-    private int[] groups() {
-        int[] first = IntStream.range(0, units.size()).toArray();
-        for (int unit = 0; unit < first.length; unit++) {
-            Collection<String> feeding = units.get(unit).inputs().values();
-            for (int other = 0; other < first.length; other++) {
-                if (units.get(other).outputs().stream().map(Unit.Output::name).anyMatch(feeding::contains)) {
-                    int kept = Math.min(first[unit], first[other]);
-                    int merged = Math.max(first[unit], first[other]);
-                    Arrays.setAll(first, i -> first[i] == merged ? kept : first[i]);
-                }
-            }
-        }
-        return first;
+        groups = UnitGroups.of(units);
     }
 
     private static <T> Map<String, Double> toMap(List<T> items, Function<T, String> name, ToDoubleFunction<T> value) {
