@@ -1,5 +1,7 @@
 package io.headgate.app.cli;
 
+import io.headgate.app.epanet.EpanetModel;
+
 import io.headgate.app.Kinds;
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.input.BadInputException;
@@ -87,7 +89,7 @@ final class InitCommand implements Runnable {
         boolean isKind = kind != null && Kinds.withExamples().contains(kind);
         if (epanet != null && !schema && (kind == null || kind.equals("network"))) {
             String id = String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1");
-            return SiteFile.of(epanet + ", as a site file", EpanetSite.of(epanet, id, borders));
+            return SiteFile.of(epanet + ", as a site file", EpanetSite.of(EpanetModel.read(epanet), id, borders));
         }
         if (kind != null && !schema && epanet == null && isKind == history.isEmpty()) {
             return isKind ? SiteFile.example(kind) : SiteFile.read(Path.of(kind));

@@ -1,5 +1,8 @@
 package io.headgate.app.epanet;
 
+import io.headgate.solvers.internal.hydraulics.Curve;
+import io.headgate.solvers.internal.hydraulics.HydraulicLink;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -38,11 +41,12 @@ public final class EpanetSite {
 
     private static final double SHARED_RESERVE = 0.5;
 
-    private final Model model;
+    private final EpanetModel source;
+private final FlowFigures model;
     private final Zones zones;
-    private final Duties duties;
+    
     private final Map<String, List<String>> members;
-    private final Map<String, double[]> weeks = new HashMap<>();
+    private final Map<Integer, double[]> weeks = new HashMap<>();
     /** By zone: the site's node for it. */
     private final Map<String, String> nodes = new HashMap<>();
 
@@ -51,37 +55,32 @@ public final class EpanetSite {
     private final Set<String> assumed = new LinkedHashSet<>();
     private final DoubleSummaryStatistics costPerFlow = new DoubleSummaryStatistics();
 
-    private EpanetSite(Model model, Set<String> borders) {
-        this.model = model;
+    private EpanetSite(EpanetModel source, Set<String> borders) {
+this.source = source;
+model = new FlowFigures(source);
         zones = new Zones(model, borders);
         new TreeSet<>(borders)
                 .forEach(pipe -> assumed.add("No water passes the pipe " + pipe
                         + ", a border between zones. Feedback makes up for what does."));
-        duties = new Duties(model);
+        
         members = zones.members();
         Stream.of("sources", "junctions", "tanks", "links", "demands")
                 .forEach(part -> parts.put(part, new ArrayList<>()));
     }
 
     /** The {@code borders} are pipes at which to cut a zone in two. */
-    public static String of(Path path, String id, Set<String> borders) {
-        InpFile file = InpFile.read(path);
-        Model model = new Model(file);
-        if (model.tanks.isEmpty()) {
+    public static String of(EpanetModel model, String id, Set<String> borders) {
+        if (model.hydraulics().tanks().isEmpty()) {
             throw new BadInputException(
-                    file.name,
-                    model.heights.isEmpty()
-                            ? "there are no nodes, so this is not an EPANET input file."
-                            : "the model has no tanks, so no pumping can be moved in time.",
-                    model.heights.isEmpty()
-                            ? "Export one with File, Export, Network."
-                            : "If its storage is drawn as reservoirs, redraw those as tanks.");
+                    model.name(),
+                    "the model has no tanks, so no pumping can be moved in time.",
+                    "If its storage is drawn as reservoirs, redraw those as tanks.");
         }
         for (String pipe : borders) {
-            if (file.section("PIPE").stream().noneMatch(line -> line.word(0).equals(pipe))) {
+            if (model.hydraulics().links().stream().noneMatch(link -> link instanceof HydraulicLink.Pipe && link.id().equals(pipe))) {
                 throw new BadInputException(
                         "--border",
-                        file.name + " has no pipe " + Wording.quote(pipe) + ".",
+                        model.name() + " has no pipe " + Wording.quote(pipe) + ".",
                         "Give an id from its [PIPES] section.");
             }
         }
@@ -93,12 +92,12 @@ public final class EpanetSite {
         zones.between.forEach(this::addLink);
         if (zones.between.isEmpty()) {
             throw new BadInputException(
-                    model.file.name,
+                    source.name(),
                     "no pump or valve joins two pressure zones, so there is nothing to decide.",
                     "Check that no open pipe bypasses the pumps.");
         }
         StringBuilder text = new StringBuilder("# From the EPANET model "
-                + comment(String.valueOf(Path.of(model.file.name).getFileName()))
+                + comment(String.valueOf(Path.of(source.name()).getFileName()))
                 + ". Volumes are in m3 and flows in m3/h; docs/network.md lists every key.\n#\n# Assumed:\n");
         assumed.forEach(note -> text.append("#  - " + comment(note) + "\n"));
         text.append("# Ignored:\n");
@@ -129,31 +128,30 @@ public final class EpanetSite {
     }
 
     private void addZone(String zone, List<String> all) {
-        List<Model.Tank> tanks =
+        List<FlowFigures.Tank> tanks =
                 all.stream().map(model.tanks::get).filter(Objects::nonNull).toList();
-        Optional<String> source =
-                all.stream().filter(model.reservoirs::contains).findFirst().map(id -> "source-" + id);
+        Optional<String> supply = all.stream().filter(model.reservoirs::contains).findFirst().map(id -> "source-" + id);
         double[] week = new double[7 * 24];
         all.forEach(id -> model.demands
                 .getOrDefault(id, Map.of())
-                .forEach((pattern, base) -> Dense.addScaled(week, base, weeks.computeIfAbsent(pattern, model::week))));
+                .forEach((pattern, base) -> Dense.addScaled(week, base, weeks.computeIfAbsent(pattern, any -> model.week(model.hydraulics.patterns().get(pattern))))));
         boolean draws = Arrays.stream(week).anyMatch(flow -> flow != 0);
-        source.ifPresent(id -> add("sources", name(id)));
+        supply.ifPresent(id -> add("sources", name(id)));
         String node = !tanks.isEmpty()
                 ? (tanks.size() == 1 ? "tank-" : "zone-") + tanks.get(0).id()
-                : source.filter(any -> !draws).orElse("zone-" + all.get(0));
+                : supply.filter(any -> !draws).orElse("zone-" + all.get(0));
         nodes.put(zone, node);
         if (!tanks.isEmpty()) {
             addTank(node, tanks);
-        } else if (!source.equals(Optional.of(node))) {
+        } else if (!supply.equals(Optional.of(node))) {
             add("junctions", name(node));
         }
-        source.filter(id -> !id.equals(node)).ifPresent(id -> {
+        supply.filter(id -> !id.equals(node)).ifPresent(id -> {
             double most = 2
                     * (Arrays.stream(week).map(Math::abs).max().orElse(0)
                             + zones.between.stream()
                                     .filter(edge -> zones.of(edge.from()).equals(zone))
-                                    .mapToDouble(edge -> duties.of(edge, 0).flow())
+                                    .mapToDouble(edge -> Duties.of(edge.link(), 0).flow())
                                     .sum());
             add(
                     "links",
@@ -181,9 +179,9 @@ public final class EpanetSite {
         }
     }
 
-    private void addTank(String id, List<Model.Tank> tanks) {
-        double min = tanks.stream().mapToDouble(Model.Tank::minVolume).sum();
-        double max = tanks.stream().mapToDouble(Model.Tank::maxVolume).sum();
+    private void addTank(String id, List<FlowFigures.Tank> tanks) {
+        double min = tanks.stream().mapToDouble(FlowFigures.Tank::minVolume).sum();
+        double max = tanks.stream().mapToDouble(FlowFigures.Tank::maxVolume).sum();
         String gauges = tanks.size() == 1
                 ? "levelCurve: " + curve(tanks.get(0))
                 : "parts:"
@@ -201,9 +199,9 @@ public final class EpanetSite {
                 "A safety volume is 30% of a tank's range, or 50% where tanks share a zone and so do not empty evenly.");
     }
 
-    private static String curve(Model.Tank tank) {
-        return tank.volumes().entrySet().stream()
-                .map(point -> "[" + plain(point.getKey()) + ", " + plain(point.getValue()) + "]")
+    private static String curve(FlowFigures.Tank tank) {
+        Curve curve = tank.volumeByLevel();
+        return IntStream.range(0, curve.x().length).mapToObj(point -> "[" + plain(curve.x()[point]) + ", " + plain(curve.y()[point]) + "]")
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 
@@ -214,11 +212,11 @@ public final class EpanetSite {
             assumed.add(id + " delivers to a reservoir, so it is left out.");
             return;
         }
-        Duties.Duty duty = duties.of(edge, level(edge.to()) - level(edge.from()));
+        Duties.Duty duty = Duties.of(edge.link(), level(edge.to()) - level(edge.from()));
         String link = "id: " + name(id) + ", from: " + name(nodes.getOrDefault(zones.of(edge.from()), "")) + ", to: "
                 + name(to) + ", maxFlow: " + plain(duty.flow());
-        if (edge.sort().equals("pump")) {
-            List<Double> prices = duties.tariff(edge).orElseGet(() -> {
+        if (edge.link() instanceof HydraulicLink.Pump pump) {
+List<Double> prices = Duties.tariff(model, pump).orElseGet(() -> {
                 assumed.add(
                         "Where the model's price does not vary, a kWh costs 0.07 from 23:00 to 07:00 and 0.19 by day.");
                 return DAY_AND_NIGHT;
@@ -268,13 +266,7 @@ public final class EpanetSite {
                 + nodes.get(zones.of(edge.from())) + ". It keeps its own controls, unless --border cuts that zone."));
         zones.unsteered.forEach(edge -> notes.add(edge.sort() + " " + edge.id() + ", which lets water into "
                 + nodes.get(zones.of(edge.to())) + " but cannot be steered."));
-        Stream.of("EMITTERS", "LEAKAGE", "QUALITY", "SOURCES")
-                .filter(section -> !model.file.section(section).isEmpty())
-                .forEach(section -> notes.add("The section [" + section + "]."));
-        model.file
-                .setting("ENER", "DEMA")
-                .filter(line -> line.number(line.last()) > 0)
-                .ifPresent(line -> notes.add("The charge for peak power."));
+        notes.addAll(source.ignored());
         return notes;
     }
 

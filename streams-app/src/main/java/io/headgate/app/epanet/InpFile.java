@@ -1,5 +1,11 @@
 package io.headgate.app.epanet;
 
+import java.nio.charset.Charset;
+import java.util.Comparator;
+import java.util.Set;
+import java.util.TreeSet;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,14 +25,18 @@ import java.util.stream.IntStream;
 
 /** An EPANET input file as sections of lines of words. Like EPANET, it goes by the start of a keyword, in any case. */
 final class InpFile {
-    private static final int MAX_CHARACTERS = 20_000_000;
-    private static final int MAX_LINES = 400_000;
+    private static final int MAX_CHARACTERS = 50_000_000;
+    private static final int MAX_LINES = 1_000_000;
     private static final int MAX_WORDS = 3_000_000;
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d{1,20}\\.?\\d{0,30}|\\.\\d{1,30})([eE][-+]?\\d{1,3})?");
 
     final String name;
+    final String text;
+    /** In which the file was written, and in which a changed copy should be. */
+    final Charset charset;
+
     private final Map<String, List<Line>> sections = new TreeMap<>();
 
     record Line(String file, int number, List<String> words) {
@@ -61,6 +71,39 @@ final class InpFile {
             return index < words.size() ? number(index) : usual;
         }
 
+        double positive(int index) {
+            if (!(number(index) > 0)) {
+                throw fault("column " + (index + 1) + " is " + word(index) + ".", "Give a number above zero.");
+            }
+            return number(index);
+        }
+
+        double atLeastZero(int index) {
+            if (number(index) < 0) {
+                throw fault("column " + (index + 1) + " is " + word(index) + ".", "Give zero or more.");
+            }
+            return number(index);
+        }
+
+        double atLeastZero(int index, double usual) {
+            return index < words.size() ? atLeastZero(index) : usual;
+        }
+
+        /** By the longest keyword with which the word starts. */
+        <T> T choice(int index, String what, Map<String, T> byKeyword) {
+            return byKeyword.entrySet().stream()
+                    .filter(entry -> starts(index, entry.getKey()))
+                    .max(Comparator.comparingInt(entry -> entry.getKey().length()))
+                    .orElseThrow(() -> fault(
+                            index < words.size() ? Wording.quote(word(index)) + " is not " + what + "." : "column " + (index + 1) + ", which should be " + what + ", is missing.",
+                            "Use one of: " + String.join(", ", new TreeSet<>(byKeyword.keySet())) + "."))
+                    .getValue();
+        }
+
+        BadInputException unknown(int index, String sort) {
+            return fault("there is no " + sort + " " + Wording.quote(word(index)) + ".", "Define it, or correct the name.");
+        }
+
         /** From its last words: 0.5, 0:30, 30 MIN or 7 PM. */
         double hours() {
             boolean named = word(last()).matches("\\p{Alpha}+");
@@ -90,13 +133,15 @@ final class InpFile {
     /** EPANET reads bytes, so text that is not UTF-8 is taken for Latin-1. */
     static InpFile read(Path file) {
         String text = Text.read(file, MAX_CHARACTERS);
-        return new InpFile(
-                file.toString(),
-                text.indexOf(Text.UNDECODABLE) < 0 ? text : Text.read(file, ISO_8859_1, MAX_CHARACTERS));
+        return text.indexOf(Text.UNDECODABLE) < 0
+                ? new InpFile(file.toString(), text, UTF_8)
+                : new InpFile(file.toString(), Text.read(file, ISO_8859_1, MAX_CHARACTERS), ISO_8859_1);
     }
 
-    InpFile(String name, String text) {
-        this.name = name;
+    InpFile(String name, String text, Charset charset) {
+this.name = name;
+this.text = text;
+this.charset = charset;
         String section = "";
         int number = 0;
         int count = 0;
@@ -121,7 +166,12 @@ final class InpFile {
         }
     }
 
-    List<Line> section(String start) {
+    /** Of the sections that have a line. */
+Set<String> sectionNames() {
+return sections.keySet();
+}
+
+List<Line> section(String start) {
         return sections.entrySet().stream()
                 .filter(section -> section.getKey().startsWith(start))
                 .flatMap(section -> section.getValue().stream())

@@ -1,5 +1,8 @@
 package io.headgate.app.epanet;
 
+import io.headgate.solvers.internal.hydraulics.Action;
+import io.headgate.solvers.internal.hydraulics.HydraulicLink;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,9 +17,13 @@ import java.util.stream.Stream;
 /** Merges a model's nodes into pressure zones, and finds the links between those that can be operated. */
 final class Zones {
     /** A pump, a valve or a pipe. It is {@code switched} if the file's controls or rules act on it. */
-    record Edge(InpFile.Line line, String sort, String from, String to, boolean switched) {
+    record Edge(HydraulicLink link, String from, String to, boolean switched) {
         String id() {
-            return line.word(0);
+            return link.id();
+        }
+
+        String sort() {
+            return link.sort();
         }
     }
 
@@ -27,43 +34,29 @@ final class Zones {
     /** Check valves and uncontrolled valves between zones, which are left out. */
     final List<Edge> unsteered = new ArrayList<>();
 
-    private final Model model;
+    private final FlowFigures model;
     private final Map<String, String> parents = new HashMap<>();
     /** The zones that have a tank or a reservoir, by their root. */
     private final Set<String> storing = new HashSet<>();
 
     /** The {@code borders} are pipes that count as closed. */
-    Zones(Model model, Set<String> borders) {
+    Zones(FlowFigures model, Set<String> borders) {
         this.model = model;
-        InpFile file = model.file;
+        
         storing.addAll(model.tanks.keySet());
         storing.addAll(model.reservoirs);
-        Set<String> switched = new HashSet<>();
-        file.section("CONT").forEach(line -> switched.add(line.word(1)));
-        boolean acts = false;
-        for (InpFile.Line line : file.section("RULE")) {
-            acts = line.starts(0, "THEN") || line.starts(0, "ELSE") || (acts && line.starts(0, "AND"));
-            if (acts) {
-                switched.add(line.word(2));
-            }
-        }
-        Map<String, Boolean> closed = new HashMap<>();
-        file.section("STAT").forEach(line -> closed.put(line.word(0), line.starts(1, "CLOSED")));
-        borders.forEach(pipe -> closed.put(pipe, true));
+        Set<Integer> switched = model.hydraulics.actions().map(Action::link).collect(Collectors.toSet());
         List<Edge> passive = new ArrayList<>();
-        for (String sort : List.of("pipe", "valve", "pump")) {
-            for (InpFile.Line line : file.section(sort.toUpperCase(Locale.ROOT))) {
-                Edge edge =
-                        new Edge(line, sort, model.node(line, 1), model.node(line, 2), switched.contains(line.word(0)));
-                int last = line.last();
-                if (sort.equals("pump") || edge.switched) {
-                    between.add(edge);
-                } else if (!closed.getOrDefault(edge.id(), line.starts(last, "CLOSED"))) {
-                    if (sort.equals("valve") || (last > 5 && line.starts(last, "CV"))) {
-                        passive.add(edge);
-                    } else {
-                        merge(edge);
-                    }
+        for (int place = 0; place < model.hydraulics.links().size(); place++) {
+            HydraulicLink link = model.hydraulics.links().get(place);
+            Edge edge = new Edge(link, model.nodeId(link.from()), model.nodeId(link.to()), switched.contains(place));
+            if (link instanceof HydraulicLink.Pump || edge.switched) {
+                between.add(edge);
+            } else if (link.start().open() && !borders.contains(link.id())) {
+                if (link instanceof HydraulicLink.Pipe pipe && !pipe.checkValve()) {
+                    merge(edge);
+                } else {
+                    passive.add(edge);
                 }
             }
         }

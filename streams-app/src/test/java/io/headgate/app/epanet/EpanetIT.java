@@ -101,7 +101,7 @@ class EpanetIT {
         week(
                 border == null ? name : name + " cut at " + border,
                 file,
-                EpanetSite.of(file, "model", border == null ? Set.of() : Set.of(border)));
+                EpanetSite.of(EpanetModel.read(file), "model", border == null ? Set.of() : Set.of(border)));
     }
 
     /** The guide's remedy for low pressure, on the model whose pressure falls furthest without it. It has one zone. */
@@ -117,7 +117,7 @@ class EpanetIT {
             }
         }
         String text =
-                EpanetSite.of(file, "model", Set.of()).replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
+                EpanetSite.of(EpanetModel.read(file), "model", Set.of()).replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
         assertThat(week("Net3.inp with its own reserve", file, text)).isLessThan(2);
     }
 

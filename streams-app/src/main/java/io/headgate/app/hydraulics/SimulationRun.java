@@ -1,0 +1,86 @@
+package io.headgate.app.hydraulics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.epanet.EpanetModel;
+import io.headgate.solvers.internal.hydraulics.HydraulicModel;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.util.List;
+import java.io.PrintWriter;
+import io.headgate.solvers.internal.hydraulics.RunSummary;
+import java.util.Set;
+import io.headgate.solvers.internal.hydraulics.Simulation;
+
+/** A model run under its own controls, with the heads of each whole hour if they are wanted. */
+public final class SimulationRun {
+    /** Nodes times hours. So many heads make about 200 MB of JSON. */
+    private static final long MAX_HEADS = 20_000_000;
+
+    final EpanetModel source;
+    final int seconds;
+    final RunSummary summary;
+    /** By hour and node. */
+    final List<double[]> heads = new ArrayList<>();
+
+    final double[] endLevels;
+
+    public SimulationRun(EpanetModel source, int seconds, boolean keepHeads) {
+        this.source = source;
+        this.seconds = seconds;
+        HydraulicModel model = source.hydraulics();
+        long mostHours = MAX_HEADS / model.nodes().size();
+        if (keepHeads && seconds / HydraulicModel.HOUR > mostHours) {
+            throw new BadInputException("--hours", "that would print over " + MAX_HEADS + " heads.", "Ask for " + mostHours + " hours or fewer, or leave out --json.");
+        }
+        Simulation simulation = new Simulation(source.prepare(model, Set.of()));
+        summary = new RunSummary(model, simulation);
+        for (int hour = 0; hour <= seconds; hour += HydraulicModel.HOUR) {
+            summary.runUntil(hour);
+            double[] now = summary.solve();
+            if (keepHeads) {
+                heads.add(now.clone());
+            }
+        }
+        summary.runUntil(seconds);
+        endLevels = IntStream.range(0, model.tanks().size()).mapToDouble(simulation::level).toArray();
+    }
+
+    public void printText(PrintWriter out) {
+        new RunText(source.hydraulics(), summary).print(out, source, seconds, endLevels);
+    }
+
+    public void printJson(PrintWriter out) {
+        HydraulicModel model = source.hydraulics();
+        JsonOutput.print(out, json -> {
+            json.writeNumberField("hours", (double) seconds / HydraulicModel.HOUR);
+            json.writeNumberField("kwh", Arrays.stream(summary.kilowattHours).sum());
+            json.writeNumberField("cost", summary.totalCost());
+            writeFirstSeconds(json, "cutOff", summary.firstCutOff);
+            writeFirstSeconds(json, "shutIn", summary.firstShutIn);
+            json.writePOJOField("unbalanced", summary.unbalanced);
+            json.writePOJOField("ignored", source.ignored());
+            json.writeObjectFieldStart("heads");
+            for (int node = 0; node < model.nodes().size(); node++) {
+                json.writeArrayFieldStart(model.nodes().get(node).id());
+                for (double[] hour : heads) {
+                    JsonOutput.writeMetres(json, hour[node]);
+                }
+                json.writeEndArray();
+            }
+            json.writeEndObject();
+        });
+    }
+
+    private void writeFirstSeconds(JsonGenerator json, String key, int[] byNode) throws IOException {
+        json.writeObjectFieldStart(key);
+        for (int node = 0; node < byNode.length; node++) {
+            if (byNode[node] != RunSummary.NEVER) {
+                json.writeNumberField(source.hydraulics().nodes().get(node).id(), byNode[node]);
+            }
+        }
+        json.writeEndObject();
+    }
+}
