@@ -4,11 +4,11 @@ import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.numerics.FlowOrder;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -165,8 +165,16 @@ public record BlendProblem(
 
     /** The same problem, in an order that does not depend on how its assets were listed. */
     BlendProblem sortedById() {
-        return new BlendProblem(steps, stepHours, qualities, sorted(sources, Source::id), sorted(mixers, Mixer::id),
-                sorted(tanks, Tank::id), sorted(outlets, Outlet::id), sorted(links, Link::id), sorted(deliveries, Delivery::id));
+        return new BlendProblem(
+                steps,
+                stepHours,
+                qualities,
+                sorted(sources, Source::id),
+                sorted(mixers, Mixer::id),
+                sorted(tanks, Tank::id),
+                sorted(outlets, Outlet::id),
+                sorted(links, Link::id),
+                sorted(deliveries, Delivery::id));
     }
 
     private static <T> List<T> sorted(List<T> assets, Function<T, String> id) {

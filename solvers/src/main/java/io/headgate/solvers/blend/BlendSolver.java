@@ -9,13 +9,13 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 
 /** Finds the cheapest blend, or the limits that forbid any. */
 public final class BlendSolver {
@@ -41,7 +41,8 @@ public final class BlendSolver {
      *
      * @param cutoffSeconds the real time after which it stops, whatever its budget; infinite for none
      */
-    public static SolveReport<BlendSolution> solveAndReport(BlendProblem given, Gces.Settings settings, double cutoffSeconds) {
+    public static SolveReport<BlendSolution> solveAndReport(
+            BlendProblem given, Gces.Settings settings, double cutoffSeconds) {
         Budget budget = Budget.of(LinearSolvers.BEST, settings, cutoffSeconds);
         BlendProblem problem = given.sortedById();
         BlendModel model = new BlendModel(problem, Set.of());
@@ -59,10 +60,16 @@ public final class BlendSolver {
                 result.status(),
                 point.length == 0 ? Double.NaN : result.objective(),
                 result.bound(),
-                point.length == 0 ? new double[0][] : places(given.links(), problem.links())
-                        .mapToObj(Arrays.asList(model.flows(point))::get).toArray(double[][]::new),
-                point.length == 0 ? new int[0] : places(given.deliveries(), problem.deliveries())
-                        .map(d -> model.start(point, d)).toArray(),
+                point.length == 0
+                        ? new double[0][]
+                        : places(given.links(), problem.links())
+                                .mapToObj(Arrays.asList(model.flows(point))::get)
+                                .toArray(double[][]::new),
+                point.length == 0
+                        ? new int[0]
+                        : places(given.deliveries(), problem.deliveries())
+                                .map(d -> model.start(point, d))
+                                .toArray(),
                 result.status() == Status.INFEASIBLE
                         ? conflict(problem, List.copyOf(model.limits), settings, budget)
                         : List.of(),
@@ -92,7 +99,8 @@ public final class BlendSolver {
                 trial.addAll(left.subList(from, Math.min(left.size(), from + batch)));
                 if (Gces.solve(
                                         new BlendModel(problem, trial).system,
-                                        settings.forAnySolution(), budget.share(CONFLICT_TRIAL_SHARE))
+                                        settings.forAnySolution(),
+                                        budget.share(CONFLICT_TRIAL_SHARE))
                                 .status()
                         == Status.INFEASIBLE) {
                     waived.addAll(trial);

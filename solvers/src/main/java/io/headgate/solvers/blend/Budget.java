@@ -37,12 +37,14 @@ final class Budget {
     static Budget of(LinearProgram.Solver solver, Gces.Settings settings, double cutoffSeconds) {
         return settings.countsWork()
                 ? new Budget(solver, new Meter(), settings.seconds(), cutoffSeconds)
-                : new Budget(solver, new Meter(), Double.POSITIVE_INFINITY, Math.min(settings.seconds(), cutoffSeconds));
+                : new Budget(
+                        solver, new Meter(), Double.POSITIVE_INFINITY, Math.min(settings.seconds(), cutoffSeconds));
     }
 
     /** A share of what is left, which spending under either budget uses up. Where work is counted, time is not shared out. */
     Budget share(double fraction) {
-        return new Budget(solver, meter, fraction * workLeft(), secondsLeft() * (Double.isFinite(lastWork) ? 1 : fraction));
+        return new Budget(
+                solver, meter, fraction * workLeft(), secondsLeft() * (Double.isFinite(lastWork) ? 1 : fraction));
     }
 
     double workDone() {

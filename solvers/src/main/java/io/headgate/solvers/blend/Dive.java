@@ -39,9 +39,7 @@ final class Dive {
     /** The point that it returns may be infeasible. */
     static double[] settle(QuadraticSystem system, SuccessiveLp local, Budget budget, Box box, double[] start) {
         double[] point = start;
-        for (int tries = 0;
-                tries < (system.choices.isEmpty() ? 1 : NODES.length) && !budget.isSpent();
-                tries++) {
+        for (int tries = 0; tries < (system.choices.isEmpty() ? 1 : NODES.length) && !budget.isSpent(); tries++) {
 
             double[] chosen = system.open(point).isEmpty() && tries == 0
                     ? point
@@ -84,7 +82,8 @@ final class Dive {
             }
             program.addRow(any, 1, 1);
         }
-        IntegerProgram.Outcome outcome = IntegerProgram.Solver.best().solve(program, GAP * Math.abs(system.cost(at)), nodes);
+        IntegerProgram.Outcome outcome =
+                IntegerProgram.Solver.best().solve(program, GAP * Math.abs(system.cost(at)), nodes);
         budget.spend(WORK_TO_START + tangents.size() * (WORK_TO_PRESOLVE + ITERATION_WORK * outcome.iterations()));
         double[] values = outcome.values();
         return values.length == 0 ? at : Arrays.copyOf(values, at.length);

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A linear program that holds every solution in a box. Its first columns are the system's variables. */
@@ -116,7 +116,10 @@ final class Envelope {
     List<Integer> costliestFactors(Box whole, LinearProgram.Solution solution) {
         double[] prices = new double[program.columns.size()];
         for (int row : stated) {
-            program.rows.get(row).entries().forEach((column, entry) -> prices[column] += entry * solution.multipliers()[row]);
+            program.rows
+                    .get(row)
+                    .entries()
+                    .forEach((column, entry) -> prices[column] += entry * solution.multipliers()[row]);
         }
         double[] point = solution.point();
         double[] scores = new double[whole.lower().length];
@@ -125,7 +128,8 @@ final class Envelope {
             double error = Math.abs(point[column] - point[factors[0]] * point[factors[1]]);
             for (int factor : factors) {
                 if (error > LEAST_ERROR && box.width(factor) > Strategy.NARROWEST) {
-                    scores[factor] += error * (Math.abs(prices[column]) + LEAST_PRICE) * box.width(factor) / whole.width(factor);
+                    scores[factor] +=
+                            error * (Math.abs(prices[column]) + LEAST_PRICE) * box.width(factor) / whole.width(factor);
                 }
             }
         });

@@ -45,7 +45,13 @@ public final class Gces {
      *     answer then depends on no clock. Otherwise it is real time.
      */
     public record Settings(
-            Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds, boolean countsWork) {
+            Strategy strategy,
+            boolean gradientEnvelope,
+            int pieces,
+            double gap,
+            int maxNodes,
+            double seconds,
+            boolean countsWork) {
         public static final Settings DEFAULT = new Settings(Strategy.P, false, 5, 5e-5, 1_000_000, 30, true);
 
         /**
@@ -64,7 +70,8 @@ public final class Gces {
         }
 
         /** With a budget of real time. */
-        public Settings(Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
+        public Settings(
+                Strategy strategy, boolean gradientEnvelope, int pieces, double gap, int maxNodes, double seconds) {
             this(strategy, gradientEnvelope, pieces, gap, maxNodes, seconds, false);
         }
 
@@ -112,7 +119,7 @@ public final class Gces {
 
     private int nodes;
     private boolean probing;
-    
+
     /** The count of work at which the next local search is due. */
     private double nextLocalSearch;
 
@@ -269,7 +276,8 @@ public final class Gces {
         if (!isSettled(bound) && budget.workDone() >= nextLocalSearch) {
             double before = budget.workDone();
             searchLocally(box, point, bound);
-            nextLocalSearch = budget.workDone() + (budget.workDone() - before) * (hasSolution() ? LOCAL_SEARCH_SLOWDOWN : 1);
+            nextLocalSearch =
+                    budget.workDone() + (budget.workDone() - before) * (hasSolution() ? LOCAL_SEARCH_SLOWDOWN : 1);
         }
         if (isSettled(bound)) {
             dropped = Math.min(dropped, bound);

@@ -70,7 +70,8 @@ final class Glop implements LinearProgram.Loaded {
         }
         solver.setTimeLimit(budget.millisecondsLeft());
         long iterations = (long) Math.min(
-                MOST_ITERATIONS_A_LINE * (rows.length + columns.length + 1.0), Math.max(1, Math.ceil(budget.workLeft() / iterationWork)));
+                MOST_ITERATIONS_A_LINE * (rows.length + columns.length + 1.0),
+                Math.max(1, Math.ceil(budget.workLeft() / iterationWork)));
         // Its presolve fails on the hairline ranges that propagation leaves. Precision is judged by the caller.
         solver.setSolverSpecificParametersAsString("use_preprocessing:false change_status_to_imprecise:false"
                 + " use_dual_simplex:" + !hasBasis + " max_number_of_iterations:" + iterations);
@@ -78,7 +79,9 @@ final class Glop implements LinearProgram.Loaded {
         budget.spend(iterationWork * solver.iterations());
         return hasBasis
                 ? Optional.of(new LinearProgram.Solution(
-                        Arrays.stream(columns).mapToDouble(MPVariable::solutionValue).toArray(),
+                        Arrays.stream(columns)
+                                .mapToDouble(MPVariable::solutionValue)
+                                .toArray(),
                         Arrays.stream(rows).mapToDouble(MPConstraint::dualValue).toArray()))
                 : Optional.empty();
     }

@@ -20,7 +20,8 @@ final class Parts {
     /** A system of its own, with the index in the whole of each of its variables. */
     private record Part(QuadraticSystem system, List<Integer> variables) {
         double cost(double[] wholePoint) {
-            return system.cost(variables.stream().mapToDouble(j -> wholePoint[j]).toArray());
+            return system.cost(
+                    variables.stream().mapToDouble(j -> wholePoint[j]).toArray());
         }
     }
 
@@ -40,7 +41,8 @@ final class Parts {
             }
         }
         whole.mixings.forEach(mixing -> mixing.parts().forEach(part -> join(mixing.result(), part)));
-        whole.choices.forEach(choice -> choice.forEach(range -> join(choice.get(0).variable(), range.variable())));
+        whole.choices.forEach(
+                choice -> choice.forEach(range -> join(choice.get(0).variable(), range.variable())));
         distribute();
         parts.sort(Comparator.comparingInt(part -> part.variables().size()));
     }
@@ -78,7 +80,9 @@ final class Parts {
         // A row or a choice with no variable holds or fails alone.
         QuadraticSystem constants = new QuadraticSystem();
         for (QuadraticSystem.Row row : whole.rows) {
-            QuadraticSystem.Row copy = (row.terms.isEmpty() ? constants : home[row.terms.get(0).first()])
+            QuadraticSystem.Row copy = (row.terms.isEmpty()
+                            ? constants
+                            : home[row.terms.get(0).first()])
                     .addRow(row.lower, row.upper, row.implied);
             row.terms.forEach(term ->
                     copy.add(term.coefficient(), index[term.first()], term.isProduct() ? index[term.second()] : -1));
@@ -90,7 +94,8 @@ final class Parts {
         for (List<QuadraticSystem.Range> choice : whole.choices) {
             (choice.isEmpty() ? constants : home[choice.get(0).variable()])
                     .addChoice(choice.stream()
-                            .map(range -> new QuadraticSystem.Range(index[range.variable()], range.lower(), range.upper()))
+                            .map(range ->
+                                    new QuadraticSystem.Range(index[range.variable()], range.lower(), range.upper()))
                             .toList());
         }
         if (!constants.choices.isEmpty() || constants.worstBreach(new double[0]) > 0) {

@@ -30,7 +30,10 @@ final class Probing {
      */
     static boolean narrow(
             Box box, LinearProgram envelope, double[] solution, List<Integer> ranked, double cutoff, Budget budget) {
-        List<Integer> factors = ranked.stream().filter(j -> box.width(j) > 0).limit(MOST_FACTORS).toList();
+        List<Integer> factors = ranked.stream()
+                .filter(j -> box.width(j) > 0)
+                .limit(MOST_FACTORS)
+                .toList();
         LinearProgram.Row cost = envelope.addRow(Double.NEGATIVE_INFINITY, cutoff);
         for (int j = 0; j < envelope.columns.size(); j++) {
             if (envelope.columns.get(j).cost() != 0) {
@@ -50,7 +53,11 @@ final class Probing {
                         Optional<LinearProgram.Solution> found = budget.solveAgain(envelope, loaded);
                         if (found.isPresent()) {
                             seen.include(found.get().point());
-                            cut(box, j, sign, envelope.bound(found.get().multipliers(), 1, new double[solution.length]));
+                            cut(
+                                    box,
+                                    j,
+                                    sign,
+                                    envelope.bound(found.get().multipliers(), 1, new double[solution.length]));
                         }
                         envelope.setCost(j, 0);
                     }

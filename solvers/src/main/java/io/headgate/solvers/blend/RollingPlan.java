@@ -101,7 +101,9 @@ final class RollingPlan {
         }
         Arrays.setAll(
                 starts,
-                d -> starts[d] < from ? starts[d] : due.contains(d) ? from + model.start(point, due.indexOf(d)) : problem.steps());
+                d -> starts[d] < from
+                        ? starts[d]
+                        : due.contains(d) ? from + model.start(point, due.indexOf(d)) : problem.steps());
         tanks.put(from + kept, model.tanksAfter(point, kept - 1));
         return true;
     }

@@ -51,7 +51,8 @@ final class Tracers {
         long ofQualities = (long) outflows.size() * qualities;
         boolean carried = problem.steps() > 1 && !problem.tanks().isEmpty();
         shares = products <= ofQualities
-                || (products * problem.steps() <= AFFORDABLE && !(carried && products > SHARES_FOR_A_QUALITY * ofQualities));
+                || (products * problem.steps() <= AFFORDABLE
+                        && !(carried && products > SHARES_FOR_A_QUALITY * ofQualities));
     }
 
     private void addOrigin(String id, double[] quality) {

@@ -88,7 +88,9 @@ final class CellBound {
     }
 
     private double inDoubt() {
-        return Math.min(stuck, open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
+        return Math.min(
+                stuck,
+                open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().bound());
     }
 
     /** The cheapest certified schedule that it knows, or an empty array. */
@@ -139,7 +141,9 @@ final class CellBound {
 
     /** Examines up to this many cells, and stops once the question is settled. */
     void tighten(long most) {
-        for (long count = 0; count < most && !open.isEmpty() && !isSettled(open.element().bound()); count++) {
+        for (long count = 0;
+                count < most && !open.isEmpty() && !isSettled(open.element().bound());
+                count++) {
             examine(open.remove());
         }
     }
@@ -191,7 +195,9 @@ final class CellBound {
     private void seekNear(double[] shifts, List<Levels.Peak> worstFirst) {
         if (Levels.areMet(worstFirst)) {
             certify(shifts);
-        } else if (movable.length > 0 && examined >= nextDescent && worstFirst.get(0).excess() < NEAR_MISS) {
+        } else if (movable.length > 0
+                && examined >= nextDescent
+                && worstFirst.get(0).excess() < NEAR_MISS) {
             nextDescent = examined + Math.min(examined, CELLS_BETWEEN_DESCENTS);
             Descent.Result result = descent.from(shifts, movable, Descent.HARDEST_STAGE, Double.POSITIVE_INFINITY);
             if (result.met()) {

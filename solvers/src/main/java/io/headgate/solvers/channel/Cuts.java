@@ -67,9 +67,7 @@ final class Cuts {
         int carrier = witness.carrier() < 0 ? -1 : profiles[witness.carrier()].index();
         double time = witness.time();
         if (witness.carrier() >= 0) {
-            time += carrier < 0
-                    ? problem.loads().get(witness.carrier()).minShift()
-                    : (from[carrier] + to[carrier]) / 2;
+            time += carrier < 0 ? problem.loads().get(witness.carrier()).minShift() : (from[carrier] + to[carrier]) / 2;
         }
         double sway = carrier < 0 ? 0 : (to[carrier] - from[carrier]) / 2;
         if (time - sway < problem.enforcedFrom() || time + sway > problem.horizon()) {

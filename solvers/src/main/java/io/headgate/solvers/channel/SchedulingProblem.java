@@ -87,7 +87,8 @@ public record SchedulingProblem(
         if (soonest > load.maxShift()) {
             throw new InvalidModelException(
                     "orders",
-                    Wording.quote(load.id()) + " must start by minute " + Wording.number(load.times()[0] + load.maxShift())
+                    Wording.quote(load.id()) + " must start by minute "
+                            + Wording.number(load.times()[0] + load.maxShift())
                             + ", but nothing can start before minute " + Wording.number(enforcedFrom) + ".",
                     "Allow it a later start or, if it is under way, give it no window.");
         }

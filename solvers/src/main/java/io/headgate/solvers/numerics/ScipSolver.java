@@ -40,11 +40,14 @@ final class ScipSolver implements IntegerProgram.Solver {
                 return new IntegerProgram.Outcome(
                         status == MPSolver.ResultStatus.OPTIMAL ? Status.OPTIMAL : Status.FEASIBLE,
                         values,
-                        solver.objective().bestBound(), solver.iterations());
+                        solver.objective().bestBound(),
+                        solver.iterations());
             }
             return status == MPSolver.ResultStatus.INFEASIBLE
-                    ? new IntegerProgram.Outcome(Status.INFEASIBLE, new double[0], Double.POSITIVE_INFINITY, solver.iterations())
-                    : new IntegerProgram.Outcome(Status.UNKNOWN, new double[0], Double.NEGATIVE_INFINITY, solver.iterations());
+                    ? new IntegerProgram.Outcome(
+                            Status.INFEASIBLE, new double[0], Double.POSITIVE_INFINITY, solver.iterations())
+                    : new IntegerProgram.Outcome(
+                            Status.UNKNOWN, new double[0], Double.NEGATIVE_INFINITY, solver.iterations());
         } finally {
             parameters.delete();
             solver.delete();

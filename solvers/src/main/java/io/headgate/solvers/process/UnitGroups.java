@@ -2,14 +2,14 @@ package io.headgate.solvers.process;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Finds the units that connections join. */
 final class UnitGroups {
-private UnitGroups() {}
+    private UnitGroups() {}
 
-/** By unit: the first of the units that it is joined to. */
+    /** By unit: the first of the units that it is joined to. */
     static int[] of(List<Unit> units) {
         int[] first = IntStream.range(0, units.size()).toArray();
         for (int unit = 0; unit < first.length; unit++) {
@@ -24,5 +24,4 @@ private UnitGroups() {}
         }
         return first;
     }
-
 }

@@ -46,15 +46,42 @@ class BlendPropertiesTest {
                 1,
                 List.of("nitrate"),
                 List.of(
-                        new BlendProblem.Source("dirty", 0.1 * price, 0, 0, series(steps, 90 * volume), one(quality * random.nextDouble(62, 90))),
-                        new BlendProblem.Source("clean", 0.5 * price, 0, 0, clean, one(quality * random.nextDouble(3, 15)))),
+                        new BlendProblem.Source(
+                                "dirty",
+                                0.1 * price,
+                                0,
+                                0,
+                                series(steps, 90 * volume),
+                                one(quality * random.nextDouble(62, 90))),
+                        new BlendProblem.Source(
+                                "clean", 0.5 * price, 0, 0, clean, one(quality * random.nextDouble(3, 15)))),
                 List.of(),
                 List.of(
-                        new BlendProblem.Tank("large", 0, large, 0, false, large, one(quality * random.nextDouble(47, 56))),
-                        new BlendProblem.Tank("small", 0, small, 0.9 * small, false, small, one(quality * random.nextDouble(20, 35)))),
+                        new BlendProblem.Tank(
+                                "large", 0, large, 0, false, large, one(quality * random.nextDouble(47, 56))),
+                        new BlendProblem.Tank(
+                                "small",
+                                0,
+                                small,
+                                0.9 * small,
+                                false,
+                                small,
+                                one(quality * random.nextDouble(20, 35)))),
                 List.of(
-                        new BlendProblem.Outlet("town", 0, series(steps, TOWN * volume), series(steps, TOWN * volume), unlimited, one(45 * quality)),
-                        new BlendProblem.Outlet("farm", 0.3 * price, series(steps, 0), series(steps, 60 * volume), unlimited, one(60 * quality))),
+                        new BlendProblem.Outlet(
+                                "town",
+                                0,
+                                series(steps, TOWN * volume),
+                                series(steps, TOWN * volume),
+                                unlimited,
+                                one(45 * quality)),
+                        new BlendProblem.Outlet(
+                                "farm",
+                                0.3 * price,
+                                series(steps, 0),
+                                series(steps, 60 * volume),
+                                unlimited,
+                                one(60 * quality))),
                 Stream.of("dirty small", "clean small", "small town", "small farm", "large town", "clean large")
                         .map(ends -> link(ends, 200 * volume))
                         .toList(),
@@ -87,7 +114,8 @@ class BlendPropertiesTest {
         double cost = 0;
         for (int k = 0; k < problem.steps(); k++) {
             double[] mixed = {volume[0] + flows[0][k] + flows[1][k], volume[1] + flows[5][k]};
-            nitrate[0] = (volume[0] * nitrate[0] + flows[0][k] * dirty.quality()[0] + flows[1][k] * clean.quality()[0]) / mixed[0];
+            nitrate[0] = (volume[0] * nitrate[0] + flows[0][k] * dirty.quality()[0] + flows[1][k] * clean.quality()[0])
+                    / mixed[0];
             nitrate[1] = (volume[1] * nitrate[1] + flows[5][k] * clean.quality()[0]) / mixed[1];
             volume[0] = mixed[0] - flows[2][k] - flows[3][k];
             volume[1] = mixed[1] - flows[4][k];
@@ -122,7 +150,8 @@ class BlendPropertiesTest {
                 double[][] next = new double[6][STEPS];
                 for (int k = 0; k < STEPS; k++) {
                     for (int j = 0; j < next.length; j++) {
-                        next[j][k] = Math.max(0, flows[j][k] + (random.nextBoolean() ? 0 : reach * random.nextDouble(-1, 1)));
+                        next[j][k] = Math.max(
+                                0, flows[j][k] + (random.nextBoolean() ? 0 : reach * random.nextDouble(-1, 1)));
                     }
                     next[2][k] = Math.min(TOWN, next[2][k]);
                     next[4][k] = TOWN - next[2][k];
@@ -181,7 +210,10 @@ class BlendPropertiesTest {
                 shuffled(random, problem.sources(), List.of(new BlendProblem.Source("sea", 40, 0, 0, vast, one(900)))),
                 List.of(),
                 shuffled(random, problem.tanks(), List.of()),
-                shuffled(random, problem.outlets(), List.of(new BlendProblem.Outlet("plant", 0, vast, vast, one(0), one(NONE)))),
+                shuffled(
+                        random,
+                        problem.outlets(),
+                        List.of(new BlendProblem.Outlet("plant", 0, vast, vast, one(0), one(NONE)))),
                 shuffled(random, problem.links(), List.of(link("sea plant", 1e8))),
                 List.of());
 
@@ -189,7 +221,8 @@ class BlendPropertiesTest {
         double[][] together = BlendSolver.solve(beside, SETTINGS).flows();
 
         for (int j = 0; j < alone.length; j++) {
-            assertThat(together[beside.links().indexOf(problem.links().get(j))]).containsExactly(alone[j], within(1e-6));
+            assertThat(together[beside.links().indexOf(problem.links().get(j))])
+                    .containsExactly(alone[j], within(1e-6));
         }
     }
 
@@ -205,7 +238,8 @@ class BlendPropertiesTest {
         BlendProblem problem = twoTanks(1, 4);
 
         BlendSolution probed = BlendSolver.solve(problem, SETTINGS);
-        BlendSolution plain = BlendSolver.solve(problem, new Gces.Settings(Strategy.K, false, 5, 5e-5, probed.nodes(), 30, true));
+        BlendSolution plain =
+                BlendSolver.solve(problem, new Gces.Settings(Strategy.K, false, 5, 5e-5, probed.nodes(), 30, true));
 
         assertThat(probed.status()).isEqualTo(Status.OPTIMAL);
         assertThat(simulatedCost(problem, probed.flows(), 1e-4)).isCloseTo(probed.objective(), within(1e-6));
@@ -222,6 +256,7 @@ class BlendPropertiesTest {
 
         assertThat(first.stopReason()).isEqualTo(StopReason.ITERATION_LIMIT);
         assertThat(second.solution()).usingRecursiveComparison().isEqualTo(first.solution());
-        assertThat(BlendSolver.solveAndReport(twoTanks(1, 8), settings, 0).stopReason()).isEqualTo(StopReason.TIME_LIMIT);
+        assertThat(BlendSolver.solveAndReport(twoTanks(1, 8), settings, 0).stopReason())
+                .isEqualTo(StopReason.TIME_LIMIT);
     }
 }

@@ -39,7 +39,8 @@ class GcesStopTest {
         assertThat(Gces.improve(
                                 system,
                                 SETTINGS,
-                                Budget.of((program, budget) -> Optional.empty(), SETTINGS, Double.POSITIVE_INFINITY), 1,
+                                Budget.of((program, budget) -> Optional.empty(), SETTINGS, Double.POSITIVE_INFINITY),
+                                1,
                                 Double.POSITIVE_INFINITY,
                                 Gces.MAX_NUMBERS)
                         .stopReason())
@@ -50,7 +51,13 @@ class GcesStopTest {
     private static StopReason stopReason(Gces.Settings settings, long maxNumbers) {
         QuadraticSystem system = new QuadraticSystem();
         system.addRow(1, 1).add(1, system.addVariable(0, 4, 1), system.addVariable(0, 4, 1));
-        return Gces.improve(system, settings, Budget.of(LinearSolvers.BEST, settings, Double.POSITIVE_INFINITY), 1, Double.POSITIVE_INFINITY, maxNumbers)
+        return Gces.improve(
+                        system,
+                        settings,
+                        Budget.of(LinearSolvers.BEST, settings, Double.POSITIVE_INFINITY),
+                        1,
+                        Double.POSITIVE_INFINITY,
+                        maxNumbers)
                 .stopReason();
     }
 }

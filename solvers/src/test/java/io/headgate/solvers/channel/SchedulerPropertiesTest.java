@@ -67,7 +67,8 @@ class SchedulerPropertiesTest {
             assertThat(result.objective()).isLessThanOrEqualTo(1.0011 * onGrid);
             assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
             for (int i = 0; i < ORDERS; i++) {
-                assertThat(problem.loads().get(i).times()[0] + result.shifts()[i]).isNotNegative();
+                assertThat(problem.loads().get(i).times()[0] + result.shifts()[i])
+                        .isNotNegative();
             }
         }
     }
@@ -127,16 +128,21 @@ class SchedulerPropertiesTest {
             double width = 40 * Math.pow(random.nextDouble(), 3) + 0.01;
             double[] from = random.doubles(ORDERS, -20, 20).toArray();
             double[] to = Arrays.stream(from).map(end -> end + width).toArray();
-            double[] shifts = Arrays.stream(from).map(end -> end + random.nextDouble(width)).toArray();
+            double[] shifts = Arrays.stream(from)
+                    .map(end -> end + random.nextDouble(width))
+                    .toArray();
             int carrier = random.nextInt(-1, ORDERS);
-            Cuts.Witness witness = new Cuts.Witness(0, random.nextBoolean() ? 1 : -1, random.nextDouble(20, 200), carrier);
+            Cuts.Witness witness =
+                    new Cuts.Witness(0, random.nextBoolean() ? 1 : -1, random.nextDouble(20, 200), carrier);
             double time = witness.time() + (carrier < 0 ? 0 : shifts[carrier]);
-            double excess = problem.system().excess(0, witness.side(), levels.set(shifts).evaluate(0, time)[0]);
+            double excess = problem.system()
+                    .excess(0, witness.side(), levels.set(shifts).evaluate(0, time)[0]);
 
             for (Cuts.Cut cut : cuts.at(witness, from, to)) {
-                double value = cut.value() + IntStream.range(0, ORDERS)
-                        .mapToDouble(i -> cut.slopes()[i] * (shifts[i] - from[i] - width / 2))
-                        .sum();
+                double value = cut.value()
+                        + IntStream.range(0, ORDERS)
+                                .mapToDouble(i -> cut.slopes()[i] * (shifts[i] - from[i] - width / 2))
+                                .sum();
                 assertThat(value).isLessThanOrEqualTo(excess / problem.system().band(0));
             }
         }
@@ -184,7 +190,8 @@ class SchedulerPropertiesTest {
     private static void assertAlike(Scheduling changed, Scheduling plain, double currency, double extraCost) {
         assertThat(changed.status()).isEqualTo(plain.status());
         if (plain.hasPlan()) {
-            assertThat(changed.objective() / currency - extraCost).isCloseTo(plain.objective(), within(1e-3 * plain.objective() + 1e-6));
+            assertThat(changed.objective() / currency - extraCost)
+                    .isCloseTo(plain.objective(), within(1e-3 * plain.objective() + 1e-6));
         }
     }
 
@@ -195,7 +202,8 @@ class SchedulerPropertiesTest {
         SchedulingProblem problem = awkward(seed);
         Load apart = Load.pulse("apart", 0, 400, 30, 0, 100, 120, ShiftCost.quadratic(1));
 
-        Scheduling beside = solve(problem.with(Stream.concat(problem.loads().stream(), Stream.of(apart)).toList()));
+        Scheduling beside = solve(problem.with(
+                Stream.concat(problem.loads().stream(), Stream.of(apart)).toList()));
 
         assertAlike(beside, solve(problem), 1, apart.cost().at(100));
     }
@@ -209,7 +217,8 @@ class SchedulerPropertiesTest {
         double[] forwards = Scheduler.search(problem, 0).shifts();
         double[] backwards = Scheduler.search(problem.with(reversed), 0).shifts();
 
-        assertThat(IntStream.range(0, 10).mapToDouble(i -> backwards[9 - i]).toArray()).isEqualTo(forwards);
+        assertThat(IntStream.range(0, 10).mapToDouble(i -> backwards[9 - i]).toArray())
+                .isEqualTo(forwards);
     }
 
     /** The second order would fit only by starting so early that part of it is never counted. */
@@ -224,8 +233,11 @@ class SchedulerPropertiesTest {
             SchedulingProblem problem = crowded.with(loads).with(crowded.system(), notice);
 
             assertThat(solve(problem).status()).isEqualTo(Status.INFEASIBLE);
-            assertThat(Scheduler.twoStage(problem, new TwoStageSettings(30, 1, false, 50)).status()).isEqualTo(Status.INFEASIBLE);
-            assertThat(Admission.decide(problem.with(List.of()), new double[0], loads, Admission.Policy.FIRST_COME).refusals())
+            assertThat(Scheduler.twoStage(problem, new TwoStageSettings(30, 1, false, 50))
+                            .status())
+                    .isEqualTo(Status.INFEASIBLE);
+            assertThat(Admission.decide(problem.with(List.of()), new double[0], loads, Admission.Policy.FIRST_COME)
+                            .refusals())
                     .extracting(Admission.Refusal::id)
                     .containsExactly("b");
         }

@@ -33,7 +33,19 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
             List<Link> links,
             Solver solver) {
         Model within(Duration deadline) {
-            return new Model(id, kind, stepMinutes, horizonSteps, qualities, margin, sources, mixers, tanks, outlets, links, solver.within(deadline));
+            return new Model(
+                    id,
+                    kind,
+                    stepMinutes,
+                    horizonSteps,
+                    qualities,
+                    margin,
+                    sources,
+                    mixers,
+                    tanks,
+                    outlets,
+                    links,
+                    solver.within(deadline));
         }
     }
 
@@ -79,7 +91,14 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
      * @param work counted from the linear programs, so that it ends a search at the same place on any machine
      * @param seconds of real time
      */
-    record Solver(Method method, Strategy strategy, int pieces, double gap, int maxNodes, @Nullable Double work, @Nullable Double seconds) {
+    record Solver(
+            Method method,
+            Strategy strategy,
+            int pieces,
+            double gap,
+            int maxNodes,
+            @Nullable Double work,
+            @Nullable Double seconds) {
         /** A live site's usual work would take at most this share of its deadline, which leaves room for a busy machine. */
         private static final double WORK_SHARE_OF_DEADLINE = 0.25;
 
@@ -90,7 +109,13 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
         Gces.Settings settings(double share) {
             double budget = requireNonNullElse(work, requireNonNullElse(seconds, Gces.Settings.DEFAULT.seconds()));
             return new Gces.Settings(
-                    strategy, method == Method.GRADIENT, pieces, gap, maxNodes, share * budget, work != null || seconds == null);
+                    strategy,
+                    method == Method.GRADIENT,
+                    pieces,
+                    gap,
+                    maxNodes,
+                    share * budget,
+                    work != null || seconds == null);
         }
 
         /** As a live site needs it. A budget of real time that the user has stated stands as it is. */
@@ -99,7 +124,14 @@ record BlendCase(Model site, Inputs inputs) implements CaseFile {
                 return this;
             }
             double usual = Math.min(Gces.Settings.DEFAULT.seconds(), WORK_SHARE_OF_DEADLINE * deadline.toSeconds());
-            return new Solver(method, strategy, pieces, gap, maxNodes, requireNonNullElse(work, usual), CUTOFF_SHARE_OF_DEADLINE * deadline.toSeconds());
+            return new Solver(
+                    method,
+                    strategy,
+                    pieces,
+                    gap,
+                    maxNodes,
+                    requireNonNullElse(work, usual),
+                    CUTOFF_SHARE_OF_DEADLINE * deadline.toSeconds());
         }
     }
 

@@ -56,7 +56,9 @@ public final class BlendKind implements SiteKind {
                 SolveReport<BlendSolution> trial = search(
                         problem.withDeliveries(Stream.concat(admitted.stream(), Stream.of(optional.get(d)))
                                 .toList()),
-                        solver, share, start);
+                        solver,
+                        share,
+                        start);
                 if (trial.solution().hasPlan()) {
                     admitted.add(optional.get(d));
                     report = trial;
@@ -69,7 +71,8 @@ public final class BlendKind implements SiteKind {
     }
 
     /** One of a case's searches, which all end within its {@code seconds} of the first one's start. */
-    private static SolveReport<BlendSolution> search(BlendProblem problem, BlendCase.Solver solver, double share, long startNanos) {
+    private static SolveReport<BlendSolution> search(
+            BlendProblem problem, BlendCase.Solver solver, double share, long startNanos) {
         Gces.Settings settings = solver.settings(share);
         Double seconds = solver.seconds();
         if (seconds == null || !settings.countsWork()) {

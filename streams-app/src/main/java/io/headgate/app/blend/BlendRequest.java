@@ -104,7 +104,8 @@ final class BlendRequest {
                 ById.series(fixed),
                 deliveries.toCase(start));
         context.save(EXPECTATION, new BlendExpectation(start, WireFormat.text(inputs), deliveries.waiting()));
-        return new ControlLaw.Ready(new BlendCase(file.model().within(file.settings().deadline()), inputs));
+        return new ControlLaw.Ready(
+                new BlendCase(file.model().within(file.settings().deadline()), inputs));
     }
 
     private double demand(String outlet, int step) {

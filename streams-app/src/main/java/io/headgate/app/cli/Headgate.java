@@ -29,7 +29,7 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             SolveCommand.class,
             SimulateCommand.class,
-InitCommand.class,
+            InitCommand.class,
             CheckCommand.class,
             ConnectCommand.class,
             SiteCommand.class,

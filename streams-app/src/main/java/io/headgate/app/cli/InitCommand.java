@@ -1,8 +1,7 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.epanet.EpanetModel;
-
 import io.headgate.app.Kinds;
+import io.headgate.app.epanet.EpanetModel;
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.site.plant.HistoryAnalysis;

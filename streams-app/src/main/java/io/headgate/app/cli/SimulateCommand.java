@@ -1,19 +1,21 @@
 package io.headgate.app.cli;
 
+import io.headgate.app.epanet.EpanetModel;
+import io.headgate.app.hydraulics.SimulationRun;
 import io.headgate.app.input.BadInputException;
+import io.headgate.solvers.Wording;
+import io.headgate.solvers.internal.hydraulics.HydraulicModel;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import io.headgate.app.epanet.EpanetModel;
-import io.headgate.solvers.internal.hydraulics.HydraulicModel;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import io.headgate.app.hydraulics.SimulationRun;
 import picocli.CommandLine.Spec;
-import io.headgate.solvers.Wording;
 
-@Command(name = "simulate", description = "Run an EPANET model under its own controls, and print its pressures, levels, energy and cost.")
+@Command(
+        name = "simulate",
+        description = "Run an EPANET model under its own controls, and print its pressures, levels, energy and cost.")
 final class SimulateCommand implements Runnable {
     private static final int MAX_HOURS = 3_660 * 24;
 
@@ -32,7 +34,8 @@ final class SimulateCommand implements Runnable {
     @Override
     public void run() {
         if (hours != null && !(hours >= 0 && hours <= MAX_HOURS)) {
-            throw new BadInputException("--hours", "it is " + Wording.number(hours) + ".", "Use 0 to " + MAX_HOURS + ".");
+            throw new BadInputException(
+                    "--hours", "it is " + Wording.number(hours) + ".", "Use 0 to " + MAX_HOURS + ".");
         }
         EpanetModel model = EpanetModel.read(file);
         int seconds = hours == null ? model.durationSeconds() : (int) Math.round(hours * HydraulicModel.HOUR);

@@ -1,16 +1,17 @@
 package io.headgate.app.epanet;
 
+import static io.headgate.solvers.Wording.quote;
+
 import io.headgate.solvers.internal.hydraulics.Action;
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import io.headgate.solvers.internal.hydraulics.Control;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
+import io.headgate.solvers.internal.hydraulics.Rule;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.headgate.solvers.internal.hydraulics.Rule;
-import static io.headgate.solvers.Wording.quote;
+import java.util.function.Consumer;
 
 /** Reads the sections [CONTROLS] and [RULES]. */
 final class ControlReader {
@@ -18,19 +19,53 @@ final class ControlReader {
     private static final double TOLERANCE = 1e-3;
 
     private static final Map<String, Rule.Relation> RELATIONS = Map.of(
-            "=", Rule.Relation.EQUAL, "IS", Rule.Relation.EQUAL, "<>", Rule.Relation.UNEQUAL, "NOT", Rule.Relation.UNEQUAL,
-            "<", Rule.Relation.BELOW, "BELOW", Rule.Relation.BELOW, "<=", Rule.Relation.AT_MOST,
-            ">", Rule.Relation.ABOVE, "ABOVE", Rule.Relation.ABOVE, ">=", Rule.Relation.AT_LEAST);
-    private static final Map<String, Rule.Variable> OF_SYSTEM =
-            Map.of("TIME", Rule.Variable.ELAPSED_TIME, "CLOCKTIME", Rule.Variable.TIME_OF_DAY, "DEMAND", Rule.Variable.TOTAL_DEMAND);
+            "=",
+            Rule.Relation.EQUAL,
+            "IS",
+            Rule.Relation.EQUAL,
+            "<>",
+            Rule.Relation.UNEQUAL,
+            "NOT",
+            Rule.Relation.UNEQUAL,
+            "<",
+            Rule.Relation.BELOW,
+            "BELOW",
+            Rule.Relation.BELOW,
+            "<=",
+            Rule.Relation.AT_MOST,
+            ">",
+            Rule.Relation.ABOVE,
+            "ABOVE",
+            Rule.Relation.ABOVE,
+            ">=",
+            Rule.Relation.AT_LEAST);
+    private static final Map<String, Rule.Variable> OF_SYSTEM = Map.of(
+            "TIME",
+            Rule.Variable.ELAPSED_TIME,
+            "CLOCKTIME",
+            Rule.Variable.TIME_OF_DAY,
+            "DEMAND",
+            Rule.Variable.TOTAL_DEMAND);
     private static final Map<String, Rule.Variable> OF_NODE = Map.of(
-            "DEMAND", Rule.Variable.DEMAND, "HEAD", Rule.Variable.HEAD, "GRADE", Rule.Variable.HEAD, "LEVEL", Rule.Variable.HEAD,
-            "PRESSURE", Rule.Variable.HEAD, "FILLTIME", Rule.Variable.TIME_TO_FILL, "DRAINTIME", Rule.Variable.TIME_TO_DRAIN);
+            "DEMAND",
+            Rule.Variable.DEMAND,
+            "HEAD",
+            Rule.Variable.HEAD,
+            "GRADE",
+            Rule.Variable.HEAD,
+            "LEVEL",
+            Rule.Variable.HEAD,
+            "PRESSURE",
+            Rule.Variable.HEAD,
+            "FILLTIME",
+            Rule.Variable.TIME_TO_FILL,
+            "DRAINTIME",
+            Rule.Variable.TIME_TO_DRAIN);
     private static final Map<String, Rule.Variable> OF_LINK =
             Map.of("FLOW", Rule.Variable.FLOW, "STATUS", Rule.Variable.STATUS, "SETTING", Rule.Variable.SETTING);
     private static final Map<String, Map<String, Rule.Variable>> VARIABLES = Map.of(
-            "SYSTEM", OF_SYSTEM, "NODE", OF_NODE, "JUNC", OF_NODE, "RESERV", OF_NODE, "TANK", OF_NODE,
-            "LINK", OF_LINK, "PIPE", OF_LINK, "PUMP", OF_LINK, "VALVE", OF_LINK);
+            "SYSTEM", OF_SYSTEM, "NODE", OF_NODE, "JUNC", OF_NODE, "RESERV", OF_NODE, "TANK", OF_NODE, "LINK", OF_LINK,
+            "PIPE", OF_LINK, "PUMP", OF_LINK, "VALVE", OF_LINK);
 
     private final InpFile file;
     private final InpUnits units;
@@ -47,7 +82,10 @@ final class ControlReader {
     }
 
     List<Control> controls() {
-        return file.section("CONT").stream().filter(line -> !line.starts(line.last(), "DISABLED")).map(this::control).toList();
+        return file.section("CONT").stream()
+                .filter(line -> !line.starts(line.last(), "DISABLED"))
+                .map(this::control)
+                .toList();
     }
 
     private Control control(InpFile.Line line) {
@@ -63,9 +101,14 @@ final class ControlReader {
         HydraulicNode node = nodes.nodes.get(place);
         return new Control(
                 action,
-                line.choice(6, "a condition", Map.of("BELOW", Control.Trigger.HEAD_BELOW, "ABOVE", Control.Trigger.HEAD_ABOVE)),
+                line.choice(
+                        6,
+                        "a condition",
+                        Map.of("BELOW", Control.Trigger.HEAD_BELOW, "ABOVE", Control.Trigger.HEAD_ABOVE)),
                 place,
-                node.elevation() + line.number(7) * (node instanceof HydraulicNode.Junction ? units.pressure() : units.length()));
+                node.elevation()
+                        + line.number(7)
+                                * (node instanceof HydraulicNode.Junction ? units.pressure() : units.length()));
     }
 
     /** The lines of each rule, from its word RULE. */
@@ -98,13 +141,17 @@ final class ControlReader {
         for (InpFile.Line line : lines.subList(1, lines.size())) {
             if (line.starts(0, "PRIORITY")) {
                 priority = line.number(1);
-            } else if (actions == null && (premises.isEmpty() ? line.starts(0, "IF") : line.starts(0, "AND") || line.starts(0, "OR"))) {
+            } else if (actions == null
+                    && (premises.isEmpty() ? line.starts(0, "IF") : line.starts(0, "AND") || line.starts(0, "OR"))) {
                 premises.add(premise(line));
-            } else if (!premises.isEmpty() && (actions == null ? line.starts(0, "THEN") : line.starts(0, "AND") || line.starts(0, "ELSE"))) {
+            } else if (!premises.isEmpty()
+                    && (actions == null ? line.starts(0, "THEN") : line.starts(0, "AND") || line.starts(0, "ELSE"))) {
                 actions = actions == null ? then : line.starts(0, "ELSE") ? otherwise : actions;
                 action(line).ifPresent(actions::add);
             } else {
-                throw line.fault(quote(line.word(0)) + " is out of place in a rule.", "The order is RULE, IF, AND or OR, THEN, ELSE and PRIORITY.");
+                throw line.fault(
+                        quote(line.word(0)) + " is out of place in a rule.",
+                        "The order is RULE, IF, AND or OR, THEN, ELSE and PRIORITY.");
             }
         }
         if (actions == null) {
@@ -116,7 +163,8 @@ final class ControlReader {
     private Optional<Action> action(InpFile.Line line) {
         int link = links.names.placeOf(line, 2);
         if (line.starts(5, "ACTIVE")) {
-            notes.accept("Rules that make a valve ACTIVE, on which EPANET does not act either. Give the valve a SETTING.");
+            notes.accept(
+                    "Rules that make a valve ACTIVE, on which EPANET does not act either. Give the valve a SETTING.");
             return Optional.empty();
         }
         return Optional.of(new Action(link, links.position(line, 5, link)));
@@ -140,12 +188,20 @@ final class ControlReader {
         };
         double value = switch (variable) {
             case ELAPSED_TIME, TIME_OF_DAY -> InpSettings.seconds(line);
-            case STATUS -> line.choice(column + 2, "a status", Map.of("OPEN", Rule.OPEN, "CLOSED", Rule.CLOSED, "ACTIVE", Rule.ACTIVE));
+            case STATUS ->
+                line.choice(
+                        column + 2,
+                        "a status",
+                        Map.of("OPEN", Rule.OPEN, "CLOSED", Rule.CLOSED, "ACTIVE", Rule.ACTIVE));
             default -> unit * line.number(column + 2);
         };
         boolean aboveGround = line.starts(column, "PRESSURE") || line.starts(column, "LEVEL");
         return new Rule.Premise(
-                line.starts(0, "OR"), variable, subject, line.choice(column + 1, "a relation", RELATIONS),
-                value + (aboveGround ? nodes.nodes.get(subject).elevation() : 0), TOLERANCE * unit);
+                line.starts(0, "OR"),
+                variable,
+                subject,
+                line.choice(column + 1, "a relation", RELATIONS),
+                value + (aboveGround ? nodes.nodes.get(subject).elevation() : 0),
+                TOLERANCE * unit);
     }
 }

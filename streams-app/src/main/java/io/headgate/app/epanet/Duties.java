@@ -2,10 +2,10 @@ package io.headgate.app.epanet;
 
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
-import java.util.stream.IntStream;
+import io.headgate.solvers.internal.hydraulics.PumpCurve;
 import java.util.List;
 import java.util.Optional;
-import io.headgate.solvers.internal.hydraulics.PumpCurve;
+import java.util.stream.IntStream;
 
 /** First estimates of what links carry and cost. A live site corrects a pump's from its meters. */
 final class Duties {
@@ -32,11 +32,16 @@ final class Duties {
                 flow = pump.curve().designFlow();
                 head = pump.curve().head(flow);
             }
-            return new Duty(flow * HydraulicModel.HOUR, KWH * head / Math.max(0.01, pump.efficiency().at(flow)));
+            return new Duty(
+                    flow * HydraulicModel.HOUR,
+                    KWH * head / Math.max(0.01, pump.efficiency().at(flow)));
         }
-        double diameter = link instanceof HydraulicLink.Pipe pipe ? pipe.diameter() : ((HydraulicLink.Valve) link).diameter();
+        double diameter =
+                link instanceof HydraulicLink.Pipe pipe ? pipe.diameter() : ((HydraulicLink.Valve) link).diameter();
         double flow = SPEED * Math.PI / 4 * diameter * diameter;
-        if (link instanceof HydraulicLink.Valve valve && valve.type() == HydraulicLink.ValveType.FLOW_CONTROL && valve.start().setting() > 0) {
+        if (link instanceof HydraulicLink.Valve valve
+                && valve.type() == HydraulicLink.ValveType.FLOW_CONTROL
+                && valve.start().setting() > 0) {
             flow = Math.min(flow, valve.start().setting());
         }
         return new Duty(flow * HydraulicModel.HOUR, 0);
@@ -46,7 +51,10 @@ final class Duties {
     static Optional<List<Double>> tariff(FlowFigures model, HydraulicLink.Pump pump) {
         double[] week = model.week(pump.prices().perKwh());
         return Optional.of(IntStream.range(0, 24)
-                        .mapToObj(hour -> EpanetSite.rounded(IntStream.range(0, 7).mapToDouble(day -> week[24 * day + hour]).sum() / 7))
+                        .mapToObj(hour -> EpanetSite.rounded(IntStream.range(0, 7)
+                                        .mapToDouble(day -> week[24 * day + hour])
+                                        .sum()
+                                / 7))
                         .toList())
                 .filter(prices -> prices.stream().distinct().count() > 1);
     }

@@ -1,22 +1,23 @@
 package io.headgate.app.epanet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.headgate.app.input.BadInputException;
+import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
-import io.headgate.solvers.InvalidModelException;
+import io.headgate.solvers.internal.hydraulics.PreparedModel;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.nio.file.Path;
-import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** An EPANET input file, read. This is the only reader of such files. */
 public final class EpanetModel {
     /** The sections that are read, or that only say how a model is drawn and reported, by their first letters. */
     private static final List<String> UNDERSTOOD = List.of(
-            "TITL", "JUNC", "RESE", "TANK", "PIPE", "PUMP", "VALV", "CONT", "RULE", "DEMA", "EMIT", "PATT", "CURV", "STAT", "ENER",
-            "TIME", "OPTI", "REPO", "COOR", "VERT", "LABE", "BACK", "TAGS", "REAC", "MIXI");
+            "TITL", "JUNC", "RESE", "TANK", "PIPE", "PUMP", "VALV", "CONT", "RULE", "DEMA", "EMIT", "PATT", "CURV",
+            "STAT", "ENER", "TIME", "OPTI", "REPO", "COOR", "VERT", "LABE", "BACK", "TAGS", "REAC", "MIXI");
 
     final InpFile file;
     final InpUnits units;
@@ -33,15 +34,28 @@ public final class EpanetModel {
         InpTables tables = new InpTables(file);
         NodeReader nodes = new NodeReader(file, settings, tables, ignored::add);
         if (nodes.nodes.isEmpty()) {
-            throw new BadInputException(file.name, "there are no nodes, so this is not an EPANET input file.", "Export one with File, Export, Network.");
+            throw new BadInputException(
+                    file.name,
+                    "there are no nodes, so this is not an EPANET input file.",
+                    "Export one with File, Export, Network.");
         }
         LinkReader links = new LinkReader(file, settings, tables, nodes.names);
         ControlReader controls = new ControlReader(file, units, nodes, links, ignored::add);
-        hydraulics = new HydraulicModel(nodes.nodes, links.links, controls.controls(), controls.rules(), tables.patterns(), settings.timing, settings.options);
+        hydraulics = new HydraulicModel(
+                nodes.nodes,
+                links.links,
+                controls.controls(),
+                controls.rules(),
+                tables.patterns(),
+                settings.timing,
+                settings.options);
         file.sectionNames().stream()
                 .filter(section -> UNDERSTOOD.stream().noneMatch(section::startsWith))
-                .forEach(section -> ignored.add(section.isEmpty() ? "The lines before the first section." : "The section [" + section + "]."));
-        file.setting("ENER", "DEMA").filter(line -> line.number(line.last()) > 0).ifPresent(line -> ignored.add("The charge for peak power."));
+                .forEach(section -> ignored.add(
+                        section.isEmpty() ? "The lines before the first section." : "The section [" + section + "]."));
+        file.setting("ENER", "DEMA")
+                .filter(line -> line.number(line.last()) > 0)
+                .ifPresent(line -> ignored.add("The charge for peak power."));
     }
 
     public static EpanetModel read(Path path) {
@@ -77,12 +91,19 @@ public final class EpanetModel {
      */
     public PreparedModel prepare(HydraulicModel model, Set<Integer> switched) {
         if (model.nodesOf(HydraulicNode.Junction.class).length == model.nodes().size()) {
-            throw new BadInputException(file.name, "the model has no reservoir and no tank, so no head is known.", "Add its source of water.");
+            throw new BadInputException(
+                    file.name,
+                    "the model has no reservoir and no tank, so no head is known.",
+                    "Add its source of water.");
         }
         try {
             return new PreparedModel(model, switched);
         } catch (InvalidModelException e) {
-            String line = file.section("VALV").stream().filter(valve -> valve.word(0).equals(e.path())).map(valve -> ":" + valve.number()).findFirst().orElse("");
+            String line = file.section("VALV").stream()
+                    .filter(valve -> valve.word(0).equals(e.path()))
+                    .map(valve -> ":" + valve.number())
+                    .findFirst()
+                    .orElse("");
             throw new BadInputException(file.name + line + ": " + e.getMessage());
         }
     }

@@ -1,13 +1,12 @@
 package io.headgate.app.epanet;
 
-import io.headgate.solvers.internal.hydraulics.Curve;
-import io.headgate.solvers.internal.hydraulics.HydraulicLink;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.headgate.app.input.BadInputException;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.internal.hydraulics.Curve;
+import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.numerics.Dense;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -42,9 +41,9 @@ public final class EpanetSite {
     private static final double SHARED_RESERVE = 0.5;
 
     private final EpanetModel source;
-private final FlowFigures model;
+    private final FlowFigures model;
     private final Zones zones;
-    
+
     private final Map<String, List<String>> members;
     private final Map<Integer, double[]> weeks = new HashMap<>();
     /** By zone: the site's node for it. */
@@ -56,13 +55,13 @@ private final FlowFigures model;
     private final DoubleSummaryStatistics costPerFlow = new DoubleSummaryStatistics();
 
     private EpanetSite(EpanetModel source, Set<String> borders) {
-this.source = source;
-model = new FlowFigures(source);
+        this.source = source;
+        model = new FlowFigures(source);
         zones = new Zones(model, borders);
         new TreeSet<>(borders)
                 .forEach(pipe -> assumed.add("No water passes the pipe " + pipe
                         + ", a border between zones. Feedback makes up for what does."));
-        
+
         members = zones.members();
         Stream.of("sources", "junctions", "tanks", "links", "demands")
                 .forEach(part -> parts.put(part, new ArrayList<>()));
@@ -77,7 +76,9 @@ model = new FlowFigures(source);
                     "If its storage is drawn as reservoirs, redraw those as tanks.");
         }
         for (String pipe : borders) {
-            if (model.hydraulics().links().stream().noneMatch(link -> link instanceof HydraulicLink.Pipe && link.id().equals(pipe))) {
+            if (model.hydraulics().links().stream()
+                    .noneMatch(link ->
+                            link instanceof HydraulicLink.Pipe && link.id().equals(pipe))) {
                 throw new BadInputException(
                         "--border",
                         model.name() + " has no pipe " + Wording.quote(pipe) + ".",
@@ -130,11 +131,17 @@ model = new FlowFigures(source);
     private void addZone(String zone, List<String> all) {
         List<FlowFigures.Tank> tanks =
                 all.stream().map(model.tanks::get).filter(Objects::nonNull).toList();
-        Optional<String> supply = all.stream().filter(model.reservoirs::contains).findFirst().map(id -> "source-" + id);
+        Optional<String> supply =
+                all.stream().filter(model.reservoirs::contains).findFirst().map(id -> "source-" + id);
         double[] week = new double[7 * 24];
         all.forEach(id -> model.demands
                 .getOrDefault(id, Map.of())
-                .forEach((pattern, base) -> Dense.addScaled(week, base, weeks.computeIfAbsent(pattern, any -> model.week(model.hydraulics.patterns().get(pattern))))));
+                .forEach((pattern, base) -> Dense.addScaled(
+                        week,
+                        base,
+                        weeks.computeIfAbsent(
+                                pattern,
+                                any -> model.week(model.hydraulics.patterns().get(pattern))))));
         boolean draws = Arrays.stream(week).anyMatch(flow -> flow != 0);
         supply.ifPresent(id -> add("sources", name(id)));
         String node = !tanks.isEmpty()
@@ -151,7 +158,8 @@ model = new FlowFigures(source);
                     * (Arrays.stream(week).map(Math::abs).max().orElse(0)
                             + zones.between.stream()
                                     .filter(edge -> zones.of(edge.from()).equals(zone))
-                                    .mapToDouble(edge -> Duties.of(edge.link(), 0).flow())
+                                    .mapToDouble(
+                                            edge -> Duties.of(edge.link(), 0).flow())
                                     .sum());
             add(
                     "links",
@@ -201,7 +209,8 @@ model = new FlowFigures(source);
 
     private static String curve(FlowFigures.Tank tank) {
         Curve curve = tank.volumeByLevel();
-        return IntStream.range(0, curve.x().length).mapToObj(point -> "[" + plain(curve.x()[point]) + ", " + plain(curve.y()[point]) + "]")
+        return IntStream.range(0, curve.x().length)
+                .mapToObj(point -> "[" + plain(curve.x()[point]) + ", " + plain(curve.y()[point]) + "]")
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 
@@ -216,7 +225,7 @@ model = new FlowFigures(source);
         String link = "id: " + name(id) + ", from: " + name(nodes.getOrDefault(zones.of(edge.from()), "")) + ", to: "
                 + name(to) + ", maxFlow: " + plain(duty.flow());
         if (edge.link() instanceof HydraulicLink.Pump pump) {
-List<Double> prices = Duties.tariff(model, pump).orElseGet(() -> {
+            List<Double> prices = Duties.tariff(model, pump).orElseGet(() -> {
                 assumed.add(
                         "Where the model's price does not vary, a kWh costs 0.07 from 23:00 to 07:00 and 0.19 by day.");
                 return DAY_AND_NIGHT;

@@ -1,5 +1,7 @@
 package io.headgate.app.epanet;
 
+import static io.headgate.solvers.Wording.quote;
+
 import io.headgate.app.input.BadInputException;
 import io.headgate.solvers.internal.hydraulics.Curve;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
@@ -9,7 +11,6 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import static io.headgate.solvers.Wording.quote;
 
 /** What the flow model needs of a hydraulic one, by id and in metres, m³ and m³/h. */
 final class FlowFigures {
@@ -32,14 +33,20 @@ final class FlowFigures {
             heights.put(node.id(), node.elevation());
             if (node instanceof HydraulicNode.Tank tank) {
                 if (tank.range() == 0) {
-                    throw new BadInputException(model.name(), "tank " + quote(tank.id()) + " holds nothing between its least and greatest level.", "Check its levels.");
+                    throw new BadInputException(
+                            model.name(),
+                            "tank " + quote(tank.id()) + " holds nothing between its least and greatest level.",
+                            "Check its levels.");
                 }
                 heights.put(tank.id(), tank.elevation() + (tank.minLevel() + tank.maxLevel()) / 2);
                 Curve volumes = tank.volumeByLevel();
-                tanks.put(tank.id(), new Tank(tank.id(), volumes.at(tank.minLevel()), volumes.at(tank.maxLevel()), volumes));
+                tanks.put(
+                        tank.id(),
+                        new Tank(tank.id(), volumes.at(tank.minLevel()), volumes.at(tank.maxLevel()), volumes));
             } else if (node instanceof HydraulicNode.Junction junction) {
-                junction.demands().forEach(demand -> demands.computeIfAbsent(node.id(), id -> new TreeMap<>())
-                        .merge(demand.pattern(), demand.baseFlow() * HydraulicModel.HOUR, Double::sum));
+                junction.demands()
+                        .forEach(demand -> demands.computeIfAbsent(node.id(), id -> new TreeMap<>())
+                                .merge(demand.pattern(), demand.baseFlow() * HydraulicModel.HOUR, Double::sum));
             } else {
                 reservoirs.add(node.id());
             }
@@ -56,7 +63,8 @@ final class FlowFigures {
         double[] week = new double[WEEK_HOURS];
         for (int minute = 0; minute < 60 * WEEK_HOURS; minute++) {
             int elapsed = Math.floorMod(60 * minute + 30 - timing.clockStart(), WEEK_HOURS * HydraulicModel.HOUR);
-            week[minute / 60] += factors[(elapsed + timing.patternStart()) / timing.patternStep() % factors.length] / 60;
+            week[minute / 60] +=
+                    factors[(elapsed + timing.patternStart()) / timing.patternStep() % factors.length] / 60;
         }
         return week;
     }

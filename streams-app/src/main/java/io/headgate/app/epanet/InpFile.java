@@ -1,25 +1,24 @@
 package io.headgate.app.epanet;
 
-import java.nio.charset.Charset;
-import java.util.Comparator;
-import java.util.Set;
-import java.util.TreeSet;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Text;
 import io.headgate.solvers.Wording;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -95,13 +94,16 @@ final class InpFile {
                     .filter(entry -> starts(index, entry.getKey()))
                     .max(Comparator.comparingInt(entry -> entry.getKey().length()))
                     .orElseThrow(() -> fault(
-                            index < words.size() ? Wording.quote(word(index)) + " is not " + what + "." : "column " + (index + 1) + ", which should be " + what + ", is missing.",
+                            index < words.size()
+                                    ? Wording.quote(word(index)) + " is not " + what + "."
+                                    : "column " + (index + 1) + ", which should be " + what + ", is missing.",
                             "Use one of: " + String.join(", ", new TreeSet<>(byKeyword.keySet())) + "."))
                     .getValue();
         }
 
         BadInputException unknown(int index, String sort) {
-            return fault("there is no " + sort + " " + Wording.quote(word(index)) + ".", "Define it, or correct the name.");
+            return fault(
+                    "there is no " + sort + " " + Wording.quote(word(index)) + ".", "Define it, or correct the name.");
         }
 
         /** From its last words: 0.5, 0:30, 30 MIN or 7 PM. */
@@ -139,9 +141,9 @@ final class InpFile {
     }
 
     InpFile(String name, String text, Charset charset) {
-this.name = name;
-this.text = text;
-this.charset = charset;
+        this.name = name;
+        this.text = text;
+        this.charset = charset;
         String section = "";
         int number = 0;
         int count = 0;
@@ -167,11 +169,11 @@ this.charset = charset;
     }
 
     /** Of the sections that have a line. */
-Set<String> sectionNames() {
-return sections.keySet();
-}
+    Set<String> sectionNames() {
+        return sections.keySet();
+    }
 
-List<Line> section(String start) {
+    List<Line> section(String start) {
         return sections.entrySet().stream()
                 .filter(section -> section.getKey().startsWith(start))
                 .flatMap(section -> section.getValue().stream())

@@ -5,9 +5,9 @@ import java.util.Map;
 
 /** Reads the sections [OPTIONS] and [TIMES]. */
 final class InpSettings {
-    
+
     /** A looser accuracy saves a trial, and can leave the flow between two tanks far out. */
-private static final double LOOSEST_ACCURACY = 1e-3;
+    private static final double LOOSEST_ACCURACY = 1e-3;
 
     private static final double TIGHTEST_ACCURACY = 1e-5;
     /** A viscosity up to this is in the file's units. A larger one is a multiple of water's. */
@@ -30,15 +30,24 @@ private static final double LOOSEST_ACCURACY = 1e-3;
         options = new HydraulicModel.Options(
                 file.setting("OPTI", "HEADL")
                         .filter(line -> line.last() > 0)
-                        .map(line -> line.choice(1, "a head-loss formula", Map.of(
-                                "H-W", HydraulicModel.HeadLoss.HAZEN_WILLIAMS,
-                                "D-W", HydraulicModel.HeadLoss.DARCY_WEISBACH,
-                                "C-M", HydraulicModel.HeadLoss.CHEZY_MANNING)))
+                        .map(line -> line.choice(
+                                1,
+                                "a head-loss formula",
+                                Map.of(
+                                        "H-W", HydraulicModel.HeadLoss.HAZEN_WILLIAMS,
+                                        "D-W", HydraulicModel.HeadLoss.DARCY_WEISBACH,
+                                        "C-M", HydraulicModel.HeadLoss.CHEZY_MANNING)))
                         .orElse(HydraulicModel.HeadLoss.HAZEN_WILLIAMS),
-                viscosity * (viscosity > LARGEST_ABSOLUTE_VISCOSITY ? HydraulicModel.Options.VISCOSITY : units.length() * units.length()),
+                viscosity
+                        * (viscosity > LARGEST_ABSOLUTE_VISCOSITY
+                                ? HydraulicModel.Options.VISCOSITY
+                                : units.length() * units.length()),
                 gravity,
                 positive(0.5, "EMIT", "EXP"),
-                file.setting("OPTI", "BACK").or(() -> file.setting("OPTI", "EMIT", "BACK")).filter(line -> line.starts(line.last(), "NO")).isEmpty(),
+                file.setting("OPTI", "BACK")
+                        .or(() -> file.setting("OPTI", "EMIT", "BACK"))
+                        .filter(line -> line.starts(line.last(), "NO"))
+                        .isEmpty(),
                 file.setting("OPTI", "DEMA", "MODEL")
                         .filter(line -> line.choice(2, "a demand model", Map.of("PDA", true, "DDA", false)))
                         .map(this::pressureDriven),
@@ -53,26 +62,36 @@ private static final double LOOSEST_ACCURACY = 1e-3;
         double least = number(0, "MINI");
         double required = number(least + 0.1, "REQ");
         if (required <= least) {
-            throw file.setting("OPTI", "REQ").orElse(choice).fault("the required pressure is not above the minimum pressure.", "Raise it.");
+            throw file.setting("OPTI", "REQ")
+                    .orElse(choice)
+                    .fault("the required pressure is not above the minimum pressure.", "Raise it.");
         }
-        return new HydraulicModel.PressureDriven(least * units.pressure(), required * units.pressure(), positive(0.5, "PRES", "EXP"));
+        return new HydraulicModel.PressureDriven(
+                least * units.pressure(), required * units.pressure(), positive(0.5, "PRES", "EXP"));
     }
 
     private double number(double usual, String... keywords) {
-        return file.setting("OPTI", keywords).map(line -> line.number(line.last())).orElse(usual);
+        return file.setting("OPTI", keywords)
+                .map(line -> line.number(line.last()))
+                .orElse(usual);
     }
 
     private double positive(double usual, String... keywords) {
-        return file.setting("OPTI", keywords).map(line -> line.positive(line.last())).orElse(usual);
+        return file.setting("OPTI", keywords)
+                .map(line -> line.positive(line.last()))
+                .orElse(usual);
     }
 
     /** A step of zero stands for the usual one. */
     private HydraulicModel.Timing timing() {
         int pattern = stepOr(HydraulicModel.HOUR, seconds("PATT", "TIME"));
-        int report = file.setting("TIME", "REPO", "TIME").isEmpty() ? HydraulicModel.HOUR : stepOr(pattern, seconds("REPO", "TIME"));
+        int report = file.setting("TIME", "REPO", "TIME").isEmpty()
+                ? HydraulicModel.HOUR
+                : stepOr(pattern, seconds("REPO", "TIME"));
         int hydraulic = Math.min(stepOr(HydraulicModel.HOUR, seconds("HYDR")), Math.min(pattern, report));
         int rule = Math.min(hydraulic, stepOr(Math.max(1, hydraulic / 10), seconds("RULE")));
-        return new HydraulicModel.Timing(hydraulic, pattern, seconds("PATT", "STAR"), report, rule, seconds("STAR") % HydraulicModel.DAY);
+        return new HydraulicModel.Timing(
+                hydraulic, pattern, seconds("PATT", "STAR"), report, rule, seconds("STAR") % HydraulicModel.DAY);
     }
 
     private static int stepOr(int usual, int given) {

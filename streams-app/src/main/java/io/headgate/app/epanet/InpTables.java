@@ -1,16 +1,16 @@
 package io.headgate.app.epanet;
 
-import java.util.ArrayList;
 import io.headgate.solvers.internal.hydraulics.Curve;
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A file's patterns and curves. */
 final class InpTables {
@@ -29,7 +29,9 @@ final class InpTables {
             patternPlaces.put(id, patterns.size());
             patterns.add(given.length == 0 ? new double[] {1} : given);
         });
-        file.section("CURV").forEach(line -> curves.computeIfAbsent(line.word(0), id -> new TreeMap<>()).put(line.number(1), line.number(2)));
+        file.section("CURV")
+                .forEach(line -> curves.computeIfAbsent(line.word(0), id -> new TreeMap<>())
+                        .put(line.number(1), line.number(2)));
     }
 
     List<double[]> patterns() {
@@ -55,6 +57,8 @@ final class InpTables {
         if (points == null) {
             throw line.unknown(column, "curve");
         }
-        return new Curve(points.keySet().stream().mapToDouble(x -> x).toArray(), points.values().stream().mapToDouble(y -> y).toArray());
+        return new Curve(
+                points.keySet().stream().mapToDouble(x -> x).toArray(),
+                points.values().stream().mapToDouble(y -> y).toArray());
     }
 }

@@ -1,12 +1,13 @@
 package io.headgate.app.epanet;
 
+import static io.headgate.solvers.Wording.quote;
+
 import io.headgate.solvers.internal.hydraulics.Feet;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import static io.headgate.solvers.Wording.quote;
 
 /**
  * The size in metres, m³/s and kW of each unit that a file uses. Its unit of flow decides most of the others.
@@ -27,15 +28,35 @@ record InpUnits(double flow, double length, double diameter, double power, doubl
         String unit = stated.map(line -> line.word(1).toUpperCase(Locale.ROOT)).orElse("GPM");
         boolean metric = SI_FLOWS_M3_PER_HOUR.containsKey(unit);
         double flow = Optional.ofNullable((metric ? SI_FLOWS_M3_PER_HOUR : US_FLOWS_M3_PER_HOUR).get(unit))
-                .orElseThrow(() -> stated.orElseThrow().fault(quote(unit) + " is not a unit of flow.", "Use one such as LPS, CMH or GPM."));
+                .orElseThrow(() -> stated.orElseThrow()
+                        .fault(quote(unit) + " is not a unit of flow.", "Use one such as LPS, CMH or GPM."));
         double psi = PSI / specificGravity;
         double usual = metric ? 1 : psi;
         double pressure = file.section("OPTI").stream()
                 .filter(line -> line.starts(0, "PRES") && line.last() > 0 && !line.starts(1, "EXP"))
                 .reduce((earlier, later) -> later)
-                .map(line -> line.choice(1, "a unit of pressure", Map.of("PSI", psi, "KPA", psi / 6.895, "BAR", psi / 0.068948, "METERS", 1.0, "FEET", Feet.FOOT)))
+                .map(line -> line.choice(
+                        1,
+                        "a unit of pressure",
+                        Map.of(
+                                "PSI",
+                                psi,
+                                "KPA",
+                                psi / 6.895,
+                                "BAR",
+                                psi / 0.068948,
+                                "METERS",
+                                1.0,
+                                "FEET",
+                                Feet.FOOT)))
                 .orElse(usual);
-        return new InpUnits(flow / HydraulicModel.HOUR, metric ? 1 : Feet.FOOT, metric ? 0.001 : 0.0254, metric ? 1 : HORSEPOWER, pressure, usual);
+        return new InpUnits(
+                flow / HydraulicModel.HOUR,
+                metric ? 1 : Feet.FOOT,
+                metric ? 0.001 : 0.0254,
+                metric ? 1 : HORSEPOWER,
+                pressure,
+                usual);
     }
 
     double volume() {

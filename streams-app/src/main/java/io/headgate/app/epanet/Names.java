@@ -1,8 +1,9 @@
 package io.headgate.app.epanet;
 
+import static io.headgate.solvers.Wording.quote;
+
 import java.util.HashMap;
 import java.util.Map;
-import static io.headgate.solvers.Wording.quote;
 
 /** The ids of one sort of thing in a file, each with its place in the model. */
 final class Names {

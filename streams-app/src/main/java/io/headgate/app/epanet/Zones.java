@@ -2,13 +2,11 @@ package io.headgate.app.epanet;
 
 import io.headgate.solvers.internal.hydraulics.Action;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -42,7 +40,7 @@ final class Zones {
     /** The {@code borders} are pipes that count as closed. */
     Zones(FlowFigures model, Set<String> borders) {
         this.model = model;
-        
+
         storing.addAll(model.tanks.keySet());
         storing.addAll(model.reservoirs);
         Set<Integer> switched = model.hydraulics.actions().map(Action::link).collect(Collectors.toSet());

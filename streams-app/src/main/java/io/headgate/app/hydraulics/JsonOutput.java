@@ -1,10 +1,10 @@
 package io.headgate.app.hydraulics;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.io.PrintWriter;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 
 /** Prints one JSON object as it is written, since a large model's heads would not fit in memory as a tree. */
@@ -18,7 +18,11 @@ final class JsonOutput {
     private JsonOutput() {}
 
     static void print(PrintWriter out, Fields fields) {
-        try (JsonGenerator json = JsonMapper.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build().createGenerator(out)) {
+        try (JsonGenerator json = JsonMapper.builder()
+                .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                .build()
+                .createGenerator(out)) {
             json.writeStartObject();
             fields.write(json);
             json.writeEndObject();

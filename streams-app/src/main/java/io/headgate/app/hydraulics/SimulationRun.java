@@ -1,18 +1,18 @@
 package io.headgate.app.hydraulics;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.headgate.app.epanet.EpanetModel;
+import io.headgate.app.input.BadInputException;
+import io.headgate.solvers.internal.hydraulics.HydraulicModel;
+import io.headgate.solvers.internal.hydraulics.RunSummary;
+import io.headgate.solvers.internal.hydraulics.Simulation;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.headgate.app.input.BadInputException;
-import io.headgate.app.epanet.EpanetModel;
-import io.headgate.solvers.internal.hydraulics.HydraulicModel;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.core.JsonGenerator;
 import java.util.List;
-import java.io.PrintWriter;
-import io.headgate.solvers.internal.hydraulics.RunSummary;
 import java.util.Set;
-import io.headgate.solvers.internal.hydraulics.Simulation;
+import java.util.stream.IntStream;
 
 /** A model run under its own controls, with the heads of each whole hour if they are wanted. */
 public final class SimulationRun {
@@ -33,7 +33,10 @@ public final class SimulationRun {
         HydraulicModel model = source.hydraulics();
         long mostHours = MAX_HEADS / model.nodes().size();
         if (keepHeads && seconds / HydraulicModel.HOUR > mostHours) {
-            throw new BadInputException("--hours", "that would print over " + MAX_HEADS + " heads.", "Ask for " + mostHours + " hours or fewer, or leave out --json.");
+            throw new BadInputException(
+                    "--hours",
+                    "that would print over " + MAX_HEADS + " heads.",
+                    "Ask for " + mostHours + " hours or fewer, or leave out --json.");
         }
         Simulation simulation = new Simulation(source.prepare(model, Set.of()));
         summary = new RunSummary(model, simulation);
@@ -45,7 +48,9 @@ public final class SimulationRun {
             }
         }
         summary.runUntil(seconds);
-        endLevels = IntStream.range(0, model.tanks().size()).mapToDouble(simulation::level).toArray();
+        endLevels = IntStream.range(0, model.tanks().size())
+                .mapToDouble(simulation::level)
+                .toArray();
     }
 
     public void printText(PrintWriter out) {

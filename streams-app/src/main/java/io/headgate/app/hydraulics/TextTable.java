@@ -1,12 +1,12 @@
 package io.headgate.app.hydraulics;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
-import java.util.stream.IntStream;
+import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.io.PrintWriter;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Columns of text for a terminal: the first at the left, and the others at the right. */
@@ -42,13 +42,18 @@ final class TextTable {
             return;
         }
         int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElseThrow())
                 .toArray();
         out.println();
         for (List<String> row : rows) {
             out.println(IntStream.range(0, widths.length)
-                    .mapToObj(column -> String.format("%" + (column == 0 ? "-" : "") + Math.max(1, widths[column]) + "s", row.get(column)))
-                    .collect(Collectors.joining("  ")).stripTrailing());
+                    .mapToObj(column -> String.format(
+                            "%" + (column == 0 ? "-" : "") + Math.max(1, widths[column]) + "s", row.get(column)))
+                    .collect(Collectors.joining("  "))
+                    .stripTrailing());
         }
     }
 }

@@ -1,11 +1,10 @@
 package io.headgate.app.stream;
 
-import io.headgate.app.kafka.ClusterNeeds;
-
 import static org.apache.kafka.common.IsolationLevel.READ_COMMITTED;
 import static org.apache.kafka.common.IsolationLevel.READ_UNCOMMITTED;
 
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterNeeds;
 import io.headgate.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,7 +60,7 @@ final class LagWatch implements AutoCloseable {
         commits = Stalls.ofCommits(patience);
         stableOffsets = Stalls.ofStableOffsets(patience);
         new ClusterNeeds(cluster).topics().forEach(topic -> ownTopics.add(topic.name()));
-        
+
         topicsByGroup = new TreeMap<>(Map.of(
                 "intake",
                 inputs.stream().map(cluster::name).toList(),

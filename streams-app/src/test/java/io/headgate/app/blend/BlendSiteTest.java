@@ -84,9 +84,11 @@ class BlendSiteTest {
 
     @Test
     void aRequestCountsWorkAndIsCutOffBeforeTheDeadline() {
-        Rig hurried = new Rig(new SiteDefinition("wells", SITE + "operation: {deadlineSeconds: 20}\n", "wells.yaml", SiteClock.WALL));
+        Rig hurried = new Rig(
+                new SiteDefinition("wells", SITE + "operation: {deadlineSeconds: 20}\n", "wells.yaml", SiteClock.WALL));
 
-        Node solver = hurried.cycle(plant, 0, record -> record).request().get("site").get("solver");
+        Node solver =
+                hurried.cycle(plant, 0, record -> record).request().get("site").get("solver");
 
         assertThat(solver.get("work").number()).isEqualTo(5);
         assertThat(solver.get("seconds").number()).isEqualTo(15);
@@ -219,7 +221,7 @@ inputs: {}
                 "{nitrate: 10}|{}|nitrate",
                 "analysed: [nitrate]|analysed: [nitrite]|nitrate",
                 "maxNodes: 20|seconds: 900|deadline",
-"maxNodes: 20|work: 900|solver.work"
+                "maxNodes: 20|work: 900|solver.work"
             })
     void aFaultInTheFileIsNamed(String from, String to, String message) {
         assertThatThrownBy(() -> Kinds.ALL.read("wells.yaml", SITE.replace(from, to)))

@@ -1,7 +1,5 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.faults.Scale;
-
 import static io.headgate.app.Rig.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -10,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.Kinds;
 import io.headgate.app.Samples;
+import io.headgate.app.faults.Scale;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.schemas.Origin;

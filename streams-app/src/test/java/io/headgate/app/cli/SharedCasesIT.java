@@ -1,7 +1,5 @@
 package io.headgate.app.cli;
 
-import io.headgate.app.faults.Scale;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headgate.app.Kinds;
 import io.headgate.app.Outside;
+import io.headgate.app.faults.Scale;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,7 +45,7 @@ class SharedCasesIT {
             List<Path> cases = files.filter(
                             file -> file.getFileName().toString().startsWith(kind + "-"))
                     .filter(file -> file.toFile().length() <= largestBytes)
-.sorted()
+                    .sorted()
                     .toList();
             assertThat(cases).isNotEmpty();
             for (Path file : cases) {

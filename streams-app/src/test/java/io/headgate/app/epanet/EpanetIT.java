@@ -116,8 +116,8 @@ class EpanetIT {
                 lowest = Math.min(lowest, own.latest.get("stored").asDouble());
             }
         }
-        String text =
-                EpanetSite.of(EpanetModel.read(file), "model", Set.of()).replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
+        String text = EpanetSite.of(EpanetModel.read(file), "model", Set.of())
+                .replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
         assertThat(week("Net3.inp with its own reserve", file, text)).isLessThan(2);
     }
 

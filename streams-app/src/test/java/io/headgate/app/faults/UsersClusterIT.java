@@ -1,7 +1,5 @@
 package io.headgate.app.faults;
 
-import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -53,6 +51,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -78,15 +77,15 @@ class UsersClusterIT {
     @BeforeAll
     static void start() throws Exception {
         registry = new OutsideRegistry("");
-        brokers = new Brokers(
-                folder, 1, "SASL_PLAINTEXT", """
+        brokers = new Brokers(folder, 1, "SASL_PLAINTEXT", """
                 sasl.enabled.mechanisms=PLAIN
                 sasl.mechanism.inter.broker.protocol=PLAIN
                 listener.name.sasl_plaintext.plain.sasl.jaas.config=%s user_owner="secret" user_headgate="secret";
                 authorizer.class.name=%s
                 super.users=User:owner;User:ANONYMOUS
                 create.topic.policy.class.name=%s
-                """.formatted(LOGIN.formatted("owner"), StandardAuthorizer.class.getName(), HostedPolicy.class.getName()));
+                """.formatted(
+                        LOGIN.formatted("owner"), StandardAuthorizer.class.getName(), HostedPolicy.class.getName()));
         brokers.awaitWhole(clusterOf("owner", "any."));
     }
 

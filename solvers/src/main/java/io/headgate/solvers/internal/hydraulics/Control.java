@@ -7,7 +7,12 @@ package io.headgate.solvers.internal.hydraulics;
  * @param value a head, or a time in seconds
  */
 public record Control(Action action, Trigger trigger, int node, double value) {
-    public enum Trigger { HEAD_BELOW, HEAD_ABOVE, ELAPSED_TIME, TIME_OF_DAY }
+    public enum Trigger {
+        HEAD_BELOW,
+        HEAD_ABOVE,
+        ELAPSED_TIME,
+        TIME_OF_DAY
+    }
 
     public boolean watchesHead() {
         return trigger == Trigger.HEAD_BELOW || trigger == Trigger.HEAD_ABOVE;

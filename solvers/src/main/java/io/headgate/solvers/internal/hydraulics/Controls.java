@@ -23,11 +23,17 @@ final class Controls {
         this.state = state;
         this.heads = heads;
         this.tanks = tanks;
-        Predicate<Control> watchesJunction = control -> control.watchesHead() && prepared.coreOfNode[control.node()] < prepared.unknowns;
-        pressureSwitches = prepared.model.controls().stream().filter(watchesJunction).toArray(Control[]::new);
-        others = prepared.model.controls().stream().filter(watchesJunction.negate()).toArray(Control[]::new);
+        Predicate<Control> watchesJunction =
+                control -> control.watchesHead() && prepared.coreOfNode[control.node()] < prepared.unknowns;
+        pressureSwitches =
+                prepared.model.controls().stream().filter(watchesJunction).toArray(Control[]::new);
+        others = prepared.model.controls().stream()
+                .filter(watchesJunction.negate())
+                .toArray(Control[]::new);
         tankOf = Arrays.stream(others)
-                .mapToInt(control -> control.watchesHead() ? prepared.tankAt(prepared.coreOfNode[control.node()]) : PreparedModel.NONE)
+                .mapToInt(control -> control.watchesHead()
+                        ? prepared.tankAt(prepared.coreOfNode[control.node()])
+                        : PreparedModel.NONE)
                 .toArray();
         triggerVolume = new double[others.length];
         for (int i = 0; i < others.length; i++) {
@@ -51,7 +57,8 @@ final class Controls {
         state.setting[device] = settingOf(device, open, setting);
         boolean regulates = !Double.isNaN(setting)
                 && prepared.devices[device] instanceof HydraulicLink.Valve valve
-                && (valve.type() == HydraulicLink.ValveType.FLOW_CONTROL || Devices.regulatedNode(valve) != PreparedModel.NONE);
+                && (valve.type() == HydraulicLink.ValveType.FLOW_CONTROL
+                        || Devices.regulatedNode(valve) != PreparedModel.NONE);
         state.change(device, !open ? LinkStatus.SHUT : regulates ? LinkStatus.ACTIVE : LinkStatus.OPEN);
     }
 
@@ -68,7 +75,10 @@ final class Controls {
     }
 
     private boolean take(Action action) {
-        return order(prepared.deviceOfLink[action.link()], action.position().open(), action.position().setting());
+        return order(
+                prepared.deviceOfLink[action.link()],
+                action.position().open(),
+                action.position().setting());
     }
 
     void applyBeforeStep() {
@@ -120,12 +130,15 @@ final class Controls {
             int sooner = seconds;
             if (!control.watchesHead()) {
                 sooner = Tanks.sooner(seconds, secondsUntilTime(control));
-            } else if (tank != PreparedModel.NONE && (state.tankInflow[tank] > 0) == (control.trigger() == Control.Trigger.HEAD_ABOVE)) {
+            } else if (tank != PreparedModel.NONE
+                    && (state.tankInflow[tank] > 0) == (control.trigger() == Control.Trigger.HEAD_ABOVE)) {
                 sooner = Tanks.sooner(seconds, tanks.secondsUntil(tank, triggerVolume[i]));
             }
             Position position = control.action().position();
             int device = prepared.deviceOfLink[control.action().link()];
-            if (sooner < seconds && (state.status[device] == LinkStatus.HELD || wouldChange(device, position.open(), position.setting()))) {
+            if (sooner < seconds
+                    && (state.status[device] == LinkStatus.HELD
+                            || wouldChange(device, position.open(), position.setting()))) {
                 seconds = sooner;
             }
         }

@@ -35,7 +35,10 @@ final class DeviceLaws {
         } else if (devices[device] instanceof HydraulicLink.Pump pump) {
             double speed = speed(device);
             double flow = state.flow[device] / speed;
-            tangent(device, -speed * speed * pump.curve().head(flow), Math.max(Feet.LEAST_GRADIENT, speed * pump.curve().fall(flow)));
+            tangent(
+                    device,
+                    -speed * speed * pump.curve().head(flow),
+                    Math.max(Feet.LEAST_GRADIENT, speed * pump.curve().fall(flow)));
         } else if (devices[device] instanceof HydraulicLink.Valve valve) {
             linearise(device, valve);
         }
@@ -47,11 +50,16 @@ final class DeviceLaws {
         HydraulicLink.ValveType type = valve.type();
         if (type == HydraulicLink.ValveType.GENERAL) {
             Curve curve = valve.curve().orElseThrow();
-            tangent(device, Math.copySign(1, flow) * curve.extendedAt(Math.abs(flow)), Math.max(Feet.OPEN_GRADIENT, curve.slopeAt(Math.abs(flow))));
+            tangent(
+                    device,
+                    Math.copySign(1, flow) * curve.extendedAt(Math.abs(flow)),
+                    Math.max(Feet.OPEN_GRADIENT, curve.slopeAt(Math.abs(flow))));
         } else if (state.status[device] == LinkStatus.ACTIVE) {
             // A valve that holds a pressure passes what its node needed in the trial before.
             fix(device, type == HydraulicLink.ValveType.FLOW_CONTROL ? setting : Math.max(0, flow));
-        } else if (type == HydraulicLink.ValveType.PRESSURE_BREAKING && setting > 0 && openLoss(valve, flow) <= setting) {
+        } else if (type == HydraulicLink.ValveType.PRESSURE_BREAKING
+                && setting > 0
+                && openLoss(valve, flow) <= setting) {
             tangent(device, setting, Feet.LEAST_GRADIENT);
         } else {
             double slope = 2 * Math.abs(flow) * resistance(valve, setting);

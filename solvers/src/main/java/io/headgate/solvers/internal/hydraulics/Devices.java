@@ -1,11 +1,12 @@
 package io.headgate.solvers.internal.hydraulics;
 
-import java.util.HashMap;
+import static io.headgate.solvers.Wording.quote;
+
 import io.headgate.solvers.InvalidModelException;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import static io.headgate.solvers.Wording.quote;
 
 /** Finds the links and the nodes that must keep a place of their own in the equations. */
 final class Devices {
@@ -23,7 +24,9 @@ final class Devices {
                     || model.nodes().get(pipe.to()) instanceof HydraulicNode.Tank;
         }
         model.actions().forEach(action -> devices[action.link()] = true);
-        premises(model).filter(premise -> premise.variable().isOfLink()).forEach(premise -> devices[premise.subject()] = true);
+        premises(model)
+                .filter(premise -> premise.variable().isOfLink())
+                .forEach(premise -> devices[premise.subject()] = true);
         return devices;
     }
 
@@ -33,10 +36,13 @@ final class Devices {
         for (int node = 0; node < watched.length; node++) {
             watched[node] = !(model.nodes().get(node) instanceof HydraulicNode.Junction junction)
                     || junction.emitter() > 0
-                    || (model.options().pressureDriven().isPresent() && !junction.demands().isEmpty());
+                    || (model.options().pressureDriven().isPresent()
+                            && !junction.demands().isEmpty());
         }
         model.controls().stream().filter(Control::watchesHead).forEach(control -> watched[control.node()] = true);
-        premises(model).filter(premise -> premise.variable().isOfNode()).forEach(premise -> watched[premise.subject()] = true);
+        premises(model)
+                .filter(premise -> premise.variable().isOfNode())
+                .forEach(premise -> watched[premise.subject()] = true);
         return watched;
     }
 
@@ -67,8 +73,11 @@ final class Devices {
             if (other != null || !(model.nodes().get(node) instanceof HydraulicNode.Junction)) {
                 throw new InvalidModelException(
                         link.id(),
-                        "valve " + quote(link.id()) + " cannot hold the pressure at " + quote(model.nodes().get(node).id())
-                                + (other == null ? ", whose head is that of its water." : ", because valve " + quote(other) + " does."),
+                        "valve " + quote(link.id()) + " cannot hold the pressure at "
+                                + quote(model.nodes().get(node).id())
+                                + (other == null
+                                        ? ", whose head is that of its water."
+                                        : ", because valve " + quote(other) + " does."),
                         "Put a short pipe between them.");
             }
         }

@@ -24,10 +24,18 @@ final class Friction {
     /** Every pipe loses {@code scale} times the head to friction that the model gives it. */
     Friction(List<HydraulicLink.Pipe> pipes, HydraulicModel.Options options, double scale) {
         formula = options.headLoss();
-        resistance = pipes.stream().mapToDouble(pipe -> scale * resistance(pipe, formula)).toArray();
-        minorResistance = pipes.stream().mapToDouble(pipe -> Feet.minorResistance(pipe.minorLoss(), pipe.diameter())).toArray();
-        reynoldsPerFlow = pipes.stream().mapToDouble(pipe -> 4 / (Math.PI * pipe.diameter() * options.viscosity())).toArray();
-        relativeRoughness = pipes.stream().mapToDouble(pipe -> pipe.roughness() / pipe.diameter()).toArray();
+        resistance = pipes.stream()
+                .mapToDouble(pipe -> scale * resistance(pipe, formula))
+                .toArray();
+        minorResistance = pipes.stream()
+                .mapToDouble(pipe -> Feet.minorResistance(pipe.minorLoss(), pipe.diameter()))
+                .toArray();
+        reynoldsPerFlow = pipes.stream()
+                .mapToDouble(pipe -> 4 / (Math.PI * pipe.diameter() * options.viscosity()))
+                .toArray();
+        relativeRoughness = pipes.stream()
+                .mapToDouble(pipe -> pipe.roughness() / pipe.diameter())
+                .toArray();
         loss = new double[pipes.size()];
         gradient = new double[pipes.size()];
     }
@@ -36,11 +44,17 @@ final class Friction {
     private static double resistance(HydraulicLink.Pipe pipe, HydraulicModel.HeadLoss formula) {
         double feet = pipe.diameter() / Feet.FOOT;
         double area = Math.PI / 4 * pipe.diameter() * pipe.diameter();
-        return pipe.length() * switch (formula) {
-            case HAZEN_WILLIAMS -> 4.727 / (StrictMath.pow(pipe.roughness() * Feet.CUBIC_FOOT, HAZEN_WILLIAMS_EXPONENT) * StrictMath.pow(feet, 4.871));
-            case DARCY_WEISBACH -> 1 / (2 * Feet.GRAVITY * pipe.diameter() * area * area);
-            case CHEZY_MANNING -> StrictMath.pow(pipe.roughness() / (1.49 * Feet.FOOT * area), 2) * StrictMath.pow(feet / 4, -1.333);
-        };
+        return pipe.length()
+                * switch (formula) {
+                    case HAZEN_WILLIAMS ->
+                        4.727
+                                / (StrictMath.pow(pipe.roughness() * Feet.CUBIC_FOOT, HAZEN_WILLIAMS_EXPONENT)
+                                        * StrictMath.pow(feet, 4.871));
+                    case DARCY_WEISBACH -> 1 / (2 * Feet.GRAVITY * pipe.diameter() * area * area);
+                    case CHEZY_MANNING ->
+                        StrictMath.pow(pipe.roughness() / (1.49 * Feet.FOOT * area), 2)
+                                * StrictMath.pow(feet / 4, -1.333);
+                };
     }
 
     void evaluate(int pipe, double flow) {

@@ -25,7 +25,15 @@ final class GradientSolver {
     /** By edge: how far the last trial moved its flow. */
     private final double[] moved;
 
-    GradientSolver(PreparedModel prepared, Snapshot state, double[] heads, Friction friction, Loads loads, Outlets outlets, DeviceLaws laws, Tanks tanks) {
+    GradientSolver(
+            PreparedModel prepared,
+            Snapshot state,
+            double[] heads,
+            Friction friction,
+            Loads loads,
+            Outlets outlets,
+            DeviceLaws laws,
+            Tanks tanks) {
         this.prepared = prepared;
         this.state = state;
         this.heads = heads;

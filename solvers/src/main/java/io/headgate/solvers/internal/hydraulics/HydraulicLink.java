@@ -19,7 +19,16 @@ public sealed interface HydraulicLink {
     }
 
     /** The {@code roughness} is Hazen and Williams's C, Darcy and Weisbach's height in metres, or Manning's n. */
-    record Pipe(String id, int from, int to, Position start, double length, double diameter, double roughness, double minorLoss, boolean checkValve)
+    record Pipe(
+            String id,
+            int from,
+            int to,
+            Position start,
+            double length,
+            double diameter,
+            double roughness,
+            double minorLoss,
+            boolean checkValve)
             implements HydraulicLink {}
 
     /**
@@ -28,7 +37,15 @@ public sealed interface HydraulicLink {
      * @param speedPattern gives its speed, unless it is {@link HydraulicModel#CONSTANT}
      * @param efficiency by flow, as a share of 1
      */
-    record Pump(String id, int from, int to, Position start, PumpCurve curve, int speedPattern, Curve efficiency, Prices prices)
+    record Pump(
+            String id,
+            int from,
+            int to,
+            Position start,
+            PumpCurve curve,
+            int speedPattern,
+            Curve efficiency,
+            Prices prices)
             implements HydraulicLink {
         Pump withoutSpeedPattern() {
             return new Pump(id, from, to, start, curve, HydraulicModel.CONSTANT, efficiency, prices);
@@ -57,6 +74,14 @@ public sealed interface HydraulicLink {
         GENERAL
     }
 
-    record Valve(String id, int from, int to, Position start, ValveType type, double diameter, double minorLoss, Optional<Curve> curve)
+    record Valve(
+            String id,
+            int from,
+            int to,
+            Position start,
+            ValveType type,
+            double diameter,
+            double minorLoss,
+            Optional<Curve> curve)
             implements HydraulicLink {}
 }

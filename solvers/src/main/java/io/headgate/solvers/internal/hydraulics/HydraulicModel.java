@@ -1,9 +1,9 @@
 package io.headgate.solvers.internal.hydraulics;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -13,8 +13,13 @@ import java.util.stream.Stream;
  * @param patterns each repeats its factors; the first is {@link #CONSTANT}
  */
 public record HydraulicModel(
-        List<HydraulicNode> nodes, List<HydraulicLink> links, List<Control> controls, List<Rule> rules,
-        List<double[]> patterns, Timing timing, Options options) {
+        List<HydraulicNode> nodes,
+        List<HydraulicLink> links,
+        List<Control> controls,
+        List<Rule> rules,
+        List<double[]> patterns,
+        Timing timing,
+        Options options) {
     /** The pattern whose only factor is 1. */
     public static final int CONSTANT = 0;
 
@@ -27,7 +32,8 @@ public record HydraulicModel(
      * @param patternStart how far into its patterns the simulation starts
      * @param clockStart the time of day at which it starts
      */
-    public record Timing(int hydraulicStep, int patternStep, int patternStart, int reportStep, int ruleStep, int clockStart) {
+    public record Timing(
+            int hydraulicStep, int patternStep, int patternStart, int reportStep, int ruleStep, int clockStart) {
         public static final Timing HOURLY = new Timing(HOUR, HOUR, 0, HOUR, HOUR / 10, 0);
 
         public Timing withSteps(int hydraulic, int report) {
@@ -35,7 +41,11 @@ public record HydraulicModel(
         }
     }
 
-    public enum HeadLoss { HAZEN_WILLIAMS, DARCY_WEISBACH, CHEZY_MANNING }
+    public enum HeadLoss {
+        HAZEN_WILLIAMS,
+        DARCY_WEISBACH,
+        CHEZY_MANNING
+    }
 
     /** A junction gets nothing at the least pressure, and all of its demand from the required one. */
     public record PressureDriven(double leastPressure, double requiredPressure, double exponent) {}
@@ -49,8 +59,15 @@ public record HydraulicModel(
      *     {@code checkUntil}, and after that only at convergence
      */
     public record Options(
-            HeadLoss headLoss, double viscosity, double specificGravity, double emitterExponent, boolean emitterBackflow,
-            Optional<PressureDriven> pressureDriven, double accuracy, int checkEvery, int checkUntil) {
+            HeadLoss headLoss,
+            double viscosity,
+            double specificGravity,
+            double emitterExponent,
+            boolean emitterBackflow,
+            Optional<PressureDriven> pressureDriven,
+            double accuracy,
+            int checkEvery,
+            int checkUntil) {
         /** Of water at 20 °C. */
         public static final double VISCOSITY = 1.1e-5 * Feet.FOOT * Feet.FOOT;
 
@@ -61,16 +78,23 @@ public record HydraulicModel(
 
     /** The places of the nodes of one sort. */
     public int[] nodesOf(Class<? extends HydraulicNode> sort) {
-        return IntStream.range(0, nodes.size()).filter(node -> sort.isInstance(nodes.get(node))).toArray();
+        return IntStream.range(0, nodes.size())
+                .filter(node -> sort.isInstance(nodes.get(node)))
+                .toArray();
     }
 
     /** The places of the links of one sort. */
     public int[] linksOf(Class<? extends HydraulicLink> sort) {
-        return IntStream.range(0, links.size()).filter(link -> sort.isInstance(links.get(link))).toArray();
+        return IntStream.range(0, links.size())
+                .filter(link -> sort.isInstance(links.get(link)))
+                .toArray();
     }
 
     public List<HydraulicNode.Tank> tanks() {
-        return nodes.stream().filter(HydraulicNode.Tank.class::isInstance).map(HydraulicNode.Tank.class::cast).toList();
+        return nodes.stream()
+                .filter(HydraulicNode.Tank.class::isInstance)
+                .map(HydraulicNode.Tank.class::cast)
+                .toList();
     }
 
     /** The junctions that draw water. */
@@ -82,7 +106,8 @@ public record HydraulicModel(
 
     /** Everything that the controls and the rules can do. */
     public Stream<Action> actions() {
-        return Stream.concat(controls.stream().map(Control::action), rules.stream().flatMap(Rule::actions));
+        return Stream.concat(
+                controls.stream().map(Control::action), rules.stream().flatMap(Rule::actions));
     }
 
     public HydraulicModel withTiming(Timing other) {
@@ -102,8 +127,14 @@ public record HydraulicModel(
                                 ? pump.withoutSpeedPattern()
                                 : links.get(link))
                         .toList(),
-                controls.stream().filter(control -> !taken.contains(control.action().link())).toList(),
-                rules.stream().filter(rule -> rule.actions().noneMatch(action -> taken.contains(action.link()))).toList(),
-                patterns, timing, options);
+                controls.stream()
+                        .filter(control -> !taken.contains(control.action().link()))
+                        .toList(),
+                rules.stream()
+                        .filter(rule -> rule.actions().noneMatch(action -> taken.contains(action.link())))
+                        .toList(),
+                patterns,
+                timing,
+                options);
     }
 }

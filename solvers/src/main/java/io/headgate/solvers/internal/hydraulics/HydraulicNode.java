@@ -23,7 +23,14 @@ public sealed interface HydraulicNode {
     record Reservoir(String id, double elevation, int pattern) implements HydraulicNode {}
 
     /** A full tank that {@code overflows} spills what enters it. Any other shuts its inlets. */
-    record Tank(String id, double elevation, double startLevel, double minLevel, double maxLevel, Curve volumeByLevel, boolean overflows)
+    record Tank(
+            String id,
+            double elevation,
+            double startLevel,
+            double minLevel,
+            double maxLevel,
+            Curve volumeByLevel,
+            boolean overflows)
             implements HydraulicNode {
         public double range() {
             return maxLevel - minLevel;

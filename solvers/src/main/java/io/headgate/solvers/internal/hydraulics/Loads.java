@@ -2,8 +2,8 @@ package io.headgate.solvers.internal.hydraulics;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The demands of one pattern step, and the flows and the head losses that follow from them alone. */

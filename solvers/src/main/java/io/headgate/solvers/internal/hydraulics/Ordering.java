@@ -1,7 +1,7 @@
 package io.headgate.solvers.internal.hydraulics;
 
-import java.util.Arrays;
 import io.headgate.solvers.InvalidModelException;
+import java.util.Arrays;
 import java.util.PriorityQueue;
 
 /** The order in which a graph's nodes are eliminated, fewest neighbours first, and the shape of the factor that results. */
@@ -45,10 +45,17 @@ final class Ordering {
                 work += neighbours[other].length;
             }
             if (columnStart[next] > MAX_ENTRIES || work > MAX_WORK) {
-                throw new InvalidModelException("", "the network has too many loops to be solved.", "Check that its links join the nodes that they should.");
+                throw new InvalidModelException(
+                        "",
+                        "the network has too many loops to be solved.",
+                        "Check that its links join the nodes that they should.");
             }
         }
-        row = Arrays.stream(nodeOfTurn).flatMap(node -> Arrays.stream(neighbours[node]).map(other -> turn[other]).sorted()).toArray();
+        row = Arrays.stream(nodeOfTurn)
+                .flatMap(node -> Arrays.stream(neighbours[node])
+                        .map(other -> turn[other])
+                        .sorted())
+                .toArray();
     }
 
     private static long key(int[][] neighbours, int node) {
@@ -60,7 +67,8 @@ final class Ordering {
         int[] merged = new int[one.length + other.length];
         int count = 0;
         for (int i = 0, j = 0; i < one.length || j < other.length; ) {
-            int least = Math.min(i < one.length ? one[i] : Integer.MAX_VALUE, j < other.length ? other[j] : Integer.MAX_VALUE);
+            int least = Math.min(
+                    i < one.length ? one[i] : Integer.MAX_VALUE, j < other.length ? other[j] : Integer.MAX_VALUE);
             i += i < one.length && one[i] == least ? 1 : 0;
             j += j < other.length && other[j] == least ? 1 : 0;
             if (least != first && least != second) {

@@ -13,7 +13,8 @@ final class Outlets {
     private static final double LARGEST_MOVE = 0.4;
 
     /** A demand has no {@code emitter} flow. */
-    private record Outlet(int node, int core, double floor, double span, double exponent, PowerLaw belowExponent, double emitter) {
+    private record Outlet(
+            int node, int core, double floor, double span, double exponent, PowerLaw belowExponent, double emitter) {
         boolean isDemand() {
             return emitter == 0;
         }
@@ -41,14 +42,28 @@ final class Outlets {
         List<Outlet> found = new ArrayList<>();
         for (int core = 0; core < prepared.unknowns; core++) {
             int node = prepared.nodeOfCore[core];
-            HydraulicNode.Junction junction = (HydraulicNode.Junction) prepared.model.nodes().get(node);
+            HydraulicNode.Junction junction =
+                    (HydraulicNode.Junction) prepared.model.nodes().get(node);
             if (junction.emitter() > 0) {
-                found.add(new Outlet(node, core, junction.elevation(), 1, 1 / options.emitterExponent(), emitterLaw, junction.emitter()));
+                found.add(new Outlet(
+                        node,
+                        core,
+                        junction.elevation(),
+                        1,
+                        1 / options.emitterExponent(),
+                        emitterLaw,
+                        junction.emitter()));
             }
             if (demandLaw.isPresent() && !junction.demands().isEmpty()) {
                 HydraulicModel.PressureDriven law = options.pressureDriven().orElseThrow();
-                found.add(new Outlet(node, core, junction.elevation() + law.leastPressure(),
-                        law.requiredPressure() - law.leastPressure(), 1 / law.exponent(), demandLaw.get(), 0));
+                found.add(new Outlet(
+                        node,
+                        core,
+                        junction.elevation() + law.leastPressure(),
+                        law.requiredPressure() - law.leastPressure(),
+                        1 / law.exponent(),
+                        demandLaw.get(),
+                        0));
             }
         }
         outlets = found.toArray(Outlet[]::new);

@@ -15,7 +15,8 @@ final class PowerLaw {
     private static final double SMALLEST = 0x1p-64;
     private static final double LARGEST = 0x1p63;
     private static final long ONE = Double.doubleToRawLongBits(1);
-    private static final double[] INVERSE_OF_CELL = IntStream.range(0, CELLS).mapToDouble(cell -> 1 / middleOf(cell)).toArray();
+    private static final double[] INVERSE_OF_CELL =
+            IntStream.range(0, CELLS).mapToDouble(cell -> 1 / middleOf(cell)).toArray();
 
     private final double[] ofOctave = new double[OCTAVES];
     private final double[] ofCell = new double[CELLS];

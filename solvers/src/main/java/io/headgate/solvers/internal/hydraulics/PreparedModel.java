@@ -1,11 +1,11 @@
 package io.headgate.solvers.internal.hydraulics;
 
+import io.headgate.solvers.InvalidModelException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.headgate.solvers.InvalidModelException;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -64,22 +64,30 @@ public final class PreparedModel {
         Devices.checkRegulators(model);
         boolean[] isDevice = Devices.of(model, switched);
         Reduction reduction = new Reduction(model, Devices.watchedNodes(model), isDevice);
-        int[] deviceLinks = IntStream.range(0, isDevice.length).filter(link -> isDevice[link]).toArray();
+        int[] deviceLinks = IntStream.range(0, isDevice.length)
+                .filter(link -> isDevice[link])
+                .toArray();
         devices = Arrays.stream(deviceLinks).mapToObj(model.links()::get).toArray(HydraulicLink[]::new);
         deviceOfLink = inverse(deviceLinks, isDevice.length);
         List<Reduction.Chain> edges = new ArrayList<>();
         for (int link : deviceLinks) {
             HydraulicLink device = model.links().get(link);
-            edges.add(new Reduction.Chain(new int[] {device.from(), device.to()}, device instanceof HydraulicLink.Pipe ? new int[] {link} : new int[0]));
+            edges.add(new Reduction.Chain(
+                    new int[] {device.from(), device.to()},
+                    device instanceof HydraulicLink.Pipe ? new int[] {link} : new int[0]));
         }
         edges.addAll(reduction.chains);
 
-        int[] junctions = Arrays.stream(model.nodesOf(HydraulicNode.Junction.class)).filter(node -> reduction.inCore[node]).toArray();
+        int[] junctions = Arrays.stream(model.nodesOf(HydraulicNode.Junction.class))
+                .filter(node -> reduction.inCore[node])
+                .toArray();
         unknowns = junctions.length;
         ordering = new Ordering(neighbours(junctions, edges));
         tanks = model.tanks().toArray(HydraulicNode.Tank[]::new);
         nodeOfCore = Stream.of(
-                        Arrays.stream(inverse(ordering.turn, unknowns)).map(junction -> junctions[junction]).toArray(),
+                        Arrays.stream(inverse(ordering.turn, unknowns))
+                                .map(junction -> junctions[junction])
+                                .toArray(),
                         model.nodesOf(HydraulicNode.Tank.class),
                         model.nodesOf(HydraulicNode.Reservoir.class))
                 .flatMapToInt(Arrays::stream)
@@ -87,7 +95,9 @@ public final class PreparedModel {
         coreOfNode = inverse(nodeOfCore, model.nodes().size());
         edgeFrom = edges.stream().mapToInt(edge -> coreOfNode[edge.nodes()[0]]).toArray();
         edgeTo = edges.stream().mapToInt(edge -> coreOfNode[lastNode(edge)]).toArray();
-        edgeEntry = IntStream.range(0, edges.size()).map(edge -> entry(edgeFrom[edge], edgeTo[edge])).toArray();
+        edgeEntry = IntStream.range(0, edges.size())
+                .map(edge -> entry(edgeFrom[edge], edgeTo[edge]))
+                .toArray();
 
         int pipeCount = model.linksOf(HydraulicLink.Pipe.class).length;
         firstPipe = new int[edges.size() + 1];
@@ -137,7 +147,8 @@ public final class PreparedModel {
 
     private int[][] neighbours(int[] junctions, List<Reduction.Chain> edges) {
         int[] place = inverse(junctions, model.nodes().size());
-        List<IntStream.Builder> lists = Stream.generate(IntStream::builder).limit(junctions.length).toList();
+        List<IntStream.Builder> lists =
+                Stream.generate(IntStream::builder).limit(junctions.length).toList();
         for (Reduction.Chain edge : edges) {
             int from = place[edge.nodes()[0]];
             int to = place[lastNode(edge)];
@@ -146,7 +157,9 @@ public final class PreparedModel {
                 lists.get(to).add(from);
             }
         }
-        return lists.stream().map(list -> list.build().sorted().distinct().toArray()).toArray(int[][]::new);
+        return lists.stream()
+                .map(list -> list.build().sorted().distinct().toArray())
+                .toArray(int[][]::new);
     }
 
     private static int lastNode(Reduction.Chain edge) {

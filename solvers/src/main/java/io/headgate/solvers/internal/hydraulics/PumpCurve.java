@@ -26,9 +26,12 @@ public sealed interface PumpCurve {
         double[] heads = points.y();
         if (flows.length == 1) {
             // A third more head at no flow, and none at twice the flow, with the third rounded as EPANET has it.
-            return through(new Curve(new double[] {0, flows[0], 2 * flows[0]}, new double[] {1.33334 * heads[0], heads[0], 0}));
+            return through(new Curve(
+                    new double[] {0, flows[0], 2 * flows[0]}, new double[] {1.33334 * heads[0], heads[0], 0}));
         }
-        if (!(heads[0] > 0) || IntStream.range(1, flows.length).anyMatch(i -> !(heads[i] < heads[i - 1] && flows[i] > flows[i - 1]))) {
+        if (!(heads[0] > 0)
+                || IntStream.range(1, flows.length)
+                        .anyMatch(i -> !(heads[i] < heads[i - 1] && flows[i] > flows[i - 1]))) {
             throw new IllegalArgumentException("its head does not fall as its flow grows");
         }
         return flows.length == 3 && flows[0] == 0 ? new Smooth(points) : new Segments(points);
@@ -45,7 +48,8 @@ public sealed interface PumpCurve {
         private Smooth(Curve points) {
             shutOff = points.y()[0];
             designFlow = points.x()[1];
-            exponent = StrictMath.log((shutOff - points.y()[2]) / (shutOff - points.y()[1])) / StrictMath.log(points.x()[2] / designFlow);
+            exponent = StrictMath.log((shutOff - points.y()[2]) / (shutOff - points.y()[1]))
+                    / StrictMath.log(points.x()[2] / designFlow);
             coefficient = (shutOff - points.y()[1]) / designFlow;
             belowExponent = new PowerLaw(exponent - 1);
         }

@@ -1,8 +1,8 @@
 package io.headgate.solvers.internal.hydraulics;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Leaves out of the equations what mass balance settles. A branch carries the demand beyond it, so it needs no unknown.
@@ -98,7 +98,10 @@ final class Reduction {
     }
 
     private int takePipeAt(int node) {
-        int pipe = pipesAt.get(node).stream().filter(link -> !placed[link]).findFirst().orElseThrow();
+        int pipe = pipesAt.get(node).stream()
+                .filter(link -> !placed[link])
+                .findFirst()
+                .orElseThrow();
         placed[pipe] = true;
         return pipe;
     }

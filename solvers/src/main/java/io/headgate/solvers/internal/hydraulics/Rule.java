@@ -7,10 +7,14 @@ import java.util.stream.Stream;
 public record Rule(List<Premise> premises, List<Action> then, List<Action> otherwise, double priority) {
     /** What a premise looks at. */
     public enum Variable {
-        ELAPSED_TIME, TIME_OF_DAY, TOTAL_DEMAND,
+        ELAPSED_TIME,
+        TIME_OF_DAY,
+        TOTAL_DEMAND,
         /** A junction's demand, or what flows into a tank or a reservoir. */
         DEMAND,
-        HEAD, TIME_TO_FILL, TIME_TO_DRAIN,
+        HEAD,
+        TIME_TO_FILL,
+        TIME_TO_DRAIN,
         /** Whichever way it goes. */
         FLOW,
         SETTING,
@@ -30,7 +34,14 @@ public record Rule(List<Premise> premises, List<Action> then, List<Action> other
     public static final double OPEN = 1;
     public static final double ACTIVE = 2;
 
-    public enum Relation { EQUAL, UNEQUAL, BELOW, AT_MOST, ABOVE, AT_LEAST }
+    public enum Relation {
+        EQUAL,
+        UNEQUAL,
+        BELOW,
+        AT_MOST,
+        ABOVE,
+        AT_LEAST
+    }
 
     /**
      * A condition.
@@ -39,7 +50,8 @@ public record Rule(List<Premise> premises, List<Action> then, List<Action> other
      * @param subject the node or the link, if the variable has one
      * @param tolerance within which two values are equal
      */
-    public record Premise(boolean alternative, Variable variable, int subject, Relation relation, double value, double tolerance) {}
+    public record Premise(
+            boolean alternative, Variable variable, int subject, Relation relation, double value, double tolerance) {}
 
     public Stream<Action> actions() {
         return Stream.concat(then.stream(), otherwise.stream());

@@ -2,8 +2,8 @@ package io.headgate.solvers.internal.hydraulics;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the model's rules between two solutions, on the last heads and flows and on the tanks as they move. */
@@ -20,7 +20,14 @@ final class RuleBook {
 
     private final @Nullable Position[] chosen;
 
-    RuleBook(PreparedModel prepared, Snapshot state, double[] heads, Tanks tanks, Controls controls, Loads loads, IntToDoubleFunction outflowOfNode) {
+    RuleBook(
+            PreparedModel prepared,
+            Snapshot state,
+            double[] heads,
+            Tanks tanks,
+            Controls controls,
+            Loads loads,
+            IntToDoubleFunction outflowOfNode) {
         this.prepared = prepared;
         this.state = state;
         this.heads = heads;
@@ -28,7 +35,9 @@ final class RuleBook {
         this.controls = controls;
         this.loads = loads;
         this.outflowOfNode = outflowOfNode;
-        rules = prepared.model.rules().stream().sorted(Comparator.comparingDouble(rule -> -rule.priority())).toArray(Rule[]::new);
+        rules = prepared.model.rules().stream()
+                .sorted(Comparator.comparingDouble(rule -> -rule.priority()))
+                .toArray(Rule[]::new);
         chosen = new Position[prepared.devices.length];
     }
 
@@ -105,7 +114,8 @@ final class RuleBook {
     private double valueOf(Rule.Variable variable, int subject) {
         return switch (variable) {
             case ELAPSED_TIME -> state.time;
-            case TIME_OF_DAY -> Math.floorMod(state.time + prepared.model.timing().clockStart(), HydraulicModel.DAY);
+            case TIME_OF_DAY ->
+                Math.floorMod(state.time + prepared.model.timing().clockStart(), HydraulicModel.DAY);
             case TOTAL_DEMAND -> loads.totalDemand;
             case DEMAND -> outflowOfNode.applyAsDouble(subject);
             case HEAD -> heads[prepared.coreOfNode[subject]];

@@ -2,9 +2,9 @@ package io.headgate.solvers.internal.hydraulics;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
 
 /** What a run has come to so far: the extremes, the energy, and whatever cannot be believed. Arrays are by node or by link. */
 public final class RunSummary {
@@ -46,7 +46,9 @@ public final class RunSummary {
         this.simulation = simulation;
         int nodes = model.nodes().size();
         int links = model.links().size();
-        least = DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(nodes).toArray();
+        least = DoubleStream.generate(() -> Double.POSITIVE_INFINITY)
+                .limit(nodes)
+                .toArray();
         greatest = Arrays.stream(least).map(infinity -> -infinity).toArray();
         timeOfLeast = IntStream.generate(() -> NEVER).limit(nodes).toArray();
         firstCutOff = timeOfLeast.clone();
@@ -127,7 +129,8 @@ public final class RunSummary {
             secondsOn[pump] += wasOff[pump] ? 0 : seconds;
             cubicMetres[pump] += flows[pump] * seconds;
             kilowattHours[pump] += kilowatts[pump] * seconds / HydraulicModel.HOUR;
-            cost[pump] += kilowatts[pump] * ((HydraulicLink.Pump) model.links().get(pump)).prices().costOfKilowatt(start, start + seconds);
+            cost[pump] += kilowatts[pump]
+                    * ((HydraulicLink.Pump) model.links().get(pump)).prices().costOfKilowatt(start, start + seconds);
         }
         for (int i = 0; i < tanks.length; i++) {
             HydraulicNode.Tank tank = (HydraulicNode.Tank) model.nodes().get(tanks[i]);

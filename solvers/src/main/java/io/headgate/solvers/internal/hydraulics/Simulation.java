@@ -49,11 +49,13 @@ public final class Simulation {
         solver = new GradientSolver(prepared, state, coreHeads, friction, loads, outlets, laws, tanks);
         supplySearch = new SupplySearch(prepared, state, coreHeads);
         patternedPumps = IntStream.range(0, prepared.devices.length)
-                .filter(device -> prepared.devices[device] instanceof HydraulicLink.Pump pump && pump.speedPattern() != HydraulicModel.CONSTANT)
+                .filter(device -> prepared.devices[device] instanceof HydraulicLink.Pump pump
+                        && pump.speedPattern() != HydraulicModel.CONSTANT)
                 .toArray();
         heads = new double[prepared.model.nodes().size()];
         supplies = new Supply[heads.length];
-        firmDemand = prepared.model.options().pressureDriven().isPresent() ? new double[coreHeads.length] : loads.coreDemand;
+        firmDemand =
+                prepared.model.options().pressureDriven().isPresent() ? new double[coreHeads.length] : loads.coreDemand;
         rules = new RuleBook(prepared, state, coreHeads, tanks, controls, loads, this::outflow);
         restart(0);
     }
@@ -62,7 +64,10 @@ public final class Simulation {
     public void restart(int time) {
         state.time = time;
         for (int edge = 0; edge < state.flow.length; edge++) {
-            state.flow[edge] = firstGuess(edge < prepared.devices.length ? prepared.devices[edge] : prepared.pipes.get(prepared.firstPipe[edge]));
+            state.flow[edge] = firstGuess(
+                    edge < prepared.devices.length
+                            ? prepared.devices[edge]
+                            : prepared.pipes.get(prepared.firstPipe[edge]));
         }
         for (int device = 0; device < prepared.devices.length; device++) {
             Position start = prepared.devices[device].start();
@@ -81,7 +86,8 @@ public final class Simulation {
         if (link instanceof HydraulicLink.Pump pump) {
             return pump.curve().designFlow();
         }
-        double diameter = link instanceof HydraulicLink.Pipe pipe ? pipe.diameter() : ((HydraulicLink.Valve) link).diameter();
+        double diameter =
+                link instanceof HydraulicLink.Pipe pipe ? pipe.diameter() : ((HydraulicLink.Valve) link).diameter();
         return FIRST_VELOCITY * Math.PI / 4 * diameter * diameter;
     }
 
@@ -130,7 +136,8 @@ public final class Simulation {
         loads.moveTo(state.time);
         tanks.writeHeads();
         for (int core = prepared.unknowns + prepared.tanks.length; core < coreHeads.length; core++) {
-            HydraulicNode.Reservoir reservoir = (HydraulicNode.Reservoir) prepared.model.nodes().get(prepared.nodeOfCore[core]);
+            HydraulicNode.Reservoir reservoir =
+                    (HydraulicNode.Reservoir) prepared.model.nodes().get(prepared.nodeOfCore[core]);
             coreHeads[core] = reservoir.elevation() * loads.factor[reservoir.pattern()];
         }
         for (int device : patternedPumps) {
@@ -150,11 +157,16 @@ public final class Simulation {
         int step = Math.min(latest - start, timing.hydraulicStep());
         step = Math.min(step, timing.reportStep() - Math.floorMod(start, timing.reportStep()));
         // EPANET leaves the patterns' start out of this difference, so with a late start only reports end a step.
-        step = Tanks.sooner(step, (double) timing.patternStep() * (Math.floorDiv(start + timing.patternStart(), timing.patternStep()) + 1) - start);
+        step = Tanks.sooner(
+                step,
+                (double) timing.patternStep() * (Math.floorDiv(start + timing.patternStart(), timing.patternStep()) + 1)
+                        - start);
         int end = start + controls.cutShort(tanks.cutShort(step));
         boolean ruled = false;
         while (state.time < end && !ruled) {
-            int seconds = rules.isEmpty() ? end - start : Math.min(end - state.time, timing.ruleStep() - Math.floorMod(state.time, timing.ruleStep()));
+            int seconds = rules.isEmpty()
+                    ? end - start
+                    : Math.min(end - state.time, timing.ruleStep() - Math.floorMod(state.time, timing.ruleStep()));
             state.time += seconds;
             tanks.fill(seconds);
             ruled = !rules.isEmpty() && rules.apply(seconds);
@@ -224,6 +236,10 @@ public final class Simulation {
             efficiency = 1 - (1 - efficiency) * EFFICIENCY_BY_SPEED.of(speed);
         }
         double lift = Math.abs(coreHeads[prepared.edgeTo[device]] - coreHeads[prepared.edgeFrom[device]]);
-        return Feet.KILOWATTS_TO_LIFT * prepared.model.options().specificGravity() * flow * lift / Math.max(LEAST_EFFICIENCY, Math.min(1, efficiency));
+        return Feet.KILOWATTS_TO_LIFT
+                * prepared.model.options().specificGravity()
+                * flow
+                * lift
+                / Math.max(LEAST_EFFICIENCY, Math.min(1, efficiency));
     }
 }

@@ -29,7 +29,11 @@ final class StatusRules {
 
     /** The head that a regulator is set to hold. */
     double target(int regulator) {
-        return prepared.model.nodes().get(Devices.regulatedNode(prepared.devices[regulator])).elevation() + state.setting[regulator];
+        return prepared.model
+                        .nodes()
+                        .get(Devices.regulatedNode(prepared.devices[regulator]))
+                        .elevation()
+                + state.setting[regulator];
     }
 
     boolean reviewRegulators() {
@@ -40,9 +44,11 @@ final class StatusRules {
                 double before = heads[prepared.edgeFrom[device]];
                 double after = heads[prepared.edgeTo[device]];
                 // A sustaining valve is a reducing valve seen from the other end, with every head negated.
-                changed |= state.change(device, valve.type() == HydraulicLink.ValveType.PRESSURE_REDUCING
-                        ? reducing(device, valve, before, after, target(device))
-                        : reducing(device, valve, -after, -before, -target(device)));
+                changed |= state.change(
+                        device,
+                        valve.type() == HydraulicLink.ValveType.PRESSURE_REDUCING
+                                ? reducing(device, valve, before, after, target(device))
+                                : reducing(device, valve, -after, -before, -target(device)));
             }
         }
         return changed;
@@ -91,7 +97,9 @@ final class StatusRules {
         if (link instanceof HydraulicLink.Pipe pipe && pipe.checkValve()) {
             return backwards ? LinkStatus.CHECKED : loss > HEAD ? LinkStatus.OPEN : status;
         }
-        if (link instanceof HydraulicLink.Valve valve && valve.type() == HydraulicLink.ValveType.FLOW_CONTROL && !Double.isNaN(state.setting[device])) {
+        if (link instanceof HydraulicLink.Valve valve
+                && valve.type() == HydraulicLink.ValveType.FLOW_CONTROL
+                && !Double.isNaN(state.setting[device])) {
             if (backwards || (status == LinkStatus.ACTIVE && loss < DeviceLaws.openLoss(valve, flow) - HEAD)) {
                 return LinkStatus.OPEN;
             }
@@ -105,6 +113,7 @@ final class StatusRules {
         boolean forwards = state.flow[device] > 0 || prepared.devices[device] instanceof HydraulicLink.Pump;
         int source = prepared.tankAt(forwards ? prepared.edgeFrom[device] : prepared.edgeTo[device]);
         int sink = prepared.tankAt(forwards ? prepared.edgeTo[device] : prepared.edgeFrom[device]);
-        return (source != PreparedModel.NONE && tanks.refusesOutflow(source)) || (sink != PreparedModel.NONE && tanks.refusesInflow(sink));
+        return (source != PreparedModel.NONE && tanks.refusesOutflow(source))
+                || (sink != PreparedModel.NONE && tanks.refusesInflow(sink));
     }
 }

@@ -38,7 +38,8 @@ final class SupplySearch {
         }
         for (int core = 0; core < heads.length; core++) {
             int root = root(core);
-            byNode[prepared.nodeOfCore[core]] = root == heads.length ? Supply.JOINED : draws[root] ? Supply.CUT_OFF : Supply.SHUT_IN;
+            byNode[prepared.nodeOfCore[core]] =
+                    root == heads.length ? Supply.JOINED : draws[root] ? Supply.CUT_OFF : Supply.SHUT_IN;
         }
         int firstBranch = prepared.firstBranchPipe();
         for (int pipe = prepared.firstPipe[prepared.devices.length]; pipe < firstBranch; pipe++) {
@@ -65,7 +66,8 @@ final class SupplySearch {
     private boolean conducts(int device) {
         return state.status[device] == LinkStatus.OPEN
                 || (state.status[device] == LinkStatus.ACTIVE
-                        && Math.abs(heads[prepared.edgeFrom[device]] - heads[prepared.edgeTo[device]]) < IMPOSSIBLE_LOSS);
+                        && Math.abs(heads[prepared.edgeFrom[device]] - heads[prepared.edgeTo[device]])
+                                < IMPOSSIBLE_LOSS);
     }
 
     private int root(int core) {

@@ -25,9 +25,14 @@ final class Tanks {
         this.heads = heads;
         tanks = prepared.tanks;
         firstHead = prepared.unknowns;
-        levelByVolume = Arrays.stream(tanks).map(tank -> tank.volumeByLevel().inverse()).toArray(Curve[]::new);
-        minVolume = Arrays.stream(tanks).mapToDouble(tank -> tank.volumeAt(tank.minLevel())).toArray();
-        maxVolume = Arrays.stream(tanks).mapToDouble(tank -> tank.volumeAt(tank.maxLevel())).toArray();
+        levelByVolume =
+                Arrays.stream(tanks).map(tank -> tank.volumeByLevel().inverse()).toArray(Curve[]::new);
+        minVolume = Arrays.stream(tanks)
+                .mapToDouble(tank -> tank.volumeAt(tank.minLevel()))
+                .toArray();
+        maxVolume = Arrays.stream(tanks)
+                .mapToDouble(tank -> tank.volumeAt(tank.maxLevel()))
+                .toArray();
         stopsWhenFull = new boolean[tanks.length];
         Arrays.fill(stopsWhenFull, true);
         stopsWhenEmpty = stopsWhenFull.clone();
