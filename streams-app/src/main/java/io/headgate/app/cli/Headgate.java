@@ -29,6 +29,7 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             SolveCommand.class,
             SimulateCommand.class,
+            ScheduleCommand.class,
             InitCommand.class,
             CheckCommand.class,
             ConnectCommand.class,

@@ -1,10 +1,13 @@
 package io.headgate.app.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.headgate.app.input.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -18,13 +21,18 @@ final class OutputFile implements AutoCloseable {
 
     /** With no target, what is written goes nowhere. */
     OutputFile(@Nullable Path target) {
+        this(target, UTF_8);
+    }
+
+    OutputFile(@Nullable Path target, Charset charset) {
         this.target = target;
         try {
             if (target != null && Files.isDirectory(target)) {
                 throw new IOException("it is a folder");
             }
             Optional.ofNullable(target).ifPresent(file -> draftOf(file).toFile().deleteOnExit());
-            out = new PrintWriter(target == null ? Writer.nullWriter() : Files.newBufferedWriter(draftOf(target)));
+            out = new PrintWriter(
+                    target == null ? Writer.nullWriter() : Files.newBufferedWriter(draftOf(target), charset));
         } catch (IOException e) {
             throw new BadInputException(
                     String.valueOf(target),

@@ -32,7 +32,8 @@ import java.util.stream.Stream;
 
 /** Writes the site file. A zone's tanks become one, since nothing can steer the water between them. */
 public final class EpanetSite {
-    private static final List<Double> DAY_AND_NIGHT = IntStream.range(0, 24)
+    /** The price of a kWh by the hour of the day, where the model's does not vary. */
+    public static final List<Double> DAY_AND_NIGHT = IntStream.range(0, 24)
             .mapToObj(hour -> hour < 7 || hour == 23 ? 0.07 : 0.19)
             .toList();
     /** Shares of the range. Tanks that share a zone do not empty evenly, so together they keep more. */
@@ -86,6 +87,16 @@ public final class EpanetSite {
             }
         }
         return new EpanetSite(model, borders).write(id);
+    }
+
+    /** A site that plans flows and volumes, and does not name the model. */
+    public static String ofFlowsAlone(EpanetModel model, String id) {
+        return of(model, id, Set.of());
+    }
+
+    /** What a site calls a link of the model. */
+    public static String assetId(HydraulicLink link) {
+        return link.sort() + "-" + link.id();
     }
 
     private String write(String id) {

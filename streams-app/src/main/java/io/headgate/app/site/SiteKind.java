@@ -1,5 +1,6 @@
 package io.headgate.app.site;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.SolveOptions;
@@ -11,6 +12,11 @@ public interface SiteKind {
 
     /** Reads a site file, or throws {@link io.headgate.app.input.BadInputException}. */
     Site read(Node site);
+
+    /** Reads a site file that may name other files. */
+    default Site read(Node site, Attachments attachments) {
+        return read(site);
+    }
 
     /**
      * Solves a case, for the command line or a worker. The answer depends on the case and the options alone, unless the

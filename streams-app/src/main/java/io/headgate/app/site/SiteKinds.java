@@ -1,5 +1,6 @@
 package io.headgate.app.site;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
@@ -37,12 +38,17 @@ public final class SiteKinds {
 
     /** Reads a site file, or the site of a case file. */
     public Site read(String source, String text) {
+        return read(source, text, Attachments.NONE);
+    }
+
+    /** Reads a site file that may name other files. */
+    public Site read(String source, String text, Attachments attachments) {
         if (text.length() > Documents.MAX_SITE_CHARACTERS) {
             throw Text.tooLong(source, Documents.MAX_SITE_CHARACTERS);
         }
         Node document = Documents.parse(source, text);
         Node site = document.find("site").orElse(document);
-        Site read = kindOf(site).read(site);
+        Site read = kindOf(site).read(site, attachments);
         site.section("tariffs").allow(read.tariffs());
         return read;
     }

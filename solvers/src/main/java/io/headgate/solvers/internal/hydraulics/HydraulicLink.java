@@ -47,6 +47,12 @@ public sealed interface HydraulicLink {
             Curve efficiency,
             Prices prices)
             implements HydraulicLink {
+        /** The power that it takes at its design point. */
+        public double designKilowatts() {
+            double flow = curve.designFlow();
+            return Feet.KILOWATTS_TO_LIFT * flow * curve.head(flow) / Math.max(0.1, efficiency.at(flow));
+        }
+
         Pump withoutSpeedPattern() {
             return new Pump(id, from, to, start, curve, HydraulicModel.CONSTANT, efficiency, prices);
         }

@@ -3,6 +3,9 @@ package io.headgate.solvers.internal.hydraulics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -108,6 +111,28 @@ public record HydraulicModel(
     public Stream<Action> actions() {
         return Stream.concat(
                 controls.stream().map(Control::action), rules.stream().flatMap(Rule::actions));
+    }
+
+    /** By node: the first node of the part that it is in, if the network is cut at these links and at those that never open. */
+    public int[] zones(IntPredicate cut) {
+        Set<Integer> switched = actions().map(Action::link).collect(Collectors.toSet());
+        int[] zone = IntStream.range(0, nodes.size()).toArray();
+        IntUnaryOperator root = start -> {
+            int node = start;
+            while (zone[node] != node) {
+                zone[node] = zone[zone[node]];
+                node = zone[node];
+            }
+            return node;
+        };
+        for (int link = 0; link < links.size(); link++) {
+            if (!cut.test(link) && (links.get(link).start().open() || switched.contains(link))) {
+                int one = root.applyAsInt(links.get(link).from());
+                int other = root.applyAsInt(links.get(link).to());
+                zone[Math.max(one, other)] = Math.min(one, other);
+            }
+        }
+        return IntStream.range(0, zone.length).map(root).toArray();
     }
 
     public HydraulicModel withTiming(Timing other) {

@@ -1,5 +1,6 @@
 package io.headgate.app.site.layout;
 
+import io.headgate.app.input.Attachment;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Units;
 import java.time.Instant;
@@ -46,6 +47,11 @@ public interface SiteLayout {
 
     /** The tariffs whose prices it needs. */
     default List<String> tariffs() {
+        return List.of();
+    }
+
+    /** The files that its site file names. */
+    default List<Attachment> attachments() {
         return List.of();
     }
 
