@@ -55,10 +55,7 @@ final class Controls {
 
     void place(int device, boolean open, double setting) {
         state.setting[device] = settingOf(device, open, setting);
-        boolean regulates = !Double.isNaN(setting)
-                && prepared.devices[device] instanceof HydraulicLink.Valve valve
-                && (valve.type() == HydraulicLink.ValveType.FLOW_CONTROL
-                        || Devices.regulatedNode(valve) != PreparedModel.NONE);
+        boolean regulates = !Double.isNaN(setting) && Devices.regulates(prepared.devices[device]);
         state.change(device, !open ? LinkStatus.SHUT : regulates ? LinkStatus.ACTIVE : LinkStatus.OPEN);
     }
 

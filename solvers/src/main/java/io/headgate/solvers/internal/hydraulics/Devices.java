@@ -62,6 +62,12 @@ final class Devices {
         };
     }
 
+    /** Whether a link is a valve that holds a pressure or a flow, if it can. */
+    static boolean regulates(HydraulicLink link) {
+        return link instanceof HydraulicLink.Valve valve
+                && (valve.type() == HydraulicLink.ValveType.FLOW_CONTROL || regulatedNode(valve) != PreparedModel.NONE);
+    }
+
     static void checkRegulators(HydraulicModel model) {
         Map<Integer, String> heldBy = new HashMap<>();
         for (HydraulicLink link : model.links()) {

@@ -13,6 +13,9 @@ final class GradientSolver {
     /** By core node: what its links bring, less what it draws. For a tank or a reservoir that is its inflow. */
     final double[] surplus;
 
+    /** How many trials it has made in all. */
+    long trials;
+
     private final PreparedModel prepared;
     private final Snapshot state;
     private final double[] heads;
@@ -52,6 +55,7 @@ final class GradientSolver {
         HydraulicModel.Options options = prepared.model.options();
         int nextReview = options.checkEvery();
         for (int trial = 1; trial <= MAX_TRIALS; trial++) {
+            trials++;
             linearise();
             assemble();
             equations.solve(heads);
@@ -61,7 +65,7 @@ final class GradientSolver {
                 changed |= statuses.reviewOthers();
                 changed |= controls.applyPressureSwitches();
                 if (!changed) {
-                    rememberOpenFlows();
+                    finish();
                     return true;
                 }
                 nextReview = trial + options.checkEvery();
@@ -161,10 +165,15 @@ final class GradientSolver {
                 : flow;
     }
 
-    private void rememberOpenFlows() {
+    /** Remembers the open devices' flows, and takes back the closed ones' leaks, which would move a full tank off its top. */
+    private void finish() {
         for (int device = 0; device < state.status.length; device++) {
-            if (!state.status[device].isClosed() && state.flow[device] > Feet.FLOW_TOLERANCE) {
-                state.flowWhenLastOpen[device] = state.flow[device];
+            double flow = state.flow[device];
+            if (state.status[device].isClosed()) {
+                surplus[prepared.edgeFrom[device]] += flow;
+                surplus[prepared.edgeTo[device]] -= flow;
+            } else if (flow > Feet.FLOW_TOLERANCE) {
+                state.flowWhenLastOpen[device] = flow;
             }
         }
     }

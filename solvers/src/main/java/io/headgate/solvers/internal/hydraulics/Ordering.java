@@ -18,6 +18,9 @@ final class Ordering {
 
     final int[] row;
 
+    /** About how many multiplications a factorisation takes. */
+    final long multiplications;
+
     /** Takes each node's neighbours, rising and without repeats, and uses them up. */
     Ordering(int[][] neighbours) {
         int size = neighbours.length;
@@ -51,6 +54,9 @@ final class Ordering {
                         "Check that its links join the nodes that they should.");
             }
         }
+        multiplications = Arrays.stream(neighbours)
+                .mapToLong(column -> (long) column.length * column.length / 2)
+                .sum();
         row = Arrays.stream(nodeOfTurn)
                 .flatMap(node -> Arrays.stream(neighbours[node])
                         .map(other -> turn[other])

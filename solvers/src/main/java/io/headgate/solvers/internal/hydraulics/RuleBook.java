@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Evaluates the model's rules between two solutions, on the last heads and flows and on the tanks as they move. */
 final class RuleBook {
+    /** How many premises, actions and devices it has gone through in all. */
+    long work;
+
     private final PreparedModel prepared;
     private final Snapshot state;
     private final double[] heads;
@@ -48,8 +51,10 @@ final class RuleBook {
     /** Acts on the interval of this length that has just ended, and returns whether any link changed. */
     boolean apply(int seconds) {
         Arrays.fill(chosen, null);
+        work += chosen.length;
         for (Rule rule : rules) {
             List<Action> actions = holds(rule.premises(), seconds) ? rule.then() : rule.otherwise();
+            work += rule.premises().size() + (long) actions.size();
             for (int i = 0; i < actions.size(); i++) {
                 int device = prepared.deviceOfLink[actions.get(i).link()];
                 if (chosen[device] == null) {
@@ -129,6 +134,10 @@ final class RuleBook {
 
     private double statusOf(int device) {
         LinkStatus status = state.status[device];
-        return status.isClosed() ? Rule.CLOSED : status == LinkStatus.ACTIVE ? Rule.ACTIVE : Rule.OPEN;
+        // A valve that throttles, and so never has to give up its setting, is active for as long as it has one.
+        boolean throttles = prepared.devices[device] instanceof HydraulicLink.Valve
+                && !Devices.regulates(prepared.devices[device])
+                && !Double.isNaN(state.setting[device]);
+        return status.isClosed() ? Rule.CLOSED : status == LinkStatus.ACTIVE || throttles ? Rule.ACTIVE : Rule.OPEN;
     }
 }

@@ -12,6 +12,7 @@ public final class Simulation {
     /** In m/s. A pipe or a valve is first guessed to flow at this speed. */
     private static final double FIRST_VELOCITY = Feet.FOOT;
 
+    private static final int MULTIPLICATIONS_A_UNIT = 8;
     private static final double LEAST_EFFICIENCY = 0.01;
     private static final PowerLaw EFFICIENCY_BY_SPEED = new PowerLaw(-0.1);
 
@@ -172,6 +173,15 @@ public final class Simulation {
             ruled = !rules.isEmpty() && rules.apply(seconds);
         }
         return state.time - start;
+    }
+
+    /** A measure of all that it has computed, in which a unit is about one link in one trial. */
+    public long work() {
+        long perTrial = prepared.ordering.multiplications / MULTIPLICATIONS_A_UNIT
+                + prepared.size()
+                + heads.length
+                + prepared.model.controls().size();
+        return solver.trials * perTrial + rules.work;
     }
 
     public int time() {

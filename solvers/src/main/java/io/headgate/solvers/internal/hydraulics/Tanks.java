@@ -63,11 +63,11 @@ final class Tanks {
     }
 
     double secondsToFill(int tank) {
-        return state.tankInflow[tank] > 0 ? secondsUntil(tank, maxVolume[tank]) : Double.NaN;
+        return state.tankInflow[tank] > STILL ? secondsUntil(tank, maxVolume[tank]) : Double.NaN;
     }
 
     double secondsToDrain(int tank) {
-        return state.tankInflow[tank] < 0 ? secondsUntil(tank, minVolume[tank]) : Double.NaN;
+        return state.tankInflow[tank] < -STILL ? secondsUntil(tank, minVolume[tank]) : Double.NaN;
     }
 
     /** Shortens a step so that it ends when the first tank is full or empty. */
@@ -76,7 +76,10 @@ final class Tanks {
         for (int tank = 0; tank < tanks.length; tank++) {
             boolean filling = state.tankInflow[tank] > 0;
             if (filling ? stopsWhenFull[tank] : stopsWhenEmpty[tank]) {
-                seconds = sooner(seconds, secondsUntil(tank, filling ? maxVolume[tank] : minVolume[tank]));
+                double until = secondsUntil(tank, filling ? maxVolume[tank] : minVolume[tank]);
+                // A tank that is a moment from empty must not give water for a whole step. One a moment from full
+                // spills, as in EPANET.
+                seconds = sooner(seconds, !filling && until > 0 ? Math.max(1, until) : until);
             }
         }
         return seconds;
