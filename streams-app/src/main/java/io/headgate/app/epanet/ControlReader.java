@@ -92,10 +92,11 @@ final class ControlReader {
         int link = links.names.placeOf(line, 1);
         Action action = new Action(link, links.position(line, 2, link));
         if (line.starts(4, "TIME")) {
-            return new Control(action, Control.Trigger.ELAPSED_TIME, 0, InpSettings.seconds(line));
+            return new Control(action, Control.Trigger.ELAPSED_TIME, 0, InpSettings.triggerSeconds(line));
         }
         if (line.starts(4, "CLOCKTIME")) {
-            return new Control(action, Control.Trigger.TIME_OF_DAY, 0, InpSettings.seconds(line) % HydraulicModel.DAY);
+            return new Control(
+                    action, Control.Trigger.TIME_OF_DAY, 0, InpSettings.triggerSeconds(line) % HydraulicModel.DAY);
         }
         int place = nodes.names.placeOf(line, 5);
         HydraulicNode node = nodes.nodes.get(place);
@@ -187,7 +188,7 @@ final class ControlReader {
             case SETTING -> units.settingOf(links.links.get(subject));
         };
         double value = switch (variable) {
-            case ELAPSED_TIME, TIME_OF_DAY -> InpSettings.seconds(line);
+            case ELAPSED_TIME, TIME_OF_DAY -> InpSettings.triggerSeconds(line);
             case STATUS ->
                 line.choice(
                         column + 2,

@@ -21,13 +21,17 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An EPANET input file as sections of lines of words. Like EPANET, it goes by the start of a keyword, in any case. */
 final class InpFile {
     private static final int MAX_CHARACTERS = 50_000_000;
     private static final int MAX_LINES = 1_000_000;
     private static final int MAX_WORDS = 3_000_000;
-    private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
+
+    /** A space that does not break, as text pasted from a page has, parts words too. */
+    private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|[^\\s\\h]+");
+
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d{1,20}\\.?\\d{0,30}|\\.\\d{1,30})([eE][-+]?\\d{1,3})?");
 
@@ -118,6 +122,11 @@ final class InpFile {
                     .mapToDouble(i -> Double.parseDouble(parts[i]) / Math.pow(60, i))
                     .sum();
             int last = last();
+            if (named
+                    && Stream.of("AM", "PM", "SEC", "MIN", "HOU", "HR", "DAY").noneMatch(unit -> starts(last, unit))) {
+                throw fault(
+                        Wording.quote(word(last)) + " is not a unit of time.", "Use SEC, MIN, HOURS, DAYS, AM or PM.");
+            }
             if (starts(last, "AM") || starts(last, "PM")) {
                 return hours % 12 + (starts(last, "PM") ? 12 : 0);
             }

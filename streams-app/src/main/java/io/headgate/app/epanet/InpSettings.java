@@ -102,11 +102,20 @@ final class InpSettings {
         return file.setting("TIME", keywords).map(InpSettings::seconds).orElse(0);
     }
 
-    /** The time that ends a line. */
-    static int seconds(InpFile.Line line) {
+    /** The time that ends a line of [TIMES], to the nearest second. */
+    private static int seconds(InpFile.Line line) {
+        return (int) Math.round(exactSeconds(line));
+    }
+
+    /** The time that ends a control or a premise. EPANET rounds it down, so that 1:40 is a second early, and a full tank can magnify that. */
+    static int triggerSeconds(InpFile.Line line) {
+        return (int) exactSeconds(line);
+    }
+
+    private static double exactSeconds(InpFile.Line line) {
         if (line.hours() > 24 * LONGEST_DAYS) {
             throw line.fault("the time is over " + LONGEST_DAYS + " days.", "Check its unit: a bare number is hours.");
         }
-        return (int) Math.round(HydraulicModel.HOUR * line.hours());
+        return HydraulicModel.HOUR * line.hours();
     }
 }

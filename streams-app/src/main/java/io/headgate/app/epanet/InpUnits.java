@@ -4,7 +4,6 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.solvers.internal.hydraulics.Feet;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
-import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -16,18 +15,20 @@ import java.util.Optional;
  * @param emitterPressure the pressure at which an emitter's coefficient is its flow
  */
 record InpUnits(double flow, double length, double diameter, double power, double pressure, double emitterPressure) {
-    private static final Map<String, Double> US_FLOWS_M3_PER_HOUR =
-            Map.of("CFS", 101.9406477, "GPM", 0.227124707, "MGD", 157.725491, "IMGD", 189.4204167, "AFD", 51.39507656);
-    private static final Map<String, Double> SI_FLOWS_M3_PER_HOUR =
-            Map.of("LPS", 3.6, "SI", 3.6, "LPM", 0.06, "MLD", 1000 / 24.0, "CMH", 1.0, "CMD", 1 / 24.0, "CMS", 3600.0);
+    /** How many of each unit make a cubic foot a second, rounded as EPANET has it. That decides the second in which a tank fills. */
+    private static final Map<String, Double> US_FLOWS =
+            Map.of("CFS", 1.0, "GPM", 448.83117, "MGD", 0.64632, "IMGD", 0.5382, "AFD", 1.9837);
+
+    private static final Map<String, Double> SI_FLOWS = Map.of(
+            "LPS", 28.317, "SI", 28.317, "LPM", 1699.0, "MLD", 2.4466, "CMH", 101.94, "CMD", 2446.6, "CMS", 0.028317);
     private static final double PSI = Feet.FOOT / 0.4333;
     private static final double HORSEPOWER = 0.7457;
 
     static InpUnits of(InpFile file, double specificGravity) {
         Optional<InpFile.Line> stated = file.setting("OPTI", "UNIT").filter(line -> line.last() > 0);
         String unit = stated.map(line -> line.word(1).toUpperCase(Locale.ROOT)).orElse("GPM");
-        boolean metric = SI_FLOWS_M3_PER_HOUR.containsKey(unit);
-        double flow = Optional.ofNullable((metric ? SI_FLOWS_M3_PER_HOUR : US_FLOWS_M3_PER_HOUR).get(unit))
+        boolean metric = SI_FLOWS.containsKey(unit);
+        double perCubicFoot = Optional.ofNullable((metric ? SI_FLOWS : US_FLOWS).get(unit))
                 .orElseThrow(() -> stated.orElseThrow()
                         .fault(quote(unit) + " is not a unit of flow.", "Use one such as LPS, CMH or GPM."));
         double psi = PSI / specificGravity;
@@ -51,7 +52,7 @@ record InpUnits(double flow, double length, double diameter, double power, doubl
                                 Feet.FOOT)))
                 .orElse(usual);
         return new InpUnits(
-                flow / HydraulicModel.HOUR,
+                Feet.FOOT * Feet.FOOT * Feet.FOOT / perCubicFoot,
                 metric ? 1 : Feet.FOOT,
                 metric ? 0.001 : 0.0254,
                 metric ? 1 : HORSEPOWER,

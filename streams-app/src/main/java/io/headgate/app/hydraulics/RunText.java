@@ -116,7 +116,7 @@ record RunText(HydraulicModel model, RunSummary summary) {
                 .ifPresent(
                         nodes -> warnings.add(
                                 "No water can reach " + nodes
-                                        + ". They have no pressure then, yet their demand is still drawn, so levels and energy are doubtful. Look for an empty tank or a closed link."));
+                                        + ". They have no pressure then, and levels and energy are doubtful. Look for an empty tank or a closed link."));
         named(summary.firstShutIn)
                 .ifPresent(nodes -> warnings.add(
                         "Closed links shut in " + nodes + ". Nothing draws there, and their heads are a guess."));

@@ -19,6 +19,15 @@ public final class SimulationRun {
     /** Nodes times hours. So many heads make about 200 MB of JSON. */
     private static final long MAX_HEADS = 20_000_000;
 
+    /** A year in steps of a minute is about a quarter of this. */
+    private static final int MAX_STEPS = 2_000_000;
+
+    /** In the units of {@link Simulation#work}: a few minutes. Events and trials can add work that the steps do not foretell. */
+    private static final double MAX_WORK = 2e10;
+
+    /** A run may spend this share of the work ahead of its progress, and so a hopeless one is stopped in seconds. */
+    private static final double HEAD_START = 0.01;
+
     final EpanetModel source;
     final int seconds;
     final RunSummary summary;
@@ -38,19 +47,39 @@ public final class SimulationRun {
                     "that would print over " + MAX_HEADS + " heads.",
                     "Ask for " + mostHours + " hours or fewer, or leave out --json.");
         }
+        if (seconds / model.timing().hydraulicStep() > MAX_STEPS) {
+            throw new BadInputException(
+                    source.name(),
+                    "steps of " + model.timing().hydraulicStep() + " s for " + TextTable.elapsed(seconds)
+                            + " hours are over " + MAX_STEPS + " steps.",
+                    "Lengthen the hydraulic, pattern and report steps under [TIMES], or ask for fewer --hours.");
+        }
         Simulation simulation = new Simulation(source.prepare(model, Set.of()));
         summary = new RunSummary(model, simulation);
         for (int hour = 0; hour <= seconds; hour += HydraulicModel.HOUR) {
-            summary.runUntil(hour);
+            runUntil(hour, simulation);
             double[] now = summary.solve();
             if (keepHeads) {
                 heads.add(now.clone());
             }
         }
-        summary.runUntil(seconds);
+        runUntil(seconds, simulation);
         endLevels = IntStream.range(0, model.tanks().size())
                 .mapToDouble(simulation::level)
                 .toArray();
+    }
+
+    private void runUntil(int end, Simulation simulation) {
+        while (simulation.time() < end) {
+            summary.step(end);
+            if (simulation.work() > MAX_WORK * (HEAD_START + (double) simulation.time() / seconds)) {
+                throw new BadInputException(
+                        source.name(),
+                        "at the pace of its first " + TextTable.elapsed(simulation.time())
+                                + " hours, the run would pass the limit on work.",
+                        "Ask for fewer --hours, lengthen the steps under [TIMES], or look for controls that undo each other.");
+            }
+        }
     }
 
     public void printText(PrintWriter out) {
