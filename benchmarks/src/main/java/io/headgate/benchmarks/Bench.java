@@ -155,16 +155,35 @@ final class Bench {
 
     /** The smallest heap in which a case is solved, in MB, to within a quarter. */
     int leastHeap(Path caseFile) {
+        return leastHeap("\"objective\"", "solve", caseFile);
+    }
+
+    /** The smallest heap in which a command prints the {@code proof}, in MB, to within a quarter. */
+    int leastHeap(String proof, String command, Path file) {
         for (int heap = 8; heap < 4000; heap += heap / 4) {
-            if (output("-Xmx" + heap + "m", "solve", caseFile).contains("\"objective\"")) {
+            if (output("-Xmx" + heap + "m", command, file).contains(proof)) {
                 return heap;
             }
         }
-        throw new IllegalStateException("No heap is enough for " + caseFile + ".");
+        throw new IllegalStateException("No heap is enough for " + file + ".");
     }
 
     Run peer(Path script, Path caseFile) {
         return solve(caseFile, List.of(python, "-B", script.toString(), caseFile.toString()));
+    }
+
+    /** The JSON that a peer written for Node prints. */
+    JsonNode nodePeer(Path script, Path file) {
+        try {
+            String output = output(List.of("node", script.toString(), file.toString()));
+            if (output.isBlank()) {
+                throw new IllegalStateException(
+                        "No answer from " + script + ". Run npm ci in streams-app/src/test/node.");
+            }
+            return new ObjectMapper().readTree(output);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private Run solve(Path caseFile, List<String> command) {

@@ -21,6 +21,8 @@ public final class Benchmarks {
             ReservoirsBenchmark::run,
             "blend",
             BlendBenchmark::run,
+            "hydraulics",
+            HydraulicsBenchmark::run,
             "backtest",
             BacktestBenchmark::run,
             "pipeline",
