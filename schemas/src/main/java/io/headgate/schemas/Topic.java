@@ -30,6 +30,9 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
 
     public static final Topic<LinkReport> LINK_REPORTS = new Topic<>("link-reports", LinkReport.class);
 
+    /** Its keys are the hashes of its files. */
+    public static final Topic<StoredAttachment> ATTACHMENTS = new Topic<>("attachments", StoredAttachment.class);
+
     public static final List<Topic<?>> ALL = List.of(
             SITES,
             SENSOR_READINGS,
@@ -45,7 +48,8 @@ public record Topic<T extends SpecificRecord>(String suffix, Class<T> type) {
             ALERTS,
             STATUS,
             DEAD_LETTERS,
-            LINK_REPORTS);
+            LINK_REPORTS,
+            ATTACHMENTS);
 
     /** The topic that carries records of this one's type. */
     public static Topic<?> of(SpecificRecord record) {

@@ -1,9 +1,11 @@
 package io.headgate.schemas.internal;
 
+import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -79,6 +81,8 @@ public final class PlainRecords {
             case UNION -> value(schema.getTypes().get(1), value, place);
             case RECORD -> record(schema, value, place);
             case ARRAY -> list(schema.getElementType(), value, place);
+            case MAP -> map(schema.getValueType(), value, place);
+            case BYTES -> bytes(value, place);
             case ENUM -> symbol(schema, value, place);
             case STRING -> text(value, place);
             case DOUBLE -> number(value, place);
@@ -99,6 +103,32 @@ public final class PlainRecords {
             items.add(value(element, item, name));
         }
         return items;
+    }
+
+    private Map<String, Object> map(Schema element, Object value, String place) {
+        Map<?, ?> given = require(Map.class, value, place, "an object");
+        Map<String, Object> entries = new TreeMap<>();
+        given.forEach((key, entry) -> {
+            String name = place + "." + key;
+            if (entry == null) {
+                throw new SerializationException("The field \"" + name + "\" is null. Give it a value.");
+            }
+            entries.put(key.toString(), value(element, entry, name));
+        });
+        return entries;
+    }
+
+    private static ByteBuffer bytes(Object value, String place) {
+        if (value instanceof ByteBuffer bytes) {
+            return bytes;
+        }
+        try {
+            return ByteBuffer.wrap(Base64.getDecoder()
+                    .decode(require(CharSequence.class, value, place, "Base64 in quotes")
+                            .toString()));
+        } catch (IllegalArgumentException e) {
+            throw refusal(place, value, "Base64 on one line");
+        }
     }
 
     private Object symbol(Schema schema, Object value, String place) {

@@ -6,6 +6,7 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.NameList;
 import io.headgate.app.recording.History;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.HistoryAnalysis;
@@ -112,7 +113,7 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
             }
         });
         if (ranLive) {
-            boolean asItRan = live.filter(definition -> definition.getText().equals(contender.text()))
+            boolean asItRan = live.filter(definition -> SiteDefinitions.holds(definition, contender.text(), site))
                     .isPresent();
             new ArrivalReplay(contender, kinds, history, period.to(), asItRan, outputs)
                     .run(live.map(SiteDefinition::getClock).orElse(SiteClock.WALL));

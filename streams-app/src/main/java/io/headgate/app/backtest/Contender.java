@@ -2,10 +2,12 @@ package io.headgate.app.backtest;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.recording.History;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.plant.BacktestModel;
@@ -92,10 +94,14 @@ public record Contender(String name, Style style, String text, Site site) {
                             : tree.withObjectProperty(section);
             keys.forEach((key, value) -> target.set(key, json.valueToTree(value)));
         });
-        return new Contender(wanted, as, tree.toString(), kinds.read(wanted, tree.toString()));
+        return new Contender(
+                wanted,
+                as,
+                tree.toString(),
+                kinds.read(wanted, tree.toString(), Attachments.among(site.attachments())));
     }
 
     SiteDefinition definition(SiteClock clock) {
-        return new SiteDefinition(site.settings().id(), text, name, clock);
+        return SiteDefinitions.of(site, text, name, clock);
     }
 }

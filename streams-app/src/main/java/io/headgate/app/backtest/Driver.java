@@ -1,10 +1,15 @@
 package io.headgate.app.backtest;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.input.AttachmentFiles;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.loop.Event;
 import io.headgate.app.site.loop.SiteController;
 import io.headgate.app.site.state.Transition;
 import io.headgate.schemas.SolveRequest;
+import io.headgate.schemas.StoredAttachment;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,6 +28,7 @@ final class Driver {
     private final SiteController controller;
     private final Consumer<SpecificRecord> outputs;
     private final Map<String, SpecificRecord> state = new HashMap<>();
+    private final Map<String, String> filesByHash = new HashMap<>();
     private @Nullable SolveRequest open;
     private boolean faultLogged;
 
@@ -41,6 +47,9 @@ final class Driver {
         });
         for (SpecificRecord output : transition.outputs()) {
             open = output instanceof SolveRequest request ? request : open;
+            if (output instanceof StoredAttachment file) {
+                filesByHash.put(file.getSha256(), AttachmentFiles.unpack(file.getSha256(), file.getContent()));
+            }
             outputs.accept(output);
         }
     }
@@ -55,7 +64,14 @@ final class Driver {
         open = null;
         if (request != null) {
             step(new Event.Received(
-                    kinds.answer(request.getSite(), request.getDecisionId(), request.getContent(), 1), wall, false));
+                    kinds.answer(
+                            request.getSite(),
+                            request.getDecisionId(),
+                            request.getContent(),
+                            1,
+                            Attachments.byHash(hash -> requireNonNull(filesByHash.get(hash), hash))),
+                    wall,
+                    false));
         }
     }
 

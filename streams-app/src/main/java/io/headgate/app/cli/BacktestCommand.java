@@ -111,7 +111,7 @@ final class BacktestCommand implements Runnable {
         Optional<SiteDefinition> live = Optional.ofNullable(cluster)
                 .flatMap(topics -> TopicSource.definition(
                         topics, given.map(file -> file.site().settings().id()).orElse(site)));
-        SiteFile file = given.or(() -> live.map(definition -> SiteFile.of(site, definition.getText())))
+        SiteFile file = given.or(() -> live.map(definition -> SiteFile.of(site, definition)))
                 .orElseThrow(() -> new BadInputException(
                         "SITE",
                         quote(site) + " is neither a file nor a site on the topics.",

@@ -2,6 +2,7 @@ package io.headgate.app.cli;
 
 import io.headgate.app.Kinds;
 import io.headgate.app.history.FileOptions;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.recording.FileSource;
 import io.headgate.app.recording.StatedSorts;
@@ -45,6 +46,7 @@ final class HistoryOptions {
                     Kinds.ALL,
                     file.source(),
                     file.text(),
+                    Attachments.among(file.site().attachments()),
                     read(file.site(), files, List.of(), workspace, progress),
                     progress);
         }

@@ -79,7 +79,7 @@ final class ImportCommand implements Runnable {
     private Optional<Site> running(Cluster cluster, Consumer<String> progress) {
         try {
             return TopicSource.definition(cluster, site)
-                    .map(definition -> SiteFile.of(site, definition.getText()).site());
+                    .map(definition -> SiteFile.of(site, definition).site());
         } catch (KafkaException | BadInputException e) {
             progress.accept("The series keep their names, because the site's file cannot be read: " + e.getMessage());
             return Optional.empty();

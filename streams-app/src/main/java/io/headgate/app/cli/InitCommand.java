@@ -3,6 +3,8 @@ package io.headgate.app.cli;
 import io.headgate.app.Kinds;
 import io.headgate.app.epanet.EpanetModel;
 import io.headgate.app.epanet.EpanetSite;
+import io.headgate.app.input.AttachmentFiles;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.app.survey.SiteSurvey;
@@ -70,7 +72,10 @@ final class InitCommand implements Runnable {
         SiteFile site = start();
         if (!history.isEmpty()) {
             SiteSurvey survey = reading.survey(site, history, err::println);
-            site = SiteFile.of(site.source() + ", with the history's figures", survey.textWithFindings());
+            site = SiteFile.of(
+                    site.source() + ", with the history's figures",
+                    survey.textWithFindings(),
+                    Attachments.among(site.site().attachments()));
             survey.notes().forEach(err::println);
             survey.findings().stream()
                     .filter(HistoryAnalysis.Finding::contradiction)
@@ -88,7 +93,10 @@ final class InitCommand implements Runnable {
         boolean isKind = kind != null && Kinds.withExamples().contains(kind);
         if (epanet != null && !schema && (kind == null || kind.equals("network"))) {
             String id = String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1");
-            return SiteFile.of(epanet + ", as a site file", EpanetSite.of(EpanetModel.read(epanet), id, borders));
+            return SiteFile.of(
+                    epanet + ", as a site file",
+                    EpanetSite.of(EpanetModel.read(epanet), id, borders),
+                    AttachmentFiles.inWorkingFolder());
         }
         if (kind != null && !schema && epanet == null && isKind == history.isEmpty()) {
             return isKind ? SiteFile.example(kind) : SiteFile.read(Path.of(kind));

@@ -178,7 +178,7 @@ final class RunCommand implements Runnable {
                                 stored -> ConnectorCheck.requireFit(
                                         file,
                                         properties,
-                                        SiteFile.of(id, stored.getText()).site()),
+                                        SiteFile.of(id, stored).site()),
                                 () -> spec.commandLine()
                                         .getErr()
                                         .println(file + ": there is no site " + quote(id)

@@ -1,15 +1,20 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.Kinds;
+import io.headgate.app.input.AttachmentFiles;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,16 +22,37 @@ import java.util.Map;
 
 /** A site file that has been read and found valid. */
 record SiteFile(String source, String text, Site site) {
-    static SiteFile of(String source, String text) {
-        return new SiteFile(source, text, Kinds.ALL.read(source, text));
+    static SiteFile of(String source, String text, Attachments attachments) {
+        return new SiteFile(source, text, Kinds.ALL.read(source, text, attachments));
+    }
+
+    /** A site from the topics, which has no files but those that its record carries. */
+    static SiteFile of(String source, SiteDefinition definition) {
+        return of(source, definition.getText(), SiteDefinitions.attachments(definition));
     }
 
     static SiteFile read(Path file) {
-        return of(file.toString(), Text.read(file, Documents.MAX_SITE_CHARACTERS));
+        SiteFile read =
+                of(file.toString(), Text.read(file, Documents.MAX_SITE_CHARACTERS), AttachmentFiles.beside(file));
+        // A site that is too large for its record is refused now, before anything is started or sent.
+        read.definition(SiteClock.WALL);
+        return read;
     }
 
     static SiteFile example(String kind) {
-        return of("examples/" + kind + ".yaml", packaged(kind + ".yaml"));
+        return of("examples/" + kind + ".yaml", packaged(kind + ".yaml"), Attachments.byName(SiteFile::besideExample));
+    }
+
+    private static String besideExample(Node place, String name) {
+        URL file = Kinds.class.getResource("examples/" + name);
+        if (file == null) {
+            throw place.fault("there is no file examples/" + name + " in this build.", "Build Headgate again.");
+        }
+        try {
+            return AttachmentFiles.read(name, file::openStream);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** One of the files in examples/. */
@@ -52,7 +78,6 @@ record SiteFile(String source, String text, Site site) {
     }
 
     SiteDefinition definition(SiteClock clock) {
-        return new SiteDefinition(
-                site.settings().id(), text, String.valueOf(Path.of(source).getFileName()), clock);
+        return SiteDefinitions.of(site, text, String.valueOf(Path.of(source).getFileName()), clock);
     }
 }

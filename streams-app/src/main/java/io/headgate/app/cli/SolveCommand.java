@@ -1,6 +1,7 @@
 package io.headgate.app.cli;
 
 import io.headgate.app.Kinds;
+import io.headgate.app.input.AttachmentFiles;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
@@ -90,7 +91,8 @@ final class SolveCommand implements Runnable {
             overrides.put("recentre", "true");
         }
         Node caseFile = Documents.parse(file.toString(), Text.read(file, Documents.MAX_CASE_CHARACTERS));
-        Answer answer = Kinds.ALL.solve(caseFile, new SolveOptions(overrides, threads, plainJava));
+        Answer answer = Kinds.ALL.solve(
+                caseFile, new SolveOptions(overrides, threads, plainJava, AttachmentFiles.beside(file)));
         spec.commandLine().getOut().println(WireFormat.text(answer));
     }
 }

@@ -93,7 +93,7 @@ public final class DefinedSites implements AutoCloseable {
         }
         try {
             SiteDefinition definition = cluster.decode(Topic.SITES, record);
-            Site site = Kinds.ALL.read(definition.getSource(), definition.getText());
+            Site site = Kinds.ALL.read(definition.getSource(), definition);
             if (site.settings().id().equals(id)) {
                 sites.put(id, new Screen(site, definition.getClock()));
             }

@@ -13,7 +13,12 @@ import java.util.HexFormat;
  */
 public record Attachment(String name, String sha256, String text) {
     /** How a request names it, in place of holding it. */
-    public record Reference(String name, String sha256) {}
+    public record Reference(String name, String sha256) {
+        public static Reference read(Node place) {
+            place.allow("name", "sha256");
+            return new Reference(place.get("name").text(), place.get("sha256").text());
+        }
+    }
 
     public static Attachment of(String name, String text) {
         try {

@@ -193,6 +193,11 @@ public final class Node {
         return Text.tidy(scalar.text());
     }
 
+    /** A single value with its spaces and accents as they were written. */
+    public String verbatim() {
+        return content instanceof Scalar scalar ? scalar.text() : text();
+    }
+
     /** The name of a site, an asset or a tag. */
     public String id() {
         String id = text();

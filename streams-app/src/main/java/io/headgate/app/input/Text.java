@@ -72,7 +72,7 @@ public final class Text {
         return read(name, reader(in, UTF_8), maxCharacters);
     }
 
-    private static String read(String name, Reader reader, int maxCharacters) throws IOException {
+    static String read(String name, Reader reader, int maxCharacters) throws IOException {
         StringBuilder text = new StringBuilder();
         char[] buffer = new char[1 << 14];
         for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.schemas.AvroSerde;
 import io.headgate.schemas.AvroTypes;
 import io.headgate.schemas.SchemaRegistryClient;
+import io.headgate.schemas.StoredAttachment;
 import io.headgate.schemas.Topic;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
@@ -144,20 +145,23 @@ public final class Cluster {
                         || cause instanceof SSLException);
     }
 
-    /** A record for its own topic, keyed by its site. */
+    /** A record's site, or a file's hash. */
+    public static byte[] keyOf(SpecificRecord record) {
+        return (record instanceof StoredAttachment file ? file.getSha256() : siteOf(record)).getBytes(UTF_8);
+    }
+
+    /** A record for its own topic, under its key. */
     public ProducerRecord<byte[], byte[]> toRecord(SpecificRecord record) {
-        return new ProducerRecord<>(name(Topic.of(record)), siteOf(record).getBytes(UTF_8), encode(record));
+        return new ProducerRecord<>(name(Topic.of(record)), keyOf(record), encode(record));
     }
 
     /** A record for its own topic as plain JSON, which needs no registry. */
     public ProducerRecord<byte[], byte[]> toJsonRecord(SpecificRecord record) {
         return new ProducerRecord<>(
-                name(Topic.of(record)),
-                siteOf(record).getBytes(UTF_8),
-                Json.text(record).getBytes(UTF_8));
+                name(Topic.of(record)), keyOf(record), Json.text(record).getBytes(UTF_8));
     }
 
-    /** Empty for a dead letter, which belongs to no site. */
+    /** Empty for a dead letter or a stored file, which belong to no site. */
     public static String siteOf(SpecificRecord record) {
         Schema.Field site = record.getSchema().getField("site");
         return site == null ? "" : record.get(site.pos()).toString();

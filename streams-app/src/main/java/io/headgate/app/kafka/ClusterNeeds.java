@@ -62,7 +62,7 @@ public final class ClusterNeeds {
     }
 
     private static NeededTopic topic(String name, Topic<?> topic) {
-        if (topic.equals(Topic.SITES)) {
+        if (topic.equals(Topic.SITES) || topic.equals(Topic.ATTACHMENTS)) {
             return compacted(name, Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, LOG_APPEND_TIME));
         }
         if (topic.equals(Topic.SOLVE_REQUESTS)) {

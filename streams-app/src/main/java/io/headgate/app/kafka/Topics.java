@@ -32,7 +32,7 @@ public final class Topics {
 
     private Topics() {}
 
-    /** Returns the names of the topics that then exist. Only the links' reports may be done without. */
+    /** Returns the names of the topics that then exist. Only the links' reports and the attachments may be done without. */
     public static Set<String> create(Cluster cluster) {
         try (Admin admin = cluster.admin()) {
             Set<String> present = new TreeSet<>(existing(admin, cluster));
@@ -47,12 +47,17 @@ public final class Topics {
                     .map(NeededTopic::name)
                     .filter(name -> !refused.containsKey(name))
                     .forEach(present::add);
-            // A cluster whose topics were made for release 0.1.0 lacks this one, and must still start.
-            if (refused.keySet().equals(Set.of(cluster.name(Topic.LINK_REPORTS)))) {
-                LOG.warn("{} Until it is made, no site knows whether its connectors work.", describe(refused));
-            } else if (!refused.isEmpty()) {
+            // A cluster whose topics were made for an earlier release lacks these, and must still start.
+            Map<String, String> losses = Map.of(
+                    cluster.name(Topic.LINK_REPORTS),
+                    "no site knows whether its connectors work",
+                    cluster.name(Topic.ATTACHMENTS),
+                    "a site that names a file, such as a hydraulic model, is refused");
+            if (!losses.keySet().containsAll(refused.keySet())) {
                 throw new KafkaException(describe(refused));
             }
+            refused.forEach((name, cause) ->
+                    LOG.warn("{} Until it is made, {}.", describe(Map.of(name, cause)), losses.get(name)));
             return present;
         }
     }
@@ -112,7 +117,7 @@ public final class Topics {
                         if (config.get(key) != null
                                 && !value.equals(config.get(key).value())) {
                             LOG.warn(
-                                    "The topic {} has {}={}, so Kafka will in time delete sites from it. Set it to {}.",
+                                    "The topic {} has {}={}, so Kafka will in time delete what sites need from it. Set it to {}.",
                                     topic.name(),
                                     key,
                                     config.get(key).value(),

@@ -6,7 +6,9 @@ import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.EmbeddedAttachments;
 import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.SolveStatus;
 import io.headgate.solvers.Wording;
@@ -48,9 +50,14 @@ public final class SiteKinds {
         }
         Node document = Documents.parse(source, text);
         Node site = document.find("site").orElse(document);
-        Site read = kindOf(site).read(site, attachments);
+        Site read = kindOf(site).read(site, EmbeddedAttachments.of(document, attachments));
         site.section("tariffs").allow(read.tariffs());
         return read;
+    }
+
+    /** Reads a site that came as a record, with the files that the record carries. */
+    public Site read(String source, SiteDefinition definition) {
+        return read(source, definition.getText(), SiteDefinitions.attachments(definition));
     }
 
     public Answer solve(Node caseFile, SolveOptions options) {
@@ -59,14 +66,25 @@ public final class SiteKinds {
                     "this is a site file, not a case.",
                     "Put it under \"site\", and what is known now under \"inputs\".");
         }
-        caseFile.allow("site", "inputs", "reference");
-        return kindOf(caseFile.get("site")).solve(caseFile, options);
+        caseFile.allow("site", "inputs", "reference", EmbeddedAttachments.KEY);
+        Attachments attachments = EmbeddedAttachments.of(caseFile, options.attachments());
+        return kindOf(caseFile.get("site"))
+                .solve(
+                        caseFile,
+                        new SolveOptions(options.overrides(), options.threads(), options.plainJava(), attachments));
+    }
+
+    /** Solves a request that names no file. */
+    public SolveResult answer(String site, long decisionId, ByteBuffer content, int threads) {
+        return answer(site, decisionId, content, threads, Attachments.NONE);
     }
 
     /** Solves a request's content. Whatever goes wrong becomes a result that says so. */
-    public SolveResult answer(String site, long decisionId, ByteBuffer content, int threads) {
+    public SolveResult answer(String site, long decisionId, ByteBuffer content, int threads, Attachments attachments) {
         try {
-            return solve(CaseBytes.unpack("request " + decisionId, content), new SolveOptions(Map.of(), threads, false))
+            return solve(
+                            CaseBytes.unpack("request " + decisionId, content),
+                            new SolveOptions(Map.of(), threads, false, attachments))
                     .toResult(site, decisionId);
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError | AssertionError | LinkageError e) {
             String where = Stream.of(e.getStackTrace())

@@ -4,17 +4,21 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Scan;
 import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.EmbeddedAttachments;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /** Finds what a decision was solved from. */
 public final class PastRequests {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
     private PastRequests() {}
 
-    /** As JSON that {@code headgate solve} reads. */
+    /** As JSON that {@code headgate solve} reads, with the text of each file that it names. */
     public static String caseOf(Cluster cluster, String site, long decisionId) {
         // Most who ask want a recent one, and the topic may be long.
         for (Instant since : List.of(
@@ -26,7 +30,10 @@ public final class PastRequests {
                 }
             });
             if (parts.isComplete()) {
-                return CaseBytes.text("request " + decisionId, parts.content());
+                AttachmentStore files = new AttachmentStore(cluster);
+                return EmbeddedAttachments.embed(
+                        CaseBytes.text("request " + decisionId, parts.content()),
+                        hash -> files.text(hash, Instant.now().plus(PATIENCE)));
             }
         }
         throw new BadInputException(

@@ -86,7 +86,13 @@ public final class Pipeline implements AutoCloseable {
                     cluster,
                     options,
                     "processor",
-                    SiteProcessor.topology(cluster, kinds, listener, start, handBacks.latest()));
+                    SiteProcessor.topology(
+                            cluster,
+                            kinds,
+                            listener,
+                            start,
+                            handBacks.latest(),
+                            present.contains(cluster.name(Topic.ATTACHMENTS))));
         }
         lagWatch = new LagWatch(cluster, inputs, cluster.settings().stallPatience());
         if (options.roles().contains(Role.WORKER)) {

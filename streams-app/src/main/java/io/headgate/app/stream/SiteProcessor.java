@@ -1,6 +1,5 @@
 package io.headgate.app.stream;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.kafka.Cluster;
@@ -60,6 +59,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final OutputListener listener;
     private final SeenInputs.Start start;
     private final Collection<SiteEvent> handBacks;
+    private final boolean storesFiles;
     private final Map<String, SiteEvent> hurriedHandBacks = new HashMap<>();
     private final Map<String, SiteController> controllers = new HashMap<>();
     private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
@@ -80,7 +80,9 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             SiteKinds kinds,
             OutputListener listener,
             SeenInputs.Start start,
-            Collection<SiteEvent> handBacks) {
+            Collection<SiteEvent> handBacks,
+            boolean storesFiles) {
+        this.storesFiles = storesFiles;
         this.start = start;
         this.handBacks = handBacks;
         this.cluster = cluster;
@@ -92,16 +94,21 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
      * The store is in memory, since its decoded form is too. The changelog is what persists.
      *
      * @param handBacks a view of each site's latest switch to advisory, which another thread keeps up to date
+     * @param storesFiles whether the topic of attachments exists
      */
     static Topology topology(
             Cluster cluster,
             SiteKinds kinds,
             OutputListener listener,
             SeenInputs.Start start,
-            Collection<SiteEvent> handBacks) {
+            Collection<SiteEvent> handBacks,
+            boolean storesFiles) {
         Topology topology = new Topology()
                 .addSource("events", cluster.siteEvents())
-                .addProcessor("site", () -> new SiteProcessor(cluster, kinds, listener, start, handBacks), "events")
+                .addProcessor(
+                        "site",
+                        () -> new SiteProcessor(cluster, kinds, listener, start, handBacks, storesFiles),
+                        "events")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(SiteStore.NAME),
@@ -117,6 +124,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                         Topic.ALERTS,
                         Topic.STATUS,
                         Topic.DEAD_LETTERS,
+                        Topic.ATTACHMENTS,
                         Topic.DEMAND_FORECASTS)
                 .forEach(topic -> topology.addSink(cluster.name(topic), cluster.name(topic), "site"));
         cluster.jsonCopies().copied().stream()
@@ -175,6 +183,14 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                     event,
                     "This switch to automatic has waited since " + event.getReceivedAt()
                             + ". Send it again if it is still wanted.");
+        } else if (!storesFiles
+                && input instanceof SiteDefinition definition
+                && !definition.getAttachments().isEmpty()) {
+            // Writing to a topic that is not there would hold up every site of the task.
+            String cause = "The site file was not taken, because it names a file and there is no topic "
+                    + cluster.name(Topic.ATTACHMENTS)
+                    + ". Have it made as \"headgate topics\" prints it, restart Headgate, and send the site again.";
+            publish(new Alert(site, wall(), "site-refused", "", Severity.WARNING, AlertState.NOTICE, cause));
         } else if (input instanceof SiteDefinition || store.isDefined(site)) {
             step(site, new Event.Received(input, wall(), inBacklog, event.getReceivedAt()))
                     .ifPresent(fault -> setAside(event, fault));
@@ -318,7 +334,7 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
     private void forward(SpecificRecord output, byte[] bytes) {
         context.forward(
-                new Record<>(Cluster.siteOf(output).getBytes(UTF_8), bytes, context.currentSystemTimeMs()),
+                new Record<>(Cluster.keyOf(output), bytes, context.currentSystemTimeMs()),
                 cluster.name(Topic.of(output)));
         cluster.jsonCopies()
                 .of(output)

@@ -1,5 +1,6 @@
 package io.headgate.app.stream;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
@@ -17,6 +18,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -37,6 +39,7 @@ final class SolveQueue implements AutoCloseable {
 
     private final SiteKinds kinds;
     private final int slots;
+    private final Function<Instant, Attachments> attachmentsByDeadline;
     private final Consumer<SolveResult> results;
     private final Map<String, Job> waiting = new LinkedHashMap<>();
     private final Map<String, Running> running = new HashMap<>();
@@ -69,7 +72,12 @@ final class SolveQueue implements AutoCloseable {
         }
     }
 
-    SolveQueue(SiteKinds kinds, int slots, Consumer<SolveResult> results) {
+    SolveQueue(
+            SiteKinds kinds,
+            int slots,
+            Function<Instant, Attachments> attachmentsByDeadline,
+            Consumer<SolveResult> results) {
+        this.attachmentsByDeadline = attachmentsByDeadline;
         this.kinds = kinds;
         this.slots = slots;
         this.results = results;
@@ -124,7 +132,11 @@ final class SolveQueue implements AutoCloseable {
         Thread thread = new Thread(
                 () -> {
                     SolveResult result = kinds.answer(
-                            job.site(), job.decisionId(), job.parts().content(), threads);
+                            job.site(),
+                            job.decisionId(),
+                            job.parts().content(),
+                            threads,
+                            attachmentsByDeadline.apply(job.deadline()));
                     if (stage.compareAndSet(Stage.SOLVING, Stage.SENDING)) {
                         if (result.getStatus() == SolveStatus.FAILED) {
                             LOG.warn(

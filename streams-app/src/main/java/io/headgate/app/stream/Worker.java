@@ -1,5 +1,6 @@
 package io.headgate.app.stream;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.site.SiteKinds;
@@ -32,6 +33,8 @@ import org.slf4j.LoggerFactory;
 final class Worker implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
     private static final Duration BETWEEN_COMMITS = Duration.ofSeconds(1);
+    /** The search for a file ends this long before the deadline, so that the site learns why there is no plan. */
+    private static final Duration TIME_TO_ANSWER = Duration.ofSeconds(1);
 
     private final Cluster cluster;
     private final OutputListener listener;
@@ -62,7 +65,12 @@ final class Worker implements AutoCloseable {
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
                 4 * slots));
         publisher = new Publisher(cluster);
-        queue = new SolveQueue(kinds, slots, publisher::sendAndWait);
+        AttachmentStore files = new AttachmentStore(cluster);
+        queue = new SolveQueue(
+                kinds,
+                slots,
+                deadline -> Attachments.byHash(hash -> files.text(hash, deadline.minus(TIME_TO_ANSWER))),
+                publisher::sendAndWait);
         thread = new Thread(this::run, "worker");
         thread.setUncaughtExceptionHandler((failed, cause) -> onFailure.accept(cause));
         thread.start();

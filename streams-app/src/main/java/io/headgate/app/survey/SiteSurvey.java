@@ -2,6 +2,7 @@ package io.headgate.app.survey;
 
 import static io.headgate.solvers.Wording.quote;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.recording.AssetMatcher;
 import io.headgate.app.recording.FileSource;
@@ -36,8 +37,13 @@ public record SiteSurvey(
      * @throws BadInputException if no series belongs to the site, or its kind reads nothing from a history
      */
     public static SiteSurvey of(
-            SiteKinds kinds, String source, String text, FileSource files, Consumer<String> progress) {
-        Site site = kinds.read(source, text);
+            SiteKinds kinds,
+            String source,
+            String text,
+            Attachments attachments,
+            FileSource files,
+            Consumer<String> progress) {
+        Site site = kinds.read(source, text, attachments);
         History history = files.unscreened(site, progress);
         List<HistoryAnalysis.Finding> findings = new ArrayList<>();
         HistoryAnalysis analysis = analysisOf(site, source);
@@ -49,7 +55,7 @@ public record SiteSurvey(
         }
         findings.addAll(analysis.ratings(whole(site, history)));
         String rated = SiteFileEditor.apply(source, text, edits(findings));
-        Site ratedSite = kinds.read(source, rated);
+        Site ratedSite = kinds.read(source, rated, attachments);
         History ratedHistory = files.unscreened(ratedSite, line -> {});
         findings.addAll(analysisOf(ratedSite, source).operation(whole(ratedSite, ratedHistory)));
         List<HistoryAnalysis.Edit> edits = new ArrayList<>(edits(findings));

@@ -64,7 +64,7 @@ class SiteProcessorTest {
         properties.put("default.value.serde", Serdes.ByteArraySerde.class);
         return new TopologyTestDriver(
                 SiteProcessor.topology(
-                        cluster, Kinds.ALL, LiveCluster.DEAF, new SeenInputs.Start(START, Map.of()), handBacks),
+                        cluster, Kinds.ALL, LiveCluster.DEAF, new SeenInputs.Start(START, Map.of()), handBacks, true),
                 properties,
                 START);
     }

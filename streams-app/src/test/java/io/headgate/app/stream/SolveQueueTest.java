@@ -3,6 +3,7 @@ package io.headgate.app.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
@@ -33,7 +34,7 @@ class SolveQueueTest {
     private final CountDownLatch acknowledged = new CountDownLatch(1);
     private final BlockingQueue<String> outcomes = new LinkedBlockingQueue<>();
     private final FaultySolver solver = new FaultySolver();
-    private final SolveQueue queue = new SolveQueue(new SiteKinds(solver), 1, this::send);
+    private final SolveQueue queue = new SolveQueue(new SiteKinds(solver), 1, deadline -> Attachments.NONE, this::send);
 
     static Stream<Named<Consumer<SolveQueue>>> waysToGiveUp() {
         return Stream.of(

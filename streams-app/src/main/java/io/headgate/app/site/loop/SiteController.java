@@ -2,6 +2,8 @@ package io.headgate.app.site.loop;
 
 import static io.headgate.solvers.Wording.quote;
 
+import io.headgate.app.input.Attachment;
+import io.headgate.app.input.AttachmentFiles;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
@@ -36,13 +38,17 @@ import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveResult;
+import io.headgate.schemas.StoredAttachment;
 import io.headgate.solvers.Wording;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +66,8 @@ public final class SiteController {
     private final String id;
     private final SiteKinds kinds;
     private @Nullable Parsed cache;
+    /** The very record that was last asked for. Comparing a record with itself does not read the files in it. */
+    private @Nullable SiteDefinition cachedFor;
 
     private record Parsed(
             SiteDefinition definition,
@@ -186,12 +194,13 @@ public final class SiteController {
                 transaction.load(DEFINITION, SiteDefinition.class).orElse(null);
         if (stored != null
                 && stored.getText().equals(definition.getText())
+                && stored.getAttachments().equals(definition.getAttachments())
                 && stored.getClock() == definition.getClock()) {
 
             return;
         }
-        Optional<SiteSettings> before =
-                current(transaction).map(parsed -> parsed.site().settings());
+        Optional<Site> previous = current(transaction).map(Parsed::site);
+        Optional<SiteSettings> before = previous.map(Site::settings);
         Parsed parsed;
         try {
             parsed = parse(definition);
@@ -208,6 +217,8 @@ public final class SiteController {
             reset(transaction, wall);
         }
         transaction.save(DEFINITION, definition);
+        storeNewFiles(
+                transaction, parsed.site(), previous.map(Site::attachments).orElse(List.of()));
         // An operator's choice of mode stands until the file's own mode is edited.
         if (!continues || before.orElseThrow().mode() != settings.mode()) {
             Operators.choose(transaction, settings.mode(), sentAt);
@@ -225,6 +236,17 @@ public final class SiteController {
                         "",
                         Severity.INFO,
                         parsed.site().describe().get(0));
+    }
+
+    /** They go out before any request that names them. */
+    private static void storeNewFiles(StateTransaction transaction, Site site, List<Attachment> stored) {
+        Set<String> hashes = new HashSet<>();
+        stored.forEach(file -> hashes.add(file.sha256()));
+        for (Attachment file : site.attachments()) {
+            if (hashes.add(file.sha256())) {
+                transaction.publish(new StoredAttachment(file.sha256(), AttachmentFiles.pack(file.text())));
+            }
+        }
     }
 
     private static void forgetWhatIsGone(SiteContext context, Parsed parsed) {
@@ -290,11 +312,12 @@ public final class SiteController {
 
     private Parsed parse(SiteDefinition definition) {
         Parsed known = cache;
-        if (known != null && known.definition().equals(definition)) {
+        if (known != null && definition.equals(cachedFor)) {
+            cachedFor = definition;
             return known;
         }
         String source = Alerts.cut(definition.getSource(), Node.LONGEST_ID);
-        Site site = kinds.read(source, definition.getText());
+        Site site = kinds.read(source, definition);
         if (!site.settings().id().equals(id)) {
             throw new BadInputException(
                     source,
@@ -309,6 +332,7 @@ public final class SiteController {
         site.sensors().forEach(whole -> whole.parts().forEach(part -> wholesByTag.put(part.tag(), whole)));
         known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag, site.runStatuses());
         cache = known;
+        cachedFor = definition;
         return known;
     }
 }
