@@ -63,7 +63,8 @@ public final class RecordTable {
 
     private static Stream<String> scalars(Schema schema) {
         return schema.getFields().stream()
-                .filter(field -> field.schema().getType() != Schema.Type.ARRAY)
+                .filter(field -> field.schema().getType() != Schema.Type.ARRAY
+                        && field.schema().getType() != Schema.Type.MAP)
                 .map(Schema.Field::name);
     }
 

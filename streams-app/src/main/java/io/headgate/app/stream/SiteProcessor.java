@@ -19,6 +19,7 @@ import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
+import io.headgate.schemas.StoredAttachment;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
@@ -183,14 +184,6 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                     event,
                     "This switch to automatic has waited since " + event.getReceivedAt()
                             + ". Send it again if it is still wanted.");
-        } else if (!storesFiles
-                && input instanceof SiteDefinition definition
-                && !definition.getAttachments().isEmpty()) {
-            // Writing to a topic that is not there would hold up every site of the task.
-            String cause = "The site file was not taken, because it names a file and there is no topic "
-                    + cluster.name(Topic.ATTACHMENTS)
-                    + ". Have it made as \"headgate topics\" prints it, restart Headgate, and send the site again.";
-            publish(new Alert(site, wall(), "site-refused", "", Severity.WARNING, AlertState.NOTICE, cause));
         } else if (input instanceof SiteDefinition || store.isDefined(site)) {
             step(site, new Event.Received(input, wall(), inBacklog, event.getReceivedAt()))
                     .ifPresent(fault -> setAside(event, fault));
@@ -245,6 +238,10 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                     .filter(any -> isDue(lastLoggedFaults, site))
                     .ifPresent(
                             fault -> LOG.error("A part of site {} failed, and was undone", Wording.quote(site), fault));
+            if (!storesFiles && transition.outputs().stream().anyMatch(StoredAttachment.class::isInstance)) {
+                refuseFiles(site);
+                return Optional.empty();
+            }
             save = store.prepare(site, transition.changes());
             outputs = transition.outputs().stream()
                     .flatMap(output -> output instanceof SolveRequest request
@@ -268,6 +265,14 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             statusDue.remove(site);
         }
         return Optional.empty();
+    }
+
+    /** Writing to a topic that is not there would hold up every site of the task. */
+    private void refuseFiles(String site) {
+        String message = "The site file was not taken, because it names a file and there is no topic "
+                + cluster.name(Topic.ATTACHMENTS)
+                + ". Have it made as \"headgate topics\" prints it, restart Headgate, and send the site again.";
+        publish(new Alert(site, wall(), "site-refused", "", Severity.WARNING, AlertState.NOTICE, message));
     }
 
     private void publishStatus(String site) {

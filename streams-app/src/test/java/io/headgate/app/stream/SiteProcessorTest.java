@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headgate.app.Kinds;
 import io.headgate.app.LiveCluster;
 import io.headgate.app.Samples;
+import io.headgate.app.cistern.DrawFileKind;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.site.actuate.Operators;
@@ -64,7 +65,12 @@ class SiteProcessorTest {
         properties.put("default.value.serde", Serdes.ByteArraySerde.class);
         return new TopologyTestDriver(
                 SiteProcessor.topology(
-                        cluster, Kinds.ALL, LiveCluster.DEAF, new SeenInputs.Start(START, Map.of()), handBacks, true),
+                        cluster,
+                        Kinds.ALL.with(new DrawFileKind()),
+                        LiveCluster.DEAF,
+                        new SeenInputs.Start(START, Map.of()),
+                        handBacks,
+                        false),
                 properties,
                 START);
     }
@@ -72,6 +78,20 @@ class SiteProcessorTest {
     @AfterEach
     void stop() {
         driver.close();
+    }
+
+    @Test
+    void withoutTheTopicOfAttachmentsOnlyASiteThatNamesAFileIsRefused() {
+        deliver(DrawFileKind.definition("4", SiteClock.WALL));
+        deliver(Samples.site("town", Samples.SITE, SiteClock.WALL));
+
+        assertThat(read(Topic.ATTACHMENTS)).isEmpty();
+        assertThat(new SiteStore(driver.getKeyValueStore(SiteStore.NAME)).definedSites())
+                .containsExactly("town");
+        assertThat(read(Topic.ALERTS))
+                .filteredOn(alert -> alert.getSite().equals("garden"))
+                .singleElement()
+                .satisfies(alert -> assertThat(alert.getMessage()).contains("there is no topic plant-attachments"));
     }
 
     @Test
