@@ -165,6 +165,30 @@ class UsersClusterIT {
         }
     }
 
+    @Test
+    void topicsThatWereMadeWithoutAttachmentsStillServeASiteThatNamesNoFile() throws Exception {
+        JsonNode needs = Cli.run("topics", "--json", "--prefix=earlier.", "-Xtopics.partitions=1", "-Xtopics.json=true")
+                .json()
+                .get(0);
+        for (String list : List.of("topics", "acls")) {
+            needs.withArrayProperty(list)
+                    .removeIf(entry -> entry.get("name").asText().equals("earlier.attachments"));
+        }
+        makeAsPrinted(needs);
+        Cluster cluster = clusterOf("headgate", "earlier.");
+
+        try (Pipeline pipeline = pipelineOn(cluster)) {
+            send(
+                    cluster,
+                    Samples.site("town", Samples.SITE, SiteClock.DATA),
+                    Samples.demand("town", Rig.START, 48),
+                    Samples.prices("town", Rig.START, 48),
+                    Samples.volume("town", Rig.START, 400));
+
+            awaitRecord(pipeline, cluster, Topic.SET_POINTS, setPoint -> setPoint.getOrigin() == Origin.SOLVER);
+        }
+    }
+
     private static void makeAsPrinted(JsonNode needs) throws Exception {
         List<NewTopic> topics = new ArrayList<>();
         for (JsonNode topic : needs.get("topics")) {
@@ -195,7 +219,10 @@ class UsersClusterIT {
                 Admin headgate = clusterOf("headgate", "made.").admin()) {
             owner.createTopics(topics).all().get();
             owner.createAcls(acls).all().get();
-            await().until(() -> headgate.listTopics().names().get().size() == topics.size());
+            await().until(() -> headgate.listTopics()
+                    .names()
+                    .get()
+                    .containsAll(topics.stream().map(NewTopic::name).toList()));
         }
     }
 
