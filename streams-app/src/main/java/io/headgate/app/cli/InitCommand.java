@@ -42,6 +42,9 @@ final class InitCommand implements Runnable {
     @Option(names = "--border", paramLabel = "PIPE", description = "Cut the model's zones at this pipe.")
     private Set<String> borders = new TreeSet<>();
 
+    @Option(names = "--flows-only", description = "Plan flows and volumes alone, without simulating the EPANET model.")
+    private boolean flowsOnly;
+
     @Option(names = "--schema", description = "Print the JSON Schema of site files, for an editor.")
     private boolean schema;
 
@@ -62,8 +65,11 @@ final class InitCommand implements Runnable {
         if (history.isEmpty()) {
             HistoryOptions.refuseIfGiven(spec, "there is no --history");
         }
-        if (!borders.isEmpty() && epanet == null) {
-            throw new BadInputException("--border", "it has no effect, because there is no --epanet.", "Leave it out.");
+        if ((flowsOnly || !borders.isEmpty()) && epanet == null) {
+            throw new BadInputException(
+                    flowsOnly ? "--flows-only" : "--border",
+                    "it has no effect, because there is no --epanet.",
+                    "Leave it out.");
         }
         if (schema && kind == null && epanet == null && history.isEmpty()) {
             out.print(SiteFile.packaged("site.schema.json"));
@@ -95,7 +101,9 @@ final class InitCommand implements Runnable {
             String id = String.valueOf(epanet.getFileName()).replaceFirst("(?i)(.)\\.inp$", "$1");
             return SiteFile.of(
                     epanet + ", as a site file",
-                    EpanetSite.of(EpanetModel.read(epanet), id, borders),
+                    flowsOnly
+                            ? EpanetSite.ofFlowsAlone(EpanetModel.read(epanet), id, borders)
+                            : EpanetSite.of(EpanetModel.read(epanet), id, borders),
                     AttachmentFiles.inWorkingFolder());
         }
         if (kind != null && !schema && epanet == null && isKind == history.isEmpty()) {

@@ -7,6 +7,7 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.internal.hydraulics.Curve;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
+import io.headgate.solvers.internal.pumping.Switchgear;
 import io.headgate.solvers.numerics.Dense;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -44,6 +45,12 @@ public final class EpanetSite {
     private final EpanetModel source;
     private final FlowFigures model;
     private final Zones zones;
+    /** Empty for a site that plans flows and volumes alone. */
+    private final Optional<SiteModel> hydraulics;
+
+    private final Set<String> borders;
+    private final Set<String> steered;
+    private final List<String> insideLinks = new ArrayList<>();
 
     private final Map<String, List<String>> members;
     private final Map<Integer, double[]> weeks = new HashMap<>();
@@ -55,7 +62,15 @@ public final class EpanetSite {
     private final Set<String> assumed = new LinkedHashSet<>();
     private final DoubleSummaryStatistics costPerFlow = new DoubleSummaryStatistics();
 
-    private EpanetSite(EpanetModel source, Set<String> borders) {
+    private EpanetSite(EpanetModel source, Set<String> borders, boolean hydraulic) {
+        this.borders = borders;
+        hydraulics = hydraulic ? Optional.of(new SiteModel(source, borders)) : Optional.empty();
+        List<HydraulicLink> links = source.hydraulics().links();
+        steered = Stream.concat(
+                        links.stream().filter(HydraulicLink.Pump.class::isInstance),
+                        Switchgear.switchedByModel(source.hydraulics()).stream().map(links::get))
+                .map(HydraulicLink::id)
+                .collect(Collectors.toSet());
         this.source = source;
         model = new FlowFigures(source);
         zones = new Zones(model, borders);
@@ -68,8 +83,12 @@ public final class EpanetSite {
                 .forEach(part -> parts.put(part, new ArrayList<>()));
     }
 
-    /** The {@code borders} are pipes at which to cut a zone in two. */
+    /** A site that names the model by the name under which it was read. The {@code borders} are pipes at which to cut a zone in two. */
     public static String of(EpanetModel model, String id, Set<String> borders) {
+        return of(model, id, borders, true);
+    }
+
+    private static String of(EpanetModel model, String id, Set<String> borders, boolean hydraulic) {
         if (model.hydraulics().tanks().isEmpty()) {
             throw new BadInputException(
                     model.name(),
@@ -86,12 +105,12 @@ public final class EpanetSite {
                         "Give an id from its [PIPES] section.");
             }
         }
-        return new EpanetSite(model, borders).write(id);
+        return new EpanetSite(model, borders, hydraulic).write(id);
     }
 
     /** A site that plans flows and volumes, and does not name the model. */
-    public static String ofFlowsAlone(EpanetModel model, String id) {
-        return of(model, id, Set.of());
+    public static String ofFlowsAlone(EpanetModel model, String id, Set<String> borders) {
+        return of(model, id, borders, false);
     }
 
     /** What a site calls a link of the model. */
@@ -100,9 +119,18 @@ public final class EpanetSite {
     }
 
     private String write(String id) {
+        hydraulics.ifPresent(any -> assumed.add(
+                "Each customer keeps 20 m of pressure, or what the model's own controls give it if that is less."));
         members.forEach(this::addZone);
         zones.between.forEach(this::addLink);
-        if (zones.between.isEmpty()) {
+        zones.inside.stream().filter(this::isScheduled).forEach(edge -> insideLinks.add(link(edge, "")));
+        if (hydraulics.isPresent() && steered.isEmpty()) {
+            throw new BadInputException(
+                    source.name(),
+                    "the model has no pump and no switched valve, so there is nothing to decide.",
+                    "Check that it is the right model.");
+        }
+        if (hydraulics.isPresent() ? requireNonNull(parts.get("links")).isEmpty() : zones.between.isEmpty()) {
             throw new BadInputException(
                     source.name(),
                     "no pump or valve joins two pressure zones, so there is nothing to decide.",
@@ -124,6 +152,7 @@ public final class EpanetSite {
                                 + items.stream()
                                         .map(item -> "  - " + item + "\n")
                                         .collect(Collectors.joining())));
+        text.append(hydraulics.isPresent() ? hydraulicsSection() : "");
         text.append(
                 tariffs.isEmpty()
                         ? ""
@@ -137,6 +166,26 @@ public final class EpanetSite {
                 "\nweights:\n  smoothness: " + plain(costPerFlow.getCount() == 0 ? 1e-6 : 0.02 * costPerFlow.getMin())
                         + "   # small, since the pumps switch anyway\n");
         return text.toString();
+    }
+
+    private boolean isScheduled(Zones.Edge edge) {
+        return hydraulics.isPresent() && steered.contains(edge.id());
+    }
+
+    private String hydraulicsSection() {
+        return "\nhydraulics:               # docs/pressure.md\n  model: " + name(source.name()) + "\n"
+                + (borders.isEmpty()
+                        ? ""
+                        : new TreeSet<>(borders)
+                                .stream()
+                                        .map(EpanetSite::name)
+                                        .collect(Collectors.joining(", ", "  borders: [", "]\n")))
+                + (insideLinks.isEmpty()
+                        ? ""
+                        : "  links:                  # steered, though the flow model has no place for them\n")
+                + insideLinks.stream()
+                        .map(link -> "    - " + link.replace("\n", "\n  ") + "\n")
+                        .collect(Collectors.joining());
     }
 
     private void addZone(String zone, List<String> all) {
@@ -176,9 +225,8 @@ public final class EpanetSite {
                     "links",
                     "{id: " + name("gravity-" + id) + ", from: " + name(id) + ", to: " + name(node) + ", maxFlow: "
                             + plain(most) + "}");
-            assumed.add(
-                    "gravity-" + id
-                            + " stands for an open main, and can carry twice what its zone gives. Nothing may be there to steer it.");
+            assumed.add("gravity-" + id + " stands for an open main, and can carry twice what its zone gives. "
+                    + (hydraulics.isPresent() ? "It gets no set-points." : "Nothing may be there to steer it."));
         });
         if (draws) {
             boolean daily = IntStream.range(24, week.length)
@@ -206,16 +254,34 @@ public final class EpanetSite {
                 : "parts:"
                         + tanks.stream()
                                 .map(tank -> "\n      - {id: " + name("tank-" + tank.id()) + ", maxVolume: "
-                                        + plain(tank.maxVolume()) + ", levelCurve: " + curve(tank) + "}")
+                                        + plain(tank.maxVolume())
+                                        + (hydraulics.isPresent() ? ", safetyVolume: " + plain(reserve(tank)) : "")
+                                        + ", levelCurve: " + curve(tank) + "}")
                                 .collect(Collectors.joining());
         add(
                 "tanks",
                 "id: " + name(id) + "\n    minVolume: " + plain(min) + "\n    maxVolume: " + plain(max)
                         + "\n    safetyVolume: "
-                        + plain(min + (tanks.size() == 1 ? RESERVE : SHARED_RESERVE) * (max - min)) + "\n    "
+                        + plain(
+                                hydraulics.isPresent()
+                                        ? tanks.stream()
+                                                .mapToDouble(this::reserve)
+                                                .sum()
+                                        : min + (tanks.size() == 1 ? RESERVE : SHARED_RESERVE) * (max - min))
+                        + "\n    "
                         + gauges);
         assumed.add(
-                "A safety volume is 30% of a tank's range, or 50% where tanks share a zone and so do not empty evenly.");
+                hydraulics.isPresent()
+                        ? "A safety volume is 15% of a tank's range, or down to 5% if the model's own controls take it lower. Add your fire reserve."
+                        : "A safety volume is 30% of a tank's range, or 50% where tanks share a zone and so do not empty evenly.");
+    }
+
+    private double reserve(FlowFigures.Tank tank) {
+        return tank.volumeByLevel()
+                .at(hydraulics
+                        .orElseThrow()
+                        .ownWeek(1, 1)
+                        .reserveLevel(List.copyOf(model.tanks.keySet()).indexOf(tank.id())));
     }
 
     private static String curve(FlowFigures.Tank tank) {
@@ -226,15 +292,25 @@ public final class EpanetSite {
     }
 
     private void addLink(Zones.Edge edge) {
-        String id = edge.sort() + "-" + edge.id();
+        String id = assetId(edge.link());
         String to = nodes.getOrDefault(zones.of(edge.to()), "");
         if (to.startsWith("source-")) {
-            assumed.add(id + " delivers to a reservoir, so it is left out.");
-            return;
+            if (isScheduled(edge)) {
+                insideLinks.add(link(edge, ""));
+            } else {
+                assumed.add(id + " delivers to a reservoir, so it is left out.");
+            }
+        } else {
+            add(
+                    "links",
+                    link(edge, ", from: " + name(nodes.getOrDefault(zones.of(edge.from()), "")) + ", to: " + name(to)));
         }
+    }
+
+    private String link(Zones.Edge edge, String ends) {
+        String id = assetId(edge.link());
         Duties.Duty duty = Duties.of(edge.link(), level(edge.to()) - level(edge.from()));
-        String link = "id: " + name(id) + ", from: " + name(nodes.getOrDefault(zones.of(edge.from()), "")) + ", to: "
-                + name(to) + ", maxFlow: " + plain(duty.flow());
+        String link = "id: " + name(id) + ends + ", maxFlow: " + plain(duty.flow());
         if (edge.link() instanceof HydraulicLink.Pump pump) {
             List<Double> prices = Duties.tariff(model, pump).orElseGet(() -> {
                 assumed.add(
@@ -251,19 +327,21 @@ public final class EpanetSite {
                     "A pump runs at the middle point of its curve, or else at its power against the static lift, until meters correct that.");
         } else {
             assumed.add("A valve or a pipe carries up to " + Duties.SPEED + " m/s."
-                    + (edge.switched()
+                    + (edge.switched() || hydraulics.isPresent()
                             ? ""
                             : " " + id + " has no controls in the model, so nothing may be there to steer it."));
         }
         boolean stores =
                 members.getOrDefault(zones.of(edge.to()), List.of()).stream().anyMatch(model.tanks::containsKey);
-        if (stores && (edge.switched() || edge.sort().equals("pump")) && duty.flow() > 0) {
+        if (hydraulics.isPresent()
+                ? isScheduled(edge)
+                : stores && (edge.switched() || edge.sort().equals("pump")) && duty.flow() > 0) {
             link += ",\n     onOff: {minRunMinutes: 30, maxStartsPerDay: 8}";
-            assumed.add(
-                    "What fills a tank is on or off, runs for 30 minutes at least, and starts 8 times a day at most.");
+            assumed.add((hydraulics.isPresent() ? "Each pump and switched valve" : "What fills a tank")
+                    + " is on or off, runs for 30 minutes at least, and starts 8 times a day at most.");
         }
-        add("links", "{" + link + "}");
         assumed.add("No link has a safeFlow, so once no plan is left, the plant is handed back to its PLC.");
+        return "{" + link + "}";
     }
 
     /** The level of the zone's storage, or if it has none, 30 m above its highest node. */
@@ -278,6 +356,14 @@ public final class EpanetSite {
     }
 
     private List<String> ignored() {
+        if (hydraulics.isPresent()) {
+            return Stream.concat(
+                            Stream.of(
+                                    "The model's own controls, rules and pump speeds for the links that have onOff. Keep any interlocks in the PLC.",
+                                    "Drives. If a pump has one, give its onOff a minSpeed."),
+                            source.ignored().stream())
+                    .toList();
+        }
         List<String> notes = new ArrayList<>(
                 List.of(
                         "Pressures and head losses. Check a plan in EPANET before you trust it.",

@@ -120,6 +120,8 @@ final class LinkReader {
                 stated(line)
                         .filter(given -> !given.starts(1, "ACTIVE"))
                         .map(given -> ofValve(given, 1, type))
+                        // A closed valve keeps its setting, for whoever opens it.
+                        .map(given -> given.open() ? given : new Position(false, own.setting()))
                         .orElse(own),
                 type,
                 line.positive(3) * units.diameter(),

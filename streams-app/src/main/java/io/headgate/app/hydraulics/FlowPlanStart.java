@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
@@ -38,7 +39,7 @@ final class FlowPlanStart {
     /** Empty if the model has no flow model, as when it has no tank, or if that finds no plan. */
     static Optional<Schedule> of(EpanetModel source, TimeGrid grid, List<Lever> levers) {
         try {
-            String text = EpanetSite.ofFlowsAlone(source, "day");
+            String text = EpanetSite.ofFlowsAlone(source, "day", Set.of());
             Node site = Documents.parse(source.name(), text);
             String inputs = WireFormat.text(inputs(source.hydraulics(), Kinds.ALL.read(source.name(), text), site));
             Node caseFile = Documents.parse(source.name(), "site:\n" + text.indent(2) + "inputs: " + inputs);

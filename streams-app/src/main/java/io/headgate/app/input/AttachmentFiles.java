@@ -31,7 +31,7 @@ public final class AttachmentFiles {
 
     private AttachmentFiles() {}
 
-    /** Paths start from the folder of this file. */
+    /** Paths start from the folder of this file. One that leads nowhere is tried from the working folder, where init may have written it. */
     public static Attachments beside(Path file) {
         return in(file.toAbsolutePath().resolveSibling(""), "the folder of " + file.getFileName());
     }
@@ -44,7 +44,9 @@ public final class AttachmentFiles {
     private static Attachments in(Path folder, String folderInWords) {
         return Attachments.byName((place, name) -> {
             try {
-                Path file = folder.resolve(name);
+                Path file = Files.exists(folder.resolve(name)) || !Files.exists(Path.of(name))
+                        ? folder.resolve(name)
+                        : Path.of(name);
                 return read(file.toString(), () -> Files.newInputStream(file));
             } catch (InvalidPathException e) {
                 throw place.fault(Wording.quote(name) + " cannot be a path.", "Check its characters.");

@@ -25,17 +25,44 @@ final class AssetReader {
 
     private final Network network;
     private final ZoneId zone;
-    private final SensorReader sensors = new SensorReader();
+    private final SensorReader sensors;
+    private final boolean hydraulic;
 
-    AssetReader(Network network, ZoneId zone) {
+    AssetReader(Network network, ZoneId zone, SensorReader sensors, boolean hydraulic) {
+        this.sensors = sensors;
+        this.hydraulic = hydraulic;
         this.network = network;
         this.zone = zone;
     }
 
+    /** Refuses keys that would have no effect. */
+    private Node onlyWithHydraulics(Node entry, String... keys) {
+        for (String key : keys) {
+            if (!hydraulic && entry.find(key).isPresent()) {
+                throw entry.get(key)
+                        .fault(
+                                key + " has no effect without a hydraulic model.",
+                                "Leave it out, or name a model under hydraulics.");
+            }
+        }
+        return entry;
+    }
+
     TankAsset tank(Network.Tank tank, Node node) {
+        onlyWithHydraulics(node, "mayFill");
         Sensor whole = sensors.storage(node, tank.minVolume(), tank.maxVolume(), 1);
         List<Sensor> parts = node.section("parts").items().stream()
-                .map(part -> part.allow("id", "maxVolume", "tag", "area", "levelCurve", "validMin", "validMax"))
+                .map(part -> part.allow(
+                        "id",
+                        "maxVolume",
+                        "safetyVolume",
+                        "mayFill",
+                        "tag",
+                        "area",
+                        "levelCurve",
+                        "validMin",
+                        "validMax"))
+                .map(part -> onlyWithHydraulics(part, "safetyVolume", "mayFill"))
                 .map(part -> sensors.storage(part, 0, part.get("maxVolume").number(0, 1e12), 1)
                         .optional())
                 .toList();
@@ -53,11 +80,13 @@ final class AssetReader {
         double nearestZero = Math.max(link.minFlow(), Math.min(link.maxFlow(), 0));
         double safe = node.number("safeFlow", nearestZero, link.minFlow(), link.maxFlow());
         double slack = capacity(link) * (node.find("onOff").isPresent() ? PUMP_SLACK : LINK_SLACK);
+        // The pressures decide how much an open pipe or valve carries, and which way.
+        boolean passive = hydraulic && link.kwhPerM3() == 0;
         Sensor meter = sensors.read(
                 node,
                 Dimension.FLOW::convert,
                 SensorReader.FLOW_UNITS,
-                Math.min(0, link.minFlow()) - slack / 10,
+                Math.min(0, link.minFlow()) - (passive ? slack : slack / 10),
                 Math.max(0, link.maxFlow()) + slack,
                 false);
         return new LinkAsset(
@@ -66,7 +95,9 @@ final class AssetReader {
                 Actuator.of(link.id(), Dimension.FLOW, link.minFlow(), link.maxFlow(), safe, node.find("safeFlow"))
                         .with(
                                 node.find("onOff").isPresent()
-                                        ? Actuator.Feedback.ofSwitched(meter.tag())
+                                        ? (passive
+                                                ? Actuator.Feedback.ofOpened(meter.tag())
+                                                : Actuator.Feedback.ofSwitched(meter.tag()))
                                         : Actuator.Feedback.ofControlled(meter.tag())),
                 new LinkAsset.Contacts(
                         contact(node, "runTag"),
@@ -94,7 +125,8 @@ final class AssetReader {
     }
 
     private LinkAsset.OnOff onOff(Network.Link link, Node given, double safe) {
-        given.allow("minRunMinutes", "maxStartsPerDay", "powerTag");
+        given.allow("minRunMinutes", "maxStartsPerDay", "powerTag", "startCost", "minSpeed");
+        onlyWithHydraulics(given, "startCost", "minSpeed");
         if (link.minFlow() != 0 || link.maxFlow() <= 0 || (safe != 0 && safe != link.maxFlow())) {
             throw given.fault(
                     "a link that is on or off runs at 0 or at its maxFlow.",

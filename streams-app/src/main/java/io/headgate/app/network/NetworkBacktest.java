@@ -5,6 +5,7 @@ import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.app.site.plant.Recorded;
+import io.headgate.solvers.internal.hydraulics.Rule;
 import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.List;
 import java.util.Map;

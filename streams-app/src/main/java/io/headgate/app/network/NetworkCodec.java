@@ -4,6 +4,7 @@ import io.headgate.app.input.Node;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
@@ -32,7 +33,8 @@ final class NetworkCodec {
                         "errorSamples",
                         "branching",
                         "shrinkErrorsToFit",
-                        "fixedFlows");
+                        "fixedFlows",
+                        HydraulicCase.KEY);
         site = NetworkCase.Model.of(
                 CaseFile.idOf(given), network, StatedWeights.ofCase(given), NetworkFile.solver(options.solver(given)));
     }

@@ -10,29 +10,24 @@ import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.stored.NetworkTotals;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.schemas.DemandForecast;
-import io.headgate.schemas.Kpi;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The control law of a network: estimate the volumes, plan over a scenario tree, check, and keep the score. */
 record NetworkControl(NetworkFile file) implements ControlLaw {
-    private static final String TOTALS = "totals";
 
     /** While a tank is not read, its demand may run this share above the forecast. */
     private static final double UNMEASURED_DEMAND_ERROR = 0.3;
@@ -55,87 +50,23 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
                     .ifPresent(known -> new Storage(context, tank.minVolume(), tank.maxVolume())
                             .watch(tank.id(), "Tank " + quote(tank.id()), "m3", known));
         }
-        score(context, estimator.previous(), estimate);
+        new NetworkScore(file, context).add(estimator.previous(), estimate, cost(context, estimate), List.of());
     }
 
-    /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
-    private void score(SiteContext context, NetworkEstimate before, NetworkEstimate now) {
-        Network network = new Pumps(file, context).network();
-        double[] flows = network.links().stream()
-                .mapToDouble(link -> now.getFlows().getOrDefault(link.id(), Double.NaN))
-                .toArray();
-        double[] earlier = IntStream.range(0, flows.length)
-                .mapToDouble(j ->
-                        before.getFlows().getOrDefault(network.links().get(j).id(), flows[j]))
-                .toArray();
-        Map<String, Double> byTariff = NetworkFile.tariffs(network).stream()
-                .collect(Collectors.toMap(
-                        tariff -> tariff,
-                        tariff -> context.price(
-                                tariff, now.getTime().minus(file.settings().cycle()), now.getTime())));
-        double cost = MassBalance.cost(
-                        network,
+    /** Of the step that has just ended, or NaN. */
+    private double cost(SiteContext context, NetworkEstimate now) {
+        return MassBalance.cost(
+                        new Pumps(file, context).network(),
                         link -> now.getFlows().getOrDefault(link.id(), Double.NaN),
-                        tariff -> byTariff.getOrDefault(tariff, Double.NaN))
+                        tariff -> context.price(
+                                tariff, now.getTime().minus(file.settings().cycle()), now.getTime()))
                 .total();
-        double[] volumes = network.tanks().stream()
-                .mapToDouble(tank -> Optional.ofNullable(now.getTanks().get(tank.id()))
-                        .filter(known -> Storage.isKnown(context, known))
-                        .map(TankEstimate::getVolume)
-                        .orElse(Double.NaN))
-                .toArray();
-        boolean wholeStep = before.getTime().plus(file.settings().cycle()).equals(now.getTime());
-        if (!wholeStep
-                || Double.isNaN(cost)
-                || Stream.of(flows, volumes).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
-            return;
-        }
-        NetworkKpis old = context.load(TOTALS, NetworkTotals.class)
-                .map(sums -> new NetworkKpis(
-                        sums.getSteps(),
-                        sums.getCost(),
-                        sums.getSquaredMoves(),
-                        sums.getBelowSafety(),
-                        sums.getStored(),
-                        sums.getSafetyStock()))
-                .orElse(NetworkKpis.NONE);
-        NetworkKpis kpis = old.plus(network, cost, flows, earlier, volumes);
-        context.save(
-                TOTALS,
-                new NetworkTotals(
-                        kpis.steps(),
-                        kpis.cost(),
-                        kpis.squaredMoves(),
-                        kpis.belowSafety(),
-                        kpis.stored(),
-                        kpis.safetyStock()));
-        String currency = file.settings().currencyUnit();
-        context.report(List.of(
-                new Kpi("economic", kpis.economic(), currency + "/step"),
-                new Kpi("smoothness", kpis.smoothness(), "(m3/h)^2"),
-                new Kpi("safety", kpis.safety(), "m3"),
-                new Kpi("reserve", kpis.reservePercent(), "%"),
-                new Kpi("step_cost", kpis.cost() - old.cost(), currency),
-                new Kpi("step_supply", supply(flows), "m3"),
-                new Kpi("stored", Arrays.stream(volumes).sum(), "m3"),
-                new Kpi("steps", (double) kpis.steps(), "1")));
-    }
-
-    /** What the sources gave in a step. */
-    private double supply(double[] flows) {
-        Network network = file.network();
-        return network.stepHours()
-                * IntStream.range(0, flows.length)
-                        .filter(j -> network.sources()
-                                .contains(network.links().get(j).from()))
-                        .mapToDouble(j -> flows[j])
-                        .sum();
     }
 
     @Override
     public Preparation prepare(SiteContext context) {
         new Availability(file, context).note();
-        return new NetworkRequest(file, context).prepare();
+        return new NetworkRequest(file, context).prepare(new VolumeEstimator(file, context).estimate());
     }
 
     @Override
@@ -192,18 +123,24 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
         return new Accepted(plan, series, List.of(), () -> {
             pumps.commit(plan);
             warn(context, result, volumes);
-            file.links()
-                    .forEach((id, link) -> link.feed()
-                            .ifPresent(feed -> context.feed(new DemandForecast(
-                                    feed.site(),
-                                    feed.demand(),
-                                    context.time(),
-                                    context.time(),
-                                    file.settings().cycleMinutes(),
-                                    Dimension.FLOW.unit(),
-                                    flows.get(id),
-                                    List.of()))));
+            feed(file, context, link -> flows.getOrDefault(link, List.of()));
         });
+    }
+
+    /** Tells the sites that this one's links feed what is planned for them. */
+    static void feed(NetworkFile file, SiteContext context, Function<String, List<Double>> flows) {
+        file.links()
+                .forEach((id, link) -> link.feed()
+                        .filter(feed -> !flows.apply(id).isEmpty())
+                        .ifPresent(feed -> context.feed(new DemandForecast(
+                                feed.site(),
+                                feed.demand(),
+                                context.time(),
+                                context.time(),
+                                file.settings().cycleMinutes(),
+                                Dimension.FLOW.unit(),
+                                flows.apply(id),
+                                List.of()))));
     }
 
     private void warn(SiteContext context, SolveResult result, double[][] volumes) {

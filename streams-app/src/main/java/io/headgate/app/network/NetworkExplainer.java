@@ -61,8 +61,11 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
 
     @Override
     public List<PlanSeries> extraSeries(SiteContext context, BiFunction<String, String, List<Double>> plan) {
-        int steps = steps(plan);
-        return NetworkFile.tariffs(file.network()).stream()
+        return prices(file, context, steps(plan));
+    }
+
+    static List<PlanSeries> prices(NetworkFile file, SiteContext context, int steps) {
+        return file.tariffs().stream()
                 .map(tariff -> Explainer.certain(
                         tariff,
                         "price",

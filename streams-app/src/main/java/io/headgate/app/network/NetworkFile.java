@@ -3,9 +3,11 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.SensorReader;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
@@ -17,13 +19,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * A network's site file. A case needs only {@link #network}, {@link #weights} and {@link #solver}; the rest is for operation.
  *
  * @param network with the stated weights alone, since the others are derived for each decision
  * @param tanks by id and in the file's order, as are the {@code links} and the {@code demands}
+ * @param links with those that only the hydraulic model has
  */
 record NetworkFile(
         SiteSettings settings,
@@ -33,10 +38,33 @@ record NetworkFile(
         SolverSettings solver,
         Map<String, TankAsset> tanks,
         Map<String, LinkAsset> links,
-        Map<String, DemandAsset> demands) {
+        Map<String, DemandAsset> demands,
+        Optional<HydraulicFile> hydraulics) {
 
     /** Steps times assets. A schedule of this size fits one Kafka record. */
     private static final int MAX_PLAN_ENTRIES = 30_000;
+
+    private static final List<String> LINK_KEYS = List.of(
+            "id",
+            "from",
+            "to",
+            "minFlow",
+            "maxFlow",
+            "unitCost",
+            "kwhPerM3",
+            "tariff",
+            "safeFlow",
+            "feeds",
+            "onOff",
+            "runTag",
+            "faultTag",
+            "remoteTag",
+            "localTag",
+            "tag",
+            "signal",
+            "rollOver",
+            "validMin",
+            "validMax");
 
     /**
      * @param errorHistory how many past forecasts' errors are kept as samples
@@ -57,8 +85,20 @@ record NetworkFile(
         return requireNonNull(demands.get(demand.id()));
     }
 
+    /** With a hydraulic model, only what is on or off is steered. The other links stand for water that finds its own way. */
     List<Actuator> actuators() {
-        return links.values().stream().map(LinkAsset::actuator).toList();
+        return Stream.concat(
+                        links.values().stream()
+                                .filter(link ->
+                                        hydraulics.isEmpty() || link.onOff().isPresent())
+                                .map(LinkAsset::actuator),
+                        hydraulics.stream().flatMap(HydraulicFile::drives))
+                .toList();
+    }
+
+    /** The tariffs that some link's cost depends on. */
+    List<String> tariffs() {
+        return tariffs(links.values().stream().map(LinkAsset::link));
     }
 
     boolean isOnOff(Network.Link link) {
@@ -66,7 +106,10 @@ record NetworkFile(
     }
 
     List<Network.Link> onOffLinks() {
-        return network.links().stream().filter(this::isOnOff).toList();
+        return links.values().stream()
+                .map(LinkAsset::link)
+                .filter(this::isOnOff)
+                .toList();
     }
 
     /** From a feed or the forecaster, or else from the demand's profile, or else NaN. */
@@ -75,21 +118,40 @@ record NetworkFile(
         return Double.isNaN(forecast) ? requireNonNull(demands.get(demand)).usual(from, to) : forecast;
     }
 
-    static NetworkFile read(Node site) {
+    static NetworkFile read(Node site, Attachments files) {
         Network network = network(site);
         int stepMinutes = site.integer("stepMinutes", 60, 1, 24 * 60);
         SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(stepMinutes));
 
-        AssetReader reader = new AssetReader(network, settings.zone());
+        SensorReader sensors = new SensorReader();
+        boolean hydraulic = site.find(HydraulicCase.KEY).isPresent();
+        AssetReader reader = new AssetReader(network, settings.zone(), sensors, hydraulic);
+        Planning planning = planning(site, network);
+        Map<String, TankAsset> tanks = byId(network.tanks(), site.section("tanks"), reader::tank);
+        Map<String, LinkAsset> links = new LinkedHashMap<>(byId(network.links(), site.get("links"), reader::link));
+        for (Node inside : HydraulicFile.insideLinks(site)) {
+            inside.allow(LINK_KEYS.stream()
+                    .filter(key -> !key.equals("from") && !key.equals("to"))
+                    .toList());
+            String id = inside.get("id").id();
+            if (links.containsKey(id)) {
+                throw inside.fault("the link " + quote(id) + " is listed twice.", "Keep one.");
+            }
+            // Its ends are no nodes of the flow model.
+            links.put(id, reader.link(link(inside, "\nbefore " + id, "\nafter " + id), inside));
+        }
         return new NetworkFile(
                 settings,
                 network,
                 StatedWeights.ofSite(site),
-                planning(site, network),
+                planning,
                 solver(site.section("solver")),
-                byId(network.tanks(), site.section("tanks"), reader::tank),
-                byId(network.links(), site.get("links"), reader::link),
-                byId(network.demands(), site.section("demands"), reader::demand));
+                tanks,
+                Collections.unmodifiableMap(links),
+                byId(network.demands(), site.section("demands"), reader::demand),
+                hydraulic
+                        ? Optional.of(HydraulicFile.read(site, files, tanks, links, network, sensors))
+                        : Optional.empty());
     }
 
     /** Pairs each part of the network with its entry in the file. */
@@ -104,7 +166,16 @@ record NetworkFile(
 
     static Network network(Node site) {
         site.allow(SiteSettings.keysAnd(
-                "stepMinutes", "sources", "junctions", "tanks", "links", "demands", "weights", "planning", "solver"));
+                "stepMinutes",
+                "sources",
+                "junctions",
+                "tanks",
+                "links",
+                "demands",
+                "weights",
+                "planning",
+                "solver",
+                HydraulicCase.KEY));
         List<String> sources =
                 site.section("sources").items().stream().map(Node::id).toList();
         List<String> junctions =
@@ -131,6 +202,7 @@ record NetworkFile(
                 "area",
                 "levelCurve",
                 "parts",
+                "mayFill",
                 "validMin",
                 "validMax");
         double min = tank.number("minVolume", 0);
@@ -139,31 +211,15 @@ record NetworkFile(
     }
 
     private static Network.Link link(Node link) {
-        link.allow(
-                "id",
-                "from",
-                "to",
-                "minFlow",
-                "maxFlow",
-                "unitCost",
-                "kwhPerM3",
-                "tariff",
-                "safeFlow",
-                "feeds",
-                "onOff",
-                "runTag",
-                "faultTag",
-                "remoteTag",
-                "localTag",
-                "tag",
-                "signal",
-                "rollOver",
-                "validMin",
-                "validMax");
+        link.allow(LINK_KEYS);
+        return link(link, link.get("from").id(), link.get("to").id());
+    }
+
+    private static Network.Link link(Node link, String from, String to) {
         return link.build(() -> new Network.Link(
                 link.get("id").id(),
-                link.get("from").id(),
-                link.get("to").id(),
+                from,
+                to,
                 link.number("minFlow", 0),
                 link.get("maxFlow").number(),
                 link.number("unitCost", 0),
@@ -233,8 +289,11 @@ record NetworkFile(
 
     /** The tariffs that some link's cost depends on. */
     static List<String> tariffs(Network network) {
-        return network.links().stream()
-                .filter(link -> link.kwhPerM3() != 0)
+        return tariffs(network.links().stream());
+    }
+
+    private static List<String> tariffs(Stream<Network.Link> links) {
+        return links.filter(link -> link.kwhPerM3() != 0)
                 .map(Network.Link::tariff)
                 .distinct()
                 .toList();

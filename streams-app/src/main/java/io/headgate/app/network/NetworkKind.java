@@ -1,5 +1,6 @@
 package io.headgate.app.network;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
@@ -27,17 +28,25 @@ public final class NetworkKind implements SiteKind {
 
     @Override
     public Site read(Node site) {
-        return new NetworkSite(NetworkFile.read(site));
+        return read(site, Attachments.NONE);
+    }
+
+    @Override
+    public Site read(Node site, Attachments attachments) {
+        return new NetworkSite(NetworkFile.read(site, attachments));
     }
 
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
         NetworkCase given = NetworkCodec.read(caseFile, options);
-        return NetworkAnswer.of(
+        NetworkAnswer flows = NetworkAnswer.of(
                 given.site(),
                 Subnetworks.of(given.site().network()).stream()
                         .map(part -> solve(caseFile, options, given, part))
                         .toList());
+        return caseFile.get("site").find(HydraulicCase.KEY).isPresent()
+                ? HydraulicAnswer.solve(caseFile, options, given, flows)
+                : flows;
     }
 
     private static SubnetworkResult solve(Node caseFile, SolveOptions options, NetworkCase given, Network part) {

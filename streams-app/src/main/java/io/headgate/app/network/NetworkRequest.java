@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.measure.Storage;
 import io.headgate.app.site.solve.ById;
@@ -24,6 +23,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what a site knows into a case, or says what is missing. */
 final class NetworkRequest {
@@ -42,20 +42,24 @@ final class NetworkRequest {
         now = context.time();
     }
 
-    ControlLaw.Preparation prepare() {
-        NetworkEstimate estimate = new VolumeEstimator(file, context).estimate();
-        for (int t = 0; t < network.tanks().size(); t++) {
-            String id = network.tanks().get(t).id();
-            TankEstimate tank = estimate.getTanks().get(id);
-            if (tank == null) {
-                return new ControlLaw.Missing("tank " + quote(id) + " has had no usable reading. Check the tag "
-                        + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
-            }
-            if (!Storage.isKnown(context, tank)) {
-                return new ControlLaw.Missing("tank " + quote(id)
-                        + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
-                        + " since " + tank.getMeasuredAt() + ". Check the tag "
-                        + quote(file.asset(network.tanks().get(t)).sensor().tag()) + ".");
+    /** Why a tank cannot be planned for, if it cannot. */
+    static Optional<String> lack(SiteContext context, String id, Sensor gauge, @Nullable TankEstimate tank) {
+        String check = ". Check the tag " + quote(gauge.tag()) + ".";
+        if (tank == null) {
+            return Optional.of("tank " + quote(id) + " has had no usable reading" + check);
+        }
+        return Storage.isKnown(context, tank)
+                ? Optional.empty()
+                : Optional.of("tank " + quote(id) + (tank.getStuck() ? " has been stuck" : " has had no usable reading")
+                        + " since " + tank.getMeasuredAt() + check);
+    }
+
+    ControlLaw.Preparation prepare(NetworkEstimate estimate) {
+        for (TankAsset tank : file.tanks().values()) {
+            Optional<String> lack =
+                    lack(context, tank.id(), tank.sensor(), estimate.getTanks().get(tank.id()));
+            if (lack.isPresent()) {
+                return new ControlLaw.Missing(lack.get());
             }
         }
         Map<String, double[]> forecast = new LinkedHashMap<>();
@@ -63,8 +67,7 @@ final class NetworkRequest {
                 .forEach(demand ->
                         forecast.put(demand.id(), byStep((from, to) -> file.forecast(context, demand.id(), from, to))));
         Map<String, double[]> prices = new LinkedHashMap<>();
-        NetworkFile.tariffs(network)
-                .forEach(tariff -> prices.put(tariff, byStep((from, to) -> context.price(tariff, from, to))));
+        file.tariffs().forEach(tariff -> prices.put(tariff, byStep((from, to) -> context.price(tariff, from, to))));
         Optional<String> gap = shortOne(forecast, "demand", "demand-forecasts")
                 .or(() -> shortOne(prices, "tariff", "price-forecasts"));
         if (gap.isPresent()) {
@@ -114,8 +117,11 @@ final class NetworkRequest {
         context.save(NetworkCheck.PART, NetworkCheck.expectation(network, volumes, byDemand, samples, steps));
 
         Map<String, Double> previousFlows = new LinkedHashMap<>();
-        for (Actuator link : file.actuators()) {
-            previousFlows.put(link.id(), estimate.getFlows().getOrDefault(link.id(), link.resting()));
+        for (Network.Link link : network.links()) {
+            previousFlows.put(
+                    link.id(),
+                    estimate.getFlows()
+                            .getOrDefault(link.id(), file.asset(link).actuator().resting()));
         }
         forecast.replaceAll((id, values) -> Arrays.copyOf(values, steps));
         prices.replaceAll((id, values) -> Arrays.copyOf(values, steps));

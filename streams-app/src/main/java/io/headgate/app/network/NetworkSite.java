@@ -3,6 +3,7 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.input.Attachment;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.explain.Explainer;
@@ -37,7 +38,9 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                                 file.demands().values().stream().map(DemandAsset::sensor),
                                 file.links().values().stream()
                                         .flatMap(link -> link.onOff().stream())
-                                        .map(LinkAsset.OnOff::power))
+                                        .map(LinkAsset.OnOff::power),
+                                file.hydraulics().stream()
+                                        .flatMap(hydraulics -> hydraulics.pressureSensors().values().stream()))
                         .flatMap(sensors -> sensors)
                         .toList());
     }
@@ -59,12 +62,17 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public List<String> tariffs() {
-        return NetworkFile.tariffs(file.network());
+        return file.tariffs();
+    }
+
+    @Override
+    public List<Attachment> attachments() {
+        return file.hydraulics().stream().map(HydraulicFile::attachment).toList();
     }
 
     @Override
     public ControlLaw control() {
-        return new NetworkControl(file);
+        return file.hydraulics().isPresent() ? new HydraulicControl(file) : new NetworkControl(file);
     }
 
     @Override
@@ -74,7 +82,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public Explainer explainer() {
-        return new NetworkExplainer(file);
+        return file.hydraulics().isPresent() ? new HydraulicExplainer(file) : new NetworkExplainer(file);
     }
 
     @Override
@@ -120,6 +128,11 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
                 + settings().modeInWords());
+        file.hydraulics()
+                .ifPresent(hydraulics -> lines.add("Plans are simulated in "
+                        + quote(hydraulics.attachment().name()) + ", which has "
+                        + Wording.count(hydraulics.model().hydraulics().nodes().size(), "node") + ". They steer "
+                        + Wording.count(hydraulics.settings().links().size(), "link") + "."));
         if (!actuators().stream().allMatch(Actuator::safeDeclared)) {
             lines.add("Not every link has a safeFlow, so once no plan is left, the plant is handed back to its PLC.");
         } else if (actuators().stream().allMatch(link -> link.resting() == 0)) {

@@ -179,17 +179,28 @@ final class Pumps {
         return flows;
     }
 
-    /** The overrides, the links that have tripped or are in local, and the pumps that are off with no start left. */
+    /** The overrides, and the links that have tripped or are in local. */
+    Map<String, Held> heldByOthers() {
+        Map<String, Held> held = new TreeMap<>();
+        for (String link : file.links().keySet()) {
+            context.override(link)
+                    .map(override -> new Held(override.getValue(), context.stepsOf(override)))
+                    .or(() -> Optional.ofNullable(unavailable.get(link))
+                            .map(flow -> new Held(flow, file.planning().horizonSteps())))
+                    .ifPresent(hold -> held.put(link, hold));
+        }
+        return held;
+    }
+
+    /** Of the flow model's links: those that others hold, and the pumps that are off with no start left. */
     Map<String, Held> held() {
+        Map<String, Held> byOthers = heldByOthers();
         Map<String, Held> held = new TreeMap<>();
         for (Network.Link link : file.network().links()) {
             int barred = file.isOnOff(link)
                     ? (int) (periods(link).barredMinutes() / file.settings().cycleMinutes())
                     : 0;
-            context.override(link.id())
-                    .map(override -> new Held(override.getValue(), context.stepsOf(override)))
-                    .or(() -> Optional.ofNullable(unavailable.get(link.id()))
-                            .map(flow -> new Held(flow, file.planning().horizonSteps())))
+            Optional.ofNullable(byOthers.get(link.id()))
                     .or(() -> barred > 0 ? Optional.of(new Held(0, barred)) : Optional.empty())
                     .ifPresent(hold -> held.put(link.id(), hold));
         }
@@ -197,7 +208,7 @@ final class Pumps {
     }
 
     /** The last day's, as 1 for a start and 0 for a stop. */
-    private List<Move> pastSwitches(Network.Link link) {
+    List<Move> pastSwitches(Network.Link link) {
         List<Move> past = stateOf(link).getSwitches().stream()
                 .filter(move -> move.getTime().isBefore(now))
                 .toList();

@@ -23,6 +23,9 @@ public final class RunSummary {
     public final int[] firstShutIn;
     public final int[] secondsEmpty;
     public final int[] secondsFull;
+    /** The m³ that each reservoir gave. */
+    public final double[] supplied;
+
     public final double[] cubicMetres;
     public final double[] kilowattHours;
     public final double[] cost;
@@ -33,7 +36,8 @@ public final class RunSummary {
 
     private final HydraulicModel model;
     private final Simulation simulation;
-    private final int[] pumps;
+    private final int[] metered;
+    private final int[] reservoirs;
     private final int[] tanks;
     private final double[] kilowatts;
     private final double[] flows;
@@ -41,7 +45,8 @@ public final class RunSummary {
     private final double[] heads;
     private boolean solved;
 
-    public RunSummary(HydraulicModel model, Simulation simulation) {
+    /** It meters the pumps, and these other links. */
+    public RunSummary(HydraulicModel model, Simulation simulation, int... others) {
         this.model = model;
         this.simulation = simulation;
         int nodes = model.nodes().size();
@@ -64,7 +69,11 @@ public final class RunSummary {
         secondsOn = new int[links];
         starts = new int[links];
         wasOff = new boolean[links];
-        pumps = model.linksOf(HydraulicLink.Pump.class);
+        metered = IntStream.concat(Arrays.stream(model.linksOf(HydraulicLink.Pump.class)), Arrays.stream(others))
+                .distinct()
+                .toArray();
+        reservoirs = model.nodesOf(HydraulicNode.Reservoir.class);
+        supplied = new double[nodes];
         tanks = model.nodesOf(HydraulicNode.Tank.class);
     }
 
@@ -117,20 +126,24 @@ public final class RunSummary {
         solve();
         solved = false;
         int start = simulation.time();
-        for (int pump : pumps) {
-            boolean on = simulation.isSwitchedOn(pump);
-            starts[pump] += on && wasOff[pump] ? 1 : 0;
-            wasOff[pump] = !on;
-            kilowatts[pump] = simulation.kilowatts(pump);
-            flows[pump] = simulation.flow(pump);
+        for (int link : metered) {
+            boolean on = simulation.isSwitchedOn(link);
+            starts[link] += on && wasOff[link] ? 1 : 0;
+            wasOff[link] = !on;
+            kilowatts[link] = model.links().get(link) instanceof HydraulicLink.Pump ? simulation.kilowatts(link) : 0;
+            flows[link] = simulation.flow(link);
         }
         int seconds = simulation.advance(latest);
-        for (int pump : pumps) {
-            secondsOn[pump] += wasOff[pump] ? 0 : seconds;
-            cubicMetres[pump] += flows[pump] * seconds;
-            kilowattHours[pump] += kilowatts[pump] * seconds / HydraulicModel.HOUR;
-            cost[pump] += kilowatts[pump]
-                    * ((HydraulicLink.Pump) model.links().get(pump)).prices().costOfKilowatt(start, start + seconds);
+        for (int link : metered) {
+            secondsOn[link] += wasOff[link] ? 0 : seconds;
+            cubicMetres[link] += flows[link] * seconds;
+            kilowattHours[link] += kilowatts[link] * seconds / HydraulicModel.HOUR;
+            if (model.links().get(link) instanceof HydraulicLink.Pump pump) {
+                cost[link] += kilowatts[link] * pump.prices().costOfKilowatt(start, start + seconds);
+            }
+        }
+        for (int node : reservoirs) {
+            supplied[node] -= simulation.outflow(node) * seconds;
         }
         for (int i = 0; i < tanks.length; i++) {
             HydraulicNode.Tank tank = (HydraulicNode.Tank) model.nodes().get(tanks[i]);

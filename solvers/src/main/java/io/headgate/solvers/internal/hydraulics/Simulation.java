@@ -231,6 +231,11 @@ public final class Simulation {
         return device == PreparedModel.NONE || state.status[device] != LinkStatus.SHUT;
     }
 
+    /** A pump's speed or a valve's setting, as it was last ordered; NaN if it has none. */
+    public double setting(int link) {
+        return state.setting[prepared.deviceOfLink[link]];
+    }
+
     /** The power that a pump takes. */
     public double kilowatts(int link) {
         int device = prepared.deviceOfLink[link];

@@ -73,7 +73,7 @@ final class Chain {
                             greatestWeight,
                             judge.breach() > 0
                                     ? weight * WEIGHT_STEP
-                                    : weight / StrictMath.pow(WEIGHT_STEP, Tune.d("wr", 1))));
+                                    : weight / StrictMath.pow(WEIGHT_STEP, Tune.d("wr", 4))));
         }
         note(judge.verdict(annealer.schedule));
     }

@@ -205,6 +205,19 @@ final class Layout {
     }
 
     Comparator<Verdict> rankingAt(double penalty) {
-        return Comparator.comparingDouble(verdict -> verdict.cost() + penalty * usualCost * verdict.breach());
+        return Comparator.comparingDouble(verdict -> score(verdict, penalty));
+    }
+
+    double score(Verdict verdict, double penalty) {
+        return verdict.cost() + penalty * usualCost * verdict.breach();
+    }
+
+    /** A copy that keeps the rules on switching. */
+    Schedule mended(Schedule given) {
+        Schedule schedule = given.copy();
+        for (int lever = 0; lever < levers.length; lever++) {
+            levers[lever].rules().mend(schedule.of(lever), schedule.slots);
+        }
+        return schedule;
     }
 }

@@ -38,7 +38,7 @@ public final class PumpScheduler {
         greatestWeight = Math.min(1_000, layout.problem.penalty()) * layout.usualCost;
         SimulatedJudge judge = new SimulatedJudge(layout);
         starts = given.stream()
-                .map(this::mended)
+                .map(layout::mended)
                 .map(judge::judge)
                 .sorted(layout.ranking())
                 .toList();
@@ -61,20 +61,12 @@ public final class PumpScheduler {
             PumpScheduler scheduler = new PumpScheduler(layout, starts, effort, crew, population);
             if (layout.levers.length > 0) {
                 int descents = Math.max(1, Math.min(population / 2, (int)
-                        (Tune.d("share", 0.3) * effort.simulations() / Math.max(1, descent.simulations()))));
+                        (Tune.d("share", 0.1) * effort.simulations() / Math.max(1, descent.simulations()))));
                 scheduler.descend(descent, descents);
                 scheduler.anneal(effort.simulations() - descents * descent.simulations() - starts.size());
             }
             return scheduler.best();
         }
-    }
-
-    private Schedule mended(Schedule given) {
-        Schedule schedule = given.copy();
-        for (int lever = 0; lever < layout.levers.length; lever++) {
-            layout.levers[lever].rules().mend(schedule.of(lever), schedule.slots);
-        }
-        return schedule;
     }
 
     private Verdict best() {
@@ -142,7 +134,7 @@ public final class PumpScheduler {
         // Heat undoes the descents' work, which only a long search can afford.
         double ample = Math.min(1, each / (2_000.0 * layout.levers.length));
         Ramp temperature = new Ramp(
-                new Ramp(Tune.d("t1", 0.0003), Tune.d("t0", 0.02)).at(ample) * unit, Tune.d("t1", 0.0003) * unit);
+                new Ramp(Tune.d("t1", 0.0006), Tune.d("t0", 0.05)).at(ample) * unit, Tune.d("t1", 0.0006) * unit);
         for (int generation = 0; generation < generations; generation++) {
             Ramp part = temperature.part(generation, generations);
             crew.run(chains.size(), i -> {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
 
 /** Simulates one schedule afresh, and says what it does. */
 public final class ScheduleCheck {
@@ -20,6 +21,19 @@ public final class ScheduleCheck {
         verdict = judge.judge(schedule);
     }
 
+    /** By how much its cost, with what it falls short, is above that of the best of these once they are made to keep the rules on switching. */
+    public double excessOver(List<Schedule> others) {
+        SimulatedJudge another = new SimulatedJudge(layout);
+        ToDoubleFunction<Verdict> score = one -> layout.score(one, layout.problem.penalty());
+        return score.applyAsDouble(verdict)
+                - others.stream()
+                        .map(layout::mended)
+                        .map(another::judge)
+                        .mapToDouble(score)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY);
+    }
+
     public Verdict verdict() {
         return verdict;
     }
@@ -27,7 +41,10 @@ public final class ScheduleCheck {
     /** Runs the schedule once more under the forecast, into a summary of which {@code afterPeriod} is told as it grows. */
     public RunSummary summarise(BiConsumer<Simulation, RunSummary> afterPeriod) {
         Simulation simulation = layout.problem.simulations().get();
-        RunSummary summary = new RunSummary(layout.problem.model().model(), simulation);
+        RunSummary summary = new RunSummary(
+                layout.problem.model().model(),
+                simulation,
+                layout.problem.levers().stream().flatMapToInt(Lever::links).toArray());
         Schedule schedule = verdict.schedule();
         int start = simulation.time();
         boolean[] on = new boolean[layout.levers.length];
@@ -36,7 +53,9 @@ public final class ScheduleCheck {
             int end = (period + 1) * layout.grid.slotsPerPeriod();
             for (int slot = end - layout.grid.slotsPerPeriod(); slot < end; ) {
                 slot = layout.apply(schedule, slot, end, on, simulation);
-                summary.runUntil(start + slot * layout.grid.slotSeconds());
+                for (int until = start + slot * layout.grid.slotSeconds(); simulation.time() < until; ) {
+                    summary.step(layout.grid.stepEnd(period, simulation.time(), until));
+                }
             }
             afterPeriod.accept(simulation, summary);
         }

@@ -96,7 +96,7 @@ final class SimulatedJudge implements Judge {
         for (int slot = end - layout.grid.slotsPerPeriod(); slot < end; ) {
             int next = layout.apply(schedule, slot, end, on, simulation);
             for (int until = startTime + next * layout.grid.slotSeconds(); simulation.time() < until; ) {
-                double cost = step(until, scenario, record);
+                double cost = step(layout.grid.stepEnd(period, simulation.time(), until), scenario, record);
                 record.costSoFar += index == 0 ? cost : 0;
             }
             slot = next;

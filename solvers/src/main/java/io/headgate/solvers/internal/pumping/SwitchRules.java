@@ -38,8 +38,15 @@ public record SwitchRules(int maxStarts, int daySlots, int minRunSlots, int minR
         return past.isPresent() ? past.get().running() : on.get(slots - 1);
     }
 
+    /** Whether a lever keeps every limit, and leaves alone what is held. */
+    public boolean allow(BitSet on, int slots) {
+        BitSet held = (BitSet) on.clone();
+        hold(held);
+        return held.equals(on) && faults(on, slots) == 0;
+    }
+
     /** How many starts, runs and rests break a limit. What is held is not the schedule's fault. */
-    public int faults(BitSet on, int slots) {
+    int faults(BitSet on, int slots) {
         int free = past.isPresent() ? past.get().heldSlots() : 0;
         boolean running = wasOn(on, slots);
         int since = past.isPresent()

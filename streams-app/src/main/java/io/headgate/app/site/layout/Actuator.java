@@ -34,6 +34,11 @@ public record Actuator(
             return new Feedback(tag, 0.7, 1.3);
         }
 
+        /** For a valve that is open or shut, and that may carry anything while it is open. */
+        public static Feedback ofOpened(String tag) {
+            return new Feedback(tag, -4, 4);
+        }
+
         /** For a pump that is on or off, whose rating may be rough. Only running or not is judged. */
         public static Feedback ofSwitched(String tag) {
             return new Feedback(tag, 0.2, 4);

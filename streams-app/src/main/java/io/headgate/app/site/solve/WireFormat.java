@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Node;
 import io.headgate.solvers.Wording;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -71,6 +72,21 @@ public final class WireFormat {
             return Optional.ofNullable(JSON.readValue(details, type)).orElseThrow(() -> unreadable("null"));
         } catch (JsonProcessingException e) {
             throw unreadable(e.getOriginalMessage());
+        }
+    }
+
+    /**
+     * Reads a part of a case that only a program writes.
+     *
+     * @throws BadInputException if it is not a record of this type
+     */
+    public static <T extends Record> T part(Node node, Class<T> type) {
+        try {
+            return JSON.convertValue(node.plain(), type);
+        } catch (IllegalArgumentException e) {
+            throw node.fault(
+                    "this part is not as a site writes it: " + Wording.quote(String.valueOf(e.getMessage())) + ".",
+                    "Export the case again, or undo the edit.");
         }
     }
 
