@@ -54,6 +54,8 @@ final class HydraulicReview {
     private static final double NOTABLE_PRESSURE = 0.25;
 
     private static final double NOTABLE_LEVEL = 0.02;
+/** A shortfall that is further ahead raises no alert, since the searches of later cycles mend most such. */
+private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
     /** As a share of a day's cost: how much worse than its starts a plan may seem, through another release's rounding. */
     private static final double ROUNDING = 0.01;
 
@@ -93,7 +95,7 @@ final class HydraulicReview {
                     "in the hydraulic model it does worse than the last plan or the model's own controls");
         }
         ScheduleCheck stated = new ScheduleCheck(problem.stated(), schedule);
-        List<Shortfall> shortfalls = stated.shortfalls();
+        List<Shortfall> shortfalls = stated.shortfalls(ALERT_SECONDS);
         if (shortfalls.stream().anyMatch(one -> one.cause() == Shortfall.Cause.UNBALANCED && one.seconds() == 0)) {
             return new ControlLaw.Rejected(
                     "the hydraulic model does not converge in its first step, so its pressures are not known");

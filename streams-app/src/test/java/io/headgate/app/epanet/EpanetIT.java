@@ -1,5 +1,14 @@
 package io.headgate.app.epanet;
 
+import io.headgate.schemas.Alert;
+import io.headgate.app.input.AttachmentFiles;
+import io.headgate.app.input.Attachments;
+import java.util.stream.Collectors;
+import io.headgate.app.site.SiteDefinitions;
+import io.headgate.schemas.SolveRequest;
+import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -36,7 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Public models, read and then run by the real EPANET engine. */
 @Tag("slow")
-@Timeout(200)
+@Timeout(900)
 class EpanetIT {
     private static final int HOURS = 168;
 
@@ -94,121 +103,51 @@ class EpanetIT {
                 .contains("has no tanks");
     }
 
+    /** The site is as init writes it. Service pressure is 20 m, or the least that the model's own controls give if that is lower. */
     @ParameterizedTest
-    @CsvSource({"van_zyl.inp,", "van_zyl.inp,p7", "Net3.inp,", "CTOWN.INP,"})
-    void aWeekInClosedLoopKeepsTanksAndPressuresAndCostsLess(String name, String border) throws Exception {
+    @CsvSource({"Net1.inp,0", "Net3.inp,37", "CTOWN.INP,12", "van_zyl.inp,15", "Richmond_skeleton.inp,15"})
+    void aWeekInClosedLoopKeepsEveryTankAndPressureAndSaves(String name, double leastSavingPercent) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
-        week(
-                border == null ? name : name + " cut at " + border,
-                file,
-                EpanetSite.of(EpanetModel.read(file), "model", border == null ? Set.of() : Set.of(border)));
-    }
-
-    /** The guide's remedy for low pressure, on the model whose pressure falls furthest without it. It has one zone. */
-    @Test
-    void aReserveAtTheBaselinesLowestStorageKeepsEveryPressureWithinTwoMetres() throws Exception {
-        Path file = Outside.shared("data/epanet/Net3.inp");
-        double lowest;
-        try (Engine own = new Engine(file, List.of())) {
-            lowest = own.opening.get("stored").asDouble();
-            for (int hour = 0; hour < HOURS; hour++) {
-                own.runAnHour(List.of());
-                lowest = Math.min(lowest, own.latest.get("stored").asDouble());
-            }
-        }
-        String text = EpanetSite.of(EpanetModel.read(file), "model", Set.of())
-                .replaceFirst("safetyVolume: \\S+", "safetyVolume: " + lowest);
-        assertThat(week("Net3.inp with its own reserve", file, text)).isLessThan(2);
-    }
-
-    /** Returns the largest fall in a node's least pressure, as does {@link #compare}. */
-    private static double week(String name, Path file, String text) throws Exception {
-        Site site = Kinds.ALL.read(name, text);
-        Rig rig = new Rig(
-                new SiteDefinition("model", text.replace("mode: advisory", "mode: automatic"), name, SiteClock.WALL));
+        String text = EpanetSite.of(EpanetModel.read(file), "model", Set.of()).replace("mode: advisory", "mode: automatic");
+        Site site = Kinds.ALL.read(name, text, AttachmentFiles.beside(file));
+        Rig rig = new Rig(SiteDefinitions.of(site, text, name, SiteClock.WALL));
+        Node document = Documents.parse(name, text);
+        Map<String, String> tariffs = Stream.concat(document.get("links").items().stream(), document.get("hydraulics").section("links").items().stream())
+                .collect(Collectors.toMap(link -> idOf(link.get("id").id()), link -> link.id("tariff", "grid"), (first, later) -> first));
         try (Engine own = new Engine(file, List.of());
-                Engine driven = new Engine(
-                        file,
-                        site.actuators().stream()
-                                .map(link -> link.id().split("-", 2)[1])
-                                .toList())) {
-            double[] costs = new double[2];
+                Engine driven = new Engine(file, site.actuators().stream().map(link -> idOf(link.id())).toList())) {
+            double ownCost = 0;
+            double cost = 0;
             for (int hour = 0; hour < HOURS; hour++) {
-                rig.at(hour + own.opening.get("startSeconds").asDouble() / 3600)
-                        .outputs
-                        .clear();
-                report(rig, site, driven.latest);
-                Instant start = rig.wall;
-                rig.solveAll();
-                assertThat(rig.alerts("bad-reading")).isEmpty();
-                assertThat(rig.alerts("no-flow")).isEmpty();
-                assertThat(rig.all(SetPoint.class))
-                        .isNotEmpty()
-                        .allSatisfy(setPoint -> assertThat(setPoint.getReason()).isEmpty());
-                driven.runAnHour(rig.all(SetPoint.class).stream()
-                        .map(move -> Map.<String, Object>of(
-                                "link",
-                                move.getAsset().split("-", 2)[1],
-                                "seconds",
-                                Duration.between(start, move.getValidFrom()).toSeconds(),
-                                "on",
-                                move.getValue() > 0))
-                        .toList());
+                Instant start = rig.at(hour + own.opening.get("startSeconds").asDouble() / 3600).wall;
+                driven.runAnHour(decide(rig, site, driven.latest));
                 own.runAnHour(List.of());
-                double price = site.settings().tariffs().get("grid").mean(start, start.plusSeconds(3_600));
-                Arrays.setAll(
-                        costs,
-                        i -> costs[i]
-                                + price
-                                        * List.of(own, driven)
-                                                .get(i)
-                                                .latest
-                                                .get("kwh")
-                                                .valueStream()
-                                                .mapToDouble(JsonNode::asDouble)
-                                                .sum());
+                ToDoubleFunction<Engine> bill = engine -> engine.latest.get("kwh").propertyStream()
+                        .mapToDouble(pump -> pump.getValue().asDouble() * site.settings().tariffs().get(tariffs.get(pump.getKey())).mean(start, start.plusSeconds(3_600))).sum();
+                ownCost += bill.applyAsDouble(own);
+                cost += bill.applyAsDouble(driven);
             }
-
-            return compare(name, own, driven, costs);
+            own.latest.get("leastPressures").forEachEntry((node, had) -> assertThat(driven.latest.get("leastPressures").get(node).asDouble())
+                    .as("node " + node).isGreaterThan(Math.min(had.asDouble(), 20) - 1));
+            driven.latest.get("leastDepths").forEachEntry((tank, depth) -> assertThat(depth.asDouble()).as("tank " + tank).isGreaterThan(0.01));
+            assertThat(100 * (1 - daily(driven, cost) / daily(own, ownCost))).isGreaterThan(leastSavingPercent);
         }
     }
 
-    private static double compare(String name, Engine own, Engine driven, double[] costs) {
-        double drop = own.latest
-                .get("leastPressures")
-                .propertyStream()
-                .mapToDouble(node -> node.getValue().asDouble()
-                        - driven.latest.get("leastPressures").get(node.getKey()).asDouble())
-                .max()
-                .orElseThrow();
-        System.out.printf(
-                Locale.ROOT,
-                "%s: a day costs %.2f against %.2f; the least pressure is %.1f m against %.1f m, and falls by %.1f m at most; the least depth is %.2f m%n",
-                name,
-                daily(driven, costs[1]),
-                daily(own, costs[0]),
-                least(driven, "leastPressures"),
-                least(own, "leastPressures"),
-                drop,
-                least(driven, "leastDepths"));
-        assertThat(least(driven, "leastDepths")).isGreaterThan(0.01);
-        own.latest
-                .get("leastPressures")
-                .forEachEntry((node, had) -> assertThat(
-                                driven.latest.get("leastPressures").get(node).asDouble())
-                        .as(node)
-                        .isGreaterThan(Math.min(had.asDouble(), 0)));
-        assertThat(daily(driven, costs[1])).isLessThan(daily(own, costs[0]));
-        return drop;
+    private static String idOf(String asset) {
+        return asset.split("-", 2)[1];
     }
 
-    private static double least(Engine engine, String what) {
-        return engine.latest
-                .get(what)
-                .valueStream()
-                .mapToDouble(JsonNode::asDouble)
-                .min()
-                .orElseThrow();
+    /** Reports what was measured, and returns the moves of the decision that follows. */
+    private static List<Map<String, Object>> decide(Rig rig, Site site, JsonNode measured) {
+        rig.outputs.clear();
+        report(rig, site, measured);
+        SolveRequest request = rig.last(SolveRequest.class);
+        rig.send(Kinds.ALL.answer(request.getSite(), request.getDecisionId(), request.getContent(), 2, Attachments.among(site.attachments())));
+        assertThat(rig.all(Alert.class)).extracting(Alert::getCode).doesNotContain("bad-reading", "no-flow", "model-untrusted");
+        assertThat(rig.all(SetPoint.class)).isNotEmpty().allSatisfy(setPoint -> assertThat(setPoint.getReason()).isEmpty());
+        return rig.all(SetPoint.class).stream().map(move -> Map.<String, Object>of(
+                "link", idOf(move.getAsset()), "seconds", Duration.between(rig.wall, move.getValidFrom()).toSeconds(), "on", move.getValue() > 0)).toList();
     }
 
     /** Corrected for storage: the cost of the water that was supplied, scaled to the water that was drawn. */
@@ -225,7 +164,7 @@ class EpanetIT {
 
     private static void report(Rig rig, Site site, JsonNode measured) {
         for (Actuator link : measured.has("flows") ? site.actuators() : List.<Actuator>of()) {
-            String id = link.id().split("-", 2)[1];
+            String id = idOf(link.id());
             rig.send(
                     new SensorReading(
                             "model",

@@ -76,7 +76,7 @@ public final class PumpScheduler {
     /** Each descent has two chains. In each round they share the probes around the better one, and both go on from it. */
     private void descend(Descent descent, int descents) {
         List<Verdict> promising =
-                starts.stream().sorted(layout.rankingAt(Tune.d("startw", 0.1))).toList();
+                starts.stream().sorted(layout.rankingAt(Tune.d("startw", 1))).toList();
         Verdict[] leaders = IntStream.range(0, descents)
                 .mapToObj(i -> promising.get(i % promising.size()))
                 .toArray(Verdict[]::new);
@@ -114,7 +114,7 @@ public final class PumpScheduler {
             Arrays.setAll(
                     leaders,
                     i -> Stream.of(chains.get(2 * i).current, chains.get(2 * i + 1).current)
-                            .min(layout.rankingAt(Tune.d("leadw", 0.3)))
+                            .min(layout.rankingAt(Tune.d("leadw", 1)))
                             .orElseThrow());
             if (Tune.d("v", 0) > 0)
                 System.err.println("round " + round + " "
