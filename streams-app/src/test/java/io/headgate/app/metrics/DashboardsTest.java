@@ -107,6 +107,18 @@ class DashboardsTest {
     }
 
     @Test
+    void theNetworksPanelsShowEachIndicatorOfAHydraulicModel() throws Exception {
+        Stream.of("least_pressure", "pressure_error", "model_error", "friction_factor")
+                .forEach(name -> series.put("headgate_network_kpi_" + name + "{site=\"a\"}", "2"));
+
+        expect("count(count by (kpi) (" + queryOf(panel("network", "Least pressure, and its error")) + "))", 0, 2);
+        expect("sum(" + queryOf(panel("network", "Model error")) + ")", 0, 2);
+        expect("sum(" + queryOf(panel("network", "Friction factor")) + ")", 0, 2);
+
+        assertThat(verdict()).endsWith("SUCCESS");
+    }
+
+    @Test
     void everyRuleIsTestedAndDocumented() throws IOException {
         List<String> names = Files.readAllLines(GRAFANA.resolve("rules.yaml")).stream()
                 .filter(line -> line.contains("- alert: "))
