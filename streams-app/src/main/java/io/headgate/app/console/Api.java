@@ -2,6 +2,8 @@ package io.headgate.app.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.headgate.app.feed.DefinedSites;
+import io.headgate.app.feed.Screen;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
@@ -17,6 +19,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -31,6 +34,7 @@ final class Api implements AutoCloseable {
     private final Cluster cluster;
     private final Fleet fleet;
     private final Publisher publisher;
+    private final DefinedSites sites;
     private final Feeds feeds;
     /** Finding a case reads a topic. */
     private final Semaphore searches = new Semaphore(2);
@@ -45,7 +49,8 @@ final class Api implements AutoCloseable {
         this.cluster = cluster;
         this.fleet = fleet;
         publisher = new Publisher(cluster, PATIENCE);
-        feeds = new Feeds(cluster, starting);
+        sites = new DefinedSites(cluster);
+        feeds = new Feeds(cluster, sites, starting);
     }
 
     Reply serve(String method, String path, InputStream body) throws IOException, InterruptedException {
@@ -69,6 +74,7 @@ final class Api implements AutoCloseable {
             case DESCRIPTION -> new Reply(200, description());
             case SITES -> Reply.of(200, Map.of("sites", fleet.overview()));
             case SITE -> Reply.of(200, fleet.details(site));
+            case MAP -> mapOf(site);
             case CASE -> caseOf(site, Long.parseLong(parts.group("decision")));
             case COMMANDS -> command(new Actions(read(body), fleet.status(site)).command());
             case ORDERS -> order(new Actions(read(body), fleet.status(site)).order());
@@ -118,6 +124,16 @@ final class Api implements AutoCloseable {
                 Map.of("orderId", order.getOrderId(), "message", "Sent. The answer will be among the site's orders."));
     }
 
+    private Reply mapOf(String site) {
+        Screen defined = sites.now().get(site);
+        if (defined == null) {
+            throw Refusal.noSuchSite(site);
+        }
+        return Reply.of(
+                200,
+                Collections.singletonMap("map", defined.site().explainer().map().orElse(null)));
+    }
+
     private Reply caseOf(String site, long decision) {
         if (!searches.tryAcquire()) {
             throw new Refusal(429, "Two cases are being looked for already. Wait, and ask again.");
@@ -135,6 +151,7 @@ final class Api implements AutoCloseable {
     @Override
     public void close() {
         feeds.close();
+        sites.close();
         publisher.close();
     }
 }

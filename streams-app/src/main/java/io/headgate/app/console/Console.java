@@ -35,6 +35,9 @@ public final class Console implements AutoCloseable {
     private static final int SHORTEST_TOKEN = 16;
     private static final Pattern FILE = Pattern.compile("/([\\w.]+\\.(html|js|css|svg))");
     private static final Pattern KIND_VIEW = Pattern.compile("/kinds/([\\w-]+)\\.js");
+    /** A file that lies beside a kind's view. */
+    private static final Pattern KIND_FILE = Pattern.compile("/kinds/([\\w-]+/[\\w-]+\\.(js|css))");
+
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
@@ -177,18 +180,29 @@ public final class Console implements AutoCloseable {
             }
             return;
         }
+        Matcher beside = KIND_FILE.matcher(path);
         Matcher name = FILE.matcher(path.equals("/") ? "/index.html" : path);
-        try (InputStream in = name.matches()
-                ? Console.class.getResourceAsStream(
-                        name.group(1).startsWith("uPlot")
-                                ? "/META-INF/resources/webjars/uplot/1.6.30/dist/" + name.group(1)
-                                : name.group(1))
-                : null) {
-            if (in == null) {
-                throw new Refusal(404, "There is no such page.");
-            }
-            send(exchange, 200, TYPES.getOrDefault(name.group(2), ""), in.readAllBytes());
+        if (beside.matches()) {
+            resource(exchange, "/io/headgate/app/" + beside.group(1), beside.group(2));
+        } else if (name.matches()) {
+            String folder = name.group(1).startsWith("uPlot") ? "/META-INF/resources/webjars/uplot/1.6.30/dist/" : "";
+            resource(exchange, folder + name.group(1), name.group(2));
+        } else {
+            throw noSuchPage();
         }
+    }
+
+    private static void resource(HttpExchange exchange, String name, String extension) throws IOException {
+        try (InputStream in = Console.class.getResourceAsStream(name)) {
+            if (in == null) {
+                throw noSuchPage();
+            }
+            send(exchange, 200, TYPES.getOrDefault(extension, ""), in.readAllBytes());
+        }
+    }
+
+    private static Refusal noSuchPage() {
+        return new Refusal(404, "There is no such page.");
     }
 
     private static void verdict(HttpExchange exchange, Stream<String> found) throws IOException {

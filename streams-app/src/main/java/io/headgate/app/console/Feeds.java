@@ -57,10 +57,10 @@ final class Feeds implements AutoCloseable {
     /** A command reaches its site behind the records that came before it, so those must not pile up. The largest batch fits a burst. */
     private final Allowance rate = new Allowance(1_000, 15_000, "records");
 
-    Feeds(Cluster cluster, BooleanSupplier starting) {
+    Feeds(Cluster cluster, DefinedSites sites, BooleanSupplier starting) {
         this.cluster = cluster;
         this.starting = starting;
-        sites = new DefinedSites(cluster);
+        this.sites = sites;
         sender = new Sender(cluster);
     }
 
@@ -195,6 +195,5 @@ final class Feeds implements AutoCloseable {
     @Override
     public void close() {
         sender.close();
-        sites.close();
     }
 }

@@ -108,7 +108,7 @@ final class Fleet implements AutoCloseable {
     private SiteView view(String site) {
         return Optional.ofNullable(sites.get(site))
                 .filter(view -> view.status().isPresent())
-                .orElseThrow(() -> new Refusal(404, "There is no site " + Wording.quote(site) + ". See /api/sites."));
+                .orElseThrow(() -> Refusal.noSuchSite(site));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.headgate.app.console;
 
+import io.headgate.solvers.Wording;
+
 /** A request that will not be served, with its HTTP status. */
 final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -17,6 +19,10 @@ final class Refusal extends RuntimeException {
         super(message, null, false, false);
         this.status = status;
         this.waitSeconds = waitSeconds;
+    }
+
+    static Refusal noSuchSite(String site) {
+        return new Refusal(404, "There is no site " + Wording.quote(site) + ". See /api/sites.");
     }
 
     static Refusal starting() {

@@ -8,6 +8,7 @@ enum Route {
     DESCRIPTION(Traffic.READ, "/api/openapi.json"),
     SITES(Traffic.READ, "/api/sites"),
     SITE(Traffic.READ, "/api/sites/{site}"),
+    MAP(Traffic.READ, "/api/sites/{site}/map"),
     CASE(Traffic.READ, "/api/sites/{site}/decisions/{decision}/case"),
     COMMANDS(Traffic.ACTION, "/api/sites/{site}/commands"),
     ORDERS(Traffic.ACTION, "/api/sites/{site}/orders"),

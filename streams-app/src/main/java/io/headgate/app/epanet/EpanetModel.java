@@ -74,6 +74,11 @@ public final class EpanetModel {
         return hydraulics;
     }
 
+    /** Reads where its nodes and links are drawn. */
+    public Coordinates coordinates() {
+        return new Coordinates(file);
+    }
+
     /** How long the file asks to be run, which may be not at all. */
     public int durationSeconds() {
         return durationSeconds;

@@ -10,6 +10,7 @@ import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /** The limits of a network that has a hydraulic model, tank by tank, and its cost as that model gives it. */
@@ -69,6 +70,11 @@ record HydraulicExplainer(NetworkFile file) implements Explainer {
                 file,
                 context,
                 plan.apply(file.settings().id(), HydraulicReview.COST).size());
+    }
+
+    @Override
+    public Optional<Record> map() {
+        return file.hydraulics().map(NetworkMap::of);
     }
 
     @Override

@@ -31,7 +31,6 @@ import io.headgate.solvers.internal.pumping.ScheduleCheck;
 import io.headgate.solvers.internal.pumping.Shortfall;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +46,6 @@ import java.util.stream.Stream;
 
 /** Simulates a worker's runs again, and takes nothing else from its answer. */
 final class HydraulicReview {
-    static final String RUNNING = "running";
     static final String COST = "cost";
 
     /** Smaller shortfalls are within the margins, and raise no alert: in metres of pressure, and as a share of a tank's range. */
@@ -102,7 +100,11 @@ private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
         }
         Map<String, double[]> speeds = problem.steering().speeds(schedule);
         Map<List<String>, List<Double>> values = new LinkedHashMap<>();
-        RunSummary summary = stated.summarise((simulation, soFar) -> addStep(values, simulation, soFar));
+        PlannedPressures planned = new PlannedPressures(file);
+        RunSummary summary = stated.summarise((simulation, soFar) -> {
+            addStep(values, simulation, soFar);
+            planned.addStep(soFar);
+        });
         SetPointPlan plan = setPoints(speeds);
         Map<String, List<Move>> drives = new TreeMap<>();
         hydraulics
@@ -117,7 +119,9 @@ private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
                         ? (float) summary.least[node]
                         : Float.NaN)
                 .toList();
-        return new ControlLaw.Accepted(plan, series(values, speeds), List.of(), () -> {
+        List<PlanSeries> series = series(values, speeds);
+        series.add(planned.series(pressures));
+        return new ControlLaw.Accepted(plan, series, List.of(), () -> {
             context.save(
                     LastPlan.PART,
                     LastPlan.of(
@@ -182,18 +186,7 @@ private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
                 key.get(1),
                 requireNonNull(units.get(key.get(1))),
                 key.get(1).equals(NetworkAnswer.VOLUME) ? steps : increments(steps))));
-        int slots = problem.grid().slotsPerPeriod();
-        speeds.forEach((asset, bySlot) -> series.add(Explainer.certain(
-                asset,
-                RUNNING,
-                "%",
-                IntStream.range(0, problem.grid().periods())
-                        .mapToObj(step -> 100.0
-                                * Arrays.stream(bySlot, step * slots, (step + 1) * slots)
-                                        .filter(speed -> speed > 0)
-                                        .count()
-                                / slots)
-                        .toList())));
+        speeds.forEach((asset, bySlot) -> series.add(RunningSeries.of(asset, bySlot, problem.grid())));
         return series;
     }
 

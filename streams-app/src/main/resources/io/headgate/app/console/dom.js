@@ -10,6 +10,14 @@ export function element(name, properties, ...children) {
   return made;
 }
 
+/** An element of a drawing. */
+export function shape(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  made.append(...children.flat(Infinity).filter(Boolean));
+  return made;
+}
+
 export const box = (name, ...children) => element(name, {}, ...children);
 export const badge = (word) => box(`span.badge.${word.toLowerCase()}`, word.toLowerCase());
 const HOLDERS = { IN_CONTROL: ["ok", "in control"], UNCONFIRMED: ["warning", "unconfirmed"], HANDED_BACK: ["critical", "handed back"], LINK_DOWN: ["critical", "link down"] };

@@ -56,9 +56,10 @@ export const priceLines = (data, quantity) =>
     .slice(0, 3)
     .map((series) => ({ label: `${series.asset} price (${series.unit}, right)`, colour: GREY, fill: `${GREY}22`, width: 1, right: true, stepped: true, points: ahead(data, series.mean) }));
 
-/** The largest set-points, past and planned. */
-export function setPointLines(data) {
-  const all = data.status.actuators.map((actuator, index) => {
+/** The largest set-points, past and planned, of the actuators that are wanted. */
+export function setPointLines(data, isWanted = () => true) {
+  const all = data.status.actuators.flatMap((actuator, index) => {
+    if (!isWanted(actuator)) return [];
     const plan = data.schedule?.series.find((series) => series.asset === actuator.asset && series.unit === actuator.unit);
     return { label: actuator.asset, stepped: true, points: [...past(data, "setPoints", index), ...(plan ? ahead(data, plan.mean) : [])] };
   });
@@ -72,6 +73,8 @@ export const kpi = (report, name) => report.values.find((one) => one.name === na
 /** How a kind is shown, unless its console.js exports another value under the same name. */
 const USUAL = {
   charts: (data) => [...againstLimits(data), { title: "Set-points", whole: true, lines: setPointLines(data) }],
+  // Makes the parts that stand above a site's charts. Each has a holder, and a show that takes the site's data.
+  panels: () => [],
   hiddenKpis: [],
   hasOrderTimeline: false,
   orderHoursAhead: 3,

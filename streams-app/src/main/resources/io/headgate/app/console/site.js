@@ -94,6 +94,7 @@ export function sitePage(site) {
     Object.entries({ heading, alerts, tiles, timeline, setPoints, links, why, orders, events }).map(([name, build]) => [name, region(name === "tiles" ? ".tiles" : "", build)]),
   );
   const plots = charts();
+  const own = { holder: box(".stack.panels"), kind: null, panels: [] };
   const forms = [overrideForm(site), orderForm(site)];
   const holders = (...names) => names.map((name) => parts[name].holder);
   const holder = box(
@@ -101,7 +102,7 @@ export function sitePage(site) {
     holders("heading", "alerts", "tiles"),
     box(
       ".split",
-      box(".stack", holders("timeline"), plots.holder, holders("orders", "events")),
+      box(".stack", holders("timeline"), own.holder, plots.holder, holders("orders", "events")),
       box(".stack", holders("setPoints"), forms.map((form) => form.holder), holders("links", "why")),
     ),
   );
@@ -120,6 +121,11 @@ export function sitePage(site) {
     parts.orders.show({ site, zone, orders: data.orders });
     parts.events.show({ zone, events: data.events });
     forms.forEach((form) => form.show(status, view));
+    if (own.kind !== status.kind) {
+      Object.assign(own, { kind: status.kind, panels: view.panels(site) });
+      own.holder.replaceChildren(...own.panels.map((panel) => panel.holder));
+    }
+    own.panels.forEach((panel) => panel.show(data));
     plots.show(view.charts(data), zone);
   };
   return { holder, show };

@@ -6,6 +6,7 @@ import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /** What a kind can tell an operator about its plans. Nothing here affects a decision. */
@@ -69,12 +70,17 @@ public interface Explainer {
         return List.of();
     }
 
+    /** What the kind's own view in the console draws a map from: a record that is written as JSON. It depends on the site file alone. */
+    default Optional<Record> map() {
+        return Optional.empty();
+    }
+
     default List<String> orderAssets() {
         return List.of();
     }
 
     /** A series with no spread. */
     static PlanSeries certain(String asset, String quantity, String unit, List<Double> values) {
-        return new PlanSeries(asset, quantity, unit, values, values, values);
+        return new PlanSeries(asset, quantity, unit, values, values, values, List.of(), null);
     }
 }
