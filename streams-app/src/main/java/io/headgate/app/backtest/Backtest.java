@@ -10,10 +10,14 @@ import io.headgate.app.site.SiteDefinitions;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.HistoryAnalysis;
+import io.headgate.app.site.plant.Plant;
+import io.headgate.app.site.plant.ScoredStep;
+import io.headgate.app.site.plant.Service;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -57,7 +61,7 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
         Site site = contenders.get(0).site();
         Scores scores = new Scores(runs, period, site.settings());
         // In shadow mode every controller has the recorded plant, so none can save anything.
-        List<Outcome> outcomes = scores.outcomes(!shadow);
+        List<Outcome> outcomes = scores.outcomes(!shadow, ownControls(contenders, runs));
         List<HistoryAnalysis.Fit> fit = site.backtest()
                 .analysis()
                 .filter(any -> !shadow)
@@ -74,6 +78,31 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
                 outcomes,
                 fit,
                 new Notes(site, history, period, shadow).on(outcomes, fit, scores.notes()));
+    }
+
+    /** What customers are used to. If the model's own controls are not among the contenders, the plant is run alone. */
+    private Optional<Service> ownControls(List<Contender> contenders, List<Ledger.Run> runs) {
+        List<Integer> onModels = IntStream.range(0, runs.size())
+                .filter(index -> runs.get(index).service().isPresent())
+                .boxed()
+                .toList();
+        return onModels.stream()
+                .filter(index -> contenders.get(index).style() == Contender.Style.CONTROLS)
+                .findFirst()
+                .flatMap(index -> runs.get(index).service())
+                .or(() -> onModels.stream()
+                        .findFirst()
+                        .flatMap(index -> unattended(contenders.get(index).site())));
+    }
+
+    private Optional<Service> unattended(Site site) {
+        Plant plant = site.backtest().plant(history.between(site, period.from(), period.to()));
+        for (Instant time = period.from();
+                !time.isAfter(period.to());
+                time = time.plus(site.settings().cycle())) {
+            plant.advanceTo(time);
+        }
+        return plant instanceof ScoredStep.ScoringPlant scoring ? scoring.service() : Optional.empty();
     }
 
     private void requireReadings(Contender contender) {

@@ -1,6 +1,7 @@
 package io.headgate.app.backtest;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.site.plant.HistoryAnalysis;
 import java.util.ArrayList;
@@ -44,6 +45,31 @@ public final class Comparison {
                             .orElse(""));
         }
         return table(columns, result.controllers());
+    }
+
+    /** Pressures, empty tanks and starts, with a row for each controller whose plant was a hydraulic model. It is empty if none was. */
+    static List<List<String>> service(Backtest.Result result) {
+        Map<String, Function<ServiceScore, String>> figures = new LinkedHashMap<>();
+        figures.put(
+                "Least pressure (m)",
+                score -> Optional.ofNullable(score.leastPressure())
+                        .map(Comparison::number)
+                        .orElse(""));
+        figures.put("At node", score -> requireNonNullElse(score.leastPressureNode(), ""));
+        figures.put(
+                "Below service (m)",
+                score -> number(score.metresBelowService())
+                        + (score.nodeBelowService() == null ? "" : " at " + score.nodeBelowService()));
+        figures.put("Empty tank (h)", score -> number(score.hoursWithAnEmptyTank()));
+        figures.put("Most starts a day", score -> number(score.mostStartsADay()));
+        Map<String, Function<Outcome, String>> columns = new LinkedHashMap<>();
+        columns.put("Controller", Outcome::name);
+        figures.forEach(
+                (name, figure) -> columns.put(name, outcome -> figure.apply(requireNonNull(outcome.service()))));
+        List<Outcome> onModels = result.controllers().stream()
+                .filter(outcome -> outcome.service() != null)
+                .toList();
+        return onModels.isEmpty() ? List.of() : table(columns, onModels);
     }
 
     /** The saving in each week, with a column for each controller, and its spread. It is empty for less than two weeks. */
@@ -116,6 +142,7 @@ public final class Comparison {
         return Stream.of(
                         heading(result),
                         aligned(rows(result)),
+                        aligned(service(result)),
                         aligned(weeks(result)),
                         String.join("\n", result.notes()))
                 .filter(part -> !part.isEmpty())

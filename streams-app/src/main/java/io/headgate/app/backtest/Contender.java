@@ -27,6 +27,8 @@ public record Contender(String name, Style style, String text, Site site) {
         FORESIGHT,
         /** A rule decides, and the site only keeps the score. */
         RULE,
+        /** The plant's own controls decide, and the site only watches. */
+        CONTROLS,
         /** The real operation, of which the site only keeps the score. */
         RECORDED
     }
@@ -37,9 +39,12 @@ public record Contender(String name, Style style, String text, Site site) {
 
     /** What this site is compared with unless others are named. The first is the baseline. */
     public List<String> usualNames(History history) {
-        return knownNames().stream()
-                .filter(known ->
-                        !known.equals("recorded") || missingReadings(history).isEmpty())
+        // A decision on a model takes long, so its variants are run only when they are asked for.
+        List<String> usual =
+                site.backtest().modelStart().isPresent() ? List.of("recorded", "controls", "site") : knownNames();
+        return usual.stream()
+                .filter(name ->
+                        !name.equals("recorded") || missingReadings(history).isEmpty())
                 .toList();
     }
 
@@ -56,6 +61,7 @@ public record Contender(String name, Style style, String text, Site site) {
     public List<String> knownNames() {
         BacktestModel model = site.backtest();
         List<String> names = new ArrayList<>(model.requiredSensors().isEmpty() ? List.of() : List.of("recorded"));
+        model.modelStart().ifPresent(any -> names.add("controls"));
         model.rule().ifPresent(rule -> names.add("rule"));
         names.addAll(model.variants());
         names.add("site");
@@ -72,6 +78,7 @@ public record Contender(String name, Style style, String text, Site site) {
         return switch (wanted) {
             case "site" -> Optional.of(of(wanted, text, site));
             case "perfect" -> Optional.of(edited(wanted, Style.FORESIGHT, certain, kinds));
+            case "controls" -> model.modelStart().map(any -> new Contender(wanted, Style.CONTROLS, text, site));
             case "rule" -> model.rule().map(rule -> edited(wanted, Style.RULE, certain, kinds));
             case "recorded" ->
                 model.requiredSensors().isEmpty()

@@ -72,11 +72,11 @@ final class CycleReplay {
         plant = closedLoop ? site.backtest().plant(recorded) : new RecordedPlant(site, history.trends());
         scorer = plant instanceof ScoredStep.ScoringPlant scoring
                 ? Optional.of(end -> scoring.lastStep())
-                : site.backtest()
-                        .analysis()
+                : Optional.of(site.backtest())
                         .filter(any -> !closedLoop
                                 && contender.missingReadings(history).isEmpty())
-                        .map(analysis -> analysis.scorer(recorded).compose(recorded::cycleEnding));
+                        .flatMap(model -> model.scorer(recorded))
+                        .map(score -> score.compose(recorded::cycleEnding));
         scorer.ifPresent(any -> ledger.ignoreReportsForScoring());
         feeds = new Feeds(site, history, recorded, style == Contender.Style.FORESIGHT);
         rule = site.backtest().rule().filter(any -> closedLoop);
@@ -90,6 +90,7 @@ final class CycleReplay {
                     handedBack.remove(setPoint.getAsset());
                 } else {
                     handedBack.add(setPoint.getAsset());
+                    plant.handBack(setPoint.getAsset());
                 }
             }
             if (decides || output instanceof KpiReport) {
@@ -123,6 +124,9 @@ final class CycleReplay {
             scorer.filter(any -> end.isAfter(start))
                     .flatMap(score -> score.apply(end))
                     .ifPresent(step -> ledger.add(end, step));
+        }
+        if (plant instanceof ScoredStep.ScoringPlant scoring) {
+            scoring.service().ifPresent(ledger::add);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.headgate.app.backtest;
 
+import io.headgate.app.recording.Demands;
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.Timeline;
 import io.headgate.app.recording.Trend;
@@ -34,6 +35,7 @@ final class Feeds {
     private final Timeline issued;
     private final Recorded recorded;
     private final boolean foresight;
+    private final boolean onModel;
     private int next;
     private Instant pricesKnownUntil = Instant.MIN;
 
@@ -44,6 +46,7 @@ final class Feeds {
         this.recorded = recorded;
         this.foresight = foresight;
         settings = site.settings();
+        onModel = site.backtest().modelStart().isPresent();
         issued = history.announcements().issued();
         next = issued.times().upTo(recorded.start().minus(LEARNING));
     }
@@ -61,7 +64,10 @@ final class Feeds {
         Instant from = time.minus(settings.cycle());
         return site.meters().entrySet().stream().flatMap(meter -> {
             String demand = meter.getKey();
-            double mean = filled ? recorded.demand(demand, from, time) : recorded.knownDemand(demand, from, time);
+            // A model draws a demand of which nothing was recorded by itself, and no meter sees that.
+            boolean unseen = onModel && history.demands().originOf(demand) == Demands.Origin.NOTHING;
+            double mean =
+                    filled && !unseen ? recorded.demand(demand, from, time) : recorded.knownDemand(demand, from, time);
             return Double.isNaN(mean)
                     ? Stream.empty()
                     : meter

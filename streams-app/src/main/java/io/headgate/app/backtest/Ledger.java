@@ -4,6 +4,7 @@ import io.headgate.app.recording.Scratch;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.ScoredStep;
+import io.headgate.app.site.plant.Service;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
@@ -35,6 +36,7 @@ final class Ledger implements Consumer<SpecificRecord> {
     private long decisions;
     private long fallbacks;
     private String firstFallback = "";
+    private Optional<Service> service = Optional.empty();
 
     /** With an {@code agreement}, it compares the set-points with the live ones. */
     Ledger(Site site, Period period, Scratch scratch, Optional<LiveAgreement> agreement) {
@@ -98,9 +100,23 @@ final class Ledger implements Consumer<SpecificRecord> {
 
     /** Adds a step that the plant or the record has scored. */
     void add(Instant end, ScoredStep step) {
-        log.add(end, new StepLog.Sums(1, step.cost(), Math.abs(step.cost()), step.risk(), step.storageCharge(), 0, 0));
+        log.add(
+                end,
+                new StepLog.Sums(
+                        1,
+                        step.cost(),
+                        Math.abs(step.cost()),
+                        step.risk(),
+                        step.storageCharge(),
+                        step.taken(),
+                        step.throughput()));
         traces.add(end, step);
         step.stores().forEach(store -> incidents.add(end, store));
+    }
+
+    /** Notes how the plant served its customers over the whole run. */
+    void add(Service given) {
+        service = Optional.of(given);
     }
 
     Incidents incidents() {
@@ -119,7 +135,8 @@ final class Ledger implements Consumer<SpecificRecord> {
                 seconds,
                 log,
                 traces,
-                incidents.all());
+                incidents.all(),
+                service);
     }
 
     /** What one controller did, before it is set beside the others. */
@@ -133,5 +150,6 @@ final class Ledger implements Consumer<SpecificRecord> {
             double seconds,
             StepLog steps,
             Traces traces,
-            List<Outcome.Incident> incidents) {}
+            List<Outcome.Incident> incidents,
+            Optional<Service> service) {}
 }

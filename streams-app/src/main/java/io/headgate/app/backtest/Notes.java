@@ -30,11 +30,7 @@ record Notes(Site site, History history, Period period, boolean shadow) {
     private static final double POOR_FIT = 0.1;
 
     List<String> on(List<Outcome> outcomes, List<HistoryAnalysis.Fit> fits, List<String> onScores) {
-        List<String> notes = new ArrayList<>(List.of(
-                shadow
-                        ? "The plant is the recorded one, so cost and risk are those of its real operation wherever its flows were metered."
-                        : "The plant is simulated, except under \"recorded\"."));
-        notes.addAll(history.notes());
+        List<String> notes = new ArrayList<>(sources(outcomes));
         gaps().ifPresent(notes::add);
         history.demands()
                 .from(Demands.Origin.BALANCE)
@@ -45,11 +41,51 @@ record Notes(Site site, History history, Period period, boolean shadow) {
         for (Outcome outcome : outcomes) {
             incidents(outcome, Outcome.Incident.DRY, "not delivered").ifPresent(notes::add);
             incidents(outcome, Outcome.Incident.OVERFLOW, "spilled").ifPresent(notes::add);
+            unbalanced(outcome).ifPresent(notes::add);
             if (outcome.fallbacks() > 0) {
                 notes.add(quote(outcome.name()) + " first fell back at " + outcome.firstFallback());
             }
         }
         return notes;
+    }
+
+    private boolean onModel() {
+        return site.backtest().modelStart().isPresent();
+    }
+
+    /** What the plant is, and where its demand comes from. */
+    private List<String> sources(List<Outcome> outcomes) {
+        List<String> notes = new ArrayList<>();
+        if (shadow) {
+            notes.add(
+                    "The plant is the recorded one, so cost and risk are those of its real operation wherever its flows were metered.");
+        } else if (onModel()) {
+            List<String> others = outcomes.stream()
+                    .filter(outcome -> outcome.service() == null)
+                    .map(Outcome::name)
+                    .toList();
+            notes.add("The plant is the hydraulic model"
+                    + (others.isEmpty() ? "." : ", except under " + NameList.of(others) + "."));
+        } else {
+            notes.add("The plant is simulated, except under \"recorded\".");
+        }
+        if (!shadow
+                && onModel()
+                && history.demands().from(Demands.Origin.NOTHING).containsAll(site.demands())) {
+            notes.addAll(history.trends().notes());
+            notes.add("No history gives a demand, so the model runs on its own patterns.");
+        } else {
+            notes.addAll(history.notes());
+        }
+        return notes;
+    }
+
+    private static Optional<String> unbalanced(Outcome outcome) {
+        return Optional.ofNullable(outcome.service())
+                .map(ServiceScore::hoursUnbalanced)
+                .filter(hours -> hours > 0)
+                .map(hours -> "Under " + quote(outcome.name()) + ", the model did not converge for "
+                        + Wording.count((long) Math.ceil(60 * hours), "minute") + ", whose pressures are left out.");
     }
 
     private static Optional<String> incidents(Outcome outcome, String what, String fate) {
@@ -128,9 +164,9 @@ record Notes(Site site, History history, Period period, boolean shadow) {
                 });
     }
 
-    /** The simulated pumps are those of the file, so a wrong rating gives a wrong saving. */
+    /** Without a model, the simulated pumps are those of the file, so a wrong rating gives a wrong saving. */
     private Optional<String> contradictions() {
-        List<HistoryAnalysis.Finding> found = site.backtest().analysis().filter(any -> !shadow).stream()
+        List<HistoryAnalysis.Finding> found = site.backtest().analysis().filter(any -> !shadow && !onModel()).stream()
                 .flatMap(analysis -> analysis.ratings(history.between(site, period.from(), period.to())).stream())
                 .filter(HistoryAnalysis.Finding::contradiction)
                 .toList();

@@ -1,6 +1,7 @@
 package io.headgate.app.backtest;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param kpis as the site last reported them
  * @param agreement with the set-points that were published live, in shadow mode
  * @param saving on the baseline; null for the baseline itself, and where a saving would mean nothing
+ * @param service null unless the plant was a hydraulic model
  */
 public record Outcome(
         String name,
@@ -28,6 +30,7 @@ public record Outcome(
         double seconds,
         @Nullable Saving saving,
         List<Incident> incidents,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ServiceScore service,
         @JsonIgnore Traces traces) {
     /** Two set-points are the same within a thousandth of their actuator's range. {@code largestDifference} is such a share too. */
     public record Agreement(long setPoints, long same, double largestDifference) {}

@@ -10,6 +10,8 @@ import io.headgate.app.site.Site;
 import io.headgate.app.site.layout.SiteSettings;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,7 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The time that a backtest covers, on its site's cycles. */
 public record Period(Instant from, Instant to) {
-    /** A bound that is not given is as wide as the history allows, less some days from which to learn the demand. */
+    /** The Monday on which a model starts when nothing gives a date. */
+    private static final LocalDate MONDAY = LocalDate.of(2024, 1, 1);
+
+    private static final Duration WEEK = Duration.ofDays(7);
+
+    /** A bound that is not given is as wide as the history allows, less some days from which to learn the demand. A model with no history runs for a week. */
     public static Period of(Site site, History history, boolean shadow, @Nullable Instant from, @Nullable Instant to) {
         List<Period> needed = needed(site, history, shadow);
         Optional<Instant> first = needed.stream().map(Period::from).max(Comparator.naturalOrder());
@@ -32,6 +39,18 @@ public record Period(Instant from, Instant to) {
         } else if (needed.isEmpty()) {
             first = history.trends().start();
             last = history.trends().end();
+        }
+        Optional<LocalTime> modelStart = site.backtest().modelStart();
+        if (modelStart.isPresent()
+                && !shadow
+                && first.isEmpty()
+                && site.tariffs().stream()
+                        .allMatch(tariff -> history.price(site, tariff).isEmpty())) {
+            Instant monday = MONDAY.atTime(modelStart.get())
+                    .atZone(site.settings().zone())
+                    .toInstant();
+            first = Optional.of(from != null ? from : to != null ? to.minus(WEEK) : monday);
+            last = first.map(time -> time.plus(WEEK));
         }
         if ((from == null && first.isEmpty()) || (to == null && last.isEmpty())) {
             throw new BadInputException(

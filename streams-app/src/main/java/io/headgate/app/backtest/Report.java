@@ -56,6 +56,13 @@ public final class Report {
                     "The corrected cost pays for water taken from storage or not delivered, and credits water added.");
         }
         result.notes().forEach(note -> element("p", note));
+        if (!Comparison.service(result).isEmpty()) {
+            element("h2", "Pressure, tanks and pumps");
+            element(
+                    "p",
+                    "Service pressure is what the site file states, or else 20 m, or a customer's least under the model's own controls if that is lower.");
+            table(Comparison.service(result));
+        }
         if (!Comparison.weeks(result).isEmpty()) {
             element("h2", "Saving by week");
             table(Comparison.weeks(result));

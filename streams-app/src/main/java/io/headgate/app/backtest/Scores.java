@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.NameList;
 import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.plant.Service;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -60,7 +61,8 @@ final class Scores {
         return notes;
     }
 
-    List<Outcome> outcomes(boolean withSavings) {
+    /** {@code ownControls} is how the model's own controls served the customers, where there is a model. */
+    List<Outcome> outcomes(boolean withSavings, Optional<Service> ownControls) {
         long all = period.steps(settings.cycle());
         if (total(0).steps() < all) {
             notes.add("Of " + all + " steps, " + total(0).steps()
@@ -97,6 +99,9 @@ final class Scores {
                             run.seconds(),
                             saving,
                             run.incidents(),
+                            run.service()
+                                    .flatMap(service -> ownControls.map(own -> ServiceScore.of(service, own, period)))
+                                    .orElse(null),
                             run.traces());
                 })
                 .toList();

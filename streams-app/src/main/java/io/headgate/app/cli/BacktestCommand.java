@@ -8,18 +8,24 @@ import io.headgate.app.backtest.Comparison;
 import io.headgate.app.backtest.Contender;
 import io.headgate.app.backtest.Period;
 import io.headgate.app.backtest.Report;
+import io.headgate.app.embedded.EmbeddedCluster;
+import io.headgate.app.embedded.Ports;
 import io.headgate.app.history.CsvOutput;
 import io.headgate.app.history.RecordTable;
 import io.headgate.app.history.Times;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.NameList;
 import io.headgate.app.kafka.Cluster;
+import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.kafka.Json;
 import io.headgate.app.recording.History;
 import io.headgate.app.recording.TopicSource;
 import io.headgate.app.site.Site;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -40,6 +46,8 @@ import picocli.CommandLine.Spec;
         name = "backtest",
         description = "Replay history through a site's controller, and compare it with others. It writes to no topic.")
 final class BacktestCommand implements Runnable {
+    private static final int CONNECT_MILLIS = 2_000;
+
     @Spec
     private CommandSpec spec;
 
@@ -55,7 +63,8 @@ final class BacktestCommand implements Runnable {
     @Parameters(
             index = "1..*",
             paramLabel = "FILE",
-            description = "Demand, prices and readings, as for import (default: the topics).")
+            description =
+                    "Demand, prices and readings, as for import (default: the topics, or else a week of the site's hydraulic model).")
     private List<Path> files = new ArrayList<>();
 
     @Option(names = "--orders", paramLabel = "FILE", description = "A table of orders.")
@@ -84,7 +93,7 @@ final class BacktestCommand implements Runnable {
             split = ",",
             paramLabel = "NAME",
             description =
-                    "site, recorded, rule, perfect, a kind's variant such as ce or smpc-30, or another site file. The first is the baseline.")
+                    "site, recorded, controls, rule, perfect, a kind's variant such as ce or smpc-30, or another site file. The first is the baseline.")
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--json", description = "Print JSON in place of the table.")
@@ -105,7 +114,11 @@ final class BacktestCommand implements Runnable {
         Optional<SiteFile> given = Optional.of(site)
                 .filter(name -> Files.exists(Path.of(name)) || name.matches("(?i).*\\.(ya?ml|json)"))
                 .map(name -> SiteFile.read(Path.of(name)));
-        Cluster cluster = given.isPresent() && (noHistory || !files.isEmpty() || !orders.isEmpty())
+        Cluster cluster = given.isPresent()
+                        && (noHistory
+                                || !files.isEmpty()
+                                || !orders.isEmpty()
+                                || runsOnModelAlone(given.get().site(), progress))
                 ? null
                 : connection.connect(Topic.SITES);
         Optional<SiteDefinition> live = Optional.ofNullable(cluster)
@@ -128,6 +141,8 @@ final class BacktestCommand implements Runnable {
             History history = history(file.site(), cluster, workspace, progress);
             if (named.isEmpty()
                     && !shadow
+                    && (base.site().backtest().modelStart().isEmpty()
+                            || history.trends().start().isPresent())
                     && base.knownNames().contains("recorded")
                     && !base.missingReadings(history).isEmpty()) {
                 progress.accept("The recorded operation is left out, for want of readings of "
@@ -149,6 +164,27 @@ final class BacktestCommand implements Runnable {
             page.out().print(Report.html(result));
             page.keep();
             csv.keep();
+        }
+    }
+
+    /** A site that has a model needs no topics, so it reads them only if a cluster is named or the embedded one is running. */
+    private boolean runsOnModelAlone(Site read, Consumer<String> progress) {
+        boolean alone = !shadow
+                && read.backtest().modelStart().isPresent()
+                && !connection.settings().has(ClusterSettings.BOOTSTRAP)
+                && !embeddedClusterAnswers();
+        if (alone) {
+            progress.accept("No file is given and no cluster is running, so the model runs with no history.");
+        }
+        return alone;
+    }
+
+    private static boolean embeddedClusterAnswers() {
+        try (Socket socket = new Socket()) {
+            socket.connect(new InetSocketAddress(Ports.LOOPBACK, EmbeddedCluster.KAFKA_PORT), CONNECT_MILLIS);
+            return true;
+        } catch (IOException e) {
+            return false;
         }
     }
 

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,6 +36,8 @@ import picocli.CommandLine.Spec;
 @Command(name = "demo", description = "Control simulated plants through embedded Kafka, on a fast clock.")
 final class DemoCommand implements Runnable {
     private static final Duration ENDLESS = Duration.ofDays(365_000);
+    /** The example of a network that has a hydraulic model. It runs beside the example of each kind. */
+    static final String MODELLED_TOWN = "riverton";
 
     @Spec
     private CommandSpec spec;
@@ -70,7 +73,9 @@ final class DemoCommand implements Runnable {
             throw new BadInputException("--speed", "it is " + speed + ".", "Use 1 or more.");
         }
         List<SiteFile> sites = files.isEmpty()
-                ? Kinds.withExamples().stream().map(SiteFile::example).toList()
+                ? Stream.concat(Kinds.withExamples().stream(), Stream.of(MODELLED_TOWN))
+                        .map(SiteFile::example)
+                        .toList()
                 : SiteFile.readAll(files);
         PrintWriter err = spec.commandLine().getErr();
         err.println("Starting Kafka. The plants, their demand and the prices are simulated.");

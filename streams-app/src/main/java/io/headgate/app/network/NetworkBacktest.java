@@ -1,15 +1,19 @@
 package io.headgate.app.network;
 
 import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.HistoryAnalysis;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.app.site.plant.Recorded;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.solvers.internal.hydraulics.Rule;
 import io.prometheus.metrics.model.snapshots.Labels;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,7 +40,9 @@ record NetworkBacktest(NetworkFile file) implements BacktestModel {
 
     @Override
     public Plant plant(Recorded recorded) {
-        return new BacktestPlant(file, recorded);
+        return file.hydraulics().isPresent()
+                ? new HydraulicBacktestPlant(file, recorded)
+                : new BacktestPlant(file, recorded);
     }
 
     @Override
@@ -54,8 +60,23 @@ record NetworkBacktest(NetworkFile file) implements BacktestModel {
     }
 
     @Override
+    public Optional<Function<Measurements, Optional<ScoredStep>>> scorer(Recorded recorded) {
+        return file.hydraulics().isPresent()
+                ? Optional.of(new HydraulicScorer(file, recorded).ofRecorded())
+                : BacktestModel.super.scorer(recorded);
+    }
+
+    @Override
+    public Optional<LocalTime> modelStart() {
+        return file.hydraulics()
+                .map(hydraulics -> LocalTime.MIDNIGHT.plusSeconds(
+                        hydraulics.model().hydraulics().timing().clockStart()));
+    }
+
+    /** A hydraulic model has its own controls in the place of a rule. */
+    @Override
     public Optional<Rule> rule() {
-        return Optional.of(new LevelRule(file));
+        return file.hydraulics().isPresent() ? Optional.empty() : Optional.of(new LevelRule(file));
     }
 
     @Override

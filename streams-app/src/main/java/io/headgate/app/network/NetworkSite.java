@@ -77,7 +77,10 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public Plant simulate(long seed) {
-        return new NetworkPlant(file, new InventedConditions(file, seed));
+        Conditions conditions = new InventedConditions(file, seed);
+        return file.hydraulics().isPresent()
+                ? new HydraulicPlant(file, conditions, Map.of())
+                : new NetworkPlant(file, conditions);
     }
 
     @Override

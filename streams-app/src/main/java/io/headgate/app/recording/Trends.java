@@ -139,7 +139,7 @@ public final class Trends {
     }
 
     /** What a user should know of how the values were read. */
-    List<String> notes() {
+    public List<String> notes() {
         return notes;
     }
 

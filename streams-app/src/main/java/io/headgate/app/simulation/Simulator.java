@@ -78,6 +78,8 @@ public final class Simulator implements AutoCloseable {
         void take(SetPoint setPoint) {
             if (setPoint.getMode() == Mode.AUTOMATIC) {
                 subject.plant().set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());
+            } else {
+                subject.plant().handBack(setPoint.getAsset());
             }
             if (setPoint.getDecisionId() > decisionId) {
                 decisionId = setPoint.getDecisionId();

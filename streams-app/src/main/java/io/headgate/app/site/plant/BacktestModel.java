@@ -1,9 +1,12 @@
 package io.headgate.app.site.plant;
 
 import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Measurements;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** What a backtest must know of a kind: how to simulate it, how to score it, and what to compare it with. */
@@ -43,11 +46,24 @@ public interface BacktestModel {
         return Optional.empty();
     }
 
+    /** The score of the real operation in each cycle. It is empty for a kind that is scored by its indicators. */
+    default Optional<Function<Measurements, Optional<ScoredStep>>> scorer(Recorded recorded) {
+        return analysis().map(analysis -> analysis.scorer(recorded));
+    }
+
+    /**
+     * Where the plant is a model with its own demand and controls, the time of day at which that starts, on a Monday. Such a
+     * plant runs with neither a history nor set-points.
+     */
+    default Optional<LocalTime> modelStart() {
+        return Optional.empty();
+    }
+
     default Optional<Rule> rule() {
         return Optional.empty();
     }
 
-    /** The variants that are compared unless others are asked for. */
+    /** The variants that are offered by name. */
     default List<String> variants() {
         return List.of();
     }

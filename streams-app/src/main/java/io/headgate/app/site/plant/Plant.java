@@ -11,4 +11,7 @@ public interface Plant {
 
     /** Moves an actuator at this time, and forgets any later moves that it was told of before. */
     void set(String asset, Instant time, double value);
+
+    /** Leaves an actuator to the plant's own controls, until it is next set. A plant that has none keeps its set-points. */
+    default void handBack(String asset) {}
 }
