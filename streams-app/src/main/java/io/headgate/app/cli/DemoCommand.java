@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
 final class DemoCommand implements Runnable {
     private static final Duration ENDLESS = Duration.ofDays(365_000);
     /** The example of a network that has a hydraulic model. It runs beside the example of each kind. */
-    static final String MODELLED_TOWN = "riverton";
+    private static final String MODELLED_TOWN = "riverton";
 
     @Spec
     private CommandSpec spec;

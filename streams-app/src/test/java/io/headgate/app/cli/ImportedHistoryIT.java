@@ -34,7 +34,8 @@ class ImportedHistoryIT {
                 Files.readString(Outside.ROOT.resolve("examples/town/town.inp"))
                         .replace(" Units LPS", " Units LPS\n Demand Multiplier 0.1"));
         Path site = Files.writeString(
-                folder.resolve("town.yaml"), Cli.run("init", "--epanet", model).out());
+                folder.resolve("town.yaml"),
+                Cli.run("init", "--flows-only", "--epanet", model).out());
         List<String[]> rows = Files.readAllLines(Outside.ROOT.resolve("examples/town/scada.csv")).stream()
                 .limit(2 + 4 * HOURS)
                 .map(row -> row.split(","))

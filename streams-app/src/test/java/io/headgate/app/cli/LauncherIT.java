@@ -48,7 +48,10 @@ class LauncherIT {
             JsonNode sites = new ObjectMapper().readTree(demo.out()).get("sites");
             assertThat(sites)
                     .extracting(site -> site.get("kind").asText())
-                    .containsExactlyElementsOf(Kinds.withExamples());
+                    .containsExactlyElementsOf(Stream.concat(Kinds.withExamples().stream(), Stream.of("network"))
+                            .toList());
+            assertThat(sites.get(sites.size() - 1).at("/kpis/least_pressure").asDouble())
+                    .isGreaterThan(20);
             assertThat(sites).allSatisfy(site -> {
                 assertThat(site.get("fallbacks").asInt()).isZero();
                 assertThat(site.get("decisions").asInt()).isPositive();

@@ -25,7 +25,7 @@ class PublicScadaIT {
         Path export = Outside.shared("data/scada/batadal_dataset03.csv");
         Path site = Files.writeString(
                 folder.resolve("ctown.yaml"),
-                Cli.run("init", "--epanet", Outside.shared("data/epanet/CTOWN.INP"))
+                Cli.run("init", "--flows-only", "--epanet", Outside.shared("data/epanet/CTOWN.INP"))
                         .out());
 
         JsonNode controllers = Cli.run(

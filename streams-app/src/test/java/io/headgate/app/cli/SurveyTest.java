@@ -150,7 +150,7 @@ class SurveyTest {
 
     @Test
     void theShippedTownSavesInEachWeekAndTheReportShowsHow() throws IOException {
-        Path site = saved("town.yaml", Cli.run("init", "--epanet", MODEL, "--history", EXPORT));
+        Path site = saved("town.yaml", Cli.run("init", "--flows-only", "--epanet", MODEL, "--history", EXPORT));
 
         JsonNode result = Cli.run(
                         "backtest",

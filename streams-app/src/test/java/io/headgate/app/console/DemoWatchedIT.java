@@ -187,7 +187,7 @@ class DemoWatchedIT {
                                     .json()
                                     .get("sites")
                                     .size()
-                            == 7);
+                            == 8);
             assertThat(Http.get(console + "api/sites").status()).isEqualTo(401);
             second.stop();
         }

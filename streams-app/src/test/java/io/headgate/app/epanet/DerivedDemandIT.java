@@ -49,7 +49,7 @@ class DerivedDemandIT {
     @CsvSource({"CTOWN.INP, true", "Net1.inp, true", "Net3.inp, true", "L-TOWN.inp, true", "van_zyl.inp, false"})
     void eachZonesDailyDemandIsWithinThreePercentOfTheTrueOne(String name, boolean sampledToo) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
-        Site site = Kinds.ALL.read(name, EpanetSite.of(EpanetModel.read(file), "town", Set.of()));
+        Site site = Kinds.ALL.read(name, EpanetSite.ofFlowsAlone(EpanetModel.read(file), "town", Set.of()));
         List<String> links = site.actuators().stream()
                 .map(Actuator::id)
                 .filter(id -> !id.startsWith("gravity-"))

@@ -12,6 +12,7 @@ import io.headgate.app.input.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +24,10 @@ class EpanetSiteTest {
     @TempDir
     private Path folder;
 
-    private Cli init(String text) throws IOException {
-        return Cli.run("init", "--epanet", Files.write(folder.resolve("model.inp"), text.getBytes(ISO_8859_1)));
+    private Cli init(String text, String... options) throws IOException {
+        Path model = Files.write(folder.resolve("model.inp"), text.getBytes(ISO_8859_1));
+        return Cli.run(Stream.concat(Stream.of("init", "--epanet", model), Stream.of(options))
+                .toArray());
     }
 
     @Test
@@ -53,13 +56,16 @@ class EpanetSiteTest {
             100 day  | 100 night | model.inp:5: there is no pattern "night"
             q t b    | q t z     | model.inp:12: there is no node "z"
             0 10 20  | 0 1,5 20  | model.inp:9: column 5 is "1,5"
-            p a t    | p r t     | there is nothing to decide
             """)
     void aFaultIsNamedWithItsLine(String right, String wrong, String message) throws IOException {
-        assertThat(init(Samples.EPANET
-                                .replace(right, wrong)
-                                .replace("q t b 100", wrong.equals("p r t") ? "q t a 100" : "q t b 100"))
-                        .err())
-                .contains(message);
+        assertThat(init(Samples.EPANET.replace(right, wrong)).err()).contains(message);
+    }
+
+    @Test
+    void aPumpInsideTheOnlyZoneLeavesTheFlowModelNothingToDecide() throws IOException {
+        String bypassed = Samples.EPANET.replace("p a t", "p r t").replace("q t b 100", "q t a 100");
+
+        assertThat(init(bypassed, "--flows-only").err()).contains("there is nothing to decide");
+        assertThat(init(bypassed).out()).contains("pump-u");
     }
 }
