@@ -224,7 +224,23 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>**/*Test.java</include>
+            <!-- It spends its time in the solvers, which need the optimising compiler that other ITs do without. -->
+            <include>**/EpanetIT.java</include>
+          </includes>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>**/EpanetIT.java</exclude>
+            <exclude>**/*$*</exclude>
+          </excludes>
+        </configuration>
         <executions>
           <execution>
             <goals>

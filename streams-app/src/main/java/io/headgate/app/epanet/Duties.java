@@ -51,7 +51,7 @@ final class Duties {
     static Optional<List<Double>> tariff(FlowFigures model, HydraulicLink.Pump pump) {
         double[] week = model.week(pump.prices().perKwh());
         return Optional.of(IntStream.range(0, 24)
-                        .mapToObj(hour -> EpanetSite.rounded(IntStream.range(0, 7)
+                        .mapToObj(hour -> YamlText.rounded(IntStream.range(0, 7)
                                         .mapToDouble(day -> week[24 * day + hour])
                                         .sum()
                                 / 7))

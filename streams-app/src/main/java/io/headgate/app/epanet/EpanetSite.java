@@ -1,16 +1,16 @@
 package io.headgate.app.epanet;
 
+import static io.headgate.app.epanet.YamlText.comment;
+import static io.headgate.app.epanet.YamlText.name;
+import static io.headgate.app.epanet.YamlText.plain;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.headgate.app.input.BadInputException;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.internal.hydraulics.Curve;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.pumping.Switchgear;
 import io.headgate.solvers.numerics.Dense;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -177,9 +177,7 @@ public final class EpanetSite {
                 + (borders.isEmpty()
                         ? ""
                         : new TreeSet<>(borders)
-                                .stream()
-                                        .map(EpanetSite::name)
-                                        .collect(Collectors.joining(", ", "  borders: [", "]\n")))
+                                .stream().map(YamlText::name).collect(Collectors.joining(", ", "  borders: [", "]\n")))
                 + (insideLinks.isEmpty()
                         ? ""
                         : "  links:                  # steered, though the flow model has no place for them\n")
@@ -233,7 +231,7 @@ public final class EpanetSite {
                     .allMatch(hour -> Math.abs(week[hour] - week[hour - 24]) < 1e-9 * (1 + Math.abs(week[hour])));
             String profile = IntStream.range(0, daily ? 2 : 14)
                     .mapToObj(half -> Arrays.stream(week, 12 * half, 12 * half + 12)
-                            .mapToObj(EpanetSite::plain)
+                            .mapToObj(YamlText::plain)
                             .collect(Collectors.joining(", ")))
                     .collect(Collectors.joining(",\n      "));
             add(
@@ -272,7 +270,7 @@ public final class EpanetSite {
                         + gauges);
         assumed.add(
                 hydraulics.isPresent()
-                        ? "A safety volume is 15% of a tank's range, or down to 5% if the model's own controls take it lower. Add your fire reserve."
+                        ? "A safety volume is 10% of a tank's range, or down to 5% if the model's own controls take it lower. Add your fire reserve."
                         : "A safety volume is 30% of a tank's range, or 50% where tanks share a zone and so do not empty evenly.");
     }
 
@@ -378,24 +376,5 @@ public final class EpanetSite {
 
     private void add(String part, String item) {
         requireNonNull(parts.get(part)).add(item);
-    }
-
-    static double rounded(double value) {
-        return Double.parseDouble(plain(value));
-    }
-
-    private static String plain(double value) {
-        return new BigDecimal(value)
-                .round(new MathContext(6))
-                .stripTrailingZeros()
-                .toPlainString();
-    }
-
-    private static String name(String id) {
-        return id.matches("[A-Za-z][\\w.-]*") ? id : new TextNode(id).toString();
-    }
-
-    private static String comment(String text) {
-        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
     }
 }

@@ -12,7 +12,7 @@ public final class OwnWeek {
     static final int SECONDS = 7 * HydraulicModel.DAY;
 
     /** A reserve is at most this share of a tank's range, and at least the next. */
-    private static final double LARGEST_RESERVE = 0.15;
+    private static final double LARGEST_RESERVE = 0.1;
 
     private static final double SMALLEST_RESERVE = 0.05;
 

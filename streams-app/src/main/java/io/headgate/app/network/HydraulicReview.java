@@ -52,8 +52,8 @@ final class HydraulicReview {
     private static final double NOTABLE_PRESSURE = 0.25;
 
     private static final double NOTABLE_LEVEL = 0.02;
-/** A shortfall that is further ahead raises no alert, since the searches of later cycles mend most such. */
-private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
+    /** A shortfall that is further ahead raises no alert, since the searches of later cycles mend most such. */
+    private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
     /** As a share of a day's cost: how much worse than its starts a plan may seem, through another release's rounding. */
     private static final double ROUNDING = 0.01;
 
@@ -112,14 +112,11 @@ private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
                 .forEach(drive -> drives.put(
                         drive.id().substring(0, drive.id().length() - HydraulicFile.SPEED.length()),
                         plan.getMoves().get(drive.id())));
+
         List<Float> pressures = IntStream.range(0, summary.least.length)
-                .mapToObj(node -> model.nodes().get(node) instanceof HydraulicNode.Junction
-                                && Double.isFinite(summary.least[node])
-                                && summary.firstCutOff[node] == RunSummary.NEVER
-                        ? (float) summary.least[node]
-                        : Float.NaN)
-                .toList();
-        List<PlanSeries> series = series(values, speeds);
+.mapToObj(node -> model.nodes().get(node) instanceof HydraulicNode.Junction && Double.isFinite(summary.least[node])
+&& summary.firstCutOff[node] == RunSummary.NEVER ? (float) summary.least[node] : Float.NaN).toList();
+List<PlanSeries> series = series(values, speeds);
         series.add(planned.series(pressures));
         return new ControlLaw.Accepted(plan, series, List.of(), () -> {
             context.save(
@@ -128,8 +125,7 @@ private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
                             now,
                             problem.grid().seconds() / 60,
                             problem.steering().runsOf(schedule),
-                            drives,
-                            pressures));
+                            drives));
             new Pumps(file, context).commit(plan);
             warn(shortfalls);
             NetworkControl.feed(

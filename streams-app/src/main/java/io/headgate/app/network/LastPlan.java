@@ -26,17 +26,12 @@ final class LastPlan {
         stored = context.load(PART, PlannedRuns.class);
     }
 
-    static PlannedRuns of(
-            Instant start,
-            int minutes,
-            Map<String, List<Run>> runs,
-            Map<String, List<Move>> speeds,
-            List<Float> leastPressures) {
+    static PlannedRuns of(Instant start, int minutes, Map<String, List<Run>> runs, Map<String, List<Move>> speeds) {
         Map<String, List<Integer>> switches = new TreeMap<>();
         runs.forEach((lever, own) -> switches.put(
                 lever,
                 own.stream().flatMap(run -> Stream.of(run.from(), run.to())).toList()));
-        return new PlannedRuns(start, minutes, switches, speeds, leastPressures);
+        return new PlannedRuns(start, minutes, switches, speeds);
     }
 
     /** As a share of full speed, for a link that is on. */

@@ -40,7 +40,7 @@ public final class ModelFilter {
     private static final Sort FRICTION = new Sort(0.2, 0.002, -1.2, 1.2);
     private static final Sort LASTING = new Sort(0.05, 0.003, -0.7, 2);
     private static final Sort PASSING = new Sort(0.1, 0.06, -0.6, 1);
-    private static final Sort VIGOUR = new Sort(Tn.d("vig", 0.015), 0.001, -0.3, 0.3);
+    private static final Sort VIGOUR = new Sort(0.015, 0.001, -0.3, 0.3);
 
     private static final double NUDGE = 0.02;
     /** A reading that is further from its prediction than this many standard deviations counts as if it were that far. */

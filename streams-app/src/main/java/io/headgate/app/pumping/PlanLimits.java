@@ -21,9 +21,9 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
     /** High and low demand are followed for so long. After that, later decisions will have answered them. */
     private static final int DOUBT_MINUTES = 120;
     /** Water is given a worth at the end of a plan up to this share of the way from a tank's reserve to its top. */
-    private static final double END_SHARE = Tn.d("end", 0.35);
+    private static final double END_SHARE = 0.35;
     /** What it costs to lift water to a tank is put at this many times the energy that the water gains, at the highest price. */
-    private static final double LIFT_FACTOR = Tn.d("lift", 1.8);
+    private static final double LIFT_FACTOR = 1.8;
 
     private static final double LEAST_LIFT = 10;
 
@@ -37,7 +37,7 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                 pressures(1, 0));
     }
 
-    /** The forecast keeps a margin. High demand may use that and half of each reserve, and low demand may fill a tank to its top. */
+    /** The forecast keeps a margin, and half of it above a reserve. High demand may use that and half of each reserve, and low demand may fill a tank to its top. */
     List<PumpingProblem.Scenario> withMargins() {
         int near = Math.min(inputs.steps(), (DOUBT_MINUTES + inputs.stepMinutes() - 1) / inputs.stepMinutes());
         ToDoubleFunction<String> margin = tank -> inputs.margins().levels().getOrDefault(tank, 0.0);
@@ -48,7 +48,7 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                 scenario(
                         inputs.steps(),
                         0,
-                        tank -> levels(tank).reserve() + Tn.d("lowm", 0.5) * margin.applyAsDouble(tank),
+                        tank -> levels(tank).reserve() + margin.applyAsDouble(tank) / 2,
                         tank -> levels(tank).top() - margin.applyAsDouble(tank),
                         pressures(1, inputs.margins().pressure())),
                 scenario(
@@ -56,7 +56,7 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                         1,
                         tank -> (levels(tank).floor() + levels(tank).reserve()) / 2,
                         tank -> Double.POSITIVE_INFINITY,
-                        pressures(1 + Tn.d("hi", 1) * meanSpread(), 0)),
+                        pressures(1 + meanSpread(), 0)),
                 scenario(
                         1,
                         -1,

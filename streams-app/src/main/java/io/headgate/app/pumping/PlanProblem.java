@@ -26,12 +26,12 @@ import java.util.Set;
 /** One decision as a scheduling problem. A worker searches it, and the site builds it again to check the answer. */
 public final class PlanProblem {
     /** A tank's range, or 10 m of pressure, for one step costs this many days of pumping. So only what cannot be helped is given up. */
-    private static final double PENALTY = Tn.d("penalty", 3);
+    private static final double PENALTY = 3;
     /** The default budget, in steps times the size of the model, and its bounds in simulations. */
-    private static final double USUAL_WORK = Tn.d("work", 1.5e8);
+    private static final double USUAL_WORK = 1.5e8;
 
     private static final int FEWEST_SIMULATIONS = 900;
-    private static final int MOST_SIMULATIONS = (int) Tn.d("most", 2_000);
+    private static final int MOST_SIMULATIONS = 2_000;
     /** The first step is the one that is carried out, so it is simulated in steps of at most this many seconds. */
     private static final int FINE_STEP = 600;
 

@@ -1,14 +1,5 @@
 package io.headgate.app.epanet;
 
-import io.headgate.schemas.Alert;
-import io.headgate.app.input.AttachmentFiles;
-import io.headgate.app.input.Attachments;
-import java.util.stream.Collectors;
-import io.headgate.app.site.SiteDefinitions;
-import io.headgate.schemas.SolveRequest;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -17,24 +8,30 @@ import io.headgate.app.Kinds;
 import io.headgate.app.Outside;
 import io.headgate.app.Rig;
 import io.headgate.app.cli.Cli;
+import io.headgate.app.input.AttachmentFiles;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
 import io.headgate.app.site.layout.Actuator;
+import io.headgate.schemas.Alert;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
-import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SolveRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -108,28 +105,50 @@ class EpanetIT {
     @CsvSource({"Net1.inp,0", "Net3.inp,37", "CTOWN.INP,12", "van_zyl.inp,15", "Richmond_skeleton.inp,15"})
     void aWeekInClosedLoopKeepsEveryTankAndPressureAndSaves(String name, double leastSavingPercent) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
-        String text = EpanetSite.of(EpanetModel.read(file), "model", Set.of()).replace("mode: advisory", "mode: automatic");
+        String text =
+                EpanetSite.of(EpanetModel.read(file), "model", Set.of()).replace("mode: advisory", "mode: automatic");
         Site site = Kinds.ALL.read(name, text, AttachmentFiles.beside(file));
         Rig rig = new Rig(SiteDefinitions.of(site, text, name, SiteClock.WALL));
         Node document = Documents.parse(name, text);
-        Map<String, String> tariffs = Stream.concat(document.get("links").items().stream(), document.get("hydraulics").section("links").items().stream())
-                .collect(Collectors.toMap(link -> idOf(link.get("id").id()), link -> link.id("tariff", "grid"), (first, later) -> first));
+        Map<String, String> tariffs = Stream.concat(
+                        document.get("links").items().stream(),
+                        document.get("hydraulics").section("links").items().stream())
+                .collect(Collectors.toMap(
+                        link -> idOf(link.get("id").id()), link -> link.id("tariff", "grid"), (first, later) -> first));
         try (Engine own = new Engine(file, List.of());
-                Engine driven = new Engine(file, site.actuators().stream().map(link -> idOf(link.id())).toList())) {
+                Engine driven = new Engine(
+                        file,
+                        site.actuators().stream().map(link -> idOf(link.id())).toList())) {
             double ownCost = 0;
             double cost = 0;
             for (int hour = 0; hour < HOURS; hour++) {
                 Instant start = rig.at(hour + own.opening.get("startSeconds").asDouble() / 3600).wall;
                 driven.runAnHour(decide(rig, site, driven.latest));
                 own.runAnHour(List.of());
-                ToDoubleFunction<Engine> bill = engine -> engine.latest.get("kwh").propertyStream()
-                        .mapToDouble(pump -> pump.getValue().asDouble() * site.settings().tariffs().get(tariffs.get(pump.getKey())).mean(start, start.plusSeconds(3_600))).sum();
+                ToDoubleFunction<Engine> bill = engine -> engine.latest
+                        .get("kwh")
+                        .propertyStream()
+                        .mapToDouble(pump -> pump.getValue().asDouble()
+                                * site.settings()
+                                        .tariffs()
+                                        .get(tariffs.get(pump.getKey()))
+                                        .mean(start, start.plusSeconds(3_600)))
+                        .sum();
                 ownCost += bill.applyAsDouble(own);
                 cost += bill.applyAsDouble(driven);
             }
-            own.latest.get("leastPressures").forEachEntry((node, had) -> assertThat(driven.latest.get("leastPressures").get(node).asDouble())
-                    .as("node " + node).isGreaterThan(Math.min(had.asDouble(), 20) - 1));
-            driven.latest.get("leastDepths").forEachEntry((tank, depth) -> assertThat(depth.asDouble()).as("tank " + tank).isGreaterThan(0.01));
+            own.latest
+                    .get("leastPressures")
+                    .forEachEntry((node, had) -> assertThat(driven.latest
+                                    .get("leastPressures")
+                                    .get(node)
+                                    .asDouble())
+                            .as("node " + node)
+                            .isGreaterThan(Math.min(had.asDouble(), 20) - 1));
+            driven.latest
+                    .get("leastDepths")
+                    .forEachEntry((tank, depth) ->
+                            assertThat(depth.asDouble()).as("tank " + tank).isGreaterThan(0.01));
             assertThat(100 * (1 - daily(driven, cost) / daily(own, ownCost))).isGreaterThan(leastSavingPercent);
         }
     }
@@ -143,11 +162,27 @@ class EpanetIT {
         rig.outputs.clear();
         report(rig, site, measured);
         SolveRequest request = rig.last(SolveRequest.class);
-        rig.send(Kinds.ALL.answer(request.getSite(), request.getDecisionId(), request.getContent(), 2, Attachments.among(site.attachments())));
-        assertThat(rig.all(Alert.class)).extracting(Alert::getCode).doesNotContain("bad-reading", "no-flow", "model-untrusted");
-        assertThat(rig.all(SetPoint.class)).isNotEmpty().allSatisfy(setPoint -> assertThat(setPoint.getReason()).isEmpty());
-        return rig.all(SetPoint.class).stream().map(move -> Map.<String, Object>of(
-                "link", idOf(move.getAsset()), "seconds", Duration.between(rig.wall, move.getValidFrom()).toSeconds(), "on", move.getValue() > 0)).toList();
+        rig.send(Kinds.ALL.answer(
+                request.getSite(),
+                request.getDecisionId(),
+                request.getContent(),
+                2,
+                Attachments.among(site.attachments())));
+        assertThat(rig.all(Alert.class))
+                .extracting(Alert::getCode)
+                .doesNotContain("bad-reading", "no-flow", "model-untrusted");
+        assertThat(rig.all(SetPoint.class))
+                .isNotEmpty()
+                .allSatisfy(setPoint -> assertThat(setPoint.getReason()).isEmpty());
+        return rig.all(SetPoint.class).stream()
+                .map(move -> Map.<String, Object>of(
+                        "link",
+                        idOf(move.getAsset()),
+                        "seconds",
+                        Duration.between(rig.wall, move.getValidFrom()).toSeconds(),
+                        "on",
+                        move.getValue() > 0))
+                .toList();
     }
 
     /** Corrected for storage: the cost of the water that was supplied, scaled to the water that was drawn. */

@@ -7,8 +7,14 @@ import java.util.SplittableRandom;
 final class Chain {
     /** After so many moves, the temperature and the weight are set anew. */
     private static final int BATCH = 32;
-    /** Each batch moves the weight on breaches by this factor: up while the schedule breaks a limit, and down while it holds. */
-    private static final double WEIGHT_STEP = Tune.d("ws", 1.05);
+    /** Each batch moves the weight on breaches by one of these. It falls faster, because the best schedules are found from outside the limits. */
+    private static final double AFTER_BREACH = 1.05;
+
+    private static final double AFTER_HOLDING = 0.82;
+    /** The bounds on that weight, as multiples of the usual cost. */
+    private static final double LEAST_PENALTY = 0.01;
+
+    private static final double GREATEST_PENALTY = 1_000;
 
     final SimulatedJudge judge;
     /** Where it is now, and the best that it has simulated. */
@@ -57,7 +63,7 @@ final class Chain {
     }
 
     /** Anneals on simulations. The weight on breaches keeps it near the limits, and on both sides of them. */
-    void followSimulation(int simulations, Ramp temperature, double greatestWeight) {
+    void followSimulation(int simulations, Ramp temperature) {
         annealer.tieDown(0);
         for (int done = 0; done < simulations; done += BATCH) {
             double heat = temperature.at((double) done / simulations);
@@ -67,13 +73,9 @@ final class Chain {
                     note(judge.verdict(annealer.schedule));
                 }
             }
-            weight = Math.max(
-                    Tune.d("wmin", 0.01) * layout.usualCost,
-                    Math.min(
-                            greatestWeight,
-                            judge.breach() > 0
-                                    ? weight * WEIGHT_STEP
-                                    : weight / StrictMath.pow(WEIGHT_STEP, Tune.d("wr", 4))));
+            double penalty = weight / layout.usualCost * (judge.breach() > 0 ? AFTER_BREACH : AFTER_HOLDING);
+            weight = layout.usualCost
+                    * Math.max(LEAST_PENALTY, Math.min(penalty, Math.min(GREATEST_PENALTY, layout.problem.penalty())));
         }
         note(judge.verdict(annealer.schedule));
     }

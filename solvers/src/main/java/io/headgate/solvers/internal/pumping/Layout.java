@@ -44,6 +44,8 @@ final class Layout {
     private final int[] nextOfLink;
 
     private final boolean[] switchesLink;
+/** By tank. A whole range counts as 1, unless the tank is so large that the water would then be cheaper to do without. */
+private final double[] breachPerMetre;
 
     Layout(PumpingProblem problem) {
         this.problem = problem;
@@ -54,6 +56,11 @@ final class Layout {
         tankNodes = model.nodesOf(HydraulicNode.Tank.class);
         pumps = model.linksOf(HydraulicLink.Pump.class);
         usualCost = problem.usualCost();
+double usualVolume = Arrays.stream(pumps).mapToDouble(pump -> ((HydraulicLink.Pump) model.links().get(pump)).curve().designFlow()).sum() * grid.seconds() / 2;
+breachPerMetre = Arrays.stream(tanks).mapToDouble(tank -> {
+double volume = tank.volumeAt(tank.maxLevel()) - tank.volumeAt(tank.minLevel());
+return (usualVolume > 0 ? Math.max(1, 2 * volume / usualVolume) : 1) / Math.max(tank.range(), 0.1);
+}).toArray();
         Set<Integer> switched =
                 problem.levers().stream().flatMapToInt(Lever::links).boxed().collect(Collectors.toSet());
         int[] zone =
@@ -158,12 +165,17 @@ final class Layout {
         return deadHeads ? DEAD_HEADING_FACTOR * pump.designKilowatts() : simulation.kilowatts(link);
     }
 
+    /** A lever's share of the usual cost. */
+    double leverCost() {
+        return usualCost / levers.length;
+    }
+
     HydraulicLink.Pump pump(int link) {
         return (HydraulicLink.Pump) problem.model().model().links().get(link);
     }
 
     double startCost(Schedule schedule, int lever) {
-        return Math.max(levers[lever].startCost(), LEAST_START_COST * usualCost / levers.length)
+        return Math.max(levers[lever].startCost(), LEAST_START_COST * leverCost())
                 * levers[lever].rules().starts(schedule.of(lever), schedule.slots);
     }
 
@@ -190,7 +202,7 @@ final class Layout {
     }
 
     double levelBreach(int tank, double slack) {
-        return slack < 0 ? -slack / Math.max(tanks[tank].range(), 0.1) : 0;
+        return slack < 0 ? -slack * breachPerMetre[tank] : 0;
     }
 
     static double pressureBreach(double slack) {

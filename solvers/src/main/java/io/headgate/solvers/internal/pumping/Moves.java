@@ -82,7 +82,7 @@ final class Moves {
         if (!pickRun(lever, true)) {
             return by > 0 ? paintAnywhere(lever, by, true) : 0;
         }
-        boolean atEnd = runFrom == 0 && by > 0 ? true : runTo == slots && by > 0 ? false : random.nextBoolean();
+        boolean atEnd = (by > 0 && (runFrom == 0 || runTo == slots)) ? runFrom == 0 : random.nextBoolean();
         int edge = atEnd ? runTo : runFrom;
         int moved = edge + (atEnd ? by : -by);
         if (rounded) {

@@ -64,11 +64,11 @@ public final class ScheduleCheck {
 
     /** The worst shortfall of each tank and of each zone, from the gravest. */
     public List<Shortfall> shortfalls() {
-return shortfalls(layout.grid.seconds());
-}
+        return shortfalls(layout.grid.seconds());
+    }
 
-/** Those of the periods that start within so many seconds. */
-public List<Shortfall> shortfalls(int seconds) {
+    /** Those of the periods that start within so many seconds. */
+    public List<Shortfall> shortfalls(int seconds) {
         Map<List<Object>, Shortfall> worst = new LinkedHashMap<>();
         BiConsumer<Integer, Shortfall> keep = (place, one) -> {
             if (one.metres() > 0) {
@@ -78,8 +78,10 @@ public List<Shortfall> shortfalls(int seconds) {
                         (first, later) -> later.metres() > first.metres() ? later : first);
             }
         };
-        for (int period = 0; period < judge.periods.length && period * layout.grid.periodSeconds() < seconds; period++) {
-PeriodRecord record = judge.periods[period];
+        for (int period = 0;
+                period < judge.periods.length && period * layout.grid.periodSeconds() < seconds;
+                period++) {
+            PeriodRecord record = judge.periods[period];
             keep.accept(
                     0,
                     new Shortfall(
