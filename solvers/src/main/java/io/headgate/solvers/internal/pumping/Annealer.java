@@ -2,6 +2,7 @@ package io.headgate.solvers.internal.pumping;
 
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
 
 /** One chain of simulated annealing. It never leaves the schedules that keep the rules on switching. */
 final class Annealer {
@@ -41,6 +42,9 @@ final class Annealer {
 
     /** Puts one allowed move to a judge that knows this chain's schedule, and returns whether it was accepted. */
     boolean step(Judge judge, double temperature, double weight) {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("The search was interrupted.");
+        }
         for (int refused = 0; refused < MAX_REFUSED; refused++) {
             moves.make();
             if (isAllowed()) {
