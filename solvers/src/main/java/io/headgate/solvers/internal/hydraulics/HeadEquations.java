@@ -18,11 +18,19 @@ final class HeadEquations {
     private final double[] inversePivot;
     private final int[] columnStart;
     private final int[] row;
+    private final int[] blockEnd;
+    private final int[] target;
+
+    /** What the columns of a block add to one later column. It is zero between uses. */
+    private final double[] sums;
 
     /** The nodes after those of the ordering have known heads. */
     HeadEquations(Ordering ordering, int nodes) {
         columnStart = ordering.columnStart;
         row = ordering.row;
+        blockEnd = ordering.blockEnd;
+        target = ordering.target;
+        sums = new double[ordering.turn.length];
         inflow = new double[nodes];
         toKnownHeads = new double[nodes];
         conductance = new double[row.length];
@@ -48,8 +56,9 @@ final class HeadEquations {
 
     /** Writes the unknown heads. */
     void solve(double[] heads) {
-        for (int node = 0; node < inversePivot.length; node++) {
-            eliminate(node);
+        int next = 0;
+        for (int node = 0; node < inversePivot.length; node = blockEnd[node]) {
+            next = blockEnd[node] == node + 1 ? eliminate(node, next) : eliminateBlock(node, next);
         }
         for (int node = inversePivot.length - 1; node >= 0; node--) {
             double sum = inflow[node];
@@ -60,29 +69,92 @@ final class HeadEquations {
         }
     }
 
-    private void eliminate(int node) {
+    /** Takes the place of the node's first target, and returns that of the next node's. */
+    private int eliminate(int node, int firstTarget) {
+        double inverse = takePivot(node);
         int end = columnStart[node + 1];
+        int next = firstTarget;
         double grounded = toKnownHeads[node];
         double entering = inflow[node];
-        double pivot = grounded;
+        for (int entry = columnStart[node]; entry < end; entry++) {
+            double share = conductance[entry] * inverse;
+            passOn(row[entry], share * grounded, share * entering);
+            for (int later = entry + 1; later < end; later++) {
+                conductance[target[next++]] += share * conductance[later];
+            }
+        }
+        return next;
+    }
+
+    /** A block's columns end in the same rows, so what they add to a later column is summed first and stored once. */
+    private int eliminateBlock(int first, int firstTarget) {
+        int end = blockEnd[first];
+        for (int node = first; node < end; node++) {
+            int start = columnStart[node];
+            int length = columnStart[node + 1] - start;
+            sumTails(first, node, length);
+            for (int i = 0; i < length; i++) {
+                conductance[start + i] += sums[i];
+                sums[i] = 0;
+            }
+            double inverse = takePivot(node);
+            for (int entry = start; entry < start + length; entry++) {
+                double share = conductance[entry] * inverse;
+                passOn(row[entry], share * toKnownHeads[node], share * inflow[node]);
+            }
+        }
+        int next = firstTarget;
+        for (int length = columnStart[end] - columnStart[end - 1] - 1; length > 0; length--) {
+            sumTails(first, end, length);
+            for (int i = 0; i < length; i++) {
+                conductance[target[next++]] += sums[i];
+                sums[i] = 0;
+            }
+        }
+        return next;
+    }
+
+    /** Sums the last {@code length} entries of some columns, each times the share of the entry before them. */
+    private void sumTails(int first, int end, int length) {
+        int node = first;
+        for (; node + 4 <= end; node += 4) {
+            int tail0 = columnStart[node + 1] - length;
+            int tail1 = columnStart[node + 2] - length;
+            int tail2 = columnStart[node + 3] - length;
+            int tail3 = columnStart[node + 4] - length;
+            double share0 = conductance[tail0 - 1] * inversePivot[node];
+            double share1 = conductance[tail1 - 1] * inversePivot[node + 1];
+            double share2 = conductance[tail2 - 1] * inversePivot[node + 2];
+            double share3 = conductance[tail3 - 1] * inversePivot[node + 3];
+            for (int i = 0; i < length; i++) {
+                sums[i] += (share0 * conductance[tail0 + i] + share1 * conductance[tail1 + i])
+                        + (share2 * conductance[tail2 + i] + share3 * conductance[tail3 + i]);
+            }
+        }
+        for (; node < end; node++) {
+            int tail = columnStart[node + 1] - length;
+            double share = conductance[tail - 1] * inversePivot[node];
+            for (int i = 0; i < length; i++) {
+                sums[i] += share * conductance[tail + i];
+            }
+        }
+    }
+
+    private void passOn(int neighbour, double grounded, double entering) {
+        toKnownHeads[neighbour] += grounded;
+        inflow[neighbour] += entering;
+    }
+
+    /** Keeps the inverse of a node's pivot, and returns it. */
+    private double takePivot(int node) {
+        int end = columnStart[node + 1];
+        double pivot = toKnownHeads[node];
         for (int entry = columnStart[node]; entry < end; entry++) {
             pivot += conductance[entry];
         }
         // Only an island with no tank or reservoir has no pivot. Its heads mean nothing, and Supply says so.
         double inverse = pivot > 0 ? 1 / pivot : Feet.CLOSED_GRADIENT;
         inversePivot[node] = inverse;
-        for (int entry = columnStart[node]; entry < end; entry++) {
-            int neighbour = row[entry];
-            double share = conductance[entry] * inverse;
-            toKnownHeads[neighbour] += share * grounded;
-            inflow[neighbour] += share * entering;
-            int target = columnStart[neighbour];
-            for (int later = entry + 1; later < end; later++) {
-                while (row[target] != row[later]) {
-                    target++;
-                }
-                conductance[target++] += share * conductance[later];
-            }
-        }
+        return inverse;
     }
 }

@@ -1,22 +1,29 @@
 package io.headgate.solvers.internal.hydraulics;
 
-import io.headgate.solvers.InvalidModelException;
 import java.util.Arrays;
-import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
-/** The order in which a graph's nodes are eliminated, fewest neighbours first, and the shape of the factor that results. */
+/** The order in which a graph's nodes are eliminated, and the shape of the factor that results. */
 final class Ordering {
-    /** A network of 50,000 nodes needs under a million. One that needs this many is no pipe network. */
-    private static final int MAX_ENTRIES = 10_000_000;
+    /** A network of 50,000 nodes needs a few million at most. */
+    private static final int MAX_TARGETS = 50_000_000;
 
-    private static final long MAX_WORK = 2_000_000_000L;
+    /** Shorter columns are quicker one by one than as a block. */
+    private static final int LEAST_BLOCK_ROWS = 8;
 
     /** By node: its turn. */
     final int[] turn;
+
     /** The factor's columns, by turn: the later turns that each is joined to, rising. */
     final int[] columnStart;
 
     final int[] row;
+
+    /** By turn: the turn after its block. In a block, each column has the rows of the one before, but for the first. */
+    final int[] blockEnd;
+
+    /** For each block in turn, and each pair of rows in its last column: the entry that joins the two. */
+    final int[] target;
 
     /** About how many multiplications a factorisation takes. */
     final long multiplications;
@@ -24,35 +31,12 @@ final class Ordering {
     /** Takes each node's neighbours, rising and without repeats, and uses them up. */
     Ordering(int[][] neighbours) {
         int size = neighbours.length;
+        int[] nodeOfTurn = LeastFill.order(neighbours);
         turn = new int[size];
-        Arrays.fill(turn, -1);
         columnStart = new int[size + 1];
-        int[] nodeOfTurn = new int[size];
-        PriorityQueue<Long> queue = new PriorityQueue<>();
-        for (int node = 0; node < size; node++) {
-            queue.add(key(neighbours, node));
-        }
-        long work = 0;
-        for (int next = 0; next < size; ) {
-            long key = queue.remove();
-            int node = (int) key;
-            if (turn[node] >= 0 || key != key(neighbours, node)) {
-                continue;
-            }
-            turn[node] = next;
-            nodeOfTurn[next++] = node;
-            columnStart[next] = columnStart[next - 1] + neighbours[node].length;
-            for (int other : neighbours[node]) {
-                neighbours[other] = union(neighbours[other], neighbours[node], node, other);
-                queue.add(key(neighbours, other));
-                work += neighbours[other].length;
-            }
-            if (columnStart[next] > MAX_ENTRIES || work > MAX_WORK) {
-                throw new InvalidModelException(
-                        "",
-                        "the network has too many loops to be solved.",
-                        "Check that its links join the nodes that they should.");
-            }
+        for (int next = 0; next < size; next++) {
+            turn[nodeOfTurn[next]] = next;
+            columnStart[next + 1] = columnStart[next] + neighbours[nodeOfTurn[next]].length;
         }
         multiplications = Arrays.stream(neighbours)
                 .mapToLong(column -> (long) column.length * column.length / 2)
@@ -62,26 +46,40 @@ final class Ordering {
                         .map(other -> turn[other])
                         .sorted())
                 .toArray();
+        blockEnd = new int[size];
+        for (int column = size - 1; column >= 0; column--) {
+            boolean goesOn = rows(column) >= LEAST_BLOCK_ROWS
+                    && row[columnStart[column]] == column + 1
+                    && rows(column) == rows(column + 1) + 1;
+            blockEnd[column] = goesOn ? blockEnd[column + 1] : column + 1;
+        }
+        target = targets();
     }
 
-    private static long key(int[][] neighbours, int node) {
-        return ((long) neighbours[node].length << Integer.SIZE) | node;
+    private int rows(int column) {
+        return columnStart[column + 1] - columnStart[column];
     }
 
-    /** Merges two rising lists, and leaves out two nodes. */
-    private static int[] union(int[] one, int[] other, int first, int second) {
-        int[] merged = new int[one.length + other.length];
-        int count = 0;
-        for (int i = 0, j = 0; i < one.length || j < other.length; ) {
-            int least = Math.min(
-                    i < one.length ? one[i] : Integer.MAX_VALUE, j < other.length ? other[j] : Integer.MAX_VALUE);
-            i += i < one.length && one[i] == least ? 1 : 0;
-            j += j < other.length && other[j] == least ? 1 : 0;
-            if (least != first && least != second) {
-                merged[count++] = least;
+    private int[] targets() {
+        int[] lastColumns = IntStream.range(0, turn.length)
+                .filter(column -> blockEnd[column] == column + 1)
+                .toArray();
+        long count = Arrays.stream(lastColumns)
+                .mapToLong(column -> rows(column) * (rows(column) - 1L) / 2)
+                .sum();
+        if (count > MAX_TARGETS) {
+            throw LeastFill.tooManyLoops();
+        }
+        int[] targets = new int[(int) count];
+        int next = 0;
+        for (int column : lastColumns) {
+            for (int one = columnStart[column]; one < columnStart[column + 1]; one++) {
+                for (int other = one + 1; other < columnStart[column + 1]; other++) {
+                    targets[next++] = entry(row[one], row[other]);
+                }
             }
         }
-        return Arrays.copyOf(merged, count);
+        return targets;
     }
 
     /** Where the factor keeps what joins two turns. */

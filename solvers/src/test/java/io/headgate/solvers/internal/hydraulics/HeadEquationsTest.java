@@ -7,14 +7,18 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HeadEquationsTest {
-    @Test
-    void theHeadsAreThoseOfADenseSolve() {
+    /** With more joins a node, the last columns form wide blocks. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4, 8})
+    void theHeadsAreThoseOfADenseSolve(int joinsANode) {
         SplittableRandom random = new SplittableRandom(1);
         for (int size = 1; size < 60; size += 2) {
             double[][] joins = new double[size][size];
-            for (int join = 1; size > 1 && join < 2 * size; join++) {
+            for (int join = 1; size > 1 && join < joinsANode * size; join++) {
                 int one = join < size ? join : random.nextInt(1, size);
                 int other = random.nextInt(one);
                 joins[one][other] = Math.exp(random.nextDouble(-4, 4));
