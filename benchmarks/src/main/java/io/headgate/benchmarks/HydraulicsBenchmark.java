@@ -2,16 +2,33 @@ package io.headgate.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headgate.app.epanet.EpanetModel;
+import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
+import io.headgate.solvers.internal.hydraulics.HydraulicNode;
+import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import io.headgate.solvers.internal.hydraulics.Simulation;
+import io.headgate.solvers.internal.pumping.Lever;
+import io.headgate.solvers.internal.pumping.PumpScheduler;
+import io.headgate.solvers.internal.pumping.PumpingProblem;
+import io.headgate.solvers.internal.pumping.Schedule;
+import io.headgate.solvers.internal.pumping.SwitchRules;
+import io.headgate.solvers.internal.pumping.TimeGrid;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/** A simulated day beside EPANET, and its growth with the network. */
+/** A simulated day beside EPANET, the pace of the search for schedules, and a day's growth with the network. */
 final class HydraulicsBenchmark {
     private static final long TIMING_NANOS = 2_000_000_000L;
+    private static final int SCHEDULES = 200;
 
     private record Size(int nodes, double seconds, int heap) {}
 
@@ -36,6 +53,13 @@ final class HydraulicsBenchmark {
                             bare / ours),
                     reading >= 2 * ours);
         }
+        for (String name : List.of("van_zyl.inp", "any-town.inp", "CTOWN.INP")) {
+            System.out.printf(
+                    Locale.ROOT,
+                    "  %s: one thread judges %,.0f schedules a second%n",
+                    name,
+                    schedulesASecond(EpanetModel.read(bench.shared("data/epanet/" + name))));
+        }
         Size small = city(bench, 2, 4);
         city(bench, 4, 6);
         Size large = city(bench, 8, 10);
@@ -50,6 +74,69 @@ final class HydraulicsBenchmark {
                         time,
                         heap),
                 Math.max(time, heap) <= 20);
+    }
+
+    /** Each is simulated for the whole day, by the minute. In each, every pump has three rests of up to four hours. */
+    private static double schedulesASecond(EpanetModel source) {
+        HydraulicModel model = source.hydraulics();
+        int[] pumps = model.linksOf(HydraulicLink.Pump.class);
+        TimeGrid grid = new TimeGrid(60, 60, 24);
+        SplittableRandom random = new SplittableRandom(1);
+        List<Schedule> schedules = new ArrayList<>();
+        while (schedules.size() < SCHEDULES) {
+            Schedule schedule = new Schedule(pumps.length, grid.slots());
+            for (int pump = 0; pump < pumps.length; pump++) {
+                schedule.of(pump).set(0, grid.slots());
+                for (int third = 0; third < 3; third++) {
+                    int from = 480 * third + random.nextInt(240);
+                    schedule.of(pump).clear(from, from + random.nextInt(240));
+                }
+            }
+            schedules.add(schedule);
+        }
+        PumpingProblem problem = problem(source, pumps, grid);
+        long least = Long.MAX_VALUE;
+        long end = System.nanoTime() + TIMING_NANOS;
+        for (long start = System.nanoTime(); start < end; start = System.nanoTime()) {
+            // With no budget beyond its starts, a search only judges those.
+            PumpScheduler.search(problem, schedules, new PumpScheduler.Effort(1, 1, 1));
+            least = Math.min(least, System.nanoTime() - start);
+        }
+        return SCHEDULES * 1e9 / least;
+    }
+
+    /** Every customer and tank is watched, and tanks pass their limits, as in {@code headgate schedule}. */
+    private static PumpingProblem problem(EpanetModel source, int[] pumps, TimeGrid grid) {
+        HydraulicModel model = source.hydraulics();
+        List<HydraulicNode.Tank> tanks = model.tanks();
+        Set<Integer> taken = Arrays.stream(pumps).boxed().collect(Collectors.toSet());
+        PreparedModel prepared = source.prepare(model.withoutControlOf(taken), taken);
+        SwitchRules rules = new SwitchRules(3, grid.slots(), 0, 0, Optional.empty());
+        double[] unscaled = model.nodes().stream().mapToDouble(node -> 1).toArray();
+        double[] pressures =
+                Arrays.stream(unscaled).map(node -> Double.NEGATIVE_INFINITY).toArray();
+        Arrays.stream(model.customers()).forEach(node -> pressures[node] = 0);
+        return new PumpingProblem(
+                prepared,
+                () -> {
+                    Simulation simulation = new Simulation(prepared);
+                    IntStream.range(0, tanks.size()).forEach(tank -> simulation.stopTank(tank, false, false));
+                    return simulation;
+                },
+                grid,
+                Arrays.stream(pumps)
+                        .mapToObj(pump -> new Lever(pump, 1, List.of(), rules, 0))
+                        .toList(),
+                List.of(new PumpingProblem.Scenario(
+                        Collections.nCopies(grid.periods(), unscaled).toArray(double[][]::new),
+                        tanks.stream().mapToDouble(HydraulicNode.Tank::minLevel).toArray(),
+                        tanks.stream().mapToDouble(HydraulicNode.Tank::maxLevel).toArray(),
+                        pressures)),
+                tanks.stream()
+                        .map(tank -> new PumpingProblem.Ending(tank.startLevel(), Double.POSITIVE_INFINITY))
+                        .toList(),
+                Double.POSITIVE_INFINITY,
+                false);
     }
 
     private static Size city(Bench bench, int districtsAcross, int districtsDown) {
