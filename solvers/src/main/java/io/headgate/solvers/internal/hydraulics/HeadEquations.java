@@ -57,8 +57,13 @@ final class HeadEquations {
     /** Writes the unknown heads. */
     void solve(double[] heads) {
         int next = 0;
-        for (int node = 0; node < inversePivot.length; node = blockEnd[node]) {
-            next = blockEnd[node] == node + 1 ? eliminate(node, next) : eliminateBlock(node, next);
+        for (int node = 0; node < inversePivot.length; ) {
+            if (blockEnd[node] == node + 1) {
+                next = eliminate(node++, next);
+            } else {
+                next = eliminateBlock(node, next);
+                node = blockEnd[node];
+            }
         }
         for (int node = inversePivot.length - 1; node >= 0; node--) {
             double sum = inflow[node];
