@@ -114,9 +114,13 @@ final class HydraulicReview {
                         plan.getMoves().get(drive.id())));
 
         List<Float> pressures = IntStream.range(0, summary.least.length)
-.mapToObj(node -> model.nodes().get(node) instanceof HydraulicNode.Junction && Double.isFinite(summary.least[node])
-&& summary.firstCutOff[node] == RunSummary.NEVER ? (float) summary.least[node] : Float.NaN).toList();
-List<PlanSeries> series = series(values, speeds);
+                .mapToObj(node -> model.nodes().get(node) instanceof HydraulicNode.Junction
+                                && Double.isFinite(summary.least[node])
+                                && summary.firstCutOff[node] == RunSummary.NEVER
+                        ? (float) summary.least[node]
+                        : Float.NaN)
+                .toList();
+        List<PlanSeries> series = series(values, speeds);
         series.add(planned.series(pressures));
         return new ControlLaw.Accepted(plan, series, List.of(), () -> {
             context.save(

@@ -126,7 +126,7 @@ public final class ModelFilter {
     /** The correction that has gone as far as any real one could, in words. */
     public Optional<String> strained() {
         return IntStream.range(0, state.length)
-                .filter(i -> sorts[i] != PASSING && (state[i] <= sorts[i].least || state[i] >= sorts[i].most))
+                .filter(i -> !sorts[i].equals(PASSING) && (state[i] <= sorts[i].least || state[i] >= sorts[i].most))
                 .mapToObj(i -> i == 0
                         ? "the pipes' friction"
                         : i <= zones
@@ -139,7 +139,7 @@ public final class ModelFilter {
     /** Lets this many hours pass. No doubt grows past what it was at first. */
     public void age(double hours) {
         double[] kept = Arrays.stream(sorts)
-                .mapToDouble(sort -> sort == PASSING ? StrictMath.pow(MEMORY, hours) : 1)
+                .mapToDouble(sort -> sort.equals(PASSING) ? StrictMath.pow(MEMORY, hours) : 1)
                 .toArray();
         for (int i = 0; i < state.length; i++) {
             state[i] *= kept[i];
@@ -171,7 +171,7 @@ public final class ModelFilter {
                             : i > 2 * zones && ran.test(pumps.get(i - 1 - 2 * zones)));
             if (matters) {
                 double kept = state[i];
-                double nudge = sorts[i] == VIGOUR ? NUDGE / 4 : NUDGE;
+                double nudge = sorts[i].equals(VIGOUR) ? NUDGE / 4 : NUDGE;
                 state[i] += nudge;
                 CycleRun.Outcome nudged = simulate.get();
                 state[i] = kept;

@@ -28,10 +28,10 @@ public final class PlanProblem {
     /** A tank's range, or 10 m of pressure, for one step costs this many days of pumping. So only what cannot be helped is given up. */
     private static final double PENALTY = 3;
     /** The default budget, in steps times the size of the model, and its bounds in simulations. */
-    private static final double USUAL_WORK = 1.5e8;
+    private static final double USUAL_WORK = 1e8;
 
     private static final int FEWEST_SIMULATIONS = 900;
-    private static final int MOST_SIMULATIONS = 2_000;
+    private static final int MOST_SIMULATIONS = 1_500;
     /** The first step is the one that is carried out, so it is simulated in steps of at most this many seconds. */
     private static final int FINE_STEP = 600;
 

@@ -44,8 +44,8 @@ final class Layout {
     private final int[] nextOfLink;
 
     private final boolean[] switchesLink;
-/** By tank. A whole range counts as 1, unless the tank is so large that the water would then be cheaper to do without. */
-private final double[] breachPerMetre;
+    /** By tank. A whole range counts as 1, unless the tank is so large that the water would then be cheaper to do without. */
+    private final double[] breachPerMetre;
 
     Layout(PumpingProblem problem) {
         this.problem = problem;
@@ -56,11 +56,19 @@ private final double[] breachPerMetre;
         tankNodes = model.nodesOf(HydraulicNode.Tank.class);
         pumps = model.linksOf(HydraulicLink.Pump.class);
         usualCost = problem.usualCost();
-double usualVolume = Arrays.stream(pumps).mapToDouble(pump -> ((HydraulicLink.Pump) model.links().get(pump)).curve().designFlow()).sum() * grid.seconds() / 2;
-breachPerMetre = Arrays.stream(tanks).mapToDouble(tank -> {
-double volume = tank.volumeAt(tank.maxLevel()) - tank.volumeAt(tank.minLevel());
-return (usualVolume > 0 ? Math.max(1, 2 * volume / usualVolume) : 1) / Math.max(tank.range(), 0.1);
-}).toArray();
+        double usualVolume = Arrays.stream(pumps)
+                        .mapToDouble(pump -> ((HydraulicLink.Pump) model.links().get(pump))
+                                .curve()
+                                .designFlow())
+                        .sum()
+                * grid.seconds()
+                / 2;
+        breachPerMetre = Arrays.stream(tanks)
+                .mapToDouble(tank -> {
+                    double volume = tank.volumeAt(tank.maxLevel()) - tank.volumeAt(tank.minLevel());
+                    return (usualVolume > 0 ? Math.max(1, 2 * volume / usualVolume) : 1) / Math.max(tank.range(), 0.1);
+                })
+                .toArray();
         Set<Integer> switched =
                 problem.levers().stream().flatMapToInt(Lever::links).boxed().collect(Collectors.toSet());
         int[] zone =
