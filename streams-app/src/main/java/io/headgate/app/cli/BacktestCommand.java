@@ -1,5 +1,6 @@
 package io.headgate.app.cli;
 
+import java.net.InetAddress;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.Kinds;
@@ -181,7 +182,7 @@ final class BacktestCommand implements Runnable {
 
     private static boolean embeddedClusterAnswers() {
         try (Socket socket = new Socket()) {
-            socket.connect(new InetSocketAddress(Ports.LOOPBACK, EmbeddedCluster.KAFKA_PORT), CONNECT_MILLIS);
+            socket.connect(new InetSocketAddress(InetAddress.getAllByName(Ports.LOOPBACK)[0], EmbeddedCluster.KAFKA_PORT), CONNECT_MILLIS);
             return true;
         } catch (IOException e) {
             return false;
