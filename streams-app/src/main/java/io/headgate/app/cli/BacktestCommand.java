@@ -1,6 +1,5 @@
 package io.headgate.app.cli;
 
-import java.net.InetAddress;
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.Kinds;
@@ -25,6 +24,7 @@ import io.headgate.app.site.Site;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -182,7 +182,9 @@ final class BacktestCommand implements Runnable {
 
     private static boolean embeddedClusterAnswers() {
         try (Socket socket = new Socket()) {
-            socket.connect(new InetSocketAddress(InetAddress.getAllByName(Ports.LOOPBACK)[0], EmbeddedCluster.KAFKA_PORT), CONNECT_MILLIS);
+            socket.connect(
+                    new InetSocketAddress(InetAddress.getAllByName(Ports.LOOPBACK)[0], EmbeddedCluster.KAFKA_PORT),
+                    CONNECT_MILLIS);
             return true;
         } catch (IOException e) {
             return false;

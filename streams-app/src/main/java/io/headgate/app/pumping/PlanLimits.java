@@ -34,13 +34,14 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                 0,
                 tank -> levels(tank).reserve(),
                 tank -> levels(tank).top(),
-                pressures(1, 0));
+                pressures(0, 1));
     }
 
     /** The forecast keeps a margin, and half of it above a reserve. High demand may use that and half of each reserve, and low demand may fill a tank to its top. */
     List<PumpingProblem.Scenario> withMargins() {
         int near = Math.min(inputs.steps(), (DOUBT_MINUTES + inputs.stepMinutes() - 1) / inputs.stepMinutes());
         ToDoubleFunction<String> margin = tank -> inputs.margins().levels().getOrDefault(tank, 0.0);
+        double spread = meanSpread();
         double[] none = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                 .limit(site.hydraulics().nodes().size())
                 .toArray();
@@ -50,13 +51,13 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                         0,
                         tank -> levels(tank).reserve() + margin.applyAsDouble(tank) / 2,
                         tank -> levels(tank).top() - margin.applyAsDouble(tank),
-                        pressures(1, inputs.margins().pressure())),
+                        pressures(inputs.margins().pressure(), 1, 1 + spread / 2, 1 + spread)),
                 scenario(
                         near,
                         1,
                         tank -> (levels(tank).floor() + levels(tank).reserve()) / 2,
                         tank -> Double.POSITIVE_INFINITY,
-                        pressures(1 + meanSpread(), 0)),
+                        pressures(0, 1 + spread / 2, 1 + spread)),
                 scenario(
                         1,
                         -1,
@@ -107,17 +108,27 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                 pressures);
     }
 
-    /** What a customer is used to is what the corrected model's own controls give it, at this multiple of its demand. It gets no margin. */
-    private double[] pressures(double demand, double margin) {
+    /**
+     * What a customer is used to is what the corrected model's own controls give it, and gets no margin. Their worst moment is a
+     * coincidence of pumps and demand that another week may not have, so it takes the best of the weeks at these multiples of demand.
+     */
+    private double[] pressures(double margin, double... demands) {
         HydraulicModel model = site.hydraulics();
         double[] limits = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                 .limit(model.nodes().size())
                 .toArray();
         Double stated = settings.minPressure();
         if (stated == null) {
-            OwnWeek own = site.ownWeek(inputs.corrections().friction(), demand);
+            List<OwnWeek> weeks = Arrays.stream(demands)
+                    .mapToObj(demand -> site.ownWeek(inputs.corrections().friction(), demand))
+                    .toList();
             Arrays.stream(model.customers())
-                    .forEach(node -> limits[node] = Math.min(ServicePressure.METRES + margin, own.leastPressure(node)));
+                    .forEach(node -> limits[node] = Math.min(
+                            ServicePressure.METRES + margin,
+                            weeks.stream()
+                                    .mapToDouble(week -> week.leastPressure(node))
+                                    .max()
+                                    .orElseThrow()));
         } else {
             Arrays.stream(model.customers()).forEach(node -> limits[node] = stated + margin);
         }

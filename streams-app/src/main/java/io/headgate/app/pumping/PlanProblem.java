@@ -31,8 +31,8 @@ public final class PlanProblem {
     private static final double USUAL_WORK = 1e8;
 
     private static final int FEWEST_SIMULATIONS = 900;
-/** A large model with few levers can do with fewer. */
-private static final int SIMULATIONS_A_LEVER = 200;
+    /** A large model with few levers can do with fewer. */
+    private static final int SIMULATIONS_A_LEVER = 200;
 
     private static final int MOST_SIMULATIONS = 1_500;
     /** The first step is the one that is carried out, so it is simulated in steps of at most this many seconds. */
@@ -139,8 +139,9 @@ private static final int SIMULATIONS_A_LEVER = 200;
         List<Schedule> starts = new ArrayList<>(withLastPlan(own));
         duties.map(steering::scheduleOfDuties).ifPresent(starts::add);
         double work = prepared.size() * (own.steps() + 2.0 * steering.levers.size());
-        int simulations = requireNonNullElse(settings.simulations(), (int)
-                Math.max(Math.min(FEWEST_SIMULATIONS, SIMULATIONS_A_LEVER * steering.levers.size()), Math.min(MOST_SIMULATIONS, USUAL_WORK / work)));
+        int simulations = requireNonNullElse(settings.simulations(), (int) Math.max(
+                Math.min(FEWEST_SIMULATIONS, SIMULATIONS_A_LEVER * steering.levers.size()),
+                Math.min(MOST_SIMULATIONS, USUAL_WORK / work)));
         // Each decision has another seed, or the search would try the same moves every time.
         return PumpScheduler.search(
                 guarded(),
