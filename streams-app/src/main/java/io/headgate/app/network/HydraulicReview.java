@@ -52,7 +52,7 @@ final class HydraulicReview {
     private static final double NOTABLE_PRESSURE = 0.25;
 
     private static final double NOTABLE_LEVEL = 0.02;
-    /** A shortfall that is further ahead raises no alert, since the searches of later cycles mend most such. */
+    /** Most shortfalls that are further ahead raise no alert, since the searches of later cycles mend them. */
     private static final int ALERT_SECONDS = 6 * HydraulicModel.HOUR;
     /** As a share of a day's cost: how much worse than its starts a plan may seem, through another release's rounding. */
     private static final double ROUNDING = 0.01;
@@ -131,7 +131,7 @@ final class HydraulicReview {
                             problem.steering().runsOf(schedule),
                             drives));
             new Pumps(file, context).commit(plan);
-            warn(shortfalls);
+            warn(shortfalls, stated.shortfalls());
             NetworkControl.feed(
                     file,
                     context,
@@ -223,7 +223,8 @@ final class HydraulicReview {
         return moves;
     }
 
-    private void warn(List<Shortfall> shortfalls) {
+    /** A tank that runs dry is told of however far ahead that is. */
+    private void warn(List<Shortfall> shortfalls, List<Shortfall> ofWholePlan) {
         Set<Shortfall.Cause> ofPressure = Set.of(Shortfall.Cause.LOW_PRESSURE, Shortfall.Cause.CUT_OFF);
         alert(
                 "pressure-ahead",
@@ -232,18 +233,22 @@ final class HydraulicReview {
                 shortfalls.stream().filter(one -> ofPressure.contains(one.cause()) && one.metres() > NOTABLE_PRESSURE));
         for (HydraulicNode.Tank tank : model.tanks()) {
             PlanSettings.TankLevels levels = hydraulics.levels(tank);
-            List<Shortfall> own = shortfalls.stream()
-                    .filter(one -> one.isMeasured()
-                            && model.nodes().get(one.node()).id().equals(tank.id())
-                            && one.metres() > NOTABLE_LEVEL * tank.range())
-                    .toList();
+            Predicate<Shortfall> notable = one -> one.isMeasured()
+                    && model.nodes().get(one.node()).id().equals(tank.id())
+                    && one.metres() > NOTABLE_LEVEL * tank.range();
+            List<Shortfall> own = shortfalls.stream().filter(notable).toList();
             Predicate<Shortfall> outside = one ->
                     one.cause() == Shortfall.Cause.HIGH_LEVEL || one.metres() >= levels.reserve() - levels.floor();
             alert(
                     "breach-ahead",
                     HydraulicFile.TANK + tank.id(),
                     Severity.CRITICAL,
-                    own.stream().filter(outside));
+                    Stream.concat(
+                                    own.stream(),
+                                    ofWholePlan.stream()
+                                            .filter(notable)
+                                            .filter(one -> one.cause() == Shortfall.Cause.LOW_LEVEL))
+                            .filter(outside));
             alert(
                     "reserve-ahead",
                     HydraulicFile.TANK + tank.id(),

@@ -20,8 +20,8 @@ import java.util.function.Function;
 final class PastOrders {
     /** A meter that shows less than this share of a link's rating shows nothing. */
     private static final double TRICKLE = 0.02;
-    /** A link whose meter shows this share of what a whole cycle would give ran for all of it. */
-    private static final double WHOLE = 0.95;
+    /** A link whose meter shows this share of what a whole cycle would give ran for all of it, and is weak. */
+    private static final double WHOLE = 0.85;
 
     private final Map<String, List<CycleRun.Order>> byAsset = new TreeMap<>();
     /** Those whose time of running was worked out from their meters. */
