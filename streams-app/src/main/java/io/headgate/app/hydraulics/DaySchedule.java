@@ -33,6 +33,7 @@ public final class DaySchedule {
     private static final double USUAL_WORK = 1.2e9;
 
     private static final int FEWEST_SIMULATIONS = 2_000;
+    private static final int MOST_SIMULATIONS = 150_000;
     /** Below this size, a step's fixed costs are most of it. */
     private static final int SIZE_OF_OVERHEAD = 30;
 
@@ -52,7 +53,8 @@ public final class DaySchedule {
         PumpingProblem problem = day.problem;
         double work = (problem.model().size() + SIZE_OF_OVERHEAD)
                 * (day.own.steps() + 2.0 * problem.levers().size());
-        simulations = request.simulations().orElse((int) Math.max(FEWEST_SIMULATIONS, USUAL_WORK / work));
+        simulations = request.simulations()
+                .orElse((int) Math.max(FEWEST_SIMULATIONS, Math.min(MOST_SIMULATIONS, USUAL_WORK / work)));
         List<Schedule> starts = new ArrayList<>(List.of(day.own.schedule()));
         FlowPlanStart.of(source, problem.grid(), problem.levers()).ifPresent(starts::add);
         starts.add(Schedule.ofDuties(
