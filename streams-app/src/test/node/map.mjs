@@ -15,8 +15,10 @@ try {
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("request", (request) => fetched.push(request.url()));
   const reads = (words) => page.locator(".read-out", { hasText: words }).waitFor();
+  // The map is drawn again with each reply, so finding a shape and measuring it must be one step in the page.
   const middle = async (selector) => {
-    const { x, y, width, height } = await page.locator(`.drawing ${selector}`).first().boundingBox();
+    const box = `document.querySelector(${JSON.stringify(`.drawing ${selector}`)}).getBoundingClientRect().toJSON()`;
+    const { x, y, width, height } = await page.evaluate(box);
     return [x + width / 2, y + height / 2];
   };
 
