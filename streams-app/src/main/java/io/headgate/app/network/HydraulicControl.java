@@ -30,6 +30,7 @@ record HydraulicControl(NetworkFile file) implements ControlLaw {
         context.save(VolumeEstimator.PART, estimate);
         new ForecastErrors(file, context).rememberDemand();
         new PumpMeters(file, context).read();
+        new SiteRules(file, context).observe(before, estimate);
         seen.cycle()
                 .ifPresent(cycle -> new NetworkScore(file, context)
                         .add(before, estimate, cost(context, cycle, estimate), watch.indicators(seen)));

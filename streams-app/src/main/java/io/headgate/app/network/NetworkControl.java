@@ -50,6 +50,7 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
                     .ifPresent(known -> new Storage(context, tank.minVolume(), tank.maxVolume())
                             .watch(tank.id(), "Tank " + quote(tank.id()), "m3", known));
         }
+        new SiteRules(file, context).observe(estimator.previous(), estimate);
         new NetworkScore(file, context).add(estimator.previous(), estimate, cost(context, estimate), List.of());
     }
 
@@ -71,7 +72,7 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
 
     @Override
     public boolean wantsDecision(SiteContext context) {
-        return new Availability(file, context).hasChanged();
+        return new Availability(file, context).hasChanged() || new SiteRules(file, context).haveChanged();
     }
 
     @Override

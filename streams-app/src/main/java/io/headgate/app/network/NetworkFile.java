@@ -39,7 +39,9 @@ record NetworkFile(
         Map<String, TankAsset> tanks,
         Map<String, LinkAsset> links,
         Map<String, DemandAsset> demands,
-        Optional<HydraulicFile> hydraulics) {
+        Optional<HydraulicFile> hydraulics,
+        MeterFile meters,
+        RuleFile rules) {
 
     /** Steps times assets. A schedule of this size fits one Kafka record. */
     private static final int MAX_PLAN_ENTRIES = 30_000;
@@ -151,7 +153,9 @@ record NetworkFile(
                 byId(network.demands(), site.section("demands"), reader::demand),
                 hydraulic
                         ? Optional.of(HydraulicFile.read(site, files, tanks, links, network, sensors))
-                        : Optional.empty());
+                        : Optional.empty(),
+                MeterFile.read(site, settings, links, sensors),
+                RuleFile.read(site, settings, network, tanks, links));
     }
 
     /** Pairs each part of the network with its entry in the file. */
@@ -175,6 +179,8 @@ record NetworkFile(
                 "weights",
                 "planning",
                 "solver",
+                "meters",
+                "rules",
                 HydraulicCase.KEY));
         List<String> sources =
                 site.section("sources").items().stream().map(Node::id).toList();
