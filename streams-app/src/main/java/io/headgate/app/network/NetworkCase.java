@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.CaseFile;
+import io.headgate.app.terms.Terms;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
@@ -135,6 +136,7 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
      * @param pricePerKwh by tariff, with a value for each step; a series may run on past the horizon
      * @param errorSamples by demand, as {@code [sample][step]}
      * @param branching how many ways the tree that is built from the samples splits at each of its first steps
+     * @param terms absent if the site has no meter and no rule
      */
     record Inputs(
             Map<String, Double> volumes,
@@ -145,7 +147,8 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
             @Nullable Map<String, double[][]> errorSamples,
             List<Integer> branching,
             boolean shrinkErrorsToFit,
-            Map<String, FixedFlow> fixedFlows) {}
+            Map<String, FixedFlow> fixedFlows,
+            @Nullable Terms terms) {}
 
     /** A scenario tree, with one entry in each array for each node. */
     record Tree(int[] parent, double[] probability, Map<String, double[]> demandError) {

@@ -34,6 +34,7 @@ final class NetworkCodec {
                         "branching",
                         "shrinkErrorsToFit",
                         "fixedFlows",
+                        "terms",
                         HydraulicCase.KEY);
         site = NetworkCase.Model.of(
                 CaseFile.idOf(given), network, StatedWeights.ofCase(given), NetworkFile.solver(options.solver(given)));
@@ -72,7 +73,11 @@ final class NetworkCodec {
                 samples.orElse(null),
                 branching,
                 inputs.flag("shrinkErrorsToFit", false),
-                fixedFlows());
+                fixedFlows(),
+                inputs.find("terms")
+                        .map(new TermsReader(
+                                site, steps, inputs.find(HydraulicCase.KEY).isPresent())::read)
+                        .orElse(null));
     }
 
     private NetworkCase.Tree tree(Node tree) {

@@ -11,6 +11,7 @@ import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TagState;
 import io.headgate.app.stored.TankEstimate;
+import io.headgate.app.terms.Terms;
 import io.headgate.schemas.Severity;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
@@ -133,6 +134,7 @@ final class NetworkRequest {
         new Pumps(file, context)
                 .held()
                 .forEach((link, held) -> fixedFlows.put(link, new NetworkCase.FixedFlow(held.flow(), held.steps())));
+        Terms terms = new SiteRules(file, context).terms(steps);
         return new NetworkCase.Inputs(
                 ById.of(network.tanks().stream().map(Network.Tank::id).toList(), volumes::get),
                 previousFlows,
@@ -142,7 +144,8 @@ final class NetworkRequest {
                 ById.of(List.copyOf(forecast.keySet()), demand -> samples[demand]),
                 file.planning().branching(),
                 true,
-                fixedFlows);
+                fixedFlows,
+                terms.none() ? null : terms);
     }
 
     /** Parts do not empty evenly. Water that is only in the fuller ones does not keep the emptiest at half its share of the reserve. */
