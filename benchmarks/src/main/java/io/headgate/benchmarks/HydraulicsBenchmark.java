@@ -8,6 +8,7 @@ import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import io.headgate.solvers.internal.hydraulics.Simulation;
 import io.headgate.solvers.internal.pumping.Lever;
+import io.headgate.solvers.internal.pumping.Obligations;
 import io.headgate.solvers.internal.pumping.PumpScheduler;
 import io.headgate.solvers.internal.pumping.PumpingProblem;
 import io.headgate.solvers.internal.pumping.Schedule;
@@ -136,7 +137,8 @@ final class HydraulicsBenchmark {
                         .map(tank -> new PumpingProblem.Ending(tank.startLevel(), Double.POSITIVE_INFINITY))
                         .toList(),
                 Double.POSITIVE_INFINITY,
-                false);
+                false,
+                Obligations.NONE);
     }
 
     private static Size city(Bench bench, int districtsAcross, int districtsDown) {

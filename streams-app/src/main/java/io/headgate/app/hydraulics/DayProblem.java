@@ -13,6 +13,7 @@ import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import io.headgate.solvers.internal.hydraulics.Prices;
 import io.headgate.solvers.internal.hydraulics.Simulation;
 import io.headgate.solvers.internal.pumping.Lever;
+import io.headgate.solvers.internal.pumping.Obligations;
 import io.headgate.solvers.internal.pumping.OwnControls;
 import io.headgate.solvers.internal.pumping.PumpingProblem;
 import io.headgate.solvers.internal.pumping.ServicePressure;
@@ -97,7 +98,8 @@ final class DayProblem {
                 List.of(scenario(grid)),
                 model.tanks().stream().map(this::ending).toList(),
                 Double.POSITIVE_INFINITY,
-                request.allowFull());
+                request.allowFull(),
+                Obligations.NONE);
     }
 
     private int slots(int minutes) {

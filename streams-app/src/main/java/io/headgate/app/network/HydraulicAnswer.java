@@ -1,6 +1,7 @@
 package io.headgate.app.network;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.headgate.app.epanet.SiteModel;
@@ -12,6 +13,7 @@ import io.headgate.app.pumping.Run;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.app.site.solve.WireFormat;
+import io.headgate.app.terms.Terms;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.Status;
@@ -23,20 +25,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A solved case of a network that has a hydraulic model, key for key as {@code headgate solve} prints it.
  *
  * @param objective the cost of energy and starts, and of water that the tanks lack at the end
  * @param runs by lever
- * @param shortfalls the limits that it does not keep under the forecast, in words
+ * @param shortfalls the limits and the rules that it does not keep under the forecast, in words
+ * @param peaks in kW, by demand charge
  */
 record HydraulicAnswer(
         @JsonUnwrapped Summary summary,
         Double objective,
         int scenarios,
         Map<String, List<Run>> runs,
-        List<String> shortfalls)
+        List<String> shortfalls,
+        Map<String, Double> peaks)
         implements Answer {
     /** The flow model's answer gives the search one of its starts. */
     static HydraulicAnswer solve(Node caseFile, SolveOptions options, NetworkCase flowCase, NetworkAnswer flowAnswer) {
@@ -49,23 +54,28 @@ record HydraulicAnswer(
         inputs.misfit(model, settings).ifPresent(cause -> {
             throw known.fault(cause, "Export the case again, or undo the edit.");
         });
-        PlanProblem problem = new PlanProblem(model, settings, inputs);
+        PlanProblem problem = new PlanProblem(
+                model, settings, inputs, requireNonNullElse(flowCase.inputs().terms(), Terms.NONE));
         Optional<NetworkAnswer.Plan> flowPlan = Optional.of(flowAnswer)
                 .filter(NetworkAnswer.Plan.class::isInstance)
                 .map(NetworkAnswer.Plan.class::cast);
         Verdict best = problem.search(flowPlan.map(plan -> duties(flowCase, plan)), options.threads());
-        List<String> shortfalls = new ScheduleCheck(problem.stated(), best.schedule())
-                .shortfalls().stream()
-                        .limit(20)
-                        .map(one -> one.words(model.hydraulics(), "minute " + one.seconds() / 60))
-                        .toList();
+        ScheduleCheck check = new ScheduleCheck(problem.stated(), best.schedule());
+        List<String> shortfalls = Stream.concat(
+                        check.shortfalls().stream()
+                                .map(one -> one.words(model.hydraulics(), "minute " + one.seconds() / 60)),
+                        check.unmetRules().stream()
+                                .map(one -> one.rule() + ": " + one.words("minute " + one.seconds() / 60)))
+                .limit(20)
+                .toList();
         double seconds = flowAnswer.summary().solveSeconds() + (System.nanoTime() - start) / 1e9;
         return new HydraulicAnswer(
                 new Summary(Status.FEASIBLE, StopReason.ITERATION_LIMIT, null, seconds, null),
                 best.cost(),
                 flowPlan.map(NetworkAnswer.Plan::scenarios).orElse(1),
                 problem.steering().runsOf(best.schedule()),
-                shortfalls);
+                shortfalls,
+                check.peaks());
     }
 
     private static Map<String, double[]> duties(NetworkCase given, NetworkAnswer.Plan plan) {

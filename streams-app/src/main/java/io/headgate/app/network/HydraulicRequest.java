@@ -1,5 +1,7 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.epanet.SiteModel;
 import io.headgate.app.pumping.PlanInputs;
@@ -13,6 +15,7 @@ import io.headgate.app.stored.Move;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.OpenPlanInputs;
 import io.headgate.app.stored.TankEstimate;
+import io.headgate.app.terms.Terms;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.network.Network;
@@ -39,6 +42,9 @@ final class HydraulicRequest {
     private final SiteContext context;
     private final ModelBelief belief;
     private final Instant now;
+
+    /** What the site keeps of a request, to simulate the answer. */
+    record Open(PlanInputs inputs, Terms terms) {}
 
     HydraulicRequest(NetworkFile file, SiteContext context) {
         this.file = file;
@@ -75,13 +81,29 @@ final class HydraulicRequest {
                 demandScales(state, steps),
                 prices(flowCase.inputs().pricePerKwh()),
                 pasts(),
-                new LastPlan(context).from(now));
-        context.save(PART, new OpenPlanInputs(WireFormat.text(inputs)));
+                new LastPlan(context).from(now),
+                partsOfTanks());
+        context.save(
+                PART,
+                new OpenPlanInputs(WireFormat.text(
+                        new Open(inputs, requireNonNullElse(flowCase.inputs().terms(), Terms.NONE)))));
         return new ControlLaw.Ready(new HydraulicCase(
                 new HydraulicCase.Model(
                         flowCase.site(),
                         new HydraulicCase.Hydraulics(hydraulics.attachment().reference(), hydraulics.settings())),
                 new HydraulicCase.Inputs(flowCase.inputs(), inputs)));
+    }
+
+    private Map<String, List<String>> partsOfTanks() {
+        Map<String, List<String>> parts = new TreeMap<>();
+        file.tanks()
+                .forEach((id, tank) -> parts.put(
+                        id,
+                        tank.sensor().parts().stream()
+                                .map(gauge -> gauge.metering().asset())
+                                .toList()));
+        parts.values().removeIf(List::isEmpty);
+        return parts;
     }
 
     private Map<String, List<Double>> demandScales(PlantState state, int steps) {

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
-import io.headgate.app.pumping.PlanInputs;
 import io.headgate.app.pumping.PlanProblem;
 import io.headgate.app.pumping.PlanSettings;
 import io.headgate.app.site.control.ControlLaw;
@@ -29,6 +28,7 @@ import io.headgate.solvers.internal.pumping.PumpingProblem;
 import io.headgate.solvers.internal.pumping.Schedule;
 import io.headgate.solvers.internal.pumping.ScheduleCheck;
 import io.headgate.solvers.internal.pumping.Shortfall;
+import io.headgate.solvers.internal.pumping.UnmetRule;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -75,7 +75,8 @@ final class HydraulicReview {
                 context.load(HydraulicRequest.PART, OpenPlanInputs.class)
                         .orElseThrow()
                         .getJson());
-        problem = new PlanProblem(hydraulics.model(), hydraulics.settings(), WireFormat.part(inputs, PlanInputs.class));
+        HydraulicRequest.Open open = WireFormat.part(inputs, HydraulicRequest.Open.class);
+        problem = new PlanProblem(hydraulics.model(), hydraulics.settings(), open.inputs(), open.terms());
     }
 
     ControlLaw.Review review(SolveResult result) {
@@ -84,8 +85,8 @@ final class HydraulicReview {
                         .runs());
         Optional<String> breaker = problem.steering().breaker(schedule);
         if (breaker.isPresent()) {
-            return new ControlLaw.Rejected(
-                    "it switches " + quote(breaker.get()) + " too often, or while someone else holds it");
+            return new ControlLaw.Rejected("it switches " + quote(breaker.get())
+                    + " too often, against a rule, or while someone else holds it");
         }
         PumpingProblem guarded = problem.guarded();
         if (new ScheduleCheck(guarded, schedule).excessOver(problem.fallbacks()) > ROUNDING * guarded.usualCost()) {
@@ -132,6 +133,14 @@ final class HydraulicReview {
                             drives));
             new Pumps(file, context).commit(plan);
             warn(shortfalls, stated.shortfalls());
+            new SiteRules(file, context)
+                    .warn(stated.unmetRules().stream()
+                            .collect(Collectors.toMap(
+                                    UnmetRule::rule,
+                                    one -> one.words(
+                                            now.plusSeconds(one.seconds()).toString()),
+                                    (first, later) -> first,
+                                    TreeMap::new)));
             NetworkControl.feed(
                     file,
                     context,

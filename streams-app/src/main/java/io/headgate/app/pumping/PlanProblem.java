@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.epanet.SiteModel;
+import io.headgate.app.terms.Terms;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import io.headgate.solvers.internal.hydraulics.Prices;
 import io.headgate.solvers.internal.hydraulics.Simulation;
+import io.headgate.solvers.internal.pumping.Obligations;
 import io.headgate.solvers.internal.pumping.OwnControls;
 import io.headgate.solvers.internal.pumping.PumpScheduler;
 import io.headgate.solvers.internal.pumping.PumpingProblem;
@@ -44,13 +46,14 @@ public final class PlanProblem {
     private final PlanSettings settings;
     private final PlanInputs inputs;
     private final PlanLimits limits;
+    private final PlanTerms terms;
     private final HydraulicModel model;
     private final TimeGrid grid;
     private final Steering steering;
     private final Set<Integer> steered;
     private final PreparedModel prepared;
 
-    public PlanProblem(SiteModel site, PlanSettings settings, PlanInputs inputs) {
+    public PlanProblem(SiteModel site, PlanSettings settings, PlanInputs inputs, Terms given) {
         this.site = site;
         this.settings = settings;
         this.inputs = inputs;
@@ -61,7 +64,8 @@ public final class PlanProblem {
         model = timed.withLinks(timed.links().stream()
                 .map(link -> link instanceof HydraulicLink.Pump pump ? pump.withPrices(pricesOf(pump)) : link)
                 .toList());
-        steering = new Steering(site, model, settings, inputs.links(), grid);
+        terms = new PlanTerms(site, inputs, given, grid);
+        steering = new Steering(site, model, settings, inputs.links(), terms);
         steered = Steering.linksOf(site, settings);
         prepared = site.source().prepare(model.withoutControlOf(steered), steered);
     }
@@ -84,22 +88,31 @@ public final class PlanProblem {
 
     /** With the margins, and with high and low demand. */
     public PumpingProblem guarded() {
-        return problem(limits.withMargins());
+        return problem(limits.withMargins(), terms.obligations(true));
     }
 
     /** With the limits as they are stated, under the forecast. */
     public PumpingProblem stated() {
-        return problem(List.of(limits.stated()));
+        return problem(List.of(limits.stated()), terms.obligations(false));
     }
 
-    private PumpingProblem problem(List<PumpingProblem.Scenario> scenarios) {
+    private PumpingProblem problem(List<PumpingProblem.Scenario> scenarios, Obligations obligations) {
         return new PumpingProblem(
-                prepared, this::simulation, grid, steering.levers, scenarios, limits.endings(), PENALTY, false);
+                prepared,
+                this::simulation,
+                grid,
+                steering.levers,
+                scenarios,
+                limits.endings(),
+                PENALTY,
+                false,
+                obligations);
     }
 
     /** A tank passes its limits, so that the search sees by how much, unless reaching them is its habit. */
     private Simulation simulation() {
         Simulation simulation = inputs.state().start(site, prepared, inputs.corrections());
+        terms.isolateTanks(simulation);
         List<HydraulicNode.Tank> tanks = model.tanks();
         for (int tank = 0; tank < tanks.size(); tank++) {
             simulation.stopTank(
@@ -113,6 +126,7 @@ public final class PlanProblem {
     /** What the model's own controls would do from here. */
     private OwnControls ownControls() {
         Simulation simulation = inputs.state().start(site, site.source().prepare(model, steered), inputs.corrections());
+        terms.isolateTanks(simulation);
         inputs.links()
                 .forEach((asset, past) -> site.link(asset)
                         .ifPresent(link -> simulation.order(

@@ -40,6 +40,7 @@ public final class Steering {
     private final List<String> names = new ArrayList<>();
     private final HydraulicModel model;
     private final TimeGrid grid;
+    private final PlanTerms terms;
 
     /** The model has the prices of the plan. */
     Steering(
@@ -47,15 +48,17 @@ public final class Steering {
             HydraulicModel model,
             PlanSettings settings,
             Map<String, PlanInputs.LinkPast> pasts,
-            TimeGrid grid) {
+            PlanTerms terms) {
         this.model = model;
-        this.grid = grid;
+        this.terms = terms;
+        grid = terms.grid();
         Set<Integer> steered = linksOf(site, settings);
-        IntPredicate free = link ->
-                steered.contains(link) && requireNonNull(pasts.get(asset(link))).heldMinutes() == 0;
+        IntPredicate free = link -> steered.contains(link)
+                && requireNonNull(pasts.get(asset(link))).heldMinutes() == 0
+                && terms.stops(asset(link)).isEmpty();
         IntConsumer alone = link -> add(link, List.of(), settings, pasts);
         for (Switchgear gear : Switchgear.of(model, steered::contains)) {
-            // A link that someone else holds neither leads nor follows.
+            // A link that someone else holds, or that a rule stops, neither leads nor follows.
             Map<Boolean, List<Lever.Follower>> followers = gear.followers().stream()
                     .map(follower -> new Lever.Follower(
                             follower.link(), settingWhenOn(model.links().get(follower.link())), follower.opposite()))
@@ -102,7 +105,8 @@ public final class Steering {
                 past.starts().stream().mapToInt(this::slotsFor).toArray(),
                 slotsFor(past.lastSwitch()),
                 held,
-                past.heldOn());
+                past.heldOn(),
+                terms.stops(asset(link)));
         int shortest = slotsFor(given.minRunMinutes());
         double startCost = requireNonNullElse(given.startCost(), usualStartCost(link));
         levers.add(new Lever(
@@ -118,7 +122,8 @@ public final class Steering {
                 startCost));
         names.add(asset(link));
         for (int i = 0; given.minSpeed() < 1 && i < THIRDS.length; i++) {
-            SwitchRules.Past atFullSpeed = new SwitchRules.Past(false, new int[0], -daySlots, held, false);
+            SwitchRules.Past atFullSpeed =
+                    new SwitchRules.Past(false, new int[0], -daySlots, held, false, new BitSet());
             levers.add(new Lever(
                     link,
                     (given.minSpeed() - 1) * THIRDS[i] / 3,
@@ -189,7 +194,7 @@ public final class Steering {
                         .toList());
     }
 
-    /** The first lever that a schedule switches against its rules. */
+    /** The first lever that a schedule switches against its rules, or runs during a stop. */
     public Optional<String> breaker(Schedule schedule) {
         return IntStream.range(0, names.size())
                 .filter(lever -> !levers.get(lever).rules().allow(schedule.of(lever), grid.slots()))

@@ -64,6 +64,7 @@ public final class Simulation {
     /** Goes to this time, with the levels and the positions at which the model starts. */
     public void restart(int time) {
         state.time = time;
+        tanks.endIsolations();
         for (int edge = 0; edge < state.flow.length; edge++) {
             state.flow[edge] = firstGuess(
                     edge < prepared.devices.length
@@ -120,6 +121,15 @@ public final class Simulation {
     public void stopTank(int tank, boolean whenEmpty, boolean whenFull) {
         tanks.stopsWhenEmpty[tank] = whenEmpty;
         tanks.stopsWhenFull[tank] = whenFull;
+    }
+
+    /** Shuts a tank off from the network between two of the model's times, besides any others since the last restart. */
+    public void isolateTank(int tank, int from, int to) {
+        tanks.isolate(tank, from, to);
+    }
+
+    public boolean isIsolated(int tank, int time) {
+        return tanks.isIsolated(tank, time);
     }
 
     /** Multiplies each node's demand from now on. The array is kept, and must not change while it is in use. */

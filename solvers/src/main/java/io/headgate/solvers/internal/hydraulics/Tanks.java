@@ -1,6 +1,7 @@
 package io.headgate.solvers.internal.hydraulics;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The water in the tanks: their heads, and when each will be full or empty. */
 final class Tanks {
@@ -11,6 +12,9 @@ final class Tanks {
     final boolean[] stopsWhenFull;
 
     final boolean[] stopsWhenEmpty;
+
+    /** By tank: the times at which it is shut off and opened again, in turn. */
+    private final int[][] isolations;
 
     private final HydraulicNode.Tank[] tanks;
     private final Snapshot state;
@@ -33,6 +37,7 @@ final class Tanks {
         maxVolume = Arrays.stream(tanks)
                 .mapToDouble(tank -> tank.volumeAt(tank.maxLevel()))
                 .toArray();
+        isolations = new int[tanks.length][0];
         stopsWhenFull = new boolean[tanks.length];
         Arrays.fill(stopsWhenFull, true);
         stopsWhenEmpty = stopsWhenFull.clone();
@@ -48,12 +53,31 @@ final class Tanks {
         }
     }
 
+    void isolate(int tank, int from, int to) {
+        isolations[tank] = IntStream.concat(Arrays.stream(isolations[tank]), IntStream.of(from, to))
+                .toArray();
+    }
+
+    void endIsolations() {
+        Arrays.fill(isolations, new int[0]);
+    }
+
+    boolean isIsolated(int tank, int time) {
+        for (int i = 0; i < isolations[tank].length; i += 2) {
+            if (time >= isolations[tank][i] && time < isolations[tank][i + 1]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     boolean refusesInflow(int tank) {
-        return stopsWhenFull[tank] && !tanks[tank].overflows() && state.volume[tank] >= maxVolume[tank];
+        return (stopsWhenFull[tank] && !tanks[tank].overflows() && state.volume[tank] >= maxVolume[tank])
+                || isIsolated(tank, state.time);
     }
 
     boolean refusesOutflow(int tank) {
-        return stopsWhenEmpty[tank] && state.volume[tank] <= minVolume[tank];
+        return (stopsWhenEmpty[tank] && state.volume[tank] <= minVolume[tank]) || isIsolated(tank, state.time);
     }
 
     /** Seconds until it holds this volume at its present inflow; negative or infinite if it never will. */
@@ -70,10 +94,13 @@ final class Tanks {
         return state.tankInflow[tank] < -STILL ? secondsUntil(tank, minVolume[tank]) : Double.NaN;
     }
 
-    /** Shortens a step so that it ends when the first tank is full or empty. */
+    /** Shortens a step so that it ends when the first tank is full or empty, or is shut off or opened. */
     int cutShort(int step) {
         int seconds = step;
         for (int tank = 0; tank < tanks.length; tank++) {
+            for (int time : isolations[tank]) {
+                seconds = sooner(seconds, (double) time - state.time);
+            }
             boolean filling = state.tankInflow[tank] > 0;
             if (filling ? stopsWhenFull[tank] : stopsWhenEmpty[tank]) {
                 double until = secondsUntil(tank, filling ? maxVolume[tank] : minVolume[tank]);

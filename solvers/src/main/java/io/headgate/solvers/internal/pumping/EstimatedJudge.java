@@ -25,7 +25,10 @@ final class EstimatedJudge implements Judge {
     private final int[] changedStations = new int[Change.MAX_LEVERS];
     private final double[] noChange;
     private final double[] scratch;
+    private final @Nullable EstimatedCourse course;
     private int stationsChanged;
+    private int fromSlot;
+    private int toSlot;
     private int firstChanged;
     private int lastChanged;
 
@@ -77,6 +80,10 @@ final class EstimatedJudge implements Judge {
             }
             estimate(period, period == 0 ? null : accepted[period - 1], accepted[period].direct, accepted[period]);
         }
+        course = layout.reckoning.isIdle ? null : new EstimatedCourse(layout, responses, simulated.course(), schedule);
+        if (course != null) {
+            reckon(course.tried(), base.length, accepted[base.length - 1]);
+        }
     }
 
     @Override
@@ -88,6 +95,8 @@ final class EstimatedJudge implements Judge {
                 changedStations[stationsChanged++] = station;
             }
         }
+        fromSlot = change.fromSlot;
+        toSlot = change.toSlot;
         firstChanged = change.fromSlot / layout.grid.slotsPerPeriod();
         lastChanged = (change.toSlot - 1) / layout.grid.slotsPerPeriod();
         for (int period = firstChanged; period < base.length; period++) {
@@ -102,7 +111,23 @@ final class EstimatedJudge implements Judge {
                     tried[period]);
         }
         Estimate last = tried[base.length - 1];
+        if (course != null && (layout.reckoning.givesCredit || last.costSoFar + weight * last.breachSoFar <= ceiling)) {
+            course.tryOut(candidate, changedStations, stationsChanged, fromSlot, toSlot);
+            reckon(course.tried(), firstChanged, last);
+        }
         return last.costSoFar + weight * last.breachSoFar <= ceiling;
+    }
+
+    /** Adds what the schedule as a whole costs and breaks to its last period. */
+    private void reckon(Course estimated, int firstOfTried, Estimate last) {
+        for (int period = 0; !layout.problem.obligations().turnovers().isEmpty() && period < base.length; period++) {
+            double[] higher = (period < firstOfTried ? accepted : tried)[period].endLevel;
+            for (int tank = 0; tank < tanks; tank++) {
+                estimated.levels[period + 1][tank] = base[period].endLevel[tank] + higher[tank];
+            }
+        }
+        last.costSoFar += layout.reckoning.cost(estimated, true);
+        last.breachSoFar += layout.reckoning.breach(estimated);
     }
 
     private double[] redirect(Schedule candidate, int period) {
@@ -195,6 +220,9 @@ final class EstimatedJudge implements Judge {
 
     @Override
     public void accept() {
+        if (course != null) {
+            course.accept(changedStations, stationsChanged, fromSlot, toSlot);
+        }
         for (int period = firstChanged; period < base.length; period++) {
             Estimate spare = accepted[period];
             if (period > lastChanged) {

@@ -31,6 +31,7 @@ final class Layout {
     final int[] tankNodes;
     final int[] pumps;
     final double usualCost;
+    final Reckoning reckoning;
     /** The nodes that have a limit on pressure, zone by zone, with their elevations and their zones. */
     final int[] watched;
 
@@ -63,6 +64,7 @@ final class Layout {
                         .sum()
                 * grid.seconds()
                 / 2;
+        reckoning = new Reckoning(problem, usualVolume);
         breachPerMetre = Arrays.stream(tanks)
                 .mapToDouble(tank -> {
                     double volume = tank.volumeAt(tank.maxLevel()) - tank.volumeAt(tank.minLevel());

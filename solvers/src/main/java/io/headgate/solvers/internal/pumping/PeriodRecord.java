@@ -17,6 +17,9 @@ final class PeriodRecord {
     /** By watched node. */
     final Slacks pressure;
 
+    /** In the forecast, by the {@link Reckoning}'s gauge and by slot of the period. */
+    final double[][] draws;
+
     int unbalancedSteps;
     /** From the start of the schedule to the end of this period. */
     double costSoFar;
@@ -48,6 +51,7 @@ final class PeriodRecord {
         aboveFloor = new Slacks(endLevel.length);
         belowTop = new Slacks(endLevel.length);
         pressure = new Slacks(layout.watched.length);
+        draws = new double[layout.reckoning.gauges][layout.grid.slotsPerPeriod()];
     }
 
     void clear() {
@@ -55,6 +59,9 @@ final class PeriodRecord {
         Arrays.fill(belowTop.metres, Double.POSITIVE_INFINITY);
         Arrays.fill(pressure.metres, Double.POSITIVE_INFINITY);
         unbalancedSteps = 0;
+        for (double[] bySlot : draws) {
+            Arrays.fill(bySlot, 0);
+        }
     }
 
     /** Each tank counts, and the worst node of each zone, so that a shortfall which cannot be helped hides few others. */

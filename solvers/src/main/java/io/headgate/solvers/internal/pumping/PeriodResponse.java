@@ -29,6 +29,9 @@ final class PeriodResponse {
     final int[] nodes;
     /** By station and combination. */
     final double[][][] effects;
+    /** By station and combination: what each gauge of the {@link Reckoning} shows. */
+    final double[][][] draws;
+
     /** From a change of levels that the period starts with or causes, to the change that it ends with. */
     final SparseRows carry;
 
@@ -74,6 +77,11 @@ final class PeriodResponse {
         double[][][] byStation = Arrays.stream(layout.stations)
                 .map(station -> probeStation(station, unchanged))
                 .toArray(double[][][]::new);
+        draws = Arrays.stream(byStation)
+                .map(probes -> Arrays.stream(probes)
+                        .map(probe -> Arrays.copyOfRange(probe, probe.length - layout.reckoning.gauges, probe.length))
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
         nodes = nodesThatMatter(base.periods[period].pressure.metres, unchanged, byStation);
         effects = Arrays.stream(byStation)
                 .map(probes -> Arrays.stream(probes).map(this::narrowed).toArray(double[][]::new))
@@ -102,10 +110,13 @@ final class PeriodResponse {
                         .sum();
     }
 
-    /** The effect as the simulation stands, with the slack of every watched node. */
+    /** The effect as the simulation stands, with the slack of every watched node, and then each gauge. */
     private double[] probe() {
         simulation.solve();
-        double[] effect = new double[tanks + 1 + layout.watched.length];
+        double[] effect = new double[tanks + 1 + layout.watched.length + layout.reckoning.gauges];
+        for (int gauge = 0; gauge < layout.reckoning.gauges; gauge++) {
+            effect[tanks + 1 + layout.watched.length + gauge] = layout.reckoning.read(gauge, simulation);
+        }
         for (int tank = 0; tank < tanks; tank++) {
             effect[tank] = simulation.tankInflow(tank) * metresPerFlow[tank];
         }

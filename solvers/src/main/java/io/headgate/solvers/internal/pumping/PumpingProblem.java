@@ -27,7 +27,8 @@ public record PumpingProblem(
         List<Scenario> scenarios,
         List<Ending> endings,
         double penalty,
-        boolean deadHeadingAllowed) {
+        boolean deadHeadingAllowed,
+        Obligations obligations) {
     /**
      * One course of demand, and the limits that must hold in it. A limit that does not apply is infinite.
      *
@@ -48,9 +49,9 @@ public record PumpingProblem(
         }
     }
 
-    /** What the pumps would cost if each ran at its design point for half of the time. It gives the search its scale. */
+    /** What the pumps would cost if each ran at its design point for half of the time, with their peaks. It gives the search its scale. */
     public double usualCost() {
-        double cost = 0;
+        double cost = obligations.usualCost(model.model());
         for (HydraulicLink link : model.model().links()) {
             if (link instanceof HydraulicLink.Pump pump) {
                 double price = Arrays.stream(pump.prices().perKwh())

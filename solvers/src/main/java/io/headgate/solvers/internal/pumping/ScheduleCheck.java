@@ -38,6 +38,15 @@ public final class ScheduleCheck {
         return verdict;
     }
 
+    public List<UnmetRule> unmetRules() {
+        return layout.reckoning.unmet(judge.course());
+    }
+
+    /** In kW, by the name of each charge. */
+    public Map<String, Double> peaks() {
+        return layout.reckoning.peaks(judge.course());
+    }
+
     /** Runs the schedule once more under the forecast, into a summary of which {@code afterPeriod} is told as it grows. */
     public RunSummary summarise(BiConsumer<Simulation, RunSummary> afterPeriod) {
         Simulation simulation = layout.problem.simulations().get();

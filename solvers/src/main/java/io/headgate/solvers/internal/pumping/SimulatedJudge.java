@@ -21,6 +21,8 @@ final class SimulatedJudge implements Judge {
     private final boolean[] on;
     private final double[] kilowatts;
     private final int startTime;
+    private final double[] readings;
+    private final Course course;
     /** If no price is negative, a cost that has passed a ceiling stays past it. */
     private final boolean costOnlyGrows;
 
@@ -35,9 +37,14 @@ final class SimulatedJudge implements Judge {
         tried = records();
         on = new boolean[layout.levers.length];
         kilowatts = new double[layout.pumps.length];
-        costOnlyGrows = Arrays.stream(layout.pumps)
-                .allMatch(pump ->
-                        Arrays.stream(layout.pump(pump).prices().perKwh()).allMatch(price -> price >= 0));
+        readings = new double[layout.reckoning.gauges];
+        course = new Course(layout);
+        Arrays.setAll(course.levels[0], simulation::level);
+        costOnlyGrows = !layout.reckoning.givesCredit
+                && Arrays.stream(layout.pumps)
+                        .allMatch(
+                                pump -> Arrays.stream(layout.pump(pump).prices().perKwh())
+                                        .allMatch(price -> price >= 0));
     }
 
     private PeriodRecord[] records() {
@@ -82,11 +89,33 @@ final class SimulatedJudge implements Judge {
                 record.costSoFar += layout.endCost(tank, record.endLevel[tank]);
                 record.breachSoFar += layout.levelBreach(tank, layout.endSlack(tank, record.endLevel[tank]));
             }
+            if (period == last && !layout.reckoning.isIdle) {
+                gather(first);
+                record.costSoFar += layout.reckoning.cost(course, false);
+                record.breachSoFar += layout.reckoning.breach(course);
+            }
             if ((costOnlyGrows || period == last) && record.costSoFar + weight * record.breachSoFar > ceiling) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** That of the accepted schedule. It is written again by the next try. */
+    Course course() {
+        gather(periods.length);
+        return course;
+    }
+
+    private void gather(int firstOfTried) {
+        int length = layout.grid.slotsPerPeriod();
+        for (int period = 0; period < periods.length; period++) {
+            PeriodRecord record = (period < firstOfTried ? periods : tried)[period];
+            course.levels[period + 1] = record.endLevel;
+            for (int gauge = 0; gauge < readings.length; gauge++) {
+                System.arraycopy(record.draws[gauge], 0, course.draws[gauge], period * length, length);
+            }
+        }
     }
 
     private void runPeriod(Schedule schedule, int period, int index, PeriodRecord record) {
@@ -96,14 +125,31 @@ final class SimulatedJudge implements Judge {
         for (int slot = end - layout.grid.slotsPerPeriod(); slot < end; ) {
             int next = layout.apply(schedule, slot, end, on, simulation);
             for (int until = startTime + next * layout.grid.slotSeconds(); simulation.time() < until; ) {
-                double cost = step(layout.grid.stepEnd(period, simulation.time(), until), scenario, record);
-                record.costSoFar += index == 0 ? cost : 0;
+                int from = simulation.time();
+                double cost = step(layout.grid.stepEnd(period, from, until), scenario, record);
+                if (index == 0) {
+                    record.costSoFar += cost;
+                    noteDraws(
+                            record, from - startTime - period * layout.grid.periodSeconds(), simulation.time() - from);
+                }
             }
             slot = next;
         }
         simulation.save(record.ends[index]);
         for (int tank = 0; index == 0 && tank < layout.tanks.length; tank++) {
             record.endLevel[tank] = simulation.level(tank);
+        }
+    }
+
+    /** Spreads the last step's readings over its slots. It began so many seconds into the period. */
+    private void noteDraws(PeriodRecord record, int from, int seconds) {
+        int length = layout.grid.slotSeconds();
+        for (int slot = from / length; readings.length > 0 && slot * length < from + seconds; slot++) {
+            double share =
+                    (double) (Math.min(from + seconds, (slot + 1) * length) - Math.max(from, slot * length)) / length;
+            for (int gauge = 0; gauge < readings.length; gauge++) {
+                record.draws[gauge][slot] += share * readings[gauge];
+            }
         }
     }
 
@@ -118,8 +164,14 @@ final class SimulatedJudge implements Judge {
         for (int i = 0; i < kilowatts.length; i++) {
             kilowatts[i] = layout.chargedKilowatts(layout.pumps[i], simulation);
         }
+        for (int gauge = 0; gauge < readings.length; gauge++) {
+            readings[gauge] = layout.reckoning.read(gauge, simulation);
+        }
         int to = from + simulation.advance(until);
         for (int tank = 0; tank < layout.tanks.length; tank++) {
+            if (simulation.isIsolated(tank, from)) {
+                continue;
+            }
             double level = simulation.level(tank);
             record.aboveFloor.note(tank, level - scenario.minLevels()[tank], to - startTime);
             record.belowTop.note(tank, scenario.maxLevels()[tank] - level, to - startTime);

@@ -16,12 +16,14 @@ public record SwitchRules(int maxStarts, int daySlots, int minRunSlots, int minR
      * @param starts rising, and below zero
      * @param lastSwitch when it was last switched
      * @param heldSlots for so long it is out of the schedule's hands, and is {@code heldOn} or off
+     * @param barred the slots in which it must be off, unless it is held on
      */
-    public record Past(boolean running, int[] starts, int lastSwitch, int heldSlots, boolean heldOn) {}
+    public record Past(boolean running, int[] starts, int lastSwitch, int heldSlots, boolean heldOn, BitSet barred) {}
 
     /** Puts back what a schedule may not change. */
     void hold(BitSet on) {
         if (past.isPresent()) {
+            on.andNot(past.get().barred());
             on.set(0, past.get().heldSlots(), past.get().heldOn());
         }
     }
@@ -55,13 +57,25 @@ public record SwitchRules(int maxStarts, int daySlots, int minRunSlots, int minR
         int faults = 0;
         for (int at = Schedule.next(on, 0, !running, slots); at < slots; at = Schedule.next(on, at, !running, slots)) {
             if (at >= free) {
-                faults += at - since < (running ? minRunSlots : minRestSlots) ? 1 : 0;
+                // A run that was under way before a bar was known may be cut short by it.
+                boolean excused = running && since < free && nextBarred(at, slots) == at;
+                faults += !excused && at - since < (running ? minRunSlots : minRestSlots) ? 1 : 0;
                 faults += !running && startsInDayBefore(on, at, slots) >= maxStarts ? 1 : 0;
             }
             running = !running;
             since = at;
         }
         return faults;
+    }
+
+    private int nextBarred(int from, int slots) {
+        return past.isPresent() ? Schedule.next(past.get().barred(), from, true, slots) : slots;
+    }
+
+    /** Where a run ends, or where the part of a rest ends in which the lever could be on instead. */
+    private int endOfFlip(BitSet on, int from, int slots) {
+        int to = Schedule.next(on, from, !on.get(from), slots);
+        return on.get(from) ? to : Math.min(to, nextBarred(from, slots));
     }
 
     private int startsInDayBefore(BitSet on, int slot, int slots) {
@@ -85,8 +99,9 @@ public record SwitchRules(int maxStarts, int daySlots, int minRunSlots, int minR
             int shortestFrom = free;
             long least = Long.MAX_VALUE;
             for (int from = free; from < slots; from = Schedule.next(on, from, !on.get(from), slots)) {
-                int to = Schedule.next(on, from, !on.get(from), slots);
-                boolean switches = from > free || on.get(from) != (free > 0 ? on.get(free - 1) : wasOn(on, slots));
+                int to = endOfFlip(on, from, slots);
+                boolean switches =
+                        to > from && (from > free || on.get(from) != (free > 0 ? on.get(free - 1) : wasOn(on, slots)));
                 on.flip(from, to);
                 long rank = (faults(on, slots) < faults ? 0L : slots) + to - from;
                 on.flip(from, to);
@@ -95,7 +110,7 @@ public record SwitchRules(int maxStarts, int daySlots, int minRunSlots, int minR
                     shortestFrom = from;
                 }
             }
-            on.flip(shortestFrom, Schedule.next(on, shortestFrom, !on.get(shortestFrom), slots));
+            on.flip(shortestFrom, endOfFlip(on, shortestFrom, slots));
         }
     }
 }

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Two unlike pumps that fill a tank past a customer, drawn from a seed, with a judge that shares no code with the search. */
@@ -34,6 +35,10 @@ final class SmallStation {
     private final double[] prices;
 
     SmallStation(int seed, int hours) {
+        this(seed, hours, Obligations.NONE);
+    }
+
+    SmallStation(int seed, int hours, Obligations obligations) {
         SplittableRandom random = new SplittableRandom(seed);
         this.hours = hours;
         prices = random.doubles(hours, 0.05, 0.3).toArray();
@@ -69,7 +74,8 @@ final class SmallStation {
                         new double[] {leastPressure, NO_LIMIT, NO_LIMIT})),
                 List.of(new PumpingProblem.Ending(START_LEVEL, Double.POSITIVE_INFINITY)),
                 Double.POSITIVE_INFINITY,
-                false);
+                false,
+                obligations);
     }
 
     private HydraulicLink pump(String id, double flow, double efficiency) {
@@ -95,6 +101,11 @@ final class SmallStation {
 
     /** The cost of the energy, which is infinite if a limit is broken. */
     double cost(Schedule schedule) {
+        return cost(schedule, (simulation, hour) -> {});
+    }
+
+    /** The {@code watcher} sees each hour once it is solved. */
+    double cost(Schedule schedule, ObjIntConsumer<Simulation> watcher) {
         Simulation simulation = new Simulation(problem.model());
         double cost = 0;
         boolean holds = true;
@@ -108,6 +119,7 @@ final class SmallStation {
             }
             for (int end = (hour + 1) * HydraulicModel.HOUR; holds && simulation.time() < end; ) {
                 holds = simulation.solve() && simulation.heads()[CUSTOMER] >= leastPressure;
+                watcher.accept(simulation, hour);
                 double kilowatts = simulation.kilowatts(0) + simulation.kilowatts(1);
                 cost += kilowatts * prices[hour] * simulation.advance(end) / HydraulicModel.HOUR;
                 holds &= simulation.level(0) >= FLOOR && simulation.level(0) <= TOP;

@@ -32,7 +32,10 @@ class SwitchRulesTest {
                 random.nextInt(3, 14),
                 random.nextInt(5),
                 random.nextInt(5),
-                Optional.of(new SwitchRules.Past(running, starts, lastSwitch, held, random.nextBoolean())));
+                Optional.of(new SwitchRules.Past(
+                        running, starts, lastSwitch, held, random.nextBoolean(), BitSet.valueOf(new long[] {
+                            random.nextBoolean() ? 0 : random.nextInt(1 << SLOTS) & random.nextInt(1 << SLOTS)
+                        }))));
     }
 
     private static void forEveryPattern(boolean cyclic, BiConsumer<SwitchRules, BitSet> check) {
@@ -65,6 +68,8 @@ class SwitchRulesTest {
 
     private static boolean keepsAfter(SwitchRules.Past past, SwitchRules rules, BitSet on) {
         boolean kept = IntStream.range(0, past.heldSlots()).allMatch(slot -> on.get(slot) == past.heldOn());
+        kept &= IntStream.range(past.heldSlots(), SLOTS)
+                .noneMatch(slot -> on.get(slot) && past.barred().get(slot));
         List<Integer> starts =
                 new ArrayList<>(Arrays.stream(past.starts()).boxed().toList());
         int last = past.lastSwitch();
@@ -78,7 +83,8 @@ class SwitchRulesTest {
             kept &= slot < past.heldSlots()
                     || (on.get(slot)
                             ? slot - last >= rules.minRestSlots() && inDay <= rules.maxStarts()
-                            : slot - last >= rules.minRunSlots());
+                            : slot - last >= rules.minRunSlots()
+                                    || (last < past.heldSlots() && past.barred().get(slot)));
             last = slot;
         }
         return kept;
