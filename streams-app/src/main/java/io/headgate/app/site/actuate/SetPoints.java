@@ -52,6 +52,11 @@ public final class SetPoints {
         return transaction.load(ISSUED, Issued.class);
     }
 
+    /** The last good plan, unless an override has made it void. */
+    public static Optional<SetPointPlan> plan(StateTransaction transaction) {
+        return transaction.load(PLAN, SetPointPlan.class);
+    }
+
     static void forgetPlan(StateTransaction transaction) {
         transaction.delete(PLAN);
     }
@@ -112,8 +117,7 @@ public final class SetPoints {
             boolean trusted,
             Instant validUntil) {
         // The site file may have changed since the plan was checked.
-        Optional<Map<String, List<Move>>> planned = transaction
-                .load(PLAN, SetPointPlan.class)
+        Optional<Map<String, List<Move>>> planned = plan(transaction)
                 .or(standingPlan)
                 .filter(plan -> plan.getEnd().isAfter(moment.time()))
                 .map(plan -> movesNow(plan, validUntil))
