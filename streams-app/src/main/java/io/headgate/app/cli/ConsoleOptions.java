@@ -3,6 +3,7 @@ package io.headgate.app.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.console.Console;
+import io.headgate.app.console.Tokens;
 import io.headgate.app.embedded.Ports;
 import io.headgate.app.input.Text;
 import java.nio.file.Path;
@@ -32,13 +33,14 @@ final class ConsoleOptions {
     @Option(
             names = "--console-token-file",
             paramLabel = "FILE",
-            description = "Holds its token (default: $HEADGATE_TOKEN).")
+            description = "Holds its token, or a line for each named token (default: $HEADGATE_TOKEN).")
     private @Nullable Path tokenFile;
 
     Console.Options options(int usualPort) {
-        Optional<String> token = Optional.ofNullable(tokenFile)
-                .map(file -> Text.read(file, 4_096))
-                .or(() -> Optional.ofNullable(System.getenv("HEADGATE_TOKEN")));
-        return new Console.Options(host, requireNonNullElse(port, usualPort), token.map(Text::tidy), names);
+        Optional<Tokens> tokens = Optional.ofNullable(tokenFile)
+                .map(file -> Tokens.parse(file.toString(), Text.read(file, Tokens.MOST_CHARACTERS)))
+                .or(() -> Optional.ofNullable(System.getenv("HEADGATE_TOKEN"))
+                        .map(text -> Tokens.parse("HEADGATE_TOKEN", text)));
+        return new Console.Options(host, requireNonNullElse(port, usualPort), tokens, names);
     }
 }

@@ -1,6 +1,7 @@
 package io.headgate.app.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.feed.DefinedSites;
 import io.headgate.app.feed.Screen;
@@ -53,30 +54,33 @@ final class Api implements AutoCloseable {
         feeds = new Feeds(cluster, sites, starting);
     }
 
-    Reply serve(String method, String path, InputStream body) throws IOException, InterruptedException {
+    Reply serve(String method, String path, Tokens.Holder holder, InputStream body)
+            throws IOException, InterruptedException {
         for (Route route : Route.values()) {
             Matcher parts = route.matcher(path);
             if (parts.matches()) {
                 if (!method.equals(route.method())) {
                     throw new Refusal(405, "This route takes " + route.method() + ".");
                 }
-                return serve(route, parts, body);
+                return serve(route, parts, holder, body);
             }
         }
         throw noSuchRoute();
     }
 
-    private Reply serve(Route route, Matcher parts, InputStream body) throws IOException, InterruptedException {
+    private Reply serve(Route route, Matcher parts, Tokens.Holder holder, InputStream body)
+            throws IOException, InterruptedException {
         String site = parts.groupCount() == 0
                 ? ""
                 : URLDecoder.decode(parts.group("site").replace("+", "%2B"), UTF_8);
         return switch (route) {
             case DESCRIPTION -> new Reply(200, description());
+            case HOLDER -> Reply.of(200, holder);
             case SITES -> Reply.of(200, Map.of("sites", fleet.overview()));
             case SITE -> Reply.of(200, fleet.details(site));
             case MAP -> mapOf(site);
             case CASE -> caseOf(site, Long.parseLong(parts.group("decision")));
-            case COMMANDS -> command(new Actions(read(body), fleet.status(site)).command());
+            case COMMANDS -> command(new Actions(read(body), fleet.status(site)).command(), holder);
             case ORDERS -> order(new Actions(read(body), fleet.status(site)).order());
             case READINGS -> feeds.take(Topic.SENSOR_READINGS, site, body);
             case DEMAND -> feeds.take(Topic.DEMAND_FORECASTS, site, body);
@@ -103,7 +107,10 @@ final class Api implements AutoCloseable {
         return Documents.parse("body", new String(bytes, UTF_8));
     }
 
-    private Reply command(OperatorCommand command) throws InterruptedException {
+    private Reply command(OperatorCommand given, Tokens.Holder holder) throws InterruptedException {
+        OperatorCommand command = OperatorCommand.newBuilder(given)
+                .setOperator(requireNonNullElse(holder.name(), given.getOperator()))
+                .build();
         publisher.sendAndWait(command);
         Optional<Alert> answer = fleet.awaitAnswer(command.getSite(), command.getCommandId(), PATIENCE);
         return Reply.of(

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 public final class Console implements AutoCloseable {
     public static final int PORT = 8080;
     private static final Logger LOG = LoggerFactory.getLogger(Console.class);
-    private static final int SHORTEST_TOKEN = 16;
+
     private static final Pattern FILE = Pattern.compile("/([\\w.]+\\.(html|js|css|svg))");
     private static final Pattern KIND_VIEW = Pattern.compile("/kinds/([\\w-]+)\\.js");
     /** A file that lies beside a kind's view. */
@@ -42,7 +42,7 @@ public final class Console implements AutoCloseable {
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
     /** {@code names} are the host names by which it may be reached, beside its addresses. */
-    public record Options(String host, int port, Optional<String> token, List<String> names) {}
+    public record Options(String host, int port, Optional<Tokens> tokens, List<String> names) {}
 
     private final Options options;
     private final Guard guard;
@@ -59,20 +59,13 @@ public final class Console implements AutoCloseable {
     public Console(Options options) {
         this.options = options;
         guard = new Guard(options);
-        if (options.token()
-                .filter(token -> token.length() < SHORTEST_TOKEN || !token.matches("[!-~]+"))
-                .isPresent()) {
-            throw new BadInputException(
-                    "HEADGATE_TOKEN",
-                    "the token is too short, or is not plain ASCII.",
-                    "Use " + SHORTEST_TOKEN + " or more random characters, without spaces.");
-        }
+
         // Without this, a client that never finishes its request would hold a thread for ever.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "20");
         try {
             InetAddress address = InetAddress.getByName(options.host());
             if ((!address.isLoopbackAddress() || !options.names().isEmpty())
-                    && options.token().isEmpty()) {
+                    && options.tokens().isEmpty()) {
                 throw new BadInputException(
                         "--console-host",
                         "others could steer the sites from another machine.",
@@ -113,8 +106,8 @@ public final class Console implements AutoCloseable {
                 exchange -> guarded(exchange, () -> {
                     String method = exchange.getRequestMethod();
                     String path = exchange.getRequestURI().getRawPath();
-                    guard.admit(exchange.getRequestHeaders(), Route.trafficOf(method, path));
-                    send(exchange, routes.serve(method, path, exchange.getRequestBody()));
+                    Tokens.Holder holder = guard.admit(exchange.getRequestHeaders(), Route.trafficOf(method, path));
+                    send(exchange, routes.serve(method, path, holder, exchange.getRequestBody()));
                 }));
         server.createContext(Route.LIVE.template, exchange -> verdict(exchange, health.get().faults().stream()));
         server.createContext(

@@ -1,11 +1,10 @@
 package io.headgate.app.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.Headers;
-import java.security.MessageDigest;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,15 +39,10 @@ final class Guard {
         }
     }
 
-    void admit(Headers headers, Route.Traffic traffic) {
-        byte[] given = requireNonNullElse(headers.getFirst("Authorization"), "")
-                .replaceFirst("(?i)^bearer +", "")
-                .getBytes(UTF_8);
-        if (options.token()
-                .filter(token -> !MessageDigest.isEqual(given, token.getBytes(UTF_8)))
-                .isPresent()) {
-            strangers.take(1);
-            throw new Refusal(401, "This needs the console's token. Send it as \"Authorization: Bearer TOKEN\".");
+    Tokens.Holder admit(Headers headers, Route.Traffic traffic) {
+        Tokens.Holder holder = holder(headers);
+        if (holder.readOnly() && traffic != Route.Traffic.READ) {
+            throw new Refusal(403, "This token may only read. Use one that may operate.");
         }
         String origin = header(headers, "Origin");
         if ((!origin.isEmpty() && !origin.replaceFirst("^https?://", "").equals(header(headers, "Host")))
@@ -68,6 +62,18 @@ final class Guard {
             case FEED -> batches;
         };
         allowance.take(1);
+        return holder;
+    }
+
+    private Tokens.Holder holder(Headers headers) {
+        String given = requireNonNullElse(headers.getFirst("Authorization"), "").replaceFirst("(?i)^bearer +", "");
+        Optional<Tokens.Holder> holder =
+                options.tokens().map(tokens -> tokens.holderOf(given)).orElse(Optional.of(Tokens.Holder.ANYONE));
+        if (holder.isEmpty()) {
+            strangers.take(1);
+            throw new Refusal(401, "This needs the console's token. Send it as \"Authorization: Bearer TOKEN\".");
+        }
+        return holder.orElseThrow();
     }
 
     /** Old browsers post a form without an origin, but a form cannot change the name that its browser gives. */

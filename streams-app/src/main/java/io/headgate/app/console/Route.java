@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 /** Every route for programs. A test holds {@code openapi.json} to this list. */
 enum Route {
     DESCRIPTION(Traffic.READ, "/api/openapi.json"),
+    HOLDER(Traffic.READ, "/api/holder"),
     SITES(Traffic.READ, "/api/sites"),
     SITE(Traffic.READ, "/api/sites/{site}"),
     MAP(Traffic.READ, "/api/sites/{site}/map"),

@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ConsoleIT {
     private static final String TOKEN = "a-token-of-sixteen-characters";
     private static final String BEARER = "Authorization: Bearer " + TOKEN;
+    private static final String READER = BEARER + "-2";
     private static final String AUTOMATIC = "{\"action\": \"set_mode\", \"mode\": \"automatic\"}";
 
     @TempDir
@@ -50,7 +52,8 @@ class ConsoleIT {
     @BeforeAll
     static void start() {
         live = new LiveCluster(data);
-        console = new Console(new Console.Options("127.0.0.1", 0, Optional.of(TOKEN), List.of("headgate.example")));
+        Tokens tokens = Tokens.parse("tokens", TOKEN + " operate Ana Ruiz\n" + TOKEN + "-2 read-only Wall display");
+        console = new Console(new Console.Options("127.0.0.1", 0, Optional.of(tokens), List.of("headgate.example")));
         console.serve(live.cluster, live.pipeline::health);
         live.addTown("a/b +c", Samples.SITE, SiteClock.WALL, Instant.now());
         commands = console.url() + "api/sites/a%2Fb%20+c/commands";
@@ -91,6 +94,10 @@ class ConsoleIT {
         assertThat(Http.call(commands, AUTOMATIC.replace("mode\":", "mood\":"), BEARER)
                         .body())
                 .contains("Did you mean");
+        for (String route : List.of("commands", "orders", "readings", "demand", "prices")) {
+            assertThat(said(Http.call(commands.replace("commands", route), AUTOMATIC, READER)))
+                    .startsWith("403 This token may only read");
+        }
         assertThat(Http.get(console.url() + "Console.class").status()).isEqualTo(404);
         assertThat(Cli.run(live.addressed("tail", "operator-commands", "--no-follow"))
                         .out())
@@ -106,6 +113,23 @@ class ConsoleIT {
         await().pollInterval(Duration.ofMillis(1))
                 .pollDelay(Duration.ZERO)
                 .until(() -> Http.call(commands, "{}", BEARER).status() == 429);
+    }
+
+    @Test
+    void aCommandBearsTheNameOfItsTokenWhateverItsBodySays() throws Exception {
+        String body =
+                "{\"action\": \"set_mode\", \"mode\": \"advisory\", \"commandId\": \"named\", \"operator\": \"Ben\"}";
+        await().until(() -> Http.call(commands, body, BEARER).status() != 429);
+        Map<String, String> senders = new HashMap<>();
+        Scan.records(
+                live.cluster,
+                Topic.OPERATOR_COMMANDS,
+                "a/b +c",
+                (arrival, command) -> senders.put(command.getCommandId(), command.getOperator()));
+
+        assertThat(senders).containsEntry("named", "Ana Ruiz");
+        assertThat(Http.get(console.url() + "api/holder", READER).json())
+                .hasToString("{\"name\":\"Wall display\",\"readOnly\":true}");
     }
 
     @Test

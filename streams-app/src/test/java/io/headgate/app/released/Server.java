@@ -71,6 +71,7 @@ final class Server {
                 Request.get("/health", 1),
                 Request.get("/ready", 1),
                 Request.get("/api/openapi.json", 1),
+                Request.get("/api/holder", 1),
                 Request.get("/api/sites", 2),
                 Request.get("/api/sites/full-network", 2),
                 Request.get("/api/sites/full-network/decisions/N/case", 1),
