@@ -169,11 +169,21 @@ final class SiteView {
     Map<String, @Nullable Object> overview(Instant now) {
         SiteStatus known = shownStatus();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
-        for (String field :
-                List.of("site", "kind", "time", "timeZone", "mode", "control", "decisionId", "decidedAt", "alerts")) {
+        for (String field : List.of(
+                "site",
+                "kind",
+                "time",
+                "timeZone",
+                "mode",
+                "control",
+                "controlReason",
+                "decisionId",
+                "decidedAt",
+                "alerts")) {
             json.put(field, known.get(field));
         }
         json.put("health", health(known, now));
+        json.put("headline", Headline.of(known, reports.peekLast()));
         return json;
     }
 
@@ -191,6 +201,7 @@ final class SiteView {
                 "events",
                 List.copyOf(events)));
         json.put("schedule", schedule);
+        json.put("headline", Headline.of(known, reports.peekLast()));
         json.put(
                 "history",
                 history.stream()

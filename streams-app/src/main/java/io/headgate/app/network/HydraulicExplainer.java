@@ -61,7 +61,7 @@ record HydraulicExplainer(NetworkFile file) implements Explainer {
                 new CostPart(
                         "starts, and water that the tanks lack at the end",
                         requireNonNullElse(result.getObjective(), Double.NaN) - energy,
-                        ""));
+                        file.settings().currencyUnit()));
     }
 
     @Override

@@ -56,7 +56,7 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
         return List.of(
                 new CostPart("energy", energy, currency),
                 new CostPart("water", water, currency),
-                new CostPart("penalties on flow changes and reserves", penalties, ""));
+                new CostPart("penalties on flow changes and reserves", penalties, currency));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.headgate.app.process;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Explainer;
 import io.headgate.app.site.layout.Actuator;
@@ -10,13 +12,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A process's outputs, its cost by unit and its tight constraints, as last measured. */
 record ProcessExplainer(ProcessFile file) implements Explainer {
     static final String SET_POINT = "set-point";
 
     private static final double NONE = Double.POSITIVE_INFINITY;
+    private static final String NUMBER = "[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?";
 
     @Override
     public List<Watched> watched() {
@@ -25,12 +32,27 @@ record ProcessExplainer(ProcessFile file) implements Explainer {
                         file.model().measuredOutputs().get(i),
                         "output",
                         file.meters().get(i).units(),
-                        -NONE,
-                        NONE,
+                        bounds(file.model().measuredOutputs().get(i), ">", "<")
+                                .max()
+                                .orElse(-NONE),
+                        bounds(file.model().measuredOutputs().get(i), "<", ">")
+                                .min()
+                                .orElse(NONE),
                         -NONE,
                         0,
                         file.meters().get(i).tag()))
                 .toList();
+    }
+
+    /** The numbers in the constraints "output sign number" and "number mirrored output". No other is a level on a chart. */
+    private DoubleStream bounds(String output, String sign, String mirrored) {
+        Pattern plain =
+                Pattern.compile(output + sign + "=?(" + NUMBER + ")|(" + NUMBER + ")" + mirrored + "=?" + output);
+        return file.model().units().stream()
+                .flatMap(unit -> Stream.concat(unit.constraints().stream(), unit.crossableConstraints().stream()))
+                .map(constraint -> plain.matcher(constraint.replaceAll("\\s", "")))
+                .filter(Matcher::matches)
+                .mapToDouble(match -> Double.parseDouble(requireNonNullElse(match.group(1), match.group(2))));
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.forecast.Forecast;
 import io.headgate.app.site.forecast.Forecasts;
+import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.state.Faults;
 import io.headgate.app.stored.UsedInput;
@@ -25,12 +26,14 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Says why a decision is as it is: what it knew, which limits it reaches and what it costs. */
 public final class DecisionReasons {
     private static final String PART = "inputs-used";
     private static final int MOST_INPUTS = 200;
     private static final int MOST_LIMITS = 50;
+    private static final List<String> USUAL_UNITS = List.of("m3", "m3/h", "m3/s", "m", "MW");
     /** A value within this share of its range is at its limit. */
     private static final double NEAR = 0.005;
 
@@ -88,11 +91,7 @@ public final class DecisionReasons {
         Faults.guarding(
                 context,
                 "The decision could not be explained",
-                () -> schedule.setInputs(context.transaction().load(PART, UsedInputs.class).stream()
-                                .flatMap(used -> used.getInputs().stream())
-                                .map(used -> new InputUsed(
-                                        used.getName(), used.getSource(), used.getValue(), used.getTime()))
-                                .toList())
+                () -> schedule.setInputs(inputsUsed())
                         .setBinding(Stream.concat(explainer.otherBinding(context, plan).stream(), binding(byKey))
                                 .limit(MOST_LIMITS)
                                 .toList())
@@ -100,6 +99,43 @@ public final class DecisionReasons {
                         .setSeries(Stream.concat(series.stream(), explainer.extraSeries(context, plan).stream())
                                 .toList()));
         return schedule;
+    }
+
+    private List<InputUsed> inputsUsed() {
+        Map<String, Sensor> sensors = new HashMap<>();
+        site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
+        List<String> units = Stream.concat(
+                        USUAL_UNITS.stream(), explainer.watched().stream().map(Explainer.Watched::unit))
+                .distinct()
+                .toList();
+        return context.transaction().load(PART, UsedInputs.class).stream()
+                .flatMap(used -> used.getInputs().stream())
+                .map(used -> new InputUsed(
+                        used.getName(),
+                        used.getSource(),
+                        used.getValue(),
+                        used.getTime(),
+                        used.getSource().equals("reading")
+                                ? unitOf(sensors.get(used.getName()), units)
+                                : unitOfForecast(used.getName())))
+                .toList();
+    }
+
+    /** A sensor's own unit is the one that its conversion leaves as it is. */
+    private static String unitOf(@Nullable Sensor sensor, List<String> candidates) {
+        return sensor == null
+                ? ""
+                : Stream.concat(Stream.of(sensor.units()), candidates.stream())
+                        .filter(unit -> sensor.conversion().apply(1, unit) == 1
+                                && sensor.conversion().apply(2, unit) == 2)
+                        .findFirst()
+                        .orElse(sensor.formOf(Sensor.STATUS_UNIT) == Sensor.Form.STATUS ? Sensor.STATUS_UNIT : "");
+    }
+
+    private String unitOfForecast(String name) {
+        return site.demands().contains(name)
+                ? site.unitsOf(name).unit()
+                : site.settings().currencyUnit() + "/kWh";
     }
 
     private Stream<String> binding(Map<List<String>, PlanSeries> byKey) {

@@ -10,6 +10,7 @@ import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.measure.Telemetry;
 import io.headgate.app.site.state.Moment;
 import io.headgate.app.stored.Issued;
+import io.headgate.app.stored.Move;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.TagState;
 import io.headgate.schemas.ActiveAlert;
@@ -29,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** Sums up a site's state for operators. */
 public final class Statuses {
     private static final int MOST_ALERTS = 200;
+    /** A move of less than this share of an actuator's largest planned value is not worth announcing. */
+    private static final double SLIGHT_SHARE = 0.02;
+    /** Nor is one of less than this share of its upper limit, as when a solver leaves it all but off throughout. */
+    private static final double ROUNDING_SHARE = 0.001;
 
     private Statuses() {}
 
@@ -100,6 +105,7 @@ public final class Statuses {
 
     private static ActuatorStatus of(SiteContext context, Actuator actuator) {
         Optional<OperatorOverride> held = context.override(actuator.id());
+        Optional<Move> next = nextMove(context, actuator);
         return new ActuatorStatus(
                 actuator.id(),
                 actuator.units().unit(),
@@ -107,7 +113,32 @@ public final class Statuses {
                 actuator.max(),
                 finite(context.setPoint(actuator.id())),
                 held.map(OperatorOverride::getUntil).orElse(null),
-                held.map(OperatorOverride::getOperator).orElse(""));
+                held.map(OperatorOverride::getOperator).orElse(""),
+                next.map(Move::getTime).orElse(null),
+                next.map(Move::getValue).orElse(null));
+    }
+
+    /** In a fallback the plan may not be followed, and under an override it is not. */
+    private static Optional<Move> nextMove(SiteContext context, Actuator actuator) {
+        if (SetPoints.issued(context.transaction())
+                .map(Issued::getFallbackReason)
+                .isPresent()) {
+            return Optional.empty();
+        }
+        List<Move> moves = SetPoints.plan(context.transaction())
+                .map(plan -> plan.getMoves().get(actuator.id()))
+                .orElse(List.of());
+        double now = context.setPoint(actuator.id());
+        double slight = SLIGHT_SHARE
+                * moves.stream().mapToDouble(move -> Math.abs(move.getValue())).reduce(Math.abs(now), Math::max);
+        double rounding = actuator.hasUpperLimit() ? ROUNDING_SHARE * Math.abs(actuator.max()) : 0;
+        Instant free =
+                context.override(actuator.id()).map(OperatorOverride::getUntil).orElse(context.time());
+        return moves.stream()
+                .filter(move -> move.getTime().isAfter(context.time())
+                        && !move.getTime().isBefore(free))
+                .filter(move -> Math.abs(move.getValue() - now) > Math.max(slight, rounding))
+                .findFirst();
     }
 
     private static QuantityStatus of(SiteContext context, Explainer.Watched watched) {
