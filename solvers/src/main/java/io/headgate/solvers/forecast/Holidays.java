@@ -50,11 +50,14 @@ public record Holidays(Set<MonthDay> yearly, Set<LocalDate> dates, Set<Integer> 
         return new Holidays(Set.copyOf(yearly), Set.copyOf(dates), Set.copyOf(fromEaster));
     }
 
-    DayOfWeek countsAs(LocalDate day) {
-        boolean holiday = yearly.contains(MonthDay.from(day))
+    public boolean includes(LocalDate day) {
+        return yearly.contains(MonthDay.from(day))
                 || dates.contains(day)
                 || daysFromEaster.contains((int) ChronoUnit.DAYS.between(easter(day.getYear()), day));
-        return holiday ? DayOfWeek.SUNDAY : day.getDayOfWeek();
+    }
+
+    DayOfWeek countsAs(LocalDate day) {
+        return includes(day) ? DayOfWeek.SUNDAY : day.getDayOfWeek();
     }
 
     /** The Gregorian computus: the Sunday after the paschal full moon. */

@@ -115,7 +115,7 @@ public record Period(Instant from, Instant to) {
         }
         for (String tariff : site.tariffs()) {
             Trend prices = history.price(site, tariff);
-            if (!site.settings().tariffs().containsKey(tariff)) {
+            if (site.settings().tariff(tariff).needsMarket()) {
                 needed.add(required(prices, "tariff " + quote(tariff)));
             }
         }

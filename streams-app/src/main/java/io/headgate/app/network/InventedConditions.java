@@ -106,7 +106,7 @@ final class InventedConditions implements Conditions {
                 .mapToObj(k -> pricePerMwh(time.plus(step.multipliedBy(k))))
                 .toList();
         NetworkFile.tariffs(file.network()).stream()
-                .filter(tariff -> !file.settings().tariffs().containsKey(tariff))
+                .filter(tariff -> file.settings().tariff(tariff).needsMarket())
                 .forEach(tariff -> records.add(new PriceForecast(
                         site, tariff, time, time, minutes, file.settings().currency() + "/MWh", prices)));
         return records;

@@ -71,9 +71,15 @@ record NetworkFile(
     /**
      * @param errorHistory how many past forecasts' errors are kept as samples
      * @param volumeMargin the share of each tank's range that plans leave free at both ends
+     * @param demandCharges whether plans weigh them
      */
     record Planning(
-            int horizonSteps, int minHorizonSteps, List<Integer> branching, int errorHistory, double volumeMargin) {}
+            int horizonSteps,
+            int minHorizonSteps,
+            List<Integer> branching,
+            int errorHistory,
+            double volumeMargin,
+            boolean demandCharges) {}
 
     TankAsset asset(Network.Tank tank) {
         return requireNonNull(tanks.get(tank.id()));
@@ -123,7 +129,7 @@ record NetworkFile(
     static NetworkFile read(Node site, Attachments files) {
         Network network = network(site);
         int stepMinutes = site.integer("stepMinutes", 60, 1, 24 * 60);
-        SiteSettings settings = SiteSettings.read(site, Duration.ofMinutes(stepMinutes));
+        SiteSettings settings = SiteSettings.readWithBills(site, Duration.ofMinutes(stepMinutes), files);
 
         SensorReader sensors = new SensorReader();
         boolean hydraulic = site.find(HydraulicCase.KEY).isPresent();
@@ -257,7 +263,7 @@ record NetworkFile(
 
     private static Planning planning(Node site, Network network) {
         Node planning = site.section("planning")
-                .allow("horizonSteps", "minHorizonSteps", "branching", "errorHistory", "volumeMargin");
+                .allow("horizonSteps", "minHorizonSteps", "branching", "errorHistory", "volumeMargin", "demandCharges");
         int horizon = planning.integer("horizonSteps", 24, 1, 1_000);
         int assets = Math.max(
                 network.demands().size(),
@@ -290,7 +296,8 @@ record NetworkFile(
                 planning.integer("minHorizonSteps", Math.min(6, horizon), 1, horizon),
                 branching,
                 planning.integer("errorHistory", 168, 0, ForwardSelection.MAX_SAMPLES),
-                planning.number("volumeMargin", 0.05, 0, 0.4));
+                planning.number("volumeMargin", 0.05, 0, 0.4),
+                planning.flag("demandCharges", true));
     }
 
     /** The tariffs that some link's cost depends on. */

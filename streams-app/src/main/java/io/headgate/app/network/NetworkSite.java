@@ -40,7 +40,8 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                                         .flatMap(link -> link.onOff().stream())
                                         .map(LinkAsset.OnOff::power),
                                 file.hydraulics().stream()
-                                        .flatMap(hydraulics -> hydraulics.pressureSensors().values().stream()))
+                                        .flatMap(hydraulics -> hydraulics.pressureSensors().values().stream()),
+                                file.meters().all().stream().flatMap(Meter::sensors))
                         .flatMap(sensors -> sensors)
                         .toList());
     }
@@ -67,7 +68,16 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
 
     @Override
     public List<Attachment> attachments() {
-        return file.hydraulics().stream().map(HydraulicFile::attachment).toList();
+        return Stream.concat(
+                        file.hydraulics().stream().map(HydraulicFile::attachment),
+                        settings().tariffs().values().stream().flatMap(tariff -> tariff.file().stream()))
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public Set<String> tracedTags() {
+        return file.meters().tracedTags(file.links());
     }
 
     @Override
@@ -124,9 +134,13 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
         Network network = file.network();
         List<String> lines = new ArrayList<>();
         lines.add("Network " + quote(settings().id()) + ": "
-                + Wording.count(network.tanks().size(), "tank") + ", "
-                + Wording.count(network.junctions().size(), "junction") + ", "
-                + Wording.count(network.links().size(), "link") + " and "
+                + file.hydraulics()
+                        .map(hydraulics -> Wording.count(hydraulics.tanks().size(), "tank") + ", "
+                                + Wording.count(hydraulics.settings().links().size(), "steered link"))
+                        .orElseGet(() -> Wording.count(network.tanks().size(), "tank") + ", "
+                                + Wording.count(network.junctions().size(), "junction") + ", "
+                                + Wording.count(network.links().size(), "link"))
+                + " and "
                 + Wording.count(network.demands().size(), "demand") + "; "
                 + file.planning().horizonSteps() + " steps of "
                 + settings().cycleMinutes() + " minutes; "
@@ -142,6 +156,7 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
             lines.add(
                     "Every safeFlow is 0, so a long fallback stops every flow. Leave them out to let the PLC take over.");
         }
+        lines.addAll(file.meters().describe());
         WeightWarning.of(file).ifPresent(lines::add);
         Set<String> reached = new HashSet<>(network.sources());
         for (int before = -1; before < reached.size(); ) {

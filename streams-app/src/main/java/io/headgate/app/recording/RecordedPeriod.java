@@ -2,7 +2,6 @@ package io.headgate.app.recording;
 
 import io.headgate.app.signal.Point;
 import io.headgate.app.site.Site;
-import io.headgate.app.site.layout.DailyTariff;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.site.plant.Recorded;
@@ -28,10 +27,17 @@ record RecordedPeriod(History history, Site site, Instant start, Instant end) im
 
     @Override
     public double price(String tariff, Instant from, Instant to) {
-        Trend prices = history.price(site, tariff);
-        DailyTariff fixed = site.settings().tariffs().get(tariff);
-        double recorded = prices.meanOrEarlier(from, to, Duration.ofDays(1));
-        return Double.isNaN(recorded) && fixed != null ? fixed.mean(from, to) : recorded;
+        return site.settings().tariff(tariff).price(from, to, (since, until) -> market(tariff, since, until), from, 0);
+    }
+
+    @Override
+    public double market(String tariff, Instant from, Instant to) {
+        return history.price(site, tariff).meanOrEarlier(from, to, Duration.ofDays(1));
+    }
+
+    @Override
+    public double mean(Sensor sensor, Instant from, Instant to) {
+        return history.trends().of(sensor).mean(from, to);
     }
 
     @Override

@@ -7,17 +7,20 @@ import io.headgate.app.site.actuate.SetPoints;
 import io.headgate.app.site.forecast.Forecast;
 import io.headgate.app.site.forecast.Forecasts;
 import io.headgate.app.site.forecast.OwnForecasts;
-import io.headgate.app.site.layout.DailyTariff;
+import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.measure.PlantContact;
 import io.headgate.app.site.measure.TagSignal;
 import io.headgate.app.site.measure.Telemetry;
+import io.headgate.app.site.measure.Traces;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.Moment;
 import io.headgate.app.site.state.StateTransaction;
 import io.headgate.app.stored.OperatorOverride;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TagState;
+import io.headgate.app.stored.TariffUse;
+import io.headgate.app.tariff.Market;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.Kpi;
 import io.headgate.schemas.KpiReport;
@@ -30,6 +33,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -40,6 +44,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** What a site knows at one moment, and where it keeps and publishes things. It lives for one event. */
 public final class SiteContext extends Moment {
     private static final String KIND_PREFIX = "kind/";
+    private static final String USE_PREFIX = "tariff-use/";
 
     public SiteContext(StateTransaction transaction, SiteSettings settings, Instant time, boolean hasTime) {
         super(transaction, settings, time, hasTime);
@@ -71,6 +76,11 @@ public final class SiteContext extends Moment {
         return Double.isNaN(mean) ? signal.valueAt(time(), alive) : mean;
     }
 
+    /** The value of one of the {@link SiteLayout#tracedTags} from each time on, or NaN, since the last cycle began. */
+    public NavigableMap<Instant, Double> trace(String tag) {
+        return Traces.of(this, tag, signal(tag).valueAt(time(), PlantContact.isAlive(this)));
+    }
+
     public TagSignal signal(String tag) {
         return new TagSignal(settings(), Telemetry.stateOf(this, tag));
     }
@@ -85,12 +95,22 @@ public final class SiteContext extends Moment {
         return Forecasts.load(transaction(), OwnForecasts.FORECAST + id, Forecasts.DEMAND + id);
     }
 
-    /** The mean price of a kWh, from the forecasts or else the site file's tariff, or NaN. */
+    /** The mean price of one more kWh, from the forecasts and the site file's tariff in its present tier, or NaN. */
     public double price(String tariff, Instant from, Instant to) {
-        double forecast =
-                Forecasts.load(transaction(), Forecasts.PRICE + tariff).mean(from, to);
-        DailyTariff fixed = settings().tariffs().get(tariff);
-        return Double.isNaN(forecast) && fixed != null ? fixed.mean(from, to) : forecast;
+        TariffUse use = transaction().load(USE_PREFIX + tariff, TariffUse.class).orElse(new TariffUse(from, 0.0));
+        return settings().tariff(tariff).price(from, to, market(tariff), use.getTime(), use.getKwh());
+    }
+
+    /** The prices that the forecasts give for a tariff. */
+    public Market market(String tariff) {
+        return Forecasts.load(transaction(), Forecasts.PRICE + tariff)::mean;
+    }
+
+    /** Takes the kWh of the billing period until this cycle, for each tariff that has tiers. */
+    public void noteUse(Map<String, Double> kwh) {
+        transaction().keepOnly(USE_PREFIX, kwh.keySet());
+        Instant booked = time().minusMillis(1);
+        kwh.forEach((tariff, used) -> transaction().save(USE_PREFIX + tariff, new TariffUse(booked, used)));
     }
 
     /** A mean over each of the steps from now. */

@@ -64,6 +64,8 @@ public final class Forecasts {
         Optional<PriceUnit> unit = PriceUnit.parse(forecast.getUnit());
         if (!site.tariffs().contains(id)) {
             refuse(moment, id, "the site has no such tariff. " + Wording.suggest(id, site.tariffs()));
+        } else if (!site.settings().tariff(id).takesMarket()) {
+            refuse(moment, id, "the tariff has its own prices. To add a market's to them, give it \"market: true\".");
         } else if (unit.isEmpty()) {
             refuse(
                     moment,

@@ -6,6 +6,7 @@ import io.headgate.app.input.Units;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** What a site file says that the site has: its instruments, actuators, demands and tariffs. It is immutable. */
 public interface SiteLayout {
@@ -33,6 +34,11 @@ public interface SiteLayout {
     /** By the tag of a run status: the flow meter that it stands in for, as long as that has no readings of its own. */
     default Map<String, Sensor> runStatuses() {
         return Map.of();
+    }
+
+    /** The tags whose course within a cycle it needs, and not only their means. */
+    default Set<String> tracedTags() {
+        return Set.of();
     }
 
     /** A demand's mean by the site file, for where there is no forecast, or NaN. */

@@ -1,6 +1,9 @@
 package io.headgate.app.site.layout;
 
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Node;
+import io.headgate.app.tariff.Tariff;
+import io.headgate.app.tariff.TariffReader;
 import io.headgate.schemas.Mode;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.forecast.Holidays;
@@ -12,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -26,7 +30,7 @@ import java.util.stream.Stream;
  * @param bridge the age up to which a prediction may stand in for it
  * @param stuckAfter how long a value must be frozen before it is doubted
  * @param expectsSink whether an automatic site is amiss if no sink reports to it
- * @param tariffs fixed daily tariffs, for times that no price forecast covers
+ * @param tariffs those that the file describes
  * @param forecasts whether the built-in forecaster stands in where no feed covers a metered demand
  */
 public record SiteSettings(
@@ -43,7 +47,7 @@ public record SiteSettings(
         Duration stuckAfter,
         Duration futureTolerance,
         boolean expectsSink,
-        Map<String, DailyTariff> tariffs,
+        Map<String, Tariff> tariffs,
         boolean forecasts,
         Holidays holidays) {
 
@@ -55,7 +59,26 @@ public record SiteSettings(
                 .toList();
     }
 
+    /** For a kind that takes from a tariff only the price of a kWh. */
     public static SiteSettings read(Node site, Duration cycle) {
+        String remedy = "Only a network site keeps a bill. Write the prices of a kWh alone.";
+        SiteSettings settings = readWithBills(site, cycle, place -> {
+            throw place.fault("this kind of site reads no tariff file.", remedy);
+        });
+        settings.tariffs().forEach((name, tariff) -> {
+            if (!tariff.chargesBeyondPrice().isEmpty()) {
+                throw site.get("tariffs")
+                        .get(name)
+                        .fault(
+                                "the tariff " + Wording.quote(name) + " has "
+                                        + String.join(" and ", tariff.chargesBeyondPrice()) + ".",
+                                remedy);
+            }
+        });
+        return settings;
+    }
+
+    public static SiteSettings readWithBills(Node site, Duration cycle, Attachments files) {
         Node operation = site.section("operation")
                 .allow(
                         "graceSeconds",
@@ -75,9 +98,11 @@ public record SiteSettings(
         }
         int week = 7 * 24 * 60;
         int stale = operation.integer("staleAfterMinutes", 30, 1, week);
-        Map<String, DailyTariff> tariffs = new TreeMap<>();
+        Map<String, Tariff> tariffs = new TreeMap<>();
         ZoneId zone = site.find("timeZone").map(SiteSettings::zone).orElse(ZoneOffset.UTC);
-        site.section("tariffs").entries().forEach((name, prices) -> tariffs.put(name, DailyTariff.read(prices, zone)));
+        site.section("tariffs")
+                .entries()
+                .forEach((name, prices) -> tariffs.put(name, TariffReader.read(prices, zone, files)));
         Node forecaster = site.section("forecaster").allow("enabled", "holidays");
         return new SiteSettings(
                 site.get("id").id(),
@@ -116,6 +141,11 @@ public record SiteSettings(
                     "currency is " + Wording.quote(node.text()) + ".", "Use a three-letter code, such as EUR.");
         }
         return node.text().toUpperCase(Locale.ROOT);
+    }
+
+    /** One that the file does not describe has the prices of its feed. */
+    public Tariff tariff(String name) {
+        return Optional.ofNullable(tariffs.get(name)).orElseGet(() -> Tariff.fed(zone));
     }
 
     /** Cycles are counted from midnight of the zone's standard time, so they keep their length when the clocks change. */

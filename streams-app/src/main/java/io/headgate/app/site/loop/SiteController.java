@@ -20,6 +20,7 @@ import io.headgate.app.site.forecast.OwnForecasts;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.measure.Telemetry;
+import io.headgate.app.site.measure.Traces;
 import io.headgate.app.site.state.Alerts;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.SiteTime;
@@ -75,7 +76,8 @@ public final class SiteController {
             Map<String, Sensor> sensors,
             Map<String, String> demandsByTag,
             Map<String, Sensor> wholesByTag,
-            Map<String, Sensor> runStatuses) {}
+            Map<String, Sensor> runStatuses,
+            Set<String> tracedTags) {}
 
     public SiteController(String id, SiteKinds kinds) {
         this.id = id;
@@ -180,6 +182,9 @@ public final class SiteController {
         accounts.beforeReading(reading.getTime());
         Telemetry.accept(context, sensor, reading).ifPresent(interval -> {
             accounts.afterUsableReading(reading.getTime());
+            if (parsed.tracedTags().contains(sensor.tag())) {
+                Traces.add(context, sensor.tag(), interval);
+            }
             Optional.ofNullable(parsed.demandsByTag().get(sensor.tag()))
                     .ifPresent(demand -> new OwnForecasts(context).learn(demand, interval));
             Optional.ofNullable(parsed.runStatuses().get(sensor.tag()))
@@ -254,6 +259,8 @@ public final class SiteController {
         Map<String, Collection<String>> wanted = Map.of(
                 Telemetry.PREFIX,
                 parsed.sensors().keySet(),
+                Traces.PREFIX,
+                parsed.tracedTags(),
                 Forecasts.DEMAND,
                 site.demands(),
                 OwnForecasts.SLOT,
@@ -330,7 +337,7 @@ public final class SiteController {
         site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
         Map<String, Sensor> wholesByTag = new HashMap<>();
         site.sensors().forEach(whole -> whole.parts().forEach(part -> wholesByTag.put(part.tag(), whole)));
-        known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag, site.runStatuses());
+        known = new Parsed(definition, site, sensors, demandsByTag, wholesByTag, site.runStatuses(), site.tracedTags());
         cache = known;
         cachedFor = definition;
         return known;

@@ -151,6 +151,15 @@ public final class TagSignal {
         return latest.millis() + reach(alive) < time.toEpochMilli() ? Double.NaN : latest.value();
     }
 
+    /** Whether its readings show what happens within so short a time: they come that often, or with each change. */
+    public boolean resolves(Duration time) {
+        long interval = rhythm.lastIntervalMillis();
+        return (rhythm.reporting() != Rhythm.Reporting.PERIODIC
+                        && Sort.HELD.name().equals(state.getSort()))
+                || (rhythm.reporting() == Rhythm.Reporting.ON_CHANGE && state.getSort() == null)
+                || (interval > 0 && (interval <= time.toMillis() || Signal.isSameBeat(interval, time.toMillis())));
+    }
+
     /** The start of the time that the latest value tells of. A value that holds tells of the present. */
     public Instant standsFrom(Instant now, boolean alive) {
         boolean holds =

@@ -1,6 +1,7 @@
 package io.headgate.app.site.plant;
 
 import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.measure.Measurements;
 import java.time.Instant;
 import java.util.OptionalDouble;
@@ -21,8 +22,14 @@ public interface Recorded {
     /** The mean of a demand by its meter or the mass balance, or NaN. */
     double knownDemand(String id, Instant from, Instant to);
 
-    /** The mean price of a kWh, from the history or else the site file's tariff, or NaN. */
+    /** The mean price of a kWh, from the history and the site file's tariff in its first tier, or NaN. */
     double price(String tariff, Instant from, Instant to);
+
+    /** The mean price of a kWh by the history alone, or NaN. */
+    double market(String tariff, Instant from, Instant to);
+
+    /** A sensor's mean in its own unit, or NaN. */
+    double mean(Sensor sensor, Instant from, Instant to);
 
     /** A sensor's last believable value up to this time, in its own unit. */
     OptionalDouble reading(Sensor sensor, Instant time);

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
+import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Documents;
-import io.headgate.app.site.layout.DailyTariff;
 import io.headgate.app.stored.Segment;
 import io.headgate.app.stored.Segments;
+import io.headgate.app.tariff.Tariff;
+import io.headgate.app.tariff.TariffReader;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PriceForecast;
@@ -117,8 +119,8 @@ class ForecastTest {
     @ParameterizedTest
     @CsvSource({"2026-03-28T23:00:00Z, 23, 6", "2026-10-24T22:00:00Z, 25, 8"})
     void aDailyTariffFollowsTheClocksOnDaysOf23And25Hours(Instant midnight, int hours, int cheapHours) {
-        DailyTariff tariff =
-                DailyTariff.read(Documents.parse("t", "{'00:00': 0, '7:00': 1}"), ZoneId.of("Europe/Madrid"));
+        Tariff tariff = TariffReader.read(
+                Documents.parse("t", "{'00:00': 0, '7:00': 1}"), ZoneId.of("Europe/Madrid"), Attachments.NONE);
 
         assertThat(hours * tariff.mean(midnight, midnight.plus(hours, ChronoUnit.HOURS)))
                 .isCloseTo(hours - cheapHours, within(1e-9));
