@@ -136,6 +136,16 @@ public final class SiteContext extends Moment {
         return PlantLinks.reachThePlant(transaction());
     }
 
+    /** Whether it is in automatic mode, even if its set-points do not reach the plant just now. */
+    public boolean isAutomatic() {
+        return Operators.state(transaction()).getAutomatic();
+    }
+
+    /** The last good plan. */
+    public Optional<SetPointPlan> plan() {
+        return SetPoints.plan(transaction());
+    }
+
     public Optional<OperatorOverride> override(String asset) {
         return Operators.overrideOf(transaction(), asset);
     }
