@@ -118,6 +118,57 @@ final class SiteCommand {
                 connection, command(site, CommandAction.RELEASE).setAsset(asset).build());
     }
 
+    @Command(name = "outage", description = "Take a pump or a tank of a network out of service for a time.")
+    int outage(
+            @Mixin Connection connection,
+            @Parameters(paramLabel = "ID") String site,
+            @Parameters(paramLabel = "ASSET") String asset,
+            @Mixin When when) {
+        return send(connection, when.of(command(site, CommandAction.OUTAGE).setAsset(asset)));
+    }
+
+    @Command(name = "limit-power", description = "Ask a network to stay under a power for a time.")
+    int limitPower(
+            @Mixin Connection connection,
+            @Parameters(paramLabel = "ID") String site,
+            @Parameters(paramLabel = "KILOWATTS") double kilowatts,
+            @Option(names = "--meter", paramLabel = "METER", description = "For this meter (default: the whole site).")
+                    @Nullable
+                    String meter,
+            @Mixin When when) {
+        return send(connection, when.of(command(site, CommandAction.LIMIT_POWER).setAsset(meter).setValue(kilowatts)));
+    }
+
+    @Command(name = "cancel", description = "Cancel an outage or a limit on power, by the id in the site's answer.")
+    int cancel(
+            @Mixin Connection connection,
+            @Parameters(paramLabel = "ID") String site,
+            @Parameters(paramLabel = "COMMAND") String commandId) {
+        return send(connection, command(site, CommandAction.CANCEL).setCancels(commandId).build());
+    }
+
+    /** The time for which an outage or a limit holds. */
+    static final class When {
+        @Option(names = "--from", paramLabel = "TIME", description = "Such as 2026-03-01T08:00:00Z (default: now).")
+        private @Nullable Instant from;
+
+        @Option(names = "--minutes", paramLabel = "N", description = "For this long from its start.")
+        private @Nullable Integer minutes;
+
+        @Option(names = "--until", paramLabel = "TIME", description = "Or until this time.")
+        private @Nullable Instant until;
+
+        OperatorCommand of(OperatorCommand.Builder command) {
+            if ((minutes == null) == (until == null)) {
+                throw new BadInputException("It needs one end.\nGive either --minutes or --until.");
+            }
+            Instant start = from == null ? Instant.now() : from;
+            return command.setFrom(from)
+                    .setUntil(minutes == null ? until : start.plus(minutes, ChronoUnit.MINUTES))
+                    .build();
+        }
+    }
+
     private static OperatorCommand.Builder command(String site, CommandAction action) {
         return OperatorCommand.newBuilder()
                 .setSite(site)

@@ -1,5 +1,8 @@
 package io.headgate.app.network;
 
+import java.util.Set;
+import java.util.stream.Stream;
+
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.site.control.SiteContext;
@@ -32,7 +35,8 @@ record LiveBalance(NetworkFile file, SiteContext context) implements DemandBalan
         });
         Map<String, TankEstimate> estimates =
                 new VolumeEstimator(file, context).previous().getTanks();
-        balance.close(
+        forgetVolumes(zones, new SiteRules(file, context).tanksThatWentOutOrCameBack(start, end));
+balance.close(
                 zones,
                 this,
                 tank -> Optional.ofNullable(estimates.get(tank.id()))
@@ -44,6 +48,18 @@ record LiveBalance(NetworkFile file, SiteContext context) implements DemandBalan
             context.save(LATEST, new BalancedDemands(end, balance.demands(), balance.obstacles()));
         }
         return balance.demands();
+    }
+
+    /** What was drained from these tanks or put into them is no demand, so their zones start again from the next level. */
+    private void forgetVolumes(List<Zone> zones, Set<String> tanks) {
+        for (Zone zone : zones) {
+            String node = zone.nodes().first();
+            if (zone.tanks().stream()
+                    .flatMap(tank -> Stream.concat(Stream.of(tank.sensor()), tank.sensor().parts().stream()))
+                    .anyMatch(gauge -> tanks.contains(RuleAssets.idOf(gauge)))) {
+                load(node).ifPresent(memory -> save(node, ZoneMemory.newBuilder(memory).setVolume(Double.NaN).build()));
+            }
+        }
     }
 
     /** A demand's mean over the cycle that ends now, from its meter or else the balance, or NaN. */

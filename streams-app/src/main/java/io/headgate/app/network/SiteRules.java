@@ -1,21 +1,46 @@
 package io.headgate.app.network;
 
+import java.util.stream.Collectors;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.app.terms.Terms;
-import java.util.List;
-import java.util.Map;
 
 /** Follows how far each operating rule is met, and tells plans what is left to meet. */
 record SiteRules(NetworkFile file, SiteContext context) {
     /** A cycle has ended, and the site's estimate of it is stored. */
-    void observe(NetworkEstimate before, NetworkEstimate now) {}
+    void observe(NetworkEstimate before, NetworkEstimate now) {
+        RuleAlerts broken = RuleAlerts.broken(context);
+        RuleAlerts atRisk = RuleAlerts.atRisk(context);
+        new SourceLimits(file, context).observe(now, broken, atRisk);
+        new Turnovers(file, context).observe(now, broken);
+        if (before.getTime().isBefore(now.getTime())) {
+            TimeSpan cycle = new TimeSpan(
+                    file.settings().cycleStart(now.getTime()).minus(file.settings().cycle()), now.getTime());
+            new Stoppages(file, context).observe(cycle, broken);
+            new PowerLimits(file, context).observe(cycle, now, broken);
+        }
+        broken.publish();
+        atRisk.publish();
+    }
 
     Terms terms(int steps) {
-        SiteBills bills = new SiteBills(file, context);
+        Horizon horizon = Horizon.of(context, steps);
+        Stoppages stoppages = new Stoppages(file, context);
         return new Terms(
-                bills.outlooks(steps), new PlanRules(List.of(), List.of(), List.of(), List.of(), bills.limits(steps)));
+                new SiteBills(file, context).outlooks(steps),
+                new PlanRules(
+                        stoppages.stops(horizon),
+                        stoppages.isolations(horizon),
+                        new SourceLimits(file, context).allowances(horizon),
+                        new Turnovers(file, context).turnovers(horizon),
+                        new PowerLimits(file, context).caps(steps)));
     }
 
     /** Whether a command has changed the rules since the last request. */
@@ -24,5 +49,39 @@ record SiteRules(NetworkFile file, SiteContext context) {
     }
 
     /** Takes what an accepted plan falls short by, in words, for each rule that it does not meet. */
-    void warn(Map<String, String> shortfalls) {}
+    void warn(Map<String, String> shortfalls) {
+        RuleAlerts unmet = RuleAlerts.unmet(context);
+        shortfalls.forEach(unmet::add);
+        unmet.publish();
+    }
+
+    /** Whether a tank is out of service now. With a hydraulic model, it is one of the model's. */
+    boolean isIsolated(String tank) {
+        return new Stoppages(file, context)
+                .ofTanks().stream()
+                        .anyMatch(outage ->
+                                outage.asset().equals(tank) && outage.time().contains(context.time()));
+    }
+
+    /** The tanks that are out between two times, with spans in minutes from the first. */
+    List<PlanRules.Isolation> isolations(Instant from, Instant to) {
+        return new Stoppages(file, context).isolations(new Horizon(new TimeSpan(from, to)));
+    }
+
+    /** Whether a gauge may have jumped between two times, with no flow to explain it. */
+    boolean tankWentOutOrCameBack(Instant from, Instant to) {
+        return !tanksThatWentOutOrCameBack(from, to).isEmpty();
+    }
+
+    /** A gauge that is slow to come back shows its jump a cycle after the outage has ended. */
+    Set<String> tanksThatWentOutOrCameBack(Instant from, Instant to) {
+        TimeSpan time = new TimeSpan(from, to);
+        return new Stoppages(file, context)
+                .ofTanks().stream()
+                        .filter(outage -> time.contains(outage.time().from())
+                                || time.contains(outage.time().until())
+                                || to.equals(outage.time().until()))
+                        .map(Stoppages.Stoppage::asset)
+                        .collect(Collectors.toSet());
+    }
 }

@@ -1,5 +1,8 @@
 package io.headgate.app.site;
 
+import io.headgate.app.site.actuate.OperatingRules;
+import io.headgate.app.site.control.SiteContext;
+
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.explain.Explainer;
 import io.headgate.app.site.layout.SiteLayout;
@@ -19,4 +22,9 @@ public interface Site extends SiteLayout {
 
     /** For the backtest. */
     BacktestModel backtest();
+
+    /** For the commands, the set-points and the status. */
+    default OperatingRules rules(SiteContext context) {
+        return OperatingRules.NONE;
+    }
 }

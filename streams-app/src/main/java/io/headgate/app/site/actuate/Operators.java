@@ -1,5 +1,7 @@
 package io.headgate.app.site.actuate;
 
+import io.headgate.app.site.layout.TimeSpan;
+
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNullElse;
@@ -29,7 +31,7 @@ import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 
-/** Operators' commands: the mode and the overrides. Each command is answered by a notice. */
+/** Operators' commands: the mode, the overrides, and those that change the rules. Each command is answered by a notice. */
 public final class Operators {
     public static final String ADVISORY_CHOICE = "advisory-choice";
 
@@ -49,6 +51,10 @@ public final class Operators {
     }
 
     public static void accept(Moment moment, SiteLayout site, OperatorCommand command, Instant sentAt) {
+        accept(moment, site, OperatingRules.NONE, command, sentAt);
+    }
+
+    public static void accept(Moment moment, SiteLayout site, OperatingRules rules, OperatorCommand command, Instant sentAt) {
         StateTransaction transaction = moment.transaction();
         String id = Alerts.cut(command.getCommandId(), Node.LONGEST_ID);
         List<String> seen = state(transaction).getCommandIds();
@@ -63,12 +69,17 @@ public final class Operators {
         try {
             String done = switch (command.getAction()) {
                 case SET_MODE -> switchMode(transaction, command, sentAt);
-                case OVERRIDE -> override(moment, actuatorOf(site, command), command);
+                case OVERRIDE -> override(moment, actuatorOf(site, command), rules, command);
                 case RELEASE -> release(transaction, actuatorOf(site, command));
                 case ACKNOWLEDGE -> acknowledge(moment, command);
-                case UNKNOWN ->
+                case OUTAGE, LIMIT_POWER, CANCEL -> {
+    String taken = rules.take(command);
+    CycleProgress.decideAgain(transaction);
+    yield taken;
+}
+case UNKNOWN ->
                     throw new BadInputException(
-                            "its action is unknown. Use SET_MODE, OVERRIDE, RELEASE or ACKNOWLEDGE.");
+                            "its action is unknown. Use SET_MODE, OVERRIDE, RELEASE, ACKNOWLEDGE, OUTAGE, LIMIT_POWER or CANCEL.");
             };
             String by = command.getOperator().isEmpty() ? "" : " by " + quote(command.getOperator());
             moment.alerts().notice("command-applied", id, Severity.INFO, done + by + ".");
@@ -140,7 +151,7 @@ public final class Operators {
                                 site.actuators().stream().map(Actuator::id).toList())));
     }
 
-    private static String override(Moment moment, Actuator actuator, OperatorCommand command) {
+    private static String override(Moment moment, Actuator actuator, OperatingRules rules, OperatorCommand command) {
         Instant until = command.getUntil();
         if (command.getValue() == null || until == null) {
             throw new BadInputException("an override needs a value and an end. Give both value and until.");
@@ -154,6 +165,10 @@ public final class Operators {
         if (!actuator.allows(value)) {
             throw new BadInputException(quote(actuator.id()) + " cannot run at " + number(command.getValue()) + " "
                     + quote(unit) + ". Use " + actuator.range() + ".");
+        }
+        if (value != 0 && rules.isOut(actuator.id(), new TimeSpan(moment.time(), until))) {
+            throw new BadInputException(
+                    quote(actuator.id()) + " is out of service in that time. Cancel its outage, or end the override sooner.");
         }
         Map<String, OperatorOverride> overrides =
                 new TreeMap<>(state(moment.transaction()).getOverrides());

@@ -1,5 +1,8 @@
 package io.headgate.app.site.actuate;
 
+import java.util.ArrayList;
+import io.headgate.app.site.layout.TimeSpan;
+
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.SetPointPlan;
 import java.time.Duration;
@@ -58,6 +61,22 @@ public final class Plans {
         long before =
                 moves.stream().filter(move -> move.getTime().isBefore(time)).count();
         return moves.stream().skip(Math.max(0, before - 1)).toList();
+    }
+
+    /** These moves between two times, with the value 0 in each of the stops. */
+    static List<Move> stopped(List<Move> moves, List<TimeSpan> stops, TimeSpan time) {
+        List<Move> cut = new ArrayList<>();
+        Stream.concat(
+                        moves.stream().map(Move::getTime),
+                        stops.stream().flatMap(stop -> Stream.of(stop.from(), stop.until())).filter(time::contains))
+                .sorted()
+                .forEach(at -> {
+                    double value = stops.stream().anyMatch(stop -> stop.contains(at)) ? 0 : valueAt(moves, at);
+                    if (cut.isEmpty() || cut.get(cut.size() - 1).getValue() != value) {
+                        cut.add(new Move(at, value));
+                    }
+                });
+        return cut;
     }
 
     /** A move at {@code from} to the value then in force, and the moves after it and before {@code until}. */

@@ -1,5 +1,8 @@
 package io.headgate.app.site.actuate;
 
+import java.util.Set;
+import io.headgate.app.site.layout.TimeSpan;
+
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
@@ -100,22 +103,22 @@ public final class SetPoints {
     }
 
     /** Publishes the start of a checked plan, and keeps the rest. */
-    public void follow(long decisionId, SetPointPlan plan, Instant validUntil) {
+    public void follow(long decisionId, SetPointPlan plan, OperatingRules rules, Instant validUntil) {
         keepPlan(transaction, plan);
-        publish(new Issued(validFrom(), validUntil, movesNow(plan, validUntil), null, decisionId, List.of()));
+        publish(new Issued(validFrom(), validUntil, stopped(movesNow(plan, validUntil), rules, validUntil), null, decisionId, List.of()));
         moment.alerts().clear(FALLBACK_ALERT, "");
     }
 
     /**
      * Publishes the last good plan's values for this time, or the safe values once that plan has run out. An actuator that
      * then has no declared safe value is handed back to the PLC, as it is at once if the plan is not {@code trusted}.
+     * One that the rules stop in this cycle is not handed back, and stands still for as long as they say.
      */
     public void fallBack(
             long decisionId,
             String cause,
             Supplier<Optional<SetPointPlan>> standingPlan,
-            boolean trusted,
-            Instant validUntil) {
+            boolean trusted, OperatingRules rules, Instant validUntil) {
         // The site file may have changed since the plan was checked.
         Optional<Map<String, List<Move>>> planned = plan(transaction)
                 .or(standingPlan)
@@ -125,16 +128,19 @@ public final class SetPoints {
         Map<String, List<Move>> moves = planned.orElseGet(() -> site.actuators().stream()
                 .collect(Collectors.toMap(
                         Actuator::id, actuator -> List.of(new Move(moment.time(), actuator.resting())))));
+        Set<String> stopping = rules.stops(new TimeSpan(
+                        moment.time(), site.settings().cycleStart(moment.time()).plus(site.settings().cycle())))
+                .keySet();
         List<String> handedBack = site.actuators().stream()
                 .filter(actuator -> !actuator.safeDeclared() && (planned.isEmpty() || !trusted))
                 .map(Actuator::id)
-                .filter(id -> Operators.overrideOf(transaction, id).isEmpty())
+                .filter(id -> Operators.overrideOf(transaction, id).isEmpty() && !stopping.contains(id))
                 .toList();
         String reason = (!handedBack.isEmpty()
                         ? "Handed back to the PLC: "
                         : planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ")
                 + cause;
-        publish(new Issued(validFrom(), validUntil, moves, Alerts.cut(reason, LONGEST_REASON), decisionId, handedBack));
+        publish(new Issued(validFrom(), validUntil, stopped(moves, rules, validUntil), Alerts.cut(reason, LONGEST_REASON), decisionId, handedBack));
         moment.alerts().raiseAgain(FALLBACK_ALERT, "", Severity.CRITICAL, reason);
     }
 
@@ -144,6 +150,15 @@ public final class SetPoints {
                 .forEach((asset, moves) -> now.put(
                         asset, Plans.between(moves, moment.time(), plan.getTimed() ? validUntil : moment.time())));
         return now;
+    }
+
+    private Map<String, List<Move>> stopped(Map<String, List<Move>> moves, OperatingRules rules, Instant validUntil) {
+        TimeSpan time = new TimeSpan(moment.time(), validUntil);
+        Map<String, List<Move>> stopped = new TreeMap<>(moves);
+        rules.stops(time)
+                .forEach((asset, stops) ->
+                        stopped.computeIfPresent(asset, (same, planned) -> Plans.stopped(planned, stops, time)));
+        return stopped;
     }
 
     private static boolean allows(Actuator actuator, Map<String, List<Move>> all) {

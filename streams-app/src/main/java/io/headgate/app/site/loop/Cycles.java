@@ -78,7 +78,7 @@ final class Cycles {
             Instant fresh = Collections.max(List.of(cycle, now.minus(settings.grace())));
             boolean first = CycleProgress.of(transaction).getCycle().equals(Moment.NEVER);
             if (!outOfPatience
-                    && (!Telemetry.allReported(context, site.sensors(), cycle, fresh)
+                    && (!Telemetry.allReported(context, new IdleGauges(context, site).awaited(cycle), cycle, fresh)
                             || (first && !law.canStart(context)))) {
                 return;
             }
@@ -106,6 +106,7 @@ final class Cycles {
     }
 
     private void close(Instant cycle) {
+ new IdleGauges(context, site).standIn(startFor(cycle));
         new WaterAccounts(context, site).balanceUntil(cycle);
         SiteContext atStart = context.at(startFor(cycle));
         Faults.guarding(context, "The demand could not be forecast", () -> new OwnForecasts(atStart).refresh(site));
@@ -130,7 +131,8 @@ final class Cycles {
         }
         Instant start =
                 progress.getRequests() == 0 && progress.getPhase() == Phase.DUE ? startFor(progress.getCycle()) : now;
-        ControlLaw.Preparation preparation = transaction.attempt(
+        new IdleGauges(context, site).standIn(start);
+ControlLaw.Preparation preparation = transaction.attempt(
                 () -> law.prepare(context.at(start)),
                 fault -> new ControlLaw.Missing("the problem could not be built (" + fault + ")."));
         if (preparation instanceof ControlLaw.Ready ready) {
@@ -150,7 +152,7 @@ final class Cycles {
                     .faultOf(unchanged.plan())
                     .ifPresentOrElse(
                             fault -> fallBack(id, start, "the set-points failed the check: " + fault + ".", Phase.DONE),
-                            () -> setPoints.follow(id, unchanged.plan(), settings.validUntil(progress.getCycle())));
+                            () -> setPoints.follow(id, unchanged.plan(), site.rules(context),  settings.validUntil(progress.getCycle())));
             update(next -> next.setPhase(Phase.DONE).setRequests(progress.getRequests() + 1));
         } else if (preparation instanceof ControlLaw.Missing missing && outOfPatience) {
             if (progress.getPhase() == Phase.DUE) {
@@ -209,8 +211,7 @@ final class Cycles {
                     .build());
             setPoints.follow(
                     result.getDecisionId(),
-                    accepted.plan(),
-                    settings.validUntil(CycleProgress.of(transaction).getCycle()));
+                    accepted.plan(), site.rules(context), settings.validUntil(CycleProgress.of(transaction).getCycle()));
             accepted.commit().run();
             update(progress -> progress.setPhase(Phase.DONE));
         }
@@ -230,7 +231,7 @@ final class Cycles {
                         decisionId,
                         cause,
                         () -> law.standingPlan(context.at(start)),
-                        transaction.attempt(() -> law.trustsLastPlan(context.at(start)), fault -> false),
+                        transaction.attempt(() -> law.trustsLastPlan(context.at(start)), fault -> false), site.rules(context),
                         settings.validUntil(CycleProgress.of(transaction).getCycle()));
         update(progress -> progress.setPhase(next));
         law.failed(context, cause);

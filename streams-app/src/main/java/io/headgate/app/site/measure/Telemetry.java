@@ -139,6 +139,20 @@ public final class Telemetry {
         }
     }
 
+    /** Takes a volume that no instrument gave. It counts as changed, so that it is never taken to be stuck. */
+    public static void assume(Moment moment, Sensor gauge, Instant time, double volume) {
+        accept(
+                moment,
+                gauge,
+                new SensorReading(
+                        moment.settings().id(), gauge.tag(), time, volume, Dimension.VOLUME.unit(), Quality.GOOD));
+        TagState state = stateOf(moment, gauge.tag());
+        moment.transaction()
+                .save(
+                        PREFIX + gauge.tag(),
+                        TagState.newBuilder(state).setChangedAt(state.getTime()).build());
+    }
+
     /** The sum of a sensor's parts is as old as the oldest of them. */
     public static void addUp(Moment moment, Sensor whole) {
         List<TagState> parts =

@@ -1,0 +1,62 @@
+package io.headgate.app.network;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.terms.PlanRules;
+
+/** The limits on power: the meters' own, and the requests to stay under a power for a time. */
+record PowerLimits(NetworkFile file, SiteContext context) {
+    /** A mean may pass its limit by this share, which the meters' errors explain. */
+    private static final double SLACK = 0.02;
+
+    List<PlanRules.PowerCap> caps(int steps) {
+        Horizon horizon = Horizon.of(context, steps);
+        List<PlanRules.PowerCap> caps = new ArrayList<>(new SiteBills(file, context).limits(steps));
+        new Restrictions(file, context)
+                .powerLimits().stream()
+                        .filter(limit -> Restrictions.timeOf(limit).overlaps(horizon.time()))
+                        .forEach(limit -> caps.add(new PlanRules.PowerCap(
+                                Restrictions.ruleOf(limit),
+                                file.rules().assets().poweredLinks(),
+                                Collections.nCopies(steps, 0.0),
+                                horizon.around(Restrictions.timeOf(limit)),
+                                requireNonNull(limit.getKilowatts()))));
+        return caps;
+    }
+
+    /** Finds the limits that lasted through a cycle, and that its mean power was above. */
+    void observe(TimeSpan cycle, NetworkEstimate estimate, RuleAlerts broken) {
+        int minutes = file.settings().cycleMinutes();
+        for (PlanRules.PowerCap cap : new PowerLimits(file, context.at(cycle.from())).caps(1)) {
+            double drawn = cap.otherKilowatts().get(0)
+                    + cap.links().stream()
+                            .mapToDouble(link -> kilowatts(requireNonNull(file.links().get(link)), estimate))
+                            .filter(Double::isFinite)
+                            .sum();
+            if (cap.span().minutesWithin(0, minutes) == minutes && drawn > (1 + SLACK) * cap.kilowatts() + 0.1) {
+                broken.add(
+                        cap.rule(),
+                        "the mean power " + new LocalDays(file.settings().zone()).words(cycle) + " was "
+                                + RuleAlerts.rounded(drawn) + " kW, which is " + RuleAlerts.rounded(drawn - cap.kilowatts())
+                                + " kW too much");
+            }
+        }
+    }
+
+    /** NaN if it is not known. With a hydraulic model, a link's kwhPerM3 is too rough to judge by. */
+    private double kilowatts(LinkAsset link, NetworkEstimate estimate) {
+        double metered = link.onOff()
+                .map(onOff -> 1_000 * context.meanReading(onOff.power().tag()))
+                .orElse(Double.NaN);
+        return Double.isNaN(metered) && file.hydraulics().isEmpty()
+                ? link.link().kwhPerM3() * Math.abs(estimate.getFlows().getOrDefault(link.id(), Double.NaN))
+                : metered;
+    }
+}
