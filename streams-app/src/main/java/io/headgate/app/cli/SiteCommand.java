@@ -136,7 +136,9 @@ final class SiteCommand {
                     @Nullable
                     String meter,
             @Mixin When when) {
-        return send(connection, when.of(command(site, CommandAction.LIMIT_POWER).setAsset(meter).setValue(kilowatts)));
+        return send(
+                connection,
+                when.of(command(site, CommandAction.LIMIT_POWER).setAsset(meter).setValue(kilowatts)));
     }
 
     @Command(name = "cancel", description = "Cancel an outage or a limit on power, by the id in the site's answer.")
@@ -144,7 +146,9 @@ final class SiteCommand {
             @Mixin Connection connection,
             @Parameters(paramLabel = "ID") String site,
             @Parameters(paramLabel = "COMMAND") String commandId) {
-        return send(connection, command(site, CommandAction.CANCEL).setCancels(commandId).build());
+        return send(
+                connection,
+                command(site, CommandAction.CANCEL).setCancels(commandId).build());
     }
 
     /** The time for which an outage or a limit holds. */

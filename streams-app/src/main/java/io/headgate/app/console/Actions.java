@@ -22,7 +22,18 @@ import org.jspecify.annotations.Nullable;
 /** Turns a request's body into a record for an input topic. What the record means is for the site to judge. */
 final class Actions {
     static final List<String> COMMAND_KEYS = List.of(
-            "action", "commandId", "operator", "mode", "asset", "value", "unit", "until", "alertCode", "alertSubject");
+            "action",
+            "commandId",
+            "operator",
+            "mode",
+            "asset",
+            "value",
+            "unit",
+            "until",
+            "alertCode",
+            "alertSubject",
+            "from",
+            "cancels");
     static final List<String> ORDER_KEYS = List.of(
             "action",
             "orderId",
@@ -57,7 +68,9 @@ final class Actions {
                 text("unit"),
                 time("until"),
                 text("alertCode"),
-                text("alertSubject"));
+                text("alertSubject"),
+                time("from"),
+                text("cancels"));
     }
 
     OrderRequest order() {

@@ -1,15 +1,9 @@
 package io.headgate.app.network;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Locale;
-import io.headgate.app.input.Node;
-import java.util.Set;
-import java.util.stream.Stream;
-import io.headgate.app.site.layout.TimeSpan;
-
 import static io.headgate.solvers.Wording.quote;
 
+import io.headgate.app.input.Node;
+import io.headgate.app.site.layout.TimeSpan;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,8 +11,13 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The local hours in which a link may not run. They begin on each of the days, and may go on past midnight.
@@ -29,8 +28,7 @@ import java.util.regex.Pattern;
 record BarredHours(String link, Set<DayOfWeek> days, int from, int until, String words) {
     private static final int DAY = 24 * 60;
     private static final String DASH = "\\s*[-\u2013]\\s*";
-    private static final Pattern HOURS =
-            Pattern.compile("(\\d\\d?):([0-5]\\d)" + DASH + "(\\d\\d?):([0-5]\\d)");
+    private static final Pattern HOURS = Pattern.compile("(\\d\\d?):([0-5]\\d)" + DASH + "(\\d\\d?):([0-5]\\d)");
 
     static BarredHours read(String link, Node entry) {
         if (entry.find("hours").isEmpty() && entry.find("days").isEmpty()) {
@@ -49,8 +47,7 @@ record BarredHours(String link, Set<DayOfWeek> days, int from, int until, String
         int from = times.matches() ? minutes(times, 1) : DAY;
         int until = times.matches() ? minutes(times, 3) : DAY;
         if (from >= DAY || until > DAY || from == until) {
-            throw entry.get("hours")
-                    .fault(quote(hours) + " is not a span of hours.", "Write it like \"22:00-06:00\".");
+            throw entry.get("hours").fault(quote(hours) + " is not a span of hours.", "Write it like \"22:00-06:00\".");
         }
         return new BarredHours(
                 link,
@@ -58,7 +55,9 @@ record BarredHours(String link, Set<DayOfWeek> days, int from, int until, String
                 from,
                 until < from ? until + DAY : until,
                 hours + " on "
-                        + (days.isEmpty() ? "every day" : listed.stream().map(Node::text).collect(Collectors.joining(", "))));
+                        + (days.isEmpty()
+                                ? "every day"
+                                : listed.stream().map(Node::text).collect(Collectors.joining(", "))));
     }
 
     private static int minutes(Matcher times, int group) {

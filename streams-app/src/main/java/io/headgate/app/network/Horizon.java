@@ -1,11 +1,10 @@
 package io.headgate.app.network;
 
-import java.time.Duration;
-import java.time.Instant;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.TimeSpan;
-
 import io.headgate.app.terms.Span;
+import java.time.Duration;
+import java.time.Instant;
 
 /** The time that a plan covers. */
 record Horizon(TimeSpan time) {

@@ -1,8 +1,5 @@
 package io.headgate.app.network;
 
-import java.util.Set;
-import java.util.stream.Stream;
-
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.site.control.SiteContext;
@@ -15,6 +12,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** A running site's mass balance: its memory in the site's state, and the alert where it cannot be closed. */
 record LiveBalance(NetworkFile file, SiteContext context) implements DemandBalance.Memories {
@@ -36,7 +35,7 @@ record LiveBalance(NetworkFile file, SiteContext context) implements DemandBalan
         Map<String, TankEstimate> estimates =
                 new VolumeEstimator(file, context).previous().getTanks();
         forgetVolumes(zones, new SiteRules(file, context).tanksThatWentOutOrCameBack(start, end));
-balance.close(
+        balance.close(
                 zones,
                 this,
                 tank -> Optional.ofNullable(estimates.get(tank.id()))
@@ -57,7 +56,12 @@ balance.close(
             if (zone.tanks().stream()
                     .flatMap(tank -> Stream.concat(Stream.of(tank.sensor()), tank.sensor().parts().stream()))
                     .anyMatch(gauge -> tanks.contains(RuleAssets.idOf(gauge)))) {
-                load(node).ifPresent(memory -> save(node, ZoneMemory.newBuilder(memory).setVolume(Double.NaN).build()));
+                load(node)
+                        .ifPresent(memory -> save(
+                                node,
+                                ZoneMemory.newBuilder(memory)
+                                        .setVolume(Double.NaN)
+                                        .build()));
             }
         }
     }

@@ -1,7 +1,6 @@
 package io.headgate.app.network;
 
 import io.headgate.app.site.layout.TimeSpan;
-
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;

@@ -1,15 +1,18 @@
 package io.headgate.app.network;
 
+import io.headgate.app.site.actuate.OperatingRules;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.schemas.OperatorCommand;
+import io.headgate.schemas.RuleStatus;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.headgate.app.site.layout.Sensor;
-import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.layout.TimeSpan;
-
-import io.headgate.app.site.actuate.OperatingRules;
-import io.headgate.schemas.OperatorCommand;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the control loop needs of a network's rules. */
 record NetworkRules(NetworkFile file, SiteContext context) implements OperatingRules {
@@ -31,7 +34,8 @@ record NetworkRules(NetworkFile file, SiteContext context) implements OperatingR
         return new Stoppages(file, context)
                 .ofLinks(time).stream()
                         .collect(Collectors.groupingBy(
-                                Stoppages.Stoppage::asset, Collectors.mapping(Stoppages.Stoppage::time, Collectors.toList())));
+                                Stoppages.Stoppage::asset,
+                                Collectors.mapping(Stoppages.Stoppage::time, Collectors.toList())));
     }
 
     /** A tank is refilled before it comes back, so it is taken to hold at least its reserve. */
@@ -47,5 +51,46 @@ record NetworkRules(NetworkFile file, SiteContext context) implements OperatingR
                                     gauge, outage.time(), Math.max(tank.min(), tank.reserve()), tank.max())));
         }
         return idle;
+    }
+
+    @Override
+    public List<RuleStatus> statuses() {
+        Restrictions restrictions = new Restrictions(file, context);
+        List<RuleStatus> statuses = new ArrayList<>();
+        restrictions
+                .all()
+                .filter(one -> one.getEnd().isAfter(context.time()))
+                .sorted(Comparator.comparing(one -> one.getStart()))
+                .forEach(one -> statuses.add(new RuleStatus(
+                        Restrictions.ruleOf(one),
+                        restrictions.describe(one),
+                        one.getKilowatts() == null ? one.getAsset() : null,
+                        one.getStart(),
+                        one.getEnd(),
+                        one.getCommandId(),
+                        one.getOperator())));
+        Map<String, String> standing = new LinkedHashMap<>();
+        file.rules().sources().forEach(limit -> standing.putAll(new SourceLimits(file, context).progress(limit)));
+        for (String tank : file.rules().turnovers().keySet()) {
+            standing.put(RuleName.TURNOVER.of(tank), new Turnovers(file, context).progress(tank));
+        }
+        for (BarredHours hours : file.rules().barredHours()) {
+            standing.merge(RuleName.BARRED_HOURS.of(hours.link()), hours.words(), (one, other) -> one + "; " + other);
+        }
+        standing.forEach((rule, text) -> statuses.add(new RuleStatus(rule, text, null, null, null, "", "")));
+        return statuses;
+    }
+
+    @Override
+    public List<String> outageAssets() {
+        return file.rules().assets().outageAssets();
+    }
+
+    @Override
+    public List<String> powerMeters() {
+        RuleAssets assets = file.rules().assets();
+        return assets.poweredLinks().isEmpty()
+                ? List.of()
+                : Stream.concat(Stream.of(""), assets.meters().stream()).toList();
     }
 }

@@ -1,15 +1,14 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.terms.PlanRules;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.layout.TimeSpan;
-
-import static java.util.Objects.requireNonNull;
-
-import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.terms.PlanRules;
 
 /** The limits on power: the meters' own, and the requests to stay under a power for a time. */
 record PowerLimits(NetworkFile file, SiteContext context) {
@@ -37,14 +36,16 @@ record PowerLimits(NetworkFile file, SiteContext context) {
         for (PlanRules.PowerCap cap : new PowerLimits(file, context.at(cycle.from())).caps(1)) {
             double drawn = cap.otherKilowatts().get(0)
                     + cap.links().stream()
-                            .mapToDouble(link -> kilowatts(requireNonNull(file.links().get(link)), estimate))
+                            .mapToDouble(link ->
+                                    kilowatts(requireNonNull(file.links().get(link)), estimate))
                             .filter(Double::isFinite)
                             .sum();
             if (cap.span().minutesWithin(0, minutes) == minutes && drawn > (1 + SLACK) * cap.kilowatts() + 0.1) {
                 broken.add(
                         cap.rule(),
                         "the mean power " + new LocalDays(file.settings().zone()).words(cycle) + " was "
-                                + RuleAlerts.rounded(drawn) + " kW, which is " + RuleAlerts.rounded(drawn - cap.kilowatts())
+                                + RuleAlerts.rounded(drawn) + " kW, which is "
+                                + RuleAlerts.rounded(drawn - cap.kilowatts())
                                 + " kW too much");
             }
         }

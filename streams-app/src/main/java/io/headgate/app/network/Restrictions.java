@@ -1,28 +1,27 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.state.Alerts;
-import io.headgate.app.input.BadInputException;
-import java.util.Collections;
-import java.util.Comparator;
-import io.headgate.app.input.Dimension;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import io.headgate.app.input.Node;
-import java.util.Optional;
-import io.headgate.app.site.control.SiteContext;
-import java.util.stream.Stream;
-import io.headgate.app.input.Text;
-import io.headgate.app.site.layout.TimeSpan;
-
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNullElse;
 
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Dimension;
+import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.site.state.Alerts;
 import io.headgate.app.stored.CommandedRestrictions;
 import io.headgate.app.stored.Restriction;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.OperatorCommand;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A site's outages and requests to stay under a power: those of its file, and those that came as commands. */
 record Restrictions(NetworkFile file, SiteContext context) {
@@ -90,7 +89,8 @@ record Restrictions(NetworkFile file, SiteContext context) {
             return describe(known.get()) + ", as asked before";
         }
         List<Restriction> open = stored().stream()
-                .filter(one -> one.getEnd().isAfter(context.time()) && objection(one).isEmpty())
+                .filter(one ->
+                        one.getEnd().isAfter(context.time()) && objection(one).isEmpty())
                 .toList();
         if (open.size() >= MOST_COMMANDED) {
             throw new BadInputException(

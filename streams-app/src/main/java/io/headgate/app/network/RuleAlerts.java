@@ -1,14 +1,13 @@
 package io.headgate.app.network;
 
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.state.Alerts;
+import io.headgate.schemas.Severity;
+import io.headgate.solvers.Wording;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import io.headgate.app.site.control.SiteContext;
 import java.util.TreeMap;
-import io.headgate.solvers.Wording;
-
-import io.headgate.schemas.Severity;
 
 /** Gathers the rules that are in one sort of trouble. It then raises one alert for each, and clears the others. */
 final class RuleAlerts {

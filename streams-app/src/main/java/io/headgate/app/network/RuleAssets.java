@@ -1,14 +1,14 @@
 package io.headgate.app.network;
 
+import static io.headgate.solvers.Wording.quote;
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.solvers.Wording;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.headgate.app.site.layout.Sensor;
 import java.util.stream.Stream;
-import io.headgate.solvers.Wording;
-
-import static io.headgate.solvers.Wording.quote;
-import static java.util.Objects.requireNonNull;
 
 /** What a site's rules and commands can name. Each check gives a cause and its remedy, or nothing. */
 record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, List<String> meters, boolean hydraulic) {
@@ -35,8 +35,8 @@ record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, Li
 
     List<String> stoppableLinks() {
         return links.values().stream()
-                .filter(link -> link.actuator().allows(0)
-                        && (!hydraulic || link.onOff().isPresent()))
+                .filter(link ->
+                        link.actuator().allows(0) && (!hydraulic || link.onOff().isPresent()))
                 .map(LinkAsset::id)
                 .toList();
     }
@@ -66,8 +66,8 @@ record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, Li
             return Optional.empty();
         }
         return tanks.values().stream()
-                .filter(tank ->
-                        tank.sensor().parts().stream().anyMatch(part -> idOf(part).equals(id)))
+                .filter(tank -> tank.sensor().parts().stream()
+                        .anyMatch(part -> idOf(part).equals(id)))
                 .findFirst()
                 .map(whole -> new Objection(
                         quote(id) + " is a part of " + quote(whole.id())
@@ -84,7 +84,8 @@ record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, Li
         }
         boolean isTank = tanks.values().stream()
                 .anyMatch(tank -> tank.id().equals(asset)
-                        || tank.sensor().parts().stream().anyMatch(part -> idOf(part).equals(asset)));
+                        || tank.sensor().parts().stream()
+                                .anyMatch(part -> idOf(part).equals(asset)));
         return isTank
                 ? toTank(asset)
                 : Objection.of(

@@ -1,32 +1,31 @@
 package io.headgate.app.network;
 
-import java.util.ArrayList;
-import io.headgate.app.input.BadInputException;
-import java.util.Collections;
-import java.util.function.Function;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import io.headgate.app.input.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.headgate.app.site.layout.Sensor;
-import io.headgate.app.site.layout.SiteSettings;
-import java.util.stream.Stream;
-import io.headgate.solvers.Wording;
-
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.history.Times;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.stored.Restriction;
+import io.headgate.solvers.Wording;
 import io.headgate.solvers.network.Network;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operating rules of a network's site file.
@@ -66,7 +65,9 @@ record RuleFile(
         RuleAssets assets = new RuleAssets(
                 tanks,
                 links,
-                site.section("meters").items().stream().map(meter -> meter.get("id").id()).toList(),
+                site.section("meters").items().stream()
+                        .map(meter -> meter.get("id").id())
+                        .toList(),
                 site.find(HydraulicCase.KEY).isPresent());
         Map<String, SourceLimit> sources = new LinkedHashMap<>();
         for (Node entry : entries(rules, "sources", "id", "perDay", "perYear", "yearStarts", "taken")) {
@@ -133,7 +134,8 @@ record RuleFile(
                     .fault("the site has no source " + quote(id) + ".", Wording.suggest(id, network.sources()));
         }
         if (entry.find("perYear").isEmpty()
-                && Stream.of("yearStarts", "taken").anyMatch(key -> entry.find(key).isPresent())) {
+                && Stream.of("yearStarts", "taken")
+                        .anyMatch(key -> entry.find(key).isPresent())) {
             throw entry.fault("yearStarts and taken have no effect without perYear.", "Add it, or leave them out.");
         }
         if (entry.find("perYear").isEmpty() && entry.find("perDay").isEmpty()) {
@@ -195,7 +197,8 @@ record RuleFile(
         Instant from = time(entry.get("from"), zone);
         Instant until = time(entry.get("until"), zone);
         if (!until.isAfter(from)) {
-            throw entry.fault("until is not after from.", "A date alone means the start of that day, so give the next.");
+            throw entry.fault(
+                    "until is not after from.", "A date alone means the start of that day, so give the next.");
         }
         return new Restriction("", asset, kilowatts, from, until, "");
     }
@@ -205,7 +208,8 @@ record RuleFile(
         try {
             return Times.ofOption("", text, zone);
         } catch (BadInputException e) {
-            throw time.fault(quote(text) + " is not a time.", "Write it like 2026-03-01T14:00, in the site's time zone.");
+            throw time.fault(
+                    quote(text) + " is not a time.", "Write it like 2026-03-01T14:00, in the site's time zone.");
         }
     }
 }

@@ -6,7 +6,8 @@ import java.util.stream.Stream;
 enum RuleName {
     DAILY_LIMIT("daily limit of ", "Raise the limit, bring in another source, or cut the demand."),
     YEARLY_LIMIT("yearly limit of ", "Check what was taken, raise the limit, or bring in another source."),
-    BARRED_HOURS("barred hours of ", "Check that it is in remote and has no override, and check the PLC's own control."),
+    BARRED_HOURS(
+            "barred hours of ", "Check that it is in remote and has no override, and check the PLC's own control."),
     OUTAGE("outage of ", "Check that the plant can do without it, or cancel the outage if it is in service."),
     TURNOVER("turnover of ", "Ask for less, or lower the tank's reserve so that it can be drawn further."),
     POWER_LIMIT("power limit of ", "Raise or shorten the limit, or shed other load.");

@@ -1,16 +1,15 @@
 package io.headgate.app.network;
 
-import java.util.stream.Collectors;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.terms.PlanRules;
+import io.headgate.app.terms.Terms;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.layout.TimeSpan;
-
-import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.terms.PlanRules;
-import io.headgate.app.terms.Terms;
+import java.util.stream.Collectors;
 
 /** Follows how far each operating rule is met, and tells plans what is left to meet. */
 record SiteRules(NetworkFile file, SiteContext context) {
@@ -22,7 +21,10 @@ record SiteRules(NetworkFile file, SiteContext context) {
         new Turnovers(file, context).observe(now, broken);
         if (before.getTime().isBefore(now.getTime())) {
             TimeSpan cycle = new TimeSpan(
-                    file.settings().cycleStart(now.getTime()).minus(file.settings().cycle()), now.getTime());
+                    file.settings()
+                            .cycleStart(now.getTime())
+                            .minus(file.settings().cycle()),
+                    now.getTime());
             new Stoppages(file, context).observe(cycle, broken);
             new PowerLimits(file, context).observe(cycle, now, broken);
         }

@@ -1,16 +1,15 @@
 package io.headgate.app.network;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.time.Instant;
-import java.util.List;
-import java.util.Optional;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.TimeSpan;
-
 import io.headgate.app.stored.SourceCount;
 import io.headgate.solvers.network.Network;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** What a source has given, day by day. For a time in which that was not known, it is taken to give its limit's even rate. */
@@ -41,7 +40,8 @@ final class SourceAccount {
     }
 
     /** With these mean flows of the links, in m³/h, since the last cycle that was saved. */
-    SourceAccount(NetworkFile file, SiteContext context, RuleFile.SourceLimit limit, ToDoubleFunction<Network.Link> flow) {
+    SourceAccount(
+            NetworkFile file, SiteContext context, RuleFile.SourceLimit limit, ToDoubleFunction<Network.Link> flow) {
         this.file = file;
         this.context = context;
         this.limit = limit;
@@ -50,7 +50,8 @@ final class SourceAccount {
         SourceCount stored = context.load(PART + limit.id(), SourceCount.class)
                 .orElseGet(() -> new SourceCount(days.of(now).toEpochDay(), List.of(), List.of(), now, 0.0, 0.0));
         // The flows are means over this cycle and the one before at most.
-        Instant knownFrom = file.settings().cycleStart(now).minus(file.settings().cycle());
+        Instant knownFrom =
+                file.settings().cycleStart(now).minus(file.settings().cycle());
         TimeSpan since = new TimeSpan(stored.getTime(), now).within(new TimeSpan(knownFrom, now));
         count = since.hours() > 0 ? with(stored, since, outflow(flow)) : stored;
     }
@@ -58,7 +59,8 @@ final class SourceAccount {
     private double outflow(ToDoubleFunction<Network.Link> flow) {
         double outflow = 0;
         for (Network.Link link : file.network().links()) {
-            int direction = (link.from().equals(limit.id()) ? 1 : 0) - (link.to().equals(limit.id()) ? 1 : 0);
+            int direction =
+                    (link.from().equals(limit.id()) ? 1 : 0) - (link.to().equals(limit.id()) ? 1 : 0);
             outflow += direction == 0 || file.asset(link).isShut() ? 0 : direction * flow.applyAsDouble(link);
         }
         return Math.max(0, outflow);
@@ -66,11 +68,13 @@ final class SourceAccount {
 
     private SourceCount with(SourceCount before, TimeSpan time, double outflow) {
         LocalDate today = days.of(time.until());
-        LocalDate first = Collections.max(List.of(LocalDate.ofEpochDay(before.getFirstDay()), today.minusDays(DAYS_KEPT)));
+        LocalDate first =
+                Collections.max(List.of(LocalDate.ofEpochDay(before.getFirstDay()), today.minusDays(DAYS_KEPT)));
         List<Double> volumes = new ArrayList<>();
         List<Double> hours = new ArrayList<>();
         for (LocalDate day = first; !day.isAfter(today); day = day.plusDays(1)) {
-            double known = Double.isNaN(outflow) ? 0 : days.span(day).within(time).hours();
+            double known =
+                    Double.isNaN(outflow) ? 0 : days.span(day).within(time).hours();
             volumes.add(on(before, before.getVolumes(), day) + (known > 0 ? known * outflow : 0));
             hours.add(on(before, before.getHours(), day) + known);
         }
@@ -117,7 +121,8 @@ final class SourceAccount {
 
     private Given between(LocalDate first, LocalDate end, double evenRate) {
         double volume = 0;
-        double unknown = new TimeSpan(days.start(first), Collections.min(List.of(days.start(end), context.time()))).hours();
+        double unknown =
+                new TimeSpan(days.start(first), Collections.min(List.of(days.start(end), context.time()))).hours();
         for (LocalDate day = first; day.isBefore(end); day = day.plusDays(1)) {
             volume += on(count, count.getVolumes(), day);
             unknown -= on(count, count.getHours(), day);

@@ -1,23 +1,21 @@
 package io.headgate.app.network;
 
+import static io.headgate.app.network.RuleAlerts.cubicMetres;
+
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.terms.PlanRules;
+import io.headgate.solvers.network.Network;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.layout.TimeSpan;
 import java.util.function.ToDoubleFunction;
-
-import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.terms.PlanRules;
-import io.headgate.schemas.Severity;
-import io.headgate.solvers.network.Network;
-import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
-
-import static io.headgate.app.network.RuleAlerts.cubicMetres;
 
 /** Holds the sources to their daily and yearly limits. */
 final class SourceLimits {
@@ -59,7 +57,8 @@ final class SourceLimits {
             double inYear = account.inYear(day, limit.yearOf(day).plusYears(1)).counted();
             if (inYear > (1 + ROUNDING) * limit.perYear()) {
                 broken.add(
-                        RuleName.YEARLY_LIMIT.of(limit.id()), gave(inYear, limit.perYear(), "since " + limit.yearOf(day)));
+                        RuleName.YEARLY_LIMIT.of(limit.id()),
+                        gave(inYear, limit.perYear(), "since " + limit.yearOf(day)));
             } else if (Double.isFinite(limit.perYear())) {
                 watchPace(limit, account, atRisk);
             }
@@ -75,7 +74,8 @@ final class SourceLimits {
         LocalDate end = limit.yearOf(today).plusYears(1);
         double left = Math.max(0, limit.perYear() - account.inYear(today, end).total());
         double scale = account.usualDemand() / wholeDemand();
-        double needed = need(limit, link -> 1, scale > 0 ? scale : 1) * new TimeSpan(context.time(), days.start(end)).hours();
+        double needed =
+                need(limit, link -> 1, scale > 0 ? scale : 1) * new TimeSpan(context.time(), days.start(end)).hours();
         // Once raised, it stays until the lack is gone, so that the days of a week do not raise and clear it in turn.
         String rule = RuleName.YEARLY_LIMIT.of(limit.id());
         if (needed > left * (atRisk.isRaised(rule) ? 1 : 1.02)) {
@@ -95,7 +95,8 @@ final class SourceLimits {
                 TimeSpan time = days.span(day);
                 double share = horizon.shareOfRest(time);
                 if (Double.isFinite(limit.perDay())) {
-                    double left = Math.max(0, AIM * limit.perDay() - account.on(day).total());
+                    double left =
+                            Math.max(0, AIM * limit.perDay() - account.on(day).total());
                     allowances.add(new PlanRules.Allowance(
                             RuleName.DAILY_LIMIT.of(limit.id()), limit.id(), horizon.span(time), share * left));
                 }
@@ -163,7 +164,12 @@ final class SourceLimits {
     private double evenRateOfRest(RuleFile.SourceLimit limit) {
         LocalDate end = limit.yearOf(today).plusYears(1);
         return Double.isFinite(limit.perYear())
-                ? Math.max(0, limit.perYear() - new SourceAccount(file, context, limit).inYear(today, end).total())
+                ? Math.max(
+                                0,
+                                limit.perYear()
+                                        - new SourceAccount(file, context, limit)
+                                                .inYear(today, end)
+                                                .total())
                         / new TimeSpan(context.time(), days.start(end)).hours()
                 : Double.POSITIVE_INFINITY;
     }

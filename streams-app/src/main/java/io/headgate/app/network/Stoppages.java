@@ -1,19 +1,16 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.terms.PlanRules;
+import io.headgate.app.terms.Span;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import io.headgate.app.site.control.SiteContext;
 import java.util.stream.Stream;
-import io.headgate.app.site.layout.TimeSpan;
-
-import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.stored.TagState;
-import io.headgate.app.terms.PlanRules;
-import io.headgate.app.terms.Span;
-
-import static java.util.Objects.requireNonNull;
 
 /** When links may not run, and when tanks are out of service. */
 record Stoppages(NetworkFile file, SiteContext context) {
@@ -28,8 +25,8 @@ record Stoppages(NetworkFile file, SiteContext context) {
         Stream<Stoppage> outages = new Restrictions(file, context)
                 .outages().stream()
                         .filter(outage -> file.links().containsKey(outage.getAsset()))
-                        .map(outage ->
-                                new Stoppage(Restrictions.ruleOf(outage), outage.getAsset(), Restrictions.timeOf(outage)))
+                        .map(outage -> new Stoppage(
+                                Restrictions.ruleOf(outage), outage.getAsset(), Restrictions.timeOf(outage)))
                         .filter(outage -> outage.time.overlaps(time));
         Stream<Stoppage> barred = file.rules().barredHours().stream()
                 .flatMap(hours -> hours.touching(time, file.settings().zone())
@@ -45,7 +42,9 @@ record Stoppages(NetworkFile file, SiteContext context) {
                 .outages().stream()
                         .flatMap(outage -> file.rules().assets().gauges(outage.getAsset()).stream()
                                 .map(gauge -> new Stoppage(
-                                        Restrictions.ruleOf(outage), RuleAssets.idOf(gauge), Restrictions.timeOf(outage))))
+                                        Restrictions.ruleOf(outage),
+                                        RuleAssets.idOf(gauge),
+                                        Restrictions.timeOf(outage))))
                         .toList();
     }
 
@@ -94,14 +93,23 @@ record Stoppages(NetworkFile file, SiteContext context) {
         for (Stoppage stop : ofLinks(cycle)) {
             LinkAsset link = requireNonNull(file.links().get(stop.asset));
             String tag = link.sensor().tag();
-            double trickle = TRICKLE * Math.max(link.link().maxFlow(), -link.link().minFlow());
+            double trickle =
+                    TRICKLE * Math.max(link.link().maxFlow(), -link.link().minFlow());
             double mean = Math.abs(context.meanReading(tag));
             boolean runs = context.reading(tag)
                     .filter(reading -> Math.abs(reading.getValue()) > trickle)
                     .isPresent();
             if (mean > trickle
                     && shareStopped(stop.asset, cycle) > 1 - 1e-9
-                    && (runs || shareStopped(stop.asset, new TimeSpan(cycle.from().minus(file.settings().cycle()), cycle.from())) > 1 - 1e-9)) {
+                    && (runs
+                            || shareStopped(
+                                            stop.asset,
+                                            new TimeSpan(
+                                                    cycle.from()
+                                                            .minus(file.settings()
+                                                                    .cycle()),
+                                                    cycle.from()))
+                                    > 1 - 1e-9)) {
                 broken.add(
                         stop.rule,
                         "it carried " + RuleAlerts.cubicMetres(mean * cycle.hours()) + " "

@@ -1,14 +1,13 @@
 package io.headgate.app.network;
 
+import io.headgate.solvers.network.Network;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import io.headgate.solvers.network.Network;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.function.ToDoubleFunction;
 
 /** How much of a day's demand cannot be met without one source: what the greatest flow from the others leaves. */

@@ -1,21 +1,20 @@
 package io.headgate.app.network;
 
-import java.util.ArrayList;
-import java.time.Instant;
-import java.util.List;
-import java.util.Optional;
-import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.measure.Storage;
-import io.headgate.app.site.layout.TimeSpan;
-
 import static io.headgate.app.network.RuleAlerts.cubicMetres;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.TimeSpan;
+import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.app.stored.TankSwing;
 import io.headgate.app.terms.PlanRules;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** Follows each tank's swing, which is its greatest less its least volume of a local day, at the ends of the cycles. */
 final class Turnovers {
@@ -157,7 +156,7 @@ final class Turnovers {
         LocalDate today = days.of(context.time());
         return isOut(tank, today)
                 ? "Not asked for today, since the tank has an outage"
-                : cubicMetres(swingOn(tank, today).map(Turnovers::size).orElse(0.0)) + " of "
-                        + cubicMetres(asked(tank)) + " turned over today";
+                : cubicMetres(swingOn(tank, today).map(Turnovers::size).orElse(0.0)) + " of " + cubicMetres(asked(tank))
+                        + " turned over today";
     }
 }

@@ -1,9 +1,8 @@
 package io.headgate.app.site;
 
 import io.headgate.app.site.actuate.OperatingRules;
-import io.headgate.app.site.control.SiteContext;
-
 import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Explainer;
 import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.plant.BacktestModel;

@@ -1,12 +1,12 @@
 package io.headgate.app.site.actuate;
 
 import io.headgate.app.input.BadInputException;
-import java.util.List;
-import java.util.Map;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.TimeSpan;
-
 import io.headgate.schemas.OperatorCommand;
+import io.headgate.schemas.RuleStatus;
+import java.util.List;
+import java.util.Map;
 
 /** The rules by which a site is run, as they stand at one moment. The defaults are those of a kind that has none. */
 public interface OperatingRules {
@@ -36,6 +36,19 @@ public interface OperatingRules {
 
     /** Of outages that are past, present or to come. */
     default List<IdleGauge> idleGauges() {
+        return List.of();
+    }
+
+    default List<RuleStatus> statuses() {
+        return List.of();
+    }
+
+    default List<String> outageAssets() {
+        return List.of();
+    }
+
+    /** The meters whose power can be limited. An empty id stands for the whole site. */
+    default List<String> powerMeters() {
         return List.of();
     }
 }

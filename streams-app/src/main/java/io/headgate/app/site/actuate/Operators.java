@@ -1,7 +1,5 @@
 package io.headgate.app.site.actuate;
 
-import io.headgate.app.site.layout.TimeSpan;
-
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNullElse;
@@ -11,6 +9,7 @@ import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.layout.SiteLayout;
+import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.app.site.state.Alerts;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.Moment;
@@ -54,7 +53,8 @@ public final class Operators {
         accept(moment, site, OperatingRules.NONE, command, sentAt);
     }
 
-    public static void accept(Moment moment, SiteLayout site, OperatingRules rules, OperatorCommand command, Instant sentAt) {
+    public static void accept(
+            Moment moment, SiteLayout site, OperatingRules rules, OperatorCommand command, Instant sentAt) {
         StateTransaction transaction = moment.transaction();
         String id = Alerts.cut(command.getCommandId(), Node.LONGEST_ID);
         List<String> seen = state(transaction).getCommandIds();
@@ -73,11 +73,11 @@ public final class Operators {
                 case RELEASE -> release(transaction, actuatorOf(site, command));
                 case ACKNOWLEDGE -> acknowledge(moment, command);
                 case OUTAGE, LIMIT_POWER, CANCEL -> {
-    String taken = rules.take(command);
-    CycleProgress.decideAgain(transaction);
-    yield taken;
-}
-case UNKNOWN ->
+                    String taken = rules.take(command);
+                    CycleProgress.decideAgain(transaction);
+                    yield taken;
+                }
+                case UNKNOWN ->
                     throw new BadInputException(
                             "its action is unknown. Use SET_MODE, OVERRIDE, RELEASE, ACKNOWLEDGE, OUTAGE, LIMIT_POWER or CANCEL.");
             };
@@ -167,8 +167,8 @@ case UNKNOWN ->
                     + quote(unit) + ". Use " + actuator.range() + ".");
         }
         if (value != 0 && rules.isOut(actuator.id(), new TimeSpan(moment.time(), until))) {
-            throw new BadInputException(
-                    quote(actuator.id()) + " is out of service in that time. Cancel its outage, or end the override sooner.");
+            throw new BadInputException(quote(actuator.id())
+                    + " is out of service in that time. Cancel its outage, or end the override sooner.");
         }
         Map<String, OperatorOverride> overrides =
                 new TreeMap<>(state(moment.transaction()).getOverrides());

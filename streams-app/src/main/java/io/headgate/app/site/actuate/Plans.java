@@ -1,12 +1,11 @@
 package io.headgate.app.site.actuate;
 
-import java.util.ArrayList;
 import io.headgate.app.site.layout.TimeSpan;
-
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.SetPointPlan;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -68,7 +67,9 @@ public final class Plans {
         List<Move> cut = new ArrayList<>();
         Stream.concat(
                         moves.stream().map(Move::getTime),
-                        stops.stream().flatMap(stop -> Stream.of(stop.from(), stop.until())).filter(time::contains))
+                        stops.stream()
+                                .flatMap(stop -> Stream.of(stop.from(), stop.until()))
+                                .filter(time::contains))
                 .sorted()
                 .forEach(at -> {
                     double value = stops.stream().anyMatch(stop -> stop.contains(at)) ? 0 : valueAt(moves, at);

@@ -1,8 +1,5 @@
 package io.headgate.app.site.actuate;
 
-import java.util.Set;
-import io.headgate.app.site.layout.TimeSpan;
-
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
@@ -10,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.layout.SiteLayout;
+import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.app.site.state.Alerts;
 import io.headgate.app.site.state.Moment;
 import io.headgate.app.site.state.StateTransaction;
@@ -28,6 +26,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -105,7 +104,13 @@ public final class SetPoints {
     /** Publishes the start of a checked plan, and keeps the rest. */
     public void follow(long decisionId, SetPointPlan plan, OperatingRules rules, Instant validUntil) {
         keepPlan(transaction, plan);
-        publish(new Issued(validFrom(), validUntil, stopped(movesNow(plan, validUntil), rules, validUntil), null, decisionId, List.of()));
+        publish(new Issued(
+                validFrom(),
+                validUntil,
+                stopped(movesNow(plan, validUntil), rules, validUntil),
+                null,
+                decisionId,
+                List.of()));
         moment.alerts().clear(FALLBACK_ALERT, "");
     }
 
@@ -118,7 +123,9 @@ public final class SetPoints {
             long decisionId,
             String cause,
             Supplier<Optional<SetPointPlan>> standingPlan,
-            boolean trusted, OperatingRules rules, Instant validUntil) {
+            boolean trusted,
+            OperatingRules rules,
+            Instant validUntil) {
         // The site file may have changed since the plan was checked.
         Optional<Map<String, List<Move>>> planned = plan(transaction)
                 .or(standingPlan)
@@ -129,7 +136,10 @@ public final class SetPoints {
                 .collect(Collectors.toMap(
                         Actuator::id, actuator -> List.of(new Move(moment.time(), actuator.resting())))));
         Set<String> stopping = rules.stops(new TimeSpan(
-                        moment.time(), site.settings().cycleStart(moment.time()).plus(site.settings().cycle())))
+                        moment.time(),
+                        site.settings()
+                                .cycleStart(moment.time())
+                                .plus(site.settings().cycle())))
                 .keySet();
         List<String> handedBack = site.actuators().stream()
                 .filter(actuator -> !actuator.safeDeclared() && (planned.isEmpty() || !trusted))
@@ -140,7 +150,13 @@ public final class SetPoints {
                         ? "Handed back to the PLC: "
                         : planned.isPresent() ? "Following the last good plan: " : "Holding the safe values: ")
                 + cause;
-        publish(new Issued(validFrom(), validUntil, stopped(moves, rules, validUntil), Alerts.cut(reason, LONGEST_REASON), decisionId, handedBack));
+        publish(new Issued(
+                validFrom(),
+                validUntil,
+                stopped(moves, rules, validUntil),
+                Alerts.cut(reason, LONGEST_REASON),
+                decisionId,
+                handedBack));
         moment.alerts().raiseAgain(FALLBACK_ALERT, "", Severity.CRITICAL, reason);
     }
 

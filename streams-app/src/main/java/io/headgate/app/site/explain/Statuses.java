@@ -81,7 +81,10 @@ public final class Statuses {
                 explainer.orderAssets(),
                 holder.control(),
                 holder.reason(),
-                links.statuses());
+                links.statuses(),
+                List.of(),
+                List.of(),
+                List.of());
     }
 
     public static SiteStatus removed(String site, Instant wall) {

@@ -106,7 +106,7 @@ final class Cycles {
     }
 
     private void close(Instant cycle) {
- new IdleGauges(context, site).standIn(startFor(cycle));
+        new IdleGauges(context, site).standIn(startFor(cycle));
         new WaterAccounts(context, site).balanceUntil(cycle);
         SiteContext atStart = context.at(startFor(cycle));
         Faults.guarding(context, "The demand could not be forecast", () -> new OwnForecasts(atStart).refresh(site));
@@ -132,7 +132,7 @@ final class Cycles {
         Instant start =
                 progress.getRequests() == 0 && progress.getPhase() == Phase.DUE ? startFor(progress.getCycle()) : now;
         new IdleGauges(context, site).standIn(start);
-ControlLaw.Preparation preparation = transaction.attempt(
+        ControlLaw.Preparation preparation = transaction.attempt(
                 () -> law.prepare(context.at(start)),
                 fault -> new ControlLaw.Missing("the problem could not be built (" + fault + ")."));
         if (preparation instanceof ControlLaw.Ready ready) {
@@ -152,7 +152,11 @@ ControlLaw.Preparation preparation = transaction.attempt(
                     .faultOf(unchanged.plan())
                     .ifPresentOrElse(
                             fault -> fallBack(id, start, "the set-points failed the check: " + fault + ".", Phase.DONE),
-                            () -> setPoints.follow(id, unchanged.plan(), site.rules(context),  settings.validUntil(progress.getCycle())));
+                            () -> setPoints.follow(
+                                    id,
+                                    unchanged.plan(),
+                                    site.rules(context),
+                                    settings.validUntil(progress.getCycle())));
             update(next -> next.setPhase(Phase.DONE).setRequests(progress.getRequests() + 1));
         } else if (preparation instanceof ControlLaw.Missing missing && outOfPatience) {
             if (progress.getPhase() == Phase.DUE) {
@@ -211,7 +215,9 @@ ControlLaw.Preparation preparation = transaction.attempt(
                     .build());
             setPoints.follow(
                     result.getDecisionId(),
-                    accepted.plan(), site.rules(context), settings.validUntil(CycleProgress.of(transaction).getCycle()));
+                    accepted.plan(),
+                    site.rules(context),
+                    settings.validUntil(CycleProgress.of(transaction).getCycle()));
             accepted.commit().run();
             update(progress -> progress.setPhase(Phase.DONE));
         }
@@ -231,7 +237,8 @@ ControlLaw.Preparation preparation = transaction.attempt(
                         decisionId,
                         cause,
                         () -> law.standingPlan(context.at(start)),
-                        transaction.attempt(() -> law.trustsLastPlan(context.at(start)), fault -> false), site.rules(context),
+                        transaction.attempt(() -> law.trustsLastPlan(context.at(start)), fault -> false),
+                        site.rules(context),
                         settings.validUntil(CycleProgress.of(transaction).getCycle()));
         update(progress -> progress.setPhase(next));
         law.failed(context, cause);

@@ -1,16 +1,14 @@
 package io.headgate.app.site.loop;
 
+import io.headgate.app.site.Site;
+import io.headgate.app.site.actuate.OperatingRules;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.measure.Telemetry;
+import io.headgate.app.stored.TagState;
 import java.time.Instant;
 import java.util.List;
-import io.headgate.app.site.layout.Sensor;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.control.SiteContext;
 import java.util.stream.Stream;
-import io.headgate.app.site.measure.Telemetry;
-
-import io.headgate.app.site.actuate.OperatingRules;
-import io.headgate.app.stored.TagState;
-
 
 /**
  * Stands in for the gauges of tanks that are out of service, which may read empty or be silent. The rest of the site then
@@ -30,7 +28,8 @@ final class IdleGauges {
     /** The gauges whose readings of this time say nothing. A reading from either end of an outage still counts. */
     private Stream<Sensor> idleAt(Instant time) {
         return gauges.stream()
-                .filter(gauge -> gauge.time().contains(time) && time.isAfter(gauge.time().from()))
+                .filter(gauge ->
+                        gauge.time().contains(time) && time.isAfter(gauge.time().from()))
                 .map(OperatingRules.IdleGauge::sensor);
     }
 
