@@ -148,6 +148,11 @@ record NetworkFile(
             // Its ends are no nodes of the flow model.
             links.put(id, reader.link(link(inside, "\nbefore " + id, "\nafter " + id), inside));
         }
+        Map<String, DemandAsset> demands = byId(network.demands(), site.section("demands"), reader::demand);
+        Optional<HydraulicFile> hydraulics = hydraulic
+                ? Optional.of(HydraulicFile.read(site, files, tanks, links, network, sensors))
+                : Optional.empty();
+        MeterFile meters = MeterFile.read(site, settings, links, sensors);
         return new NetworkFile(
                 settings,
                 network,
@@ -156,12 +161,13 @@ record NetworkFile(
                 solver(site.section("solver")),
                 tanks,
                 Collections.unmodifiableMap(links),
-                byId(network.demands(), site.section("demands"), reader::demand),
-                hydraulic
-                        ? Optional.of(HydraulicFile.read(site, files, tanks, links, network, sensors))
-                        : Optional.empty(),
-                MeterFile.read(site, settings, links, sensors),
-                RuleFile.read(site, settings, network, tanks, links));
+                demands,
+                hydraulics,
+                meters,
+                RuleFile.read(
+                        site.section("rules"),
+                        settings.zone(),
+                        new RuleAssets(network.sources(), tanks, links, meters.all(), hydraulics)));
     }
 
     /** Pairs each part of the network with its entry in the file. */

@@ -7,6 +7,7 @@ import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.RuleStatus;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,9 +89,10 @@ record NetworkRules(NetworkFile file, SiteContext context) implements OperatingR
 
     @Override
     public List<String> powerMeters() {
-        RuleAssets assets = file.rules().assets();
-        return assets.poweredLinks().isEmpty()
-                ? List.of()
-                : Stream.concat(Stream.of(""), assets.meters().stream()).toList();
+        List<String> meters = file.rules().assets().meterIds();
+        if (meters.size() <= 1) {
+            return Collections.nCopies(meters.size(), "");
+        }
+        return Stream.concat(Stream.of(""), meters.stream()).toList();
     }
 }

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.Attachment;
 import io.headgate.app.site.Site;
+import io.headgate.app.site.actuate.OperatingRules;
 import io.headgate.app.site.control.ControlLaw;
+import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Explainer;
 import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.layout.Sensor;
@@ -173,5 +175,10 @@ record NetworkSite(NetworkFile file, List<Sensor> sensors) implements Site {
                 .forEach(demand -> lines.add("No source can reach " + quote(demand.node()) + ", where demand "
                         + quote(demand.id()) + " draws."));
         return lines;
+    }
+
+    @Override
+    public OperatingRules rules(SiteContext context) {
+        return new NetworkRules(file, context);
     }
 }

@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.Restriction;
 import io.headgate.app.terms.PlanRules;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The limits on power: the meters' own, and the requests to stay under a power for a time. */
 record PowerLimits(NetworkFile file, SiteContext context) {
@@ -21,13 +22,25 @@ record PowerLimits(NetworkFile file, SiteContext context) {
         new Restrictions(file, context)
                 .powerLimits().stream()
                         .filter(limit -> Restrictions.timeOf(limit).overlaps(horizon.time()))
-                        .forEach(limit -> caps.add(new PlanRules.PowerCap(
-                                Restrictions.ruleOf(limit),
-                                file.rules().assets().poweredLinks(),
-                                Collections.nCopies(steps, 0.0),
-                                horizon.around(Restrictions.timeOf(limit)),
-                                requireNonNull(limit.getKilowatts()))));
+                        .forEach(limit -> caps.add(cap(limit, horizon, steps)));
         return caps;
+    }
+
+    private PlanRules.PowerCap cap(Restriction limit, Horizon horizon, int steps) {
+        List<Meter> meters = file.rules().assets().meters(limit.getAsset());
+        List<List<Double>> others = meters.stream()
+                .map(meter -> new SiteBills(file, context).otherKilowatts(meter, steps))
+                .toList();
+        return new PlanRules.PowerCap(
+                Restrictions.ruleOf(limit),
+                meters.stream().flatMap(meter -> meter.links().stream()).toList(),
+                IntStream.range(0, steps)
+                        .mapToObj(step -> others.stream()
+                                .mapToDouble(other -> other.get(step))
+                                .sum())
+                        .toList(),
+                horizon.around(Restrictions.timeOf(limit)),
+                requireNonNull(limit.getKilowatts()));
     }
 
     /** Finds the limits that lasted through a cycle, and that its mean power was above. */

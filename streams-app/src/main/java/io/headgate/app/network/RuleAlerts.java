@@ -62,7 +62,11 @@ final class RuleAlerts {
                 .filter(rule -> !found.containsKey(rule) && !kept.contains(rule))
                 .forEach(rule -> alerts.clear(code, rule));
         found.forEach((rule, words) -> alerts.raise(
-                code, rule, severity, "The " + rule + " " + trouble + ": " + words + ". " + RuleName.remedyFor(rule)));
+                code,
+                rule,
+                severity,
+                "The " + rule.replaceFirst("^the ", "") + " " + trouble + ": " + words + ". "
+                        + RuleName.remedyFor(rule)));
     }
 
     static String cubicMetres(double volume) {

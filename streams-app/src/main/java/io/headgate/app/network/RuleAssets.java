@@ -5,17 +5,23 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.solvers.Wording;
+import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What a site's rules and commands can name. Each check gives a cause and its remedy, or nothing. */
-record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, List<String> meters, boolean hydraulic) {
+record RuleAssets(
+        List<String> sources,
+        Map<String, TankAsset> tanks,
+        Map<String, LinkAsset> links,
+        List<Meter> meters,
+        Optional<HydraulicFile> hydraulics) {
     /** The gauges of the tanks that a plan keeps apart and that this id stands for: with a model, a tank's parts. */
     List<Sensor> gauges(String id) {
         return tanks.values().stream()
-                .flatMap(tank -> (hydraulic ? tank.sensor().instruments() : List.of(tank.sensor()))
+                .flatMap(tank -> (hydraulics.isPresent() ? tank.sensor().instruments() : List.of(tank.sensor()))
                         .stream()
                                 .filter(gauge ->
                                         tank.id().equals(id) || idOf(gauge).equals(id)))
@@ -35,18 +41,34 @@ record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, Li
 
     List<String> stoppableLinks() {
         return links.values().stream()
-                .filter(link ->
-                        link.actuator().allows(0) && (!hydraulic || link.onOff().isPresent()))
+                .filter(link -> link.actuator().allows(0)
+                        && (hydraulics.isEmpty() || link.onOff().isPresent()))
                 .map(LinkAsset::id)
                 .toList();
     }
 
-    /** The links that draw power behind a meter, or at the whole site if it is empty. */
-    List<String> poweredLinks() {
-        return links.values().stream()
-                .filter(link -> link.link().kwhPerM3() != 0)
-                .map(LinkAsset::id)
+    /** An empty id stands for all of them. */
+    List<Meter> meters(String id) {
+        return meters.stream()
+                .filter(meter -> id.isEmpty() || meter.id().equals(id))
                 .toList();
+    }
+
+    List<String> meterIds() {
+        return meters.stream().map(Meter::id).toList();
+    }
+
+    Optional<Objection> toSource(String id) {
+        if (!sources.contains(id)) {
+            return Objection.of("the site has no source " + quote(id) + ".", Wording.suggest(id, sources));
+        }
+        return hydraulics
+                .map(HydraulicFile::model)
+                .filter(model -> model.hydraulics().nodes().stream()
+                        .noneMatch(node -> node instanceof HydraulicNode.Reservoir && id.equals("source-" + node.id())))
+                .map(model -> new Objection(
+                        "the model has no reservoir for " + quote(id) + ".",
+                        "Name the source \"source-\" and an id from the model's [RESERVOIRS] section."));
     }
 
     Optional<Objection> toStopping(String link) {
@@ -98,14 +120,12 @@ record RuleAssets(Map<String, TankAsset> tanks, Map<String, LinkAsset> links, Li
 
     /** An empty id stands for the whole site. */
     Optional<Objection> toPowerLimit(String meter) {
-        if (poweredLinks().isEmpty()) {
+        if (meters.isEmpty()) {
             return Objection.of("no link of the site draws power.", "Give each pump its kwhPerM3.");
         }
-        return meter.isEmpty() || meters.contains(meter)
-                ? Optional.empty()
-                : Objection.of(
-                        "the site has no meter " + quote(meter) + ".",
-                        meters.isEmpty() ? "Name none, for the whole site." : Wording.suggest(meter, meters));
+        return meters(meter).isEmpty()
+                ? Objection.of("the site has no meter " + quote(meter) + ".", Wording.suggest(meter, meterIds()))
+                : Optional.empty();
     }
 
     record Objection(String cause, String remedy) {

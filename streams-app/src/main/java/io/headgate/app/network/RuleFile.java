@@ -8,10 +8,7 @@ import io.headgate.app.history.Times;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
 import io.headgate.app.site.layout.Sensor;
-import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.stored.Restriction;
-import io.headgate.solvers.Wording;
-import io.headgate.solvers.network.Network;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -55,45 +52,32 @@ record RuleFile(
     /** What a source had given in a licence year when a day of that year began. */
     record Taken(double volume, LocalDate before) {}
 
-    static RuleFile read(
-            Node site,
-            SiteSettings settings,
-            Network network,
-            Map<String, TankAsset> tanks,
-            Map<String, LinkAsset> links) {
-        Node rules = site.section("rules").allow("sources", "barredHours", "turnover", "outages", "powerLimits");
-        RuleAssets assets = new RuleAssets(
-                tanks,
-                links,
-                site.section("meters").items().stream()
-                        .map(meter -> meter.get("id").id())
-                        .toList(),
-                site.find(HydraulicCase.KEY).isPresent());
+    static RuleFile read(Node rules, ZoneId zone, RuleAssets assets) {
+        rules.allow("sources", "barredHours", "turnover", "outages", "powerLimits");
         Map<String, SourceLimit> sources = new LinkedHashMap<>();
         for (Node entry : entries(rules, "sources", "id", "perDay", "perYear", "yearStarts", "taken")) {
-            SourceLimit limit = source(entry, network);
+            SourceLimit limit = source(entry, checked(entry.get("id"), assets::toSource));
             putOnce(sources, limit.id(), limit, entry);
         }
         Map<String, Double> turnovers = new LinkedHashMap<>();
         for (Node entry : entries(rules, "turnover", "tank", "volume", "percent")) {
             List<Sensor> gauges = assets.gauges(checked(entry.get("tank"), assets::toTank));
-            gauges.forEach(gauge ->
-                    putOnce(turnovers, RuleAssets.idOf(gauge), turnover(entry, gauge, gauges.size(), tanks), entry));
+            gauges.forEach(gauge -> putOnce(
+                    turnovers, RuleAssets.idOf(gauge), turnover(entry, gauge, gauges.size(), assets.tanks()), entry));
         }
         List<Restriction> scheduled = new ArrayList<>();
         for (Node entry : entries(rules, "outages", "asset", "from", "until")) {
-            scheduled.add(restriction(entry, checked(entry.get("asset"), assets::toOutage), null, settings.zone()));
+            scheduled.add(restriction(entry, checked(entry.get("asset"), assets::toOutage), null, zone));
         }
         for (Node entry : entries(rules, "powerLimits", "kilowatts", "meter", "from", "until")) {
             String meter = entry.id("meter", "");
             refuse(entry, assets.toPowerLimit(meter));
-            scheduled.add(
-                    restriction(entry, meter, entry.get("kilowatts").number(0, GREATEST_KILOWATTS), settings.zone()));
+            scheduled.add(restriction(entry, meter, entry.get("kilowatts").number(0, GREATEST_KILOWATTS), zone));
         }
         return new RuleFile(
                 assets,
                 List.copyOf(sources.values()),
-                entries(rules, "barredHours", "link", "days", "hours").stream()
+                entries(rules, "barredHours", "link", "season", "days", "hours").stream()
                         .map(entry -> BarredHours.read(checked(entry.get("link"), assets::toStopping), entry))
                         .toList(),
                 Collections.unmodifiableMap(turnovers),
@@ -127,12 +111,7 @@ record RuleFile(
         }
     }
 
-    private static SourceLimit source(Node entry, Network network) {
-        String id = entry.get("id").id();
-        if (!network.sources().contains(id)) {
-            throw entry.get("id")
-                    .fault("the site has no source " + quote(id) + ".", Wording.suggest(id, network.sources()));
-        }
+    private static SourceLimit source(Node entry, String id) {
         if (entry.find("perYear").isEmpty()
                 && Stream.of("yearStarts", "taken")
                         .anyMatch(key -> entry.find(key).isPresent())) {

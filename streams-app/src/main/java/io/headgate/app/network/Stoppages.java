@@ -29,7 +29,7 @@ record Stoppages(NetworkFile file, SiteContext context) {
                                 Restrictions.ruleOf(outage), outage.getAsset(), Restrictions.timeOf(outage)))
                         .filter(outage -> outage.time.overlaps(time));
         Stream<Stoppage> barred = file.rules().barredHours().stream()
-                .flatMap(hours -> hours.touching(time, file.settings().zone())
+                .flatMap(hours -> hours.within(time, file.settings().zone()).stream()
                         .map(span -> new Stoppage(RuleName.BARRED_HOURS.of(hours.link()), hours.link(), span)));
         return Stream.concat(outages, barred)
                 .sorted(Comparator.comparing(stop -> stop.time.from()))

@@ -49,10 +49,6 @@ public final class Operators {
         return Optional.ofNullable(state(transaction).getOverrides().get(asset));
     }
 
-    public static void accept(Moment moment, SiteLayout site, OperatorCommand command, Instant sentAt) {
-        accept(moment, site, OperatingRules.NONE, command, sentAt);
-    }
-
     public static void accept(
             Moment moment, SiteLayout site, OperatingRules rules, OperatorCommand command, Instant sentAt) {
         StateTransaction transaction = moment.transaction();

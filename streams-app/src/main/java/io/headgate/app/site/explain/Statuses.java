@@ -1,5 +1,6 @@
 package io.headgate.app.site.explain;
 
+import io.headgate.app.site.actuate.OperatingRules;
 import io.headgate.app.site.actuate.Operators;
 import io.headgate.app.site.actuate.PlantLinks;
 import io.headgate.app.site.actuate.SetPoints;
@@ -25,6 +26,8 @@ import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up a site's state for operators. */
@@ -38,7 +41,16 @@ public final class Statuses {
     private Statuses() {}
 
     public static SiteStatus of(
-            SiteContext context, SiteLayout site, Explainer explainer, SiteClock clock, PlantLinks links) {
+            SiteContext context,
+            SiteLayout site,
+            Explainer explainer,
+            OperatingRules rules,
+            SiteClock clock,
+            PlantLinks links) {
+        Set<String> idle = rules.idleGauges().stream()
+                .filter(gauge -> gauge.time().contains(context.time()))
+                .map(gauge -> gauge.sensor().tag())
+                .collect(Collectors.toSet());
         PlantLinks.Holder holder = links.holder();
         Optional<Issued> issued = SetPoints.issued(context.transaction());
         Optional<Instant> readAt = site.sensors().stream()
@@ -63,7 +75,7 @@ public final class Statuses {
                 readAt.orElse(null),
                 site.actuators().stream().map(actuator -> of(context, actuator)).toList(),
                 explainer.watched().stream()
-                        .map(watched -> of(context, watched))
+                        .map(watched -> of(context, watched, idle))
                         .toList(),
                 context.alerts().active().stream()
                         .map(alert -> new ActiveAlert(
@@ -82,9 +94,9 @@ public final class Statuses {
                 holder.control(),
                 holder.reason(),
                 links.statuses(),
-                List.of(),
-                List.of(),
-                List.of());
+                rules.statuses(),
+                rules.outageAssets(),
+                rules.powerMeters());
     }
 
     public static SiteStatus removed(String site, Instant wall) {
@@ -144,8 +156,9 @@ public final class Statuses {
                 .findFirst();
     }
 
-    private static QuantityStatus of(SiteContext context, Explainer.Watched watched) {
-        Optional<TagState> reading = context.reading(watched.tag());
+    /** What an idle gauge is taken to read is no reading. */
+    private static QuantityStatus of(SiteContext context, Explainer.Watched watched, Set<String> idle) {
+        Optional<TagState> reading = context.reading(watched.tag()).filter(any -> !idle.contains(watched.tag()));
         return new QuantityStatus(
                 watched.asset(),
                 watched.quantity(),

@@ -126,13 +126,19 @@ public final class SiteController {
     public SiteStatus status(Map<String, SpecificRecord> state, Instant wall) {
         StateTransaction transaction = new StateTransaction(state);
         return current(transaction)
-                .map(parsed -> Statuses.of(
-                        contextOf(transaction, parsed, wall),
-                        parsed.site(),
-                        parsed.site().explainer(),
-                        parsed.definition().getClock(),
-                        links(contextOf(transaction, parsed, wall), parsed, wall)))
+                .map(parsed -> statusOf(contextOf(transaction, parsed, wall), parsed, wall))
                 .orElseGet(() -> Statuses.removed(id, wall));
+    }
+
+    private static SiteStatus statusOf(SiteContext context, Parsed parsed, Instant wall) {
+        Site site = parsed.site();
+        return Statuses.of(
+                context,
+                site,
+                site.explainer(),
+                site.rules(context),
+                parsed.definition().getClock(),
+                links(context, parsed, wall));
     }
 
     private void receive(StateTransaction transaction, Parsed parsed, Event.Received received) {
@@ -146,7 +152,7 @@ public final class SiteController {
         } else if (record instanceof PriceForecast forecast) {
             Forecasts.accept(context, parsed.site(), forecast);
         } else if (record instanceof OperatorCommand command) {
-            Operators.accept(context, parsed.site(), command, received.sentAt());
+            Operators.accept(context, parsed.site(), parsed.site().rules(context), command, received.sentAt());
         } else if (record instanceof SolveResult result) {
             new Cycles(context, parsed.site(), wall).accept(result);
         } else if (record instanceof LinkReport report) {
@@ -178,6 +184,9 @@ public final class SiteController {
             SiteTime.follow(transaction, parsed.site().settings(), reading.getTime(), wall);
         }
         SiteContext context = contextOf(transaction, parsed, wall);
+        if (new IdleGauges(context, parsed.site()).ignores(sensor.tag(), reading.getTime())) {
+            return;
+        }
         WaterAccounts accounts = new WaterAccounts(context, parsed.site());
         accounts.beforeReading(reading.getTime());
         Telemetry.accept(context, sensor, reading).ifPresent(interval -> {
