@@ -19,13 +19,18 @@ import java.util.stream.IntStream;
 /** The limits of one decision, for the forecast and for high and low demand. */
 record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
     /** High and low demand are followed for so long. After that, later decisions will have answered them. */
-    private static final int DOUBT_MINUTES = 120;
+    private static final int DOUBT_MINUTES = 360;
     /** Water is given a worth at the end of a plan up to this share of the way from a tank's reserve to its top. */
     private static final double END_SHARE = 0.35;
     /** What it costs to lift water to a tank is put at this many times the energy that the water gains, at the highest price. */
     private static final double LIFT_FACTOR = 1.8;
 
     private static final double LEAST_LIFT = 10;
+
+/** Between these spreads of demand, the pressure that is aimed at rises from a week's least to a usual day's least. */
+private static final double CALM_SPREAD = 0.05;
+
+private static final double UNSURE_SPREAD = 0.15;
 
     /** The limits themselves, under the forecast. */
     PumpingProblem.Scenario stated() {
@@ -34,7 +39,7 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                 0,
                 tank -> levels(tank).reserve(),
                 tank -> levels(tank).top(),
-                pressures(0, 1));
+                pressures(0, 0, 1));
     }
 
     /** The forecast keeps a margin, and half of it above a reserve. High demand may use that and half of each reserve, and low demand may fill a tank to its top. */
@@ -42,6 +47,7 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
         int near = Math.min(inputs.steps(), (DOUBT_MINUTES + inputs.stepMinutes() - 1) / inputs.stepMinutes());
         ToDoubleFunction<String> margin = tank -> inputs.margins().levels().getOrDefault(tank, 0.0);
         double spread = meanSpread();
+double doubt = Math.max(0, Math.min(1, (spread - CALM_SPREAD) / (UNSURE_SPREAD - CALM_SPREAD)));
         double[] none = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                 .limit(site.hydraulics().nodes().size())
                 .toArray();
@@ -51,13 +57,13 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
                         0,
                         tank -> levels(tank).reserve() + margin.applyAsDouble(tank) / 2,
                         tank -> levels(tank).top() - margin.applyAsDouble(tank),
-                        pressures(inputs.margins().pressure(), 1, 1 + spread / 2, 1 + spread)),
+                        pressures(inputs.margins().pressure(), doubt, 1, 1 + spread / 2, 1 + spread)),
                 scenario(
                         near,
                         1,
                         tank -> (levels(tank).floor() + levels(tank).reserve()) / 2,
                         tank -> Double.POSITIVE_INFINITY,
-                        pressures(0, 1 + spread / 2, 1 + spread)),
+                        pressures(0, doubt, 1, 1 + spread / 2, 1 + spread)),
                 scenario(
                         1,
                         -1,
@@ -109,24 +115,26 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
     }
 
     /**
-     * What a customer is used to is what the corrected model's own controls give it, and gets no margin. Their worst moment is a
-     * coincidence of pumps and demand that another week may not have, so it takes the best of the weeks at these multiples of demand.
+     * What a customer is used to is what the corrected model's own controls give it. A margin in metres may be out of reach there.
+     * But their worst moment is a coincidence of pumps and demand, so it takes the best of the weeks at these multiples of
+     * demand, and while demand is unsure, their usual day.
      */
-    private double[] pressures(double margin, double... demands) {
+    private double[] pressures(double margin, double doubt, double... demands) {
         HydraulicModel model = site.hydraulics();
         double[] limits = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                 .limit(model.nodes().size())
                 .toArray();
         Double stated = settings.minPressure();
         if (stated == null) {
-            List<OwnWeek> weeks = Arrays.stream(demands)
+            
+List<OwnWeek> weeks = Arrays.stream(demands)
                     .mapToObj(demand -> site.ownWeek(inputs.corrections().friction(), demand))
                     .toList();
             Arrays.stream(model.customers())
                     .forEach(node -> limits[node] = Math.min(
                             ServicePressure.METRES + margin,
                             weeks.stream()
-                                    .mapToDouble(week -> week.leastPressure(node))
+                                    .mapToDouble(week -> week.leastPressure(node, doubt))
                                     .max()
                                     .orElseThrow()));
         } else {
