@@ -1,18 +1,17 @@
 package io.headgate.app.epanet;
 
-import java.util.Arrays;
-
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.internal.hydraulics.PreparedModel;
 import io.headgate.solvers.internal.hydraulics.RunSummary;
 import io.headgate.solvers.internal.hydraulics.Simulation;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /** A week of a model under its own controls. It shows what customers and tanks are used to. */
 public final class OwnWeek {
     private static final int DAYS = 7;
-static final int SECONDS = DAYS * HydraulicModel.DAY;
+    static final int SECONDS = DAYS * HydraulicModel.DAY;
 
     /** A reserve is at most this share of a tank's range, and at least the next. */
     private static final double LARGEST_RESERVE = 0.1;
@@ -23,10 +22,10 @@ static final int SECONDS = DAYS * HydraulicModel.DAY;
     private final RunSummary summary;
     private final int[] tankNodes;
 
-/** By node: the least pressure or level of the week, and that of its median day. */
-private final double[] least;
+    /** By node: the least pressure or level of the week, and that of its median day. */
+    private final double[] least;
 
-private final double[] usualLeast;
+    private final double[] usualLeast;
 
     OwnWeek(PreparedModel prepared, double friction, double demand) {
         model = prepared.model();
@@ -35,31 +34,35 @@ private final double[] usualLeast;
                 DoubleStream.generate(() -> demand).limit(model.nodes().size()).toArray());
         summary = new RunSummary(model, simulation);
         double[][] byDay = new double[DAYS][];
-for (int day = 0; day < DAYS; day++) {
-Arrays.fill(summary.least, Double.POSITIVE_INFINITY);
-summary.runUntil((day + 1) * HydraulicModel.DAY);
-byDay[day] = summary.least.clone();
-}
-least = new double[model.nodes().size()];
-usualLeast = new double[least.length];
-for (int node = 0; node < least.length; node++) {
-int column = node;
-double[] days = Arrays.stream(byDay).mapToDouble(day -> day[column]).filter(Double::isFinite).sorted().toArray();
-least[node] = days.length == 0 ? Double.POSITIVE_INFINITY : days[0];
-usualLeast[node] = days.length == 0 ? Double.POSITIVE_INFINITY : days[days.length / 2];
-}
+        for (int day = 0; day < DAYS; day++) {
+            Arrays.fill(summary.least, Double.POSITIVE_INFINITY);
+            summary.runUntil((day + 1) * HydraulicModel.DAY);
+            byDay[day] = summary.least.clone();
+        }
+        least = new double[model.nodes().size()];
+        usualLeast = new double[least.length];
+        for (int node = 0; node < least.length; node++) {
+            int column = node;
+            double[] days = Arrays.stream(byDay)
+                    .mapToDouble(day -> day[column])
+                    .filter(Double::isFinite)
+                    .sorted()
+                    .toArray();
+            least[node] = days.length == 0 ? Double.POSITIVE_INFINITY : days[0];
+            usualLeast[node] = days.length == 0 ? Double.POSITIVE_INFINITY : days[days.length / 2];
+        }
         tankNodes = model.nodesOf(HydraulicNode.Tank.class);
     }
 
     /** Infinite for a node that never had a pressure. */
     public double leastPressure(int node) {
         return least[node];
-}
+    }
 
-/** So far along the way from the week's least pressure, at 0, to that of a usual day, at 1. */
-public double leastPressure(int node, double share) {
-return Double.isFinite(least[node]) ? least[node] + share * (usualLeast[node] - least[node]) : least[node];
-}
+    /** So far along the way from the week's least pressure, at 0, to that of a usual day, at 1. */
+    public double leastPressure(int node, double share) {
+        return Double.isFinite(least[node]) ? least[node] + share * (usualLeast[node] - least[node]) : least[node];
+    }
 
     /** The level below which the tank should not go, unless a site file says otherwise. */
     public double reserveLevel(int tank) {

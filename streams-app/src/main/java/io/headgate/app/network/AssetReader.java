@@ -95,7 +95,7 @@ final class AssetReader {
                 Actuator.of(link.id(), Dimension.FLOW, link.minFlow(), link.maxFlow(), safe, node.find("safeFlow"))
                         .with(
                                 node.find("onOff").isPresent()
-                                        ? (passive
+                                        ? (hydraulic
                                                 ? Actuator.Feedback.ofOpened(meter.tag())
                                                 : Actuator.Feedback.ofSwitched(meter.tag()))
                                         : Actuator.Feedback.ofControlled(meter.tag())),

@@ -111,6 +111,7 @@ final class ModelWatch {
         Function<List<CycleRun.Order>, CycleRun.Outcome> simulate = orders ->
                 run.run(orders, belief.corrections(), zone -> forecast[zone] * belief.filter.demandFactor(zone, 0));
         PastOrders orders = new PastOrders(file, context, from, simulate);
+        orders.warnOfIdlePumps(file, context, simulate);
         CycleRun.Outcome predicted = simulate.apply(orders.all());
         Map<String, TankEstimate> tanks = belief.estimate(tank ->
                 (tank.volumeAt(requireNonNull(predicted.levels().get(tank.id())))

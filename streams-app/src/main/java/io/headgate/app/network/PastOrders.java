@@ -1,5 +1,7 @@
 package io.headgate.app.network;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headgate.app.pumping.CycleRun;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.control.SiteContext;
@@ -20,12 +22,20 @@ import java.util.function.Function;
 final class PastOrders {
     /** A meter that shows less than this share of a link's rating shows nothing. */
     private static final double TRICKLE = 0.02;
+    /** And one that the model has carry over this share should show something. */
+    private static final double PLAIN_FLOW = 0.1;
+
     /** A link whose meter shows this share of what a whole cycle would give ran for all of it, and is weak. */
     private static final double WHOLE = 0.85;
 
     private final Map<String, List<CycleRun.Order>> byAsset = new TreeMap<>();
     /** Those whose time of running was worked out from their meters. */
     private final Set<String> inferred = new HashSet<>();
+
+    /** By pump: what its meter showed, where that was nothing although it was told to be on throughout. */
+    private final Map<String, Double> idle = new TreeMap<>();
+
+    private final Set<String> delivering = new HashSet<>();
 
     private final int seconds;
     private boolean known = true;
@@ -43,6 +53,9 @@ final class PastOrders {
             double metered = context.meanReading(file.asset(link).sensor().tag());
             List<CycleRun.Order> told = told(id, pumps.stateOf(link).getSwitches(), new LastPlan(context), from);
             boolean flowing = Math.abs(metered) > TRICKLE * link.maxFlow();
+            if (flowing) {
+                delivering.add(id);
+            }
             boolean driven = context.isInControl()
                     && pumps.isSwitched(link)
                     && !pumps.stateOf(link).getSwitches().isEmpty();
@@ -57,6 +70,8 @@ final class PastOrders {
                 byAsset.put(id, List.of(new CycleRun.Order(0, id, on ? 1 : 0)));
                 if (flowing) {
                     running.put(id, metered);
+                } else if (driven && told.stream().allMatch(order -> order.speed() > 0)) {
+                    idle.put(id, metered);
                 }
             }
         }
@@ -68,6 +83,21 @@ final class PastOrders {
                 byAsset.put(
                         id, List.of(new CycleRun.Order(0, id, 1), new CycleRun.Order((int) (share * seconds), id, 0)));
                 inferred.add(id);
+            }
+        });
+    }
+
+    /** Raises or clears each pump's alert. */
+    void warnOfIdlePumps(
+            NetworkFile file, SiteContext context, Function<List<CycleRun.Order>, CycleRun.Outcome> simulate) {
+        delivering.forEach(id -> context.alerts().clear(PumpMeters.NO_FLOW, id));
+        idle.forEach((id, metered) -> {
+            List<CycleRun.Order> withIt = all().stream()
+                    .map(order -> order.asset().equals(id) ? new CycleRun.Order(0, id, 1) : order)
+                    .toList();
+            if (simulate.apply(withIt).flows().getOrDefault(id, 0.0)
+                    > PLAIN_FLOW * requireNonNull(file.links().get(id)).link().maxFlow()) {
+                PumpMeters.warnOfNoFlow(context, id, metered);
             }
         });
     }

@@ -94,16 +94,20 @@ final class PumpMeters {
 
     /** A meter that is read seldom can miss a short run, so only a whole step counts. */
     private void warnIfIdle(Network.Link link) {
-        if (pumps.duty(link) > 0.99 && flow(link) <= TRICKLE * link.maxFlow()) {
-            context.alerts()
-                    .raise(
-                            NO_FLOW,
-                            link.id(),
-                            Severity.WARNING,
-                            "Link " + quote(link.id()) + " was told to run for a whole step, and its meter shows "
-                                    + number(flow(link))
-                                    + " m3/h. Check it and its meter. If it is out of service, override it to 0.");
+        // A booster gives only what its customers draw, so a site that has a model asks that instead.
+        if (file.hydraulics().isEmpty() && pumps.duty(link) > 0.99 && flow(link) <= TRICKLE * link.maxFlow()) {
+            warnOfNoFlow(context, link.id(), flow(link));
         }
+    }
+
+    static void warnOfNoFlow(SiteContext context, String link, double flow) {
+        context.alerts()
+                .raise(
+                        NO_FLOW,
+                        link,
+                        Severity.WARNING,
+                        "Link " + quote(link) + " was told to run for a whole step, and its meter shows " + number(flow)
+                                + " m3/h. Check it and its meter. If it is out of service, override it to 0.");
     }
 
     private void learn(Network.Link link, double flow, double kwhPerM3) {

@@ -27,10 +27,10 @@ record PlanLimits(SiteModel site, PlanSettings settings, PlanInputs inputs) {
 
     private static final double LEAST_LIFT = 10;
 
-/** Between these spreads of demand, the pressure that is aimed at rises from a week's least to a usual day's least. */
-private static final double CALM_SPREAD = 0.05;
+    /** Between these spreads of demand, the pressure that is aimed at rises from a week's least to a usual day's least. */
+    private static final double CALM_SPREAD = 0.05;
 
-private static final double UNSURE_SPREAD = 0.15;
+    private static final double UNSURE_SPREAD = 0.15;
 
     /** The limits themselves, under the forecast. */
     PumpingProblem.Scenario stated() {
@@ -47,7 +47,7 @@ private static final double UNSURE_SPREAD = 0.15;
         int near = Math.min(inputs.steps(), (DOUBT_MINUTES + inputs.stepMinutes() - 1) / inputs.stepMinutes());
         ToDoubleFunction<String> margin = tank -> inputs.margins().levels().getOrDefault(tank, 0.0);
         double spread = meanSpread();
-double doubt = Math.max(0, Math.min(1, (spread - CALM_SPREAD) / (UNSURE_SPREAD - CALM_SPREAD)));
+        double doubt = Math.max(0, Math.min(1, (spread - CALM_SPREAD) / (UNSURE_SPREAD - CALM_SPREAD)));
         double[] none = DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                 .limit(site.hydraulics().nodes().size())
                 .toArray();
@@ -126,8 +126,8 @@ double doubt = Math.max(0, Math.min(1, (spread - CALM_SPREAD) / (UNSURE_SPREAD -
                 .toArray();
         Double stated = settings.minPressure();
         if (stated == null) {
-            
-List<OwnWeek> weeks = Arrays.stream(demands)
+
+            List<OwnWeek> weeks = Arrays.stream(demands)
                     .mapToObj(demand -> site.ownWeek(inputs.corrections().friction(), demand))
                     .toList();
             Arrays.stream(model.customers())

@@ -21,6 +21,7 @@ import io.headgate.app.site.solve.EmbeddedAttachments;
 import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.app.site.solve.WireFormat;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.Schedule;
@@ -65,6 +66,27 @@ class HydraulicSiteTest {
         ModelledTown town = new ModelledTown(SITE.replace(", onOff: {maxStartsPerDay: 4}", "")).solve();
         assertThat(town.rig.all(SetPoint.class)).extracting(SetPoint::getAsset).containsOnly(LIFT);
         assertThat(town.rig.last(SetPoint.class).getOrigin()).isEqualTo(Origin.SOLVER);
+    }
+
+    @Test
+    void aPumpThatGivesNothingIsToldOfAndOneThatGivesLittleIsNot() {
+        ModelledTown overrated = new ModelledTown(SITE.replace("maxFlow: 162", "maxFlow: 2400")).run(4);
+        assertThat(overrated.pumped(LIFT)).isPositive();
+        assertThat(overrated.rig.all(Alert.class))
+                .extracting(Alert::getCode)
+                .doesNotContain("no-flow", "not-following");
+
+        ModelledTown town = new ModelledTown(SITE);
+        town.broken.add(LIFT);
+        assertThat(town.run(4).rig.alerts("no-flow"))
+                .singleElement()
+                .extracting(Alert::getSubject)
+                .isEqualTo(LIFT);
+        town.broken.clear();
+        assertThat(town.run(2).rig.alerts("no-flow"))
+                .last()
+                .extracting(Alert::getState)
+                .isEqualTo(AlertState.CLEARED);
     }
 
     @Test

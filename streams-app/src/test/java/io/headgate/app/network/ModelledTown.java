@@ -71,6 +71,9 @@ final class ModelledTown {
     /** The tags that no longer report. */
     final Set<String> silent = new HashSet<>();
 
+    /** The pumps that do not start. */
+    final Set<String> broken = new HashSet<>();
+
     private final HydraulicModel model;
     private final Simulation plant;
     private final boolean obeys;
@@ -126,8 +129,10 @@ final class ModelledTown {
         solve();
         for (int end = plant.time() + hours * HydraulicModel.HOUR; plant.time() < end; ) {
             if (obeys) {
-                pumps.forEach((asset, pump) ->
-                        plant.order(pump, told(asset, 0) > 0, told(asset + HydraulicFile.SPEED, 100) / 100));
+                pumps.forEach((asset, pump) -> plant.order(
+                        pump,
+                        told(asset, 0) > 0 && !broken.contains(asset),
+                        told(asset + HydraulicFile.SPEED, 100) / 100));
             }
             truth.runUntil(plant.time() + STEP_SECONDS - 1);
             pressure =

@@ -34,7 +34,7 @@ public record Actuator(
             return new Feedback(tag, 0.7, 1.3);
         }
 
-        /** For a valve that is open or shut, and that may carry anything while it is open. */
+        /** For a link that may carry anything while it is on: a valve, or a pump whose flow a hydraulic model judges. */
         public static Feedback ofOpened(String tag) {
             return new Feedback(tag, -4, 4);
         }
