@@ -81,8 +81,7 @@ final class HydraulicRequest {
                 demandScales(state, steps),
                 prices(flowCase.inputs().pricePerKwh()),
                 pasts(),
-                new LastPlan(context).from(now),
-                partsOfTanks());
+                new LastPlan(context).from(now));
         context.save(
                 PART,
                 new OpenPlanInputs(WireFormat.text(
@@ -92,18 +91,6 @@ final class HydraulicRequest {
                         flowCase.site(),
                         new HydraulicCase.Hydraulics(hydraulics.attachment().reference(), hydraulics.settings())),
                 new HydraulicCase.Inputs(flowCase.inputs(), inputs)));
-    }
-
-    private Map<String, List<String>> partsOfTanks() {
-        Map<String, List<String>> parts = new TreeMap<>();
-        file.tanks()
-                .forEach((id, tank) -> parts.put(
-                        id,
-                        tank.sensor().parts().stream()
-                                .map(gauge -> gauge.metering().asset())
-                                .toList()));
-        parts.values().removeIf(List::isEmpty);
-        return parts;
     }
 
     private Map<String, List<Double>> demandScales(PlantState state, int steps) {

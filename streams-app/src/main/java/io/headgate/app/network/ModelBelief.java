@@ -80,7 +80,8 @@ final class ModelBelief {
                 hydraulics.tanks().stream()
                         .collect(Collectors.toMap(HydraulicNode::id, tank -> FIRST_LEVEL_ERROR * tank.range())),
                 0.0,
-                Collections.nCopies(zones, FIRST_DEMAND_ERROR));
+                Collections.nCopies(zones, FIRST_DEMAND_ERROR),
+                0.0);
     }
 
     Corrections corrections() {

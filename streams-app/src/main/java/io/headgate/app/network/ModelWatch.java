@@ -31,6 +31,9 @@ final class ModelWatch {
     private static final double ERROR_HOURS = 18;
 
     private static final double POWER_HOURS = 4;
+
+    /** The errors that are assumed at first count as so many hours of readings. */
+    private static final double FIRST_GUESS_HOURS = 4;
     /** The share of a passing deviation that is taken to come again at the same hour of the next day. */
     private static final double HABIT_GAIN = 0.1;
     /** A meter that shows less than this share of a link's rating shows nothing. */
@@ -46,6 +49,7 @@ final class ModelWatch {
     private final HydraulicFile hydraulics;
     private final SiteContext context;
     private final ModelBelief belief;
+    private final SiteRules rules;
     private final Instant from;
     private final Instant now;
     private final double hours;
@@ -59,6 +63,7 @@ final class ModelWatch {
         this.context = context;
         hydraulics = file.hydraulics().orElseThrow();
         belief = new ModelBelief(file, context);
+        rules = new SiteRules(file, context);
         from = belief.memory.getTime();
         now = context.time();
         hours = Integral.hoursBetween(from, now);
@@ -103,8 +108,12 @@ final class ModelWatch {
     private Seen compare() {
         PlantState start = belief.stateAt(from, belief.memory.getTanks());
         CycleRun run = new CycleRun(
-                hydraulics.model(), hydraulics.settings(), file.links().keySet(), start, (int)
-                        Duration.between(from, now).toSeconds());
+                hydraulics.model(),
+                hydraulics.settings(),
+                file.links().keySet(),
+                start,
+                (int) Duration.between(from, now).toSeconds(),
+                rules.isolations(from, now));
         double[] forecast = IntStream.range(0, hydraulics.model().zoneIds().size())
                 .mapToDouble(zone -> belief.forecastScale(zone, from, now, start.seconds()))
                 .toArray();
@@ -121,7 +130,8 @@ final class ModelWatch {
         Map<String, Double> positions = new TreeMap<>();
         predicted.positions().forEach((asset, position) -> positions.put(asset, ModelBelief.stored(position)));
         next.setPositions(positions);
-        if (orders.areKnown()) {
+        if (orders.areKnown() && !rules.tankWentOutOrCameBack(from, now)) {
+            next.setHoursCompared(belief.memory.getHoursCompared() + hours);
             List<ModelFilter.Reading> readings = Stream.of(
                             levels(start, predicted, tanks), flows(predicted, orders), pressures(predicted, orders))
                     .flatMap(List::stream)
@@ -150,6 +160,7 @@ final class ModelWatch {
             Instant readBefore =
                     requireNonNull(belief.memory.getTanks().get(tank.id())).getMeasuredAt();
             if (after != null
+                    && !rules.isIsolated(HydraulicFile.TANK + tank.id())
                     && after.getMeasuredAt().isAfter(from)
                     && readBefore.plus(file.settings().staleAfter()).isAfter(from)) {
                 ToDoubleFunction<CycleRun.Outcome> level =
@@ -237,7 +248,8 @@ final class ModelWatch {
     }
 
     private double faded(double rootMeanSquare, double error) {
-        double weight = Math.min(1, hours / ERROR_HOURS);
+        double weight =
+                Math.min(1, hours / Math.min(ERROR_HOURS, FIRST_GUESS_HOURS + belief.memory.getHoursCompared()));
         return Double.isFinite(error)
                 ? Math.sqrt((1 - weight) * rootMeanSquare * rootMeanSquare + weight * error * error)
                 : rootMeanSquare;

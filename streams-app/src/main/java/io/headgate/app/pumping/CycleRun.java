@@ -2,6 +2,7 @@ package io.headgate.app.pumping;
 
 import io.headgate.app.epanet.EpanetSite;
 import io.headgate.app.epanet.SiteModel;
+import io.headgate.app.terms.PlanRules;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.internal.hydraulics.PreparedModel;
@@ -44,12 +45,20 @@ public final class CycleRun {
     private final PreparedModel prepared;
     private final PlantState start;
     private final int seconds;
+    private final List<PlanRules.Isolation> isolations;
     private final int[] metered;
     private final int[] customers;
     private final Map<Double, Simulation> byFriction = new HashMap<>();
 
     /** It reports the flows of the steered links and of the {@code assets}, and starts from this state. */
-    public CycleRun(SiteModel site, PlanSettings settings, Set<String> assets, PlantState start, int seconds) {
+    public CycleRun(
+            SiteModel site,
+            PlanSettings settings,
+            Set<String> assets,
+            PlantState start,
+            int seconds,
+            List<PlanRules.Isolation> isolations) {
+        this.isolations = isolations;
         this.site = site;
         this.start = start;
         this.seconds = seconds;
@@ -72,6 +81,7 @@ public final class CycleRun {
         Simulation simulation =
                 byFriction.computeIfAbsent(corrections.friction(), friction -> new Simulation(prepared, friction));
         start.restart(simulation, site, prepared, corrections);
+        PlanTerms.isolateTanks(site, isolations, simulation);
         simulation.scaleDemands(site.scaleByNode(demandOfZone));
         RunSummary summary = new RunSummary(model, simulation, metered);
         for (Order order : orders) {

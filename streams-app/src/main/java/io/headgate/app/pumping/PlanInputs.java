@@ -17,7 +17,6 @@ import java.util.stream.Stream;
  * @param pricePerKwh by pump's asset and step
  * @param links by asset: what each steered link brings into the plan
  * @param lastPlan by lever: the last plan's runs, moved to now
- * @param partsOfTank by tank of the flow model that has parts: their assets
  */
 public record PlanInputs(
         int stepMinutes,
@@ -28,8 +27,7 @@ public record PlanInputs(
         Map<String, List<Double>> demandScales,
         Map<String, List<Double>> pricePerKwh,
         Map<String, LinkPast> links,
-        Map<String, List<Run>> lastPlan,
-        Map<String, List<String>> partsOfTank) {
+        Map<String, List<Run>> lastPlan) {
     private static final int MAX_STEPS = 1_000;
 
     /**

@@ -16,6 +16,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -27,7 +28,7 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
     private static final double MARGIN = 0.03;
 
     /** And that by which it passes a turnover, which the last hours of a day can no longer mend. */
-    private static final double TURNOVER_MARGIN = 0.08;
+    private static final double TURNOVER_MARGIN = 0.03;
 
     private int slotMinutes() {
         return grid.slotSeconds() / 60;
@@ -52,21 +53,27 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
 
     /** Takes a simulation that is at the start of the plan. */
     void isolateTanks(Simulation simulation) {
-        for (PlanRules.Isolation isolation : terms.rules().isolations()) {
-            for (int tank : tanks(isolation.tank())) {
+        isolateTanks(site, terms.rules().isolations(), simulation);
+    }
+
+    /** The spans count from the simulation's present time. */
+    static void isolateTanks(SiteModel site, List<PlanRules.Isolation> isolations, Simulation simulation) {
+        IntUnaryOperator time =
+                minute -> simulation.time() + (int) Math.max(0, Math.min(Integer.MAX_VALUE / 4, 60L * minute));
+        for (PlanRules.Isolation isolation : isolations) {
+            for (int tank : tanks(site, isolation.tank())) {
                 simulation.isolateTank(
                         tank,
-                        simulation.time() + from(isolation.span()) * grid.slotSeconds(),
-                        simulation.time() + to(isolation.span()) * grid.slotSeconds());
+                        time.applyAsInt(isolation.span().from()),
+                        time.applyAsInt(isolation.span().to()));
             }
         }
     }
 
-    private int[] tanks(String asset) {
-        List<String> parts = inputs.partsOfTank().getOrDefault(asset, List.of(asset));
+    private static int[] tanks(SiteModel site, String asset) {
         List<HydraulicNode.Tank> tanks = site.hydraulics().tanks();
         return IntStream.range(0, tanks.size())
-                .filter(tank -> parts.contains("tank-" + tanks.get(tank).id()))
+                .filter(tank -> asset.equals("tank-" + tanks.get(tank).id()))
                 .toArray();
     }
 
@@ -103,7 +110,7 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
         double greatest = requireNonNullElse(given.greatestSoFar(), Double.NEGATIVE_INFINITY);
         return new Obligations.Turnover(
                 given.rule(),
-                tanks(given.tank()),
+                tanks(site, given.tank()),
                 from(given.span()),
                 to(given.span()),
                 given.cubicMetres() * (greatest - least >= given.cubicMetres() ? 1 : 1 + margin),

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.EnumNamingStrategies;
 import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -22,6 +23,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -69,9 +71,17 @@ public final class WireFormat {
      */
     public static <T extends Answer> T answer(String details, Class<T> type) {
         try {
-            return Optional.ofNullable(JSON.readValue(details, type)).orElseThrow(() -> unreadable("null"));
+            return Optional.ofNullable(JSON.readValue(details, type)).orElseThrow(() -> unreadable("they are null"));
         } catch (JsonProcessingException e) {
-            throw unreadable(e.getOriginalMessage());
+            throw unreadable(
+                    e instanceof JsonMappingException mapping
+                            ? mapping.getPath().stream()
+                                    .map(JsonMappingException.Reference::getFieldName)
+                                    .filter(Objects::nonNull)
+                                    .findFirst()
+                                    .map(key -> "the key " + Wording.quote(key) + " is wrong")
+                                    .orElse("they are of another shape")
+                            : "they are not JSON");
         }
     }
 
@@ -92,9 +102,7 @@ public final class WireFormat {
 
     private static BadInputException unreadable(String cause) {
         return new BadInputException(
-                "result",
-                "its details are not an answer: " + Wording.quote(cause) + ".",
-                "Check what else writes to solve-results.");
+                "result", "its details are not an answer: " + cause + ".", "Check what else writes to solve-results.");
     }
 
     /** Reads an entry that is no number as NaN, which fails every check. Jackson would read a null as zero. */
