@@ -38,6 +38,7 @@ import picocli.CommandLine.Command;
             ExportCommand.class,
             ForecastCommand.class,
             BacktestCommand.class,
+            BillCommand.class,
             TailCommand.class,
             TopicsCommand.class,
             DeadLettersCommand.class

@@ -112,7 +112,8 @@ final class ForecastSource implements RecordSource {
                         .orElse(value.value()),
                 small.map(unit -> unit.currency() + "/kWh").orElse(value.unit()),
                 value.quality(),
-                value.writtenTime());
+                value.writtenTime(),
+                value.zone());
     }
 
     private Optional<PriceUnit> priceUnitOf(SeriesFile.Value value) {

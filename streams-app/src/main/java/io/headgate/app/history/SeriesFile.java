@@ -6,6 +6,7 @@ import io.headgate.app.input.BadInputException;
 import io.headgate.schemas.Quality;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,6 +29,7 @@ public final class SeriesFile {
      * @param value NaN, with a bad quality, where the file marks a gap
      * @param unit empty if nothing names one
      * @param writtenTime the end of its interval if the file stamps it so, and otherwise the same as {@code time}
+     * @param zone the one in which its time was read
      */
     public record Value(
             String place,
@@ -36,7 +38,8 @@ public final class SeriesFile {
             double value,
             String unit,
             Quality quality,
-            Instant writtenTime) {
+            Instant writtenTime,
+            ZoneId zone) {
         public Value requireUnit() {
             if (unit.isEmpty()) {
                 throw new BadInputException(

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +40,7 @@ final class TimeAxis {
     }
 
     /** @param written later than the start if the file stamps an interval at its end, and otherwise the same */
-    record Time(Instant start, Instant written) {}
+    record Time(Instant start, Instant written, ZoneId zone) {}
 
     private final Table table;
     private final Parts parts;
@@ -99,7 +100,7 @@ final class TimeAxis {
         Instant before = previous == null ? null : previous.start();
         if (periods != null) {
             Instant start = periods.start(place, row, local, before);
-            return new Time(start, ending ? start.plus(length) : start);
+            return new Time(start, ending ? start.plus(length) : start, times.zoneOf(place, textOf(row), local));
         }
         String text =
                 parts.clock() < 0 ? row.cell(parts.date()) : row.cell(parts.date()) + " " + row.cell(parts.clock());
@@ -113,7 +114,8 @@ final class TimeAxis {
         if (previous != null && ending && end.equals(previous.written())) {
             return previous;
         }
-        return new Time(previous != null && shorter ? previous.written() : start, end);
+        return new Time(
+                previous != null && shorter ? previous.written() : start, end, times.zoneOf(place, text, local));
     }
 
     private Times.Local local(String place, Rows.Row row) {

@@ -191,7 +191,14 @@ final class ValueReader {
         }
         String unit = track.unit != null ? track.unit : unitOf(track, column.isStatus() ? SeriesFile.STATUS : written);
         return new SeriesFile.Value(
-                place, name, time.start(), number, unit, Double.isNaN(number) ? Quality.BAD : quality, time.written());
+                place,
+                name,
+                time.start(),
+                number,
+                unit,
+                Double.isNaN(number) ? Quality.BAD : quality,
+                time.written(),
+                time.zone());
     }
 
     /** NaN for a sentinel. A dashboard scales the unit in each cell to its number, so all are brought to the first. */

@@ -27,7 +27,12 @@ public record Bill(
      * @param billedKilowatts above the peak where a ratchet or a minimum raises it
      */
     public record Demand(
-            String name, double peakKilowatts, Optional<Instant> at, double billedKilowatts, double cost) {}
+            String name,
+            boolean daily,
+            double peakKilowatts,
+            Optional<Instant> at,
+            double billedKilowatts,
+            double cost) {}
 
     public boolean isWhole() {
         return known.equals(Duration.between(period.from(), period.to()));

@@ -113,6 +113,7 @@ final class PeakRegister {
         double billed = billed(period.month(), period.month());
         return new Bill.Demand(
                 charge.name(),
+                charge.daily(),
                 peak,
                 Optional.of(at).filter(any -> kilowatts > 0 && kilowatts >= peak),
                 billed,

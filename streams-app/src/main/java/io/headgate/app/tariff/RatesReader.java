@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads the charges that a tariff in YAML lists. */
-record RatesReader(TimesReader times) {
+record RatesReader(TimesReader times, int usualWindowMinutes) {
     static final int MOST_ENTRIES = 200;
     static final double DEAREST = 1e9;
 
@@ -98,9 +98,7 @@ record RatesReader(TimesReader times) {
                 needsName ? details.get("name").id() : details.id("name", "demand"),
                 when,
                 prices(entry, when, 0),
-                details.find("windowMinutes")
-                        .map(DemandCharge::windowMinutes)
-                        .orElse(DemandCharge.USUAL_WINDOW_MINUTES),
+                details.find("windowMinutes").map(DemandCharge::windowMinutes).orElse(usualWindowMinutes),
                 daily,
                 details.number("minKilowatts", 0, 0, 1e7),
                 details.find("ratchet").map(this::ratchet));

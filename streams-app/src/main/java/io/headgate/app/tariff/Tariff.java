@@ -84,6 +84,10 @@ public final class Tariff {
         return !rates.energy().stream().allMatch(rate -> rate.prices().areFlat());
     }
 
+    public boolean hasRatchet() {
+        return rates.demand().stream().anyMatch(charge -> charge.ratchet().isPresent());
+    }
+
     /** The names of its demand charges. */
     public List<String> demandCharges() {
         return rates.demand().stream().map(DemandCharge::name).toList();

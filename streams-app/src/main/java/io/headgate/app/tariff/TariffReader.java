@@ -2,8 +2,12 @@ package io.headgate.app.tariff;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.headgate.app.input.Attachment;
 import io.headgate.app.input.Attachments;
+import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
+import io.headgate.app.input.Text;
 import io.headgate.solvers.Wording;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -20,6 +24,8 @@ import java.util.regex.Pattern;
 /** Reads a tariff as a site file has it: prices by time of day, a list of charges, or the name of a file. */
 public final class TariffReader {
     private static final List<String> KEYS = List.of(
+            "file",
+            "windowMinutes",
             "market",
             "exportAtMarket",
             "billingDay",
@@ -31,21 +37,28 @@ public final class TariffReader {
             "demand",
             "fixed",
             "minimum");
+    private static final int MAX_FILE_CHARACTERS = 1_000_000;
     private static final Pattern TIME = Pattern.compile("([01]?\\d|2[0-3]):([0-5]\\d)(:00)?");
 
     private TariffReader() {}
 
     public static Tariff read(Node node, ZoneId zone, Attachments files) {
-        if (node.entries().entrySet().stream()
-                .noneMatch(entry -> KEYS.contains(entry.getKey())
-                        || Character.isLetter(
-                                entry.getKey().isEmpty() ? '0' : entry.getKey().charAt(0)))) {
+        if (node.entries().keySet().stream().noneMatch(key -> key.matches("\\p{L}.*"))) {
             return byTimeOfDay(node, zone);
         }
         node.allow(KEYS);
-        Rates rates = new RatesReader(TimesReader.read(node.section("seasons"))).read(node);
+        int window =
+                node.find("windowMinutes").map(DemandCharge::windowMinutes).orElse(DemandCharge.USUAL_WINDOW_MINUTES);
+        Optional<Attachment> file = node.find("file").map(files::get);
+        if (file.isPresent() && node.find("energy").isPresent()) {
+            throw node.get("energy")
+                    .fault("the file gives the prices of a kWh.", "List what comes on top of them under surcharges.");
+        }
+        List<String> notes = new ArrayList<>();
+        Rates own = new RatesReader(TimesReader.read(node.section("seasons")), window).read(node);
+        Rates rates = file.map(named -> ratesOf(named, window, notes).plus(own)).orElse(own);
         Tariff.MarketUse market = marketUse(node);
-        if (market == Tariff.MarketUse.NONE && rates.energy().isEmpty()) {
+        if (market == Tariff.MarketUse.NONE && rates.energy().isEmpty() && file.isEmpty()) {
             throw node.fault(
                     "the tariff has no price for a kWh.",
                     "Give one under energy, even if it is 0, or set market: true.");
@@ -53,7 +66,7 @@ public final class TariffReader {
         Set<String> names = new HashSet<>();
         for (DemandCharge charge : rates.demand()) {
             if (!names.add(charge.name())) {
-                throw node.get("demand")
+                throw node.section("demand")
                         .fault(
                                 "two demand charges are named " + Wording.quote(charge.name()) + ".",
                                 "Rename one. If they are one charge on one peak, list its hours under times.");
@@ -63,8 +76,58 @@ public final class TariffReader {
                 new TariffCalendar(zone, DaysOff.read(node.section("holidays")), node.integer("billingDay", 1, 1, 31)),
                 rates,
                 market,
-                Optional.empty(),
-                List.of());
+                file,
+                notes);
+    }
+
+    /** From eeco's CSV or a URDB rate. */
+    public static Tariff read(Attachment file, ZoneId zone) {
+        List<String> notes = new ArrayList<>();
+        Rates rates = ratesOf(file, DemandCharge.USUAL_WINDOW_MINUTES, notes);
+        return new Tariff(TariffCalendar.plain(zone), rates, Tariff.MarketUse.NONE, Optional.of(file), notes);
+    }
+
+    /** A file's YAML or JSON, unless it is eeco's CSV or a URDB rate. */
+    public static Optional<Node> ownDocument(Attachment file) {
+        return isEeco(file)
+                ? Optional.empty()
+                : Optional.of(parse(file)).filter(document -> !UrdbFile.recognises(document));
+    }
+
+    private static boolean isEeco(Attachment file) {
+        if (file.text().length() > MAX_FILE_CHARACTERS) {
+            throw Text.tooLong(file.name(), MAX_FILE_CHARACTERS);
+        }
+        return EecoTable.separatorOf(file.text()).isPresent();
+    }
+
+    private static Node parse(Attachment file) {
+        if (file.name().matches("(?i).*\\.(csv|tsv|xlsx)(\\.gz)?")) {
+            throw notATariff(file);
+        }
+        Node document = Documents.parse(file.name(), file.text());
+        if (document.isScalar()) {
+            throw notATariff(file);
+        }
+        return document;
+    }
+
+    private static Rates ratesOf(Attachment file, int windowMinutes, List<String> notes) {
+        if (isEeco(file)) {
+            return EecoFile.read(file, windowMinutes, notes::add);
+        }
+        Node document = parse(file);
+        if (!UrdbFile.recognises(document)) {
+            throw notATariff(file);
+        }
+        return UrdbFile.read(document, windowMinutes, notes::add);
+    }
+
+    private static BadInputException notATariff(Attachment file) {
+        return new BadInputException(
+                file.name(),
+                "this is neither a tariff in eeco's CSV format, with the columns utility and type, nor a URDB rate in JSON.",
+                "Check that it is the right file.");
     }
 
     private static Tariff.MarketUse marketUse(Node node) {

@@ -30,6 +30,20 @@ record Times(List<Part> parts) {
             return season.includes(date) && !date.isBefore(first) && !date.isAfter(last);
         }
 
+        /** The times that it shares with another. */
+        Part within(Part other) {
+            BitSet dates = (BitSet) season.days().clone();
+            dates.and(other.season.days());
+            BitSet both = (BitSet) minutes.clone();
+            both.and(other.minutes);
+            return new Part(
+                    new Season(dates),
+                    days.stream().filter(other.days::contains).collect(Collectors.toUnmodifiableSet()),
+                    both,
+                    first.isAfter(other.first) ? first : other.first,
+                    last.isBefore(other.last) ? last : other.last);
+        }
+
         boolean overlaps(Part other) {
             return season.days().intersects(other.season.days())
                     && !Collections.disjoint(days, other.days)

@@ -125,7 +125,7 @@ public record SiteSettings(
                         .toList())));
     }
 
-    private static ZoneId zone(Node node) {
+    public static ZoneId zone(Node node) {
         try {
             return ZoneId.of(node.text());
         } catch (DateTimeException e) {
