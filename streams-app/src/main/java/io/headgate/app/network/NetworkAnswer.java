@@ -40,6 +40,7 @@ sealed interface NetworkAnswer extends Answer {
      * A plan for every scenario.
      *
      * @param flows by link, with a value for each tree node, as {@code volumes} are by tank
+     * @param terms absent unless the case has terms; a plan that obeys them has one node a step, and no method
      * @param series the mean and the range of each, by step, which unlike the whole tree fit a Kafka record
      */
     record Plan(
@@ -52,17 +53,37 @@ sealed interface NetworkAnswer extends Answer {
             @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable
             Double dualityGap,
 
-            double primalResidual,
-            double dualResidual,
-            SolverSettings.Method method,
+            @Nullable Double primalResidual,
+            @Nullable Double dualResidual,
+            SolverSettings.@Nullable Method method,
             int iterations,
             int scenarios,
             Map<String, Double> firstFlows,
             Map<String, double[]> flows,
             Map<String, double[]> volumes,
             List<Subnetwork> subnetworks,
+            @JsonUnwrapped @Nullable TermsAnswer terms,
             @JsonIgnore List<PlanSeries> series)
             implements NetworkAnswer {
+        Plan with(TermsAnswer measured) {
+            return new Plan(
+                    summary,
+                    objective,
+                    bound,
+                    dualityGap,
+                    primalResidual,
+                    dualResidual,
+                    method,
+                    iterations,
+                    scenarios,
+                    firstFlows,
+                    flows,
+                    volumes,
+                    subnetworks,
+                    measured,
+                    series);
+        }
+
         @Override
         public SolveResult toResult(String site, long decisionId) {
             return summary.toResult(site, decisionId)
@@ -70,7 +91,8 @@ sealed interface NetworkAnswer extends Answer {
                     .setBound(bound)
                     .setScenarios(scenarios)
                     .setSeries(series)
-                    .setDetails(WireFormat.text(summary))
+                    .setDetails(WireFormat.text(
+                            terms == null ? summary : new TermsAnswer.Sent(summary, terms.obeysTerms(), terms.runs())))
                     .build();
         }
     }
@@ -176,6 +198,7 @@ sealed interface NetworkAnswer extends Answer {
                 flows,
                 volumes,
                 subnetworks,
+                null,
                 Stream.concat(
                                 site.linkIds().stream().map(link -> requireNonNull(flowSeries.get(link))),
                                 site.tankIds().stream().map(tank -> requireNonNull(volumeSeries.get(tank))))

@@ -3,6 +3,7 @@ package io.headgate.app.network;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.headgate.app.flows.OnOffPump;
 import io.headgate.app.site.solve.ById;
 import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.terms.Terms;
@@ -137,6 +138,7 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
      * @param errorSamples by demand, as {@code [sample][step]}
      * @param branching how many ways the tree that is built from the samples splits at each of its first steps
      * @param terms absent if the site has no meter and no rule
+     * @param pumps the links that are on or off, which only a plan under terms lays out
      */
     record Inputs(
             Map<String, Double> volumes,
@@ -148,7 +150,8 @@ record NetworkCase(Model site, Inputs inputs) implements CaseFile {
             List<Integer> branching,
             boolean shrinkErrorsToFit,
             Map<String, FixedFlow> fixedFlows,
-            @Nullable Terms terms) {}
+            @Nullable Terms terms,
+            @Nullable Map<String, OnOffPump> pumps) {}
 
     /** A scenario tree, with one entry in each array for each node. */
     record Tree(int[] parent, double[] probability, Map<String, double[]> demandError) {

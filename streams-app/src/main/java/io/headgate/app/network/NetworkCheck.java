@@ -4,9 +4,14 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.flows.OnOffPump;
+import io.headgate.app.flows.PlanAudit;
+import io.headgate.app.flows.Run;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Storage;
+import io.headgate.app.site.solve.ById;
 import io.headgate.app.stored.NetworkExpectation;
+import io.headgate.app.terms.Span;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
@@ -40,9 +45,11 @@ final class NetworkCheck {
     private final Network network;
     private final Map<String, Pumps.Held> held;
     private final NetworkExpectation expected;
+    private final OpenTerms open;
     private final Map<String, List<Double>> flows = new LinkedHashMap<>();
 
-    NetworkCheck(Network network, Map<String, Pumps.Held> held, SiteContext context) {
+    NetworkCheck(Network network, Map<String, Pumps.Held> held, OpenTerms open, SiteContext context) {
+        this.open = open;
         this.network = network;
         this.held = held;
         expected = context.load(PART, NetworkExpectation.class).orElseThrow();
@@ -98,13 +105,24 @@ final class NetworkCheck {
                 .or(this::needlessBreach);
     }
 
+    private Span span(int step) {
+        int minutes = (int) network.stepMinutes();
+        return new Span(step * minutes, (step + 1) * minutes);
+    }
+
+    /** A junction may go short by what the links that are stopped could have carried. */
     private Optional<String> imbalance(int step) {
+        double stopped = network.links().stream()
+                .filter(link -> open.stops(link.id(), span(step)))
+                .mapToDouble(link -> link.maxFlow() - link.minFlow())
+                .sum();
         Map<String, Double> inflow = inflow(step);
         for (int j = 0; j < network.junctions().size(); j++) {
             String junction = network.junctions().get(j);
             double draw = expected.getDraw().get(step).get(network.tanks().size() + j);
             double surplus = inflow.getOrDefault(junction, 0.0) - draw;
-            if (!(Math.abs(surplus) <= IMBALANCE + expected.getSlack().get(step).get(j))) {
+            double allowed = IMBALANCE + expected.getSlack().get(step).get(j);
+            if (!(surplus <= allowed && -surplus <= allowed + stopped)) {
                 return Optional.of("junction " + quote(junction) + " is out of balance by " + number(surplus)
                         + " m3/h at step " + step);
             }
@@ -138,6 +156,22 @@ final class NetworkCheck {
         return volumes;
     }
 
+    /** The checked flows with these runs, to be measured against the rules. */
+    PlanAudit audit(Map<String, List<Run>> runs) {
+        List<String> tanks = network.tanks().stream().map(Network.Tank::id).toList();
+        return new PlanAudit(
+                network,
+                ById.of(tanks, expected.getVolumes()::get),
+                ById.of(
+                        Stream.concat(tanks.stream(), network.junctions().stream())
+                                .toList(),
+                        node -> expected.getDraw().stream()
+                                .map(step -> step.get(node))
+                                .toList()),
+                flows,
+                runs);
+    }
+
     static double breach(Network.Tank tank, double volume) {
         return Storage.breach(tank.minVolume(), tank.maxVolume(), volume);
     }
@@ -154,13 +188,34 @@ final class NetworkCheck {
         }
         double[] least = leastBreaches(after);
         return IntStream.range(0, after.length)
-                .filter(t -> breach(tanks.get(t), after[t]) > least[t])
+                .filter(t -> breach(tanks.get(t), after[t]) > least[t] + shortestRuns(tanks.get(t)))
                 .boxed()
                 .max(Comparator.comparingDouble(t -> breach(tanks.get(t), after[t]) - least[t]))
                 .map(t -> "it takes tank " + quote(tanks.get(t).id()) + " to " + number(after[t]) + " m3, outside "
                         + number(tanks.get(t).minVolume()) + " to "
                         + number(tanks.get(t).maxVolume())
                         + ", when other flows would do better. If this repeats, raise the bounds weight");
+    }
+
+    /** Flows that come from real runs move a tank's water in lots of this size. */
+    private double shortestRuns(Network.Tank tank) {
+        double volume = 0;
+        for (Network.Link link : network.links()) {
+            OnOffPump pump = open.pumps().get(link.id());
+            if (pump != null && (link.from().equals(tank.id()) || link.to().equals(tank.id()))) {
+                volume += link.maxFlow() * Math.min(network.stepMinutes(), pump.minRunMinutes()) / 60;
+            }
+        }
+        return volume;
+    }
+
+    /** Whether a rule or the lack of a start may keep a link from what the tanks would have it do in the first step. */
+    private boolean isHindered(Network.Link link) {
+        OnOffPump pump = open.pumps().get(link.id());
+        return open.stops(link.id(), span(0))
+                || open.isolates(link.from(), span(0))
+                || open.isolates(link.to(), span(0))
+                || (pump != null && pump.starts().size() >= pump.maxStartsPerDay());
     }
 
     /** Each tank's least distance outside its limits after one step, with none further out than planned, by a linear program. */
@@ -198,6 +253,9 @@ final class NetworkCheck {
         for (Network.Link link : network.links()) {
             Variable flow = model.addVariable().lower(link.minFlow()).upper(link.maxFlow());
             Optional.ofNullable(held.get(link.id())).ifPresent(hold -> flow.level(hold.flow()));
+            if (isHindered(link)) {
+                flow.level(requireNonNull(flows.get(link.id())).get(0));
+            }
             Optional.ofNullable(inflow.get(link.to())).ifPresent(sum -> sum.set(flow, 1));
             Optional.ofNullable(inflow.get(link.from())).ifPresent(sum -> sum.set(flow, -1));
         }

@@ -35,6 +35,7 @@ final class NetworkCodec {
                         "shrinkErrorsToFit",
                         "fixedFlows",
                         "terms",
+                        "pumps",
                         HydraulicCase.KEY);
         site = NetworkCase.Model.of(
                 CaseFile.idOf(given), network, StatedWeights.ofCase(given), NetworkFile.solver(options.solver(given)));
@@ -64,6 +65,8 @@ final class NetworkCodec {
             // Without a demand, a tariff that no link uses may be what gives the horizon.
             prices.putAll(tariffs.values(Node::numbers));
         }
+        TermsReader terms =
+                new TermsReader(site, steps, inputs.find(HydraulicCase.KEY).isPresent());
         return new NetworkCase.Inputs(
                 numbers(inputs.section("volumes"), site.tankIds()),
                 numbers(inputs.section("previousFlows"), site.linkIds()),
@@ -74,10 +77,8 @@ final class NetworkCodec {
                 branching,
                 inputs.flag("shrinkErrorsToFit", false),
                 fixedFlows(),
-                inputs.find("terms")
-                        .map(new TermsReader(
-                                site, steps, inputs.find(HydraulicCase.KEY).isPresent())::read)
-                        .orElse(null));
+                inputs.find("terms").map(terms::read).orElse(null),
+                inputs.find("pumps").map(terms::pumps).orElse(null));
     }
 
     private NetworkCase.Tree tree(Node tree) {

@@ -3,15 +3,18 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 
+import io.headgate.app.flows.Run;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.signal.Integral;
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.site.measure.Storage;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.SetPointPlan;
 import io.headgate.app.stored.TankEstimate;
+import io.headgate.app.terms.Span;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.Severity;
@@ -111,19 +114,38 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
         Pumps pumps = new Pumps(file, context);
         Network learnt = pumps.network();
         Map<String, Pumps.Held> held = pumps.held();
-        NetworkCheck check = new NetworkCheck(learnt, held, context);
-        Optional<String> fault = check.faultOf(result).or(() -> pumps.faultOf(learnt, check.flows()));
+        Optional<OpenTerms> terms = OpenTerms.load(context);
+        Optional<Map<String, List<Run>>> runs = terms.map(
+                        any -> WireFormat.answer(result.getDetails(), TermsAnswer.Sent.class))
+                .filter(TermsAnswer.Sent::obeysTerms)
+                .map(TermsAnswer.Sent::runs);
+        OpenTerms open = terms.orElse(OpenTerms.NONE);
+        NetworkCheck check = new NetworkCheck(learnt, held, open, context);
+        Optional<String> fault = check.faultOf(result)
+                .or(() -> pumps.faultOf(learnt, check.flows()))
+                .or(() ->
+                        runs.flatMap(laid -> new RunCheck(learnt, open, check.flows(), laid).fault(check.audit(laid))));
         if (fault.isPresent()) {
             return new Rejected(fault.get());
         }
         double[][] volumes = check.volumes();
-        List<PlanSeries> series = pumps.staged(result.getSeries(), held.keySet());
+        List<PlanSeries> series =
+                runs.isPresent() ? result.getSeries() : pumps.staged(result.getSeries(), held.keySet());
         Map<String, List<Double>> flows = NetworkAnswer.flows(series, PlanSeries::getMean);
         flows.keySet().retainAll(check.flows().keySet());
-        SetPointPlan plan = pumps.plan(flows, volumes[0]);
+        SetPointPlan plan = runs.map(laid -> pumps.plan(flows, laid)).orElseGet(() -> pumps.plan(flows, volumes[0]));
         return new Accepted(plan, series, List.of(), () -> {
             pumps.commit(plan);
-            warn(context, result, volumes);
+            warn(context, result, volumes, open);
+            context.alerts()
+                    .set(
+                            terms.isPresent() && runs.isEmpty(),
+                            "terms-ignored",
+                            "",
+                            Severity.WARNING,
+                            () ->
+                                    "The plan minds prices alone, because the site is too large to plan for its demand charges and rules. Use longer steps or a shorter horizon, or split the site.");
+            new SiteRules(file, context).warn(check.audit(runs.orElse(Map.of())).unmet(open.rules()));
             feed(file, context, link -> flows.getOrDefault(link, List.of()));
         });
     }
@@ -144,13 +166,15 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
                                 List.of()))));
     }
 
-    private void warn(SiteContext context, SolveResult result, double[][] volumes) {
+    private void warn(SiteContext context, SolveResult result, double[][] volumes, OpenTerms open) {
+        int minutes = file.settings().cycleMinutes();
         context.alerts()
                 .set(!result.getReason().isEmpty(), "scenarios-shrunk", "", Severity.WARNING, result::getReason);
         for (int t = 0; t < file.network().tanks().size(); t++) {
             Network.Tank tank = file.network().tanks().get(t);
             int column = t;
             OptionalInt step = IntStream.range(0, volumes.length)
+                    .filter(k -> !open.isolates(tank.id(), new Span(k * minutes, (k + 1) * minutes)))
                     .filter(k -> expectedBreach(result, tank, k) && NetworkCheck.breach(tank, volumes[k][column]) > 0)
                     .findFirst();
             context.alerts()

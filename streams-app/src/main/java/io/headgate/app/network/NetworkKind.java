@@ -6,6 +6,7 @@ import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKind;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.terms.Terms;
 import io.headgate.solvers.SolveReport;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
@@ -13,6 +14,7 @@ import io.headgate.solvers.network.NetworkSolution;
 import io.headgate.solvers.network.NetworkSolver;
 import io.headgate.solvers.network.SolverSettings;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Drinking-water networks. */
 public final class NetworkKind implements SiteKind {
@@ -39,11 +41,14 @@ public final class NetworkKind implements SiteKind {
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
         NetworkCase given = NetworkCodec.read(caseFile, options);
-        NetworkAnswer flows = NetworkAnswer.of(
+        Supplier<NetworkAnswer> onPrices = () -> NetworkAnswer.of(
                 given.site(),
                 Subnetworks.of(given.site().network()).stream()
                         .map(part -> solve(caseFile, options, given, part))
                         .toList());
+        Terms terms = given.inputs().terms();
+        NetworkAnswer flows =
+                terms == null ? onPrices.get() : TermsAnswer.solve(caseFile.get("inputs"), given, terms, onPrices);
         return caseFile.get("site").find(HydraulicCase.KEY).isPresent()
                 ? HydraulicAnswer.solve(caseFile, options, given, flows)
                 : flows;

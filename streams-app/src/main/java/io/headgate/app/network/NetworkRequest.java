@@ -3,6 +3,7 @@ package io.headgate.app.network;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.flows.OnOffPump;
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.Sensor;
@@ -135,6 +136,14 @@ final class NetworkRequest {
                 .held()
                 .forEach((link, held) -> fixedFlows.put(link, new NetworkCase.FixedFlow(held.flow(), held.steps())));
         Terms terms = new SiteRules(file, context).terms(steps);
+        // A hydraulic model's search lays out the runs itself, and the flows only give it a start.
+        Map<String, OnOffPump> pumps =
+                terms.none() || file.hydraulics().isPresent() ? null : new Pumps(file, context).switched();
+        if (pumps == null) {
+            OpenTerms.forget(context);
+        } else {
+            new OpenTerms(terms.rules(), pumps).save(context);
+        }
         return new NetworkCase.Inputs(
                 ById.of(network.tanks().stream().map(Network.Tank::id).toList(), volumes::get),
                 previousFlows,
@@ -145,7 +154,8 @@ final class NetworkRequest {
                 file.planning().branching(),
                 true,
                 fixedFlows,
-                terms.none() ? null : terms);
+                terms.none() ? null : terms,
+                pumps);
     }
 
     /** Parts do not empty evenly. Water that is only in the fuller ones does not keep the emptiest at half its share of the reserve. */

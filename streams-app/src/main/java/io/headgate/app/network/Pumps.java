@@ -4,6 +4,8 @@ import static io.headgate.solvers.Wording.number;
 import static io.headgate.solvers.Wording.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.headgate.app.flows.OnOffPump;
+import io.headgate.app.flows.Run;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.stored.Move;
@@ -228,6 +230,45 @@ final class Pumps {
                 Plans.valueAt(past, now) > 0);
     }
 
+    /** The limits and the past of each pump that the site switches. */
+    Map<String, OnOffPump> switched() {
+        Map<String, OnOffPump> pumps = new TreeMap<>();
+        file.network().links().stream().filter(this::isSwitched).forEach(link -> {
+            RunPeriods past = periods(link);
+            pumps.put(
+                    link.id(),
+                    new OnOffPump(
+                            past.minRunMinutes(),
+                            past.maxStarts(),
+                            past.running(),
+                            past.pastStarts(),
+                            context.alerts().isRaised(PumpMeters.NO_FLOW, link.id())));
+        });
+        return pumps;
+    }
+
+    /** Takes the planned flows by link, and the runs that were laid out with them. A pump is told its rated flow. */
+    SetPointPlan plan(Map<String, List<Double>> flows, Map<String, List<Run>> runs) {
+        SetPointPlan stepped = Plans.stepped(now, file.settings().cycle(), flows);
+        Map<String, List<Move>> moves = new TreeMap<>(stepped.getMoves());
+        runs.forEach((id, own) -> {
+            Network.Link link = requireNonNull(file.links().get(id)).link();
+            NavigableMap<Instant, Double> switches = new TreeMap<>(Map.of(now, 0.0));
+            for (Run run : own) {
+                switches.put(now.plus(Duration.ofMinutes(run.from())), isSwitched(link) ? link.maxFlow() : run.flow());
+                switches.put(now.plus(Duration.ofMinutes(run.to())), 0.0);
+            }
+            moves.put(id, moves(switches.headMap(stepped.getEnd())));
+        });
+        return new SetPointPlan(moves, stepped.getEnd(), !file.onOffLinks().isEmpty() || !runs.isEmpty());
+    }
+
+    private static List<Move> moves(Map<Instant, Double> switches) {
+        return switches.entrySet().stream()
+                .map(entry -> new Move(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
     /** Takes the planned flows by link, and each tank's volume after the first step. */
     SetPointPlan plan(Map<String, List<Double>> flows, double[] volumes) {
         SetPointPlan stepped = Plans.stepped(now, file.settings().cycle(), flows);
@@ -244,11 +285,7 @@ final class Pumps {
                 switches.put(now.plusMillis(Math.round(60_000 * run.start())), link.maxFlow());
                 switches.put(now.plusMillis(Math.round(60_000 * run.end())), 0.0);
             }
-            moves.put(
-                    link.id(),
-                    switches.entrySet().stream()
-                            .map(entry -> new Move(entry.getKey(), entry.getValue()))
-                            .toList());
+            moves.put(link.id(), moves(switches));
         });
         return new SetPointPlan(moves, stepped.getEnd(), !file.onOffLinks().isEmpty());
     }

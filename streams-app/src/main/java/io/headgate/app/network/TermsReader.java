@@ -2,6 +2,7 @@ package io.headgate.app.network;
 
 import static io.headgate.solvers.Wording.quote;
 
+import io.headgate.app.flows.OnOffPump;
 import io.headgate.app.input.Node;
 import io.headgate.app.terms.MeterOutlook;
 import io.headgate.app.terms.PlanRules;
@@ -11,12 +12,14 @@ import io.headgate.solvers.Wording;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Reads the {@code terms} of a case, and places each fault at its line. */
+/** Reads the {@code terms} and the {@code pumps} of a case, and places each fault at its line. */
 final class TermsReader {
     private static final int MOST_ENTRIES = 20_000;
+    private static final int DAY_MINUTES = 24 * 60;
     private static final double LARGEST = 1e12;
 
     private final NetworkCase.Model site;
@@ -32,6 +35,9 @@ final class TermsReader {
 
     Terms read(Node terms) {
         terms.allow("meters", "rules");
+        if (site.stepMinutes() != Math.rint(site.stepMinutes())) {
+            throw terms.fault("terms count whole minutes, and stepMinutes is not whole.", "Use a whole number.");
+        }
         Node rules = terms.section("rules").allow("stops", "isolations", "allowances", "turnovers", "powerCaps");
         Set<String> metered = new HashSet<>();
         return new Terms(
@@ -42,6 +48,20 @@ final class TermsReader {
                         list(rules, "allowances", this::allowance),
                         list(rules, "turnovers", this::turnover),
                         list(rules, "powerCaps", this::powerCap)));
+    }
+
+    Map<String, OnOffPump> pumps(Node pumps) {
+        return pumps.allow(site.linkIds()).values(pump -> {
+            pump.allow("minRunMinutes", "maxStartsPerDay", "running", "starts", "suspect");
+            return new OnOffPump(
+                    pump.get("minRunMinutes").integer(0, DAY_MINUTES),
+                    pump.get("maxStartsPerDay").integer(1, MOST_ENTRIES),
+                    pump.flag("running", false),
+                    list(pump, "starts", start -> start.number(-LARGEST, 0)).stream()
+                            .sorted()
+                            .toList(),
+                    pump.flag("suspect", false));
+        });
     }
 
     private MeterOutlook meter(Node meter, Set<String> metered) {

@@ -1,0 +1,106 @@
+package io.headgate.app.flows;
+
+import static io.headgate.solvers.internal.LinearProgram.FREE;
+
+import io.headgate.app.flows.Timeline.Piece;
+import io.headgate.solvers.internal.LinearProgram;
+import io.headgate.solvers.network.NetworkProblem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+
+/**
+ * Plans flows for the least bill under the rules. One linear program holds the water and the power. What is not linear
+ * is then chosen in turn: the times of each turnover, the level of each peak, and the pumps' runs.
+ */
+public final class FlowPlanner {
+    /** The work that each of those choices may spend on trials: about a thousand solves of a small site, or thirty of a large one. */
+    private static final long WORK = 600_000;
+
+    /** The limit on the pieces of the timeline times the links, tanks and junctions. */
+    private static final long MOST_CELLS = 60_000;
+
+    /** Longer horizons are not laid out by the minute. */
+    private static final long MOST_MINUTES = 31L * Timeline.DAY_MINUTES;
+
+    /** In m³/h. */
+    private static final double SAME_FLOW = 1e-6;
+
+    private FlowPlanner() {}
+
+    /** Empty if the problem is too large, or if some junction cannot balance although no rule stops a link. */
+    public static Optional<FlowPlan> plan(FlowProblem problem) {
+        return plan(problem, false);
+    }
+
+    static Optional<FlowPlan> plan(FlowProblem problem, boolean portable) {
+        if ((long) problem.steps() * problem.stepMinutes() > MOST_MINUTES) {
+            return Optional.empty();
+        }
+        Timeline time = new Timeline(problem);
+        long assets = problem.parts().stream()
+                .map(NetworkProblem::network)
+                .mapToLong(part -> (long) part.links().size()
+                        + part.tanks().size()
+                        + part.junctions().size())
+                .sum();
+        if (assets * time.all.size() > MOST_CELLS) {
+            return Optional.empty();
+        }
+        try (LinearProgram program = new LinearProgram(portable)) {
+            WaterProgram water = new WaterProgram(program, problem, time);
+            PowerProgram power = new PowerProgram(water);
+            List<Turnovers> turnovers = Turnovers.of(water);
+            if (program.solve() == FREE) {
+                return Optional.empty();
+            }
+            long work = program.work() + WORK;
+            turnovers.forEach(turnover -> turnover.choose(work));
+            program.solve();
+            new PeakSearch(water, power, program.work() + WORK).choose();
+            Map<String, List<Run>> runs = new RunLayout(water, power, program.work() + WORK).lay();
+            boolean proven = runs.isEmpty() && turnovers.isEmpty();
+            return program.solve() == FREE
+                    ? Optional.empty()
+                    : Optional.of(read(water, runs, water.cost() + power.cost(), proven));
+        }
+    }
+
+    private static FlowPlan read(WaterProgram water, Map<String, List<Run>> pumpRuns, double cost, boolean proven) {
+        Map<String, List<Double>> flows = new TreeMap<>();
+        Map<String, List<Run>> runs = new TreeMap<>(pumpRuns);
+        water.links.forEach((id, link) -> {
+            double[] means = new double[water.problem.steps()];
+            List<Run> own = new ArrayList<>();
+            for (Piece piece : water.time.planned) {
+                double flow = link.flow(piece).value();
+                means[piece.step()] += flow * ((double) piece.minutes() / water.problem.stepMinutes());
+                boolean same = !own.isEmpty()
+                        && Math.abs(own.get(own.size() - 1).flow() - flow)
+                                < (link.isShut(piece) ? Double.MIN_VALUE : SAME_FLOW);
+                own.add(new Run(same ? own.remove(own.size() - 1).from() : piece.from(), piece.to(), flow));
+            }
+            double least = Math.min(0, link.link.minFlow());
+            double most = Math.max(0, link.link.maxFlow());
+            flows.put(
+                    id,
+                    DoubleStream.of(means)
+                            .mapToObj(mean -> Math.max(least, Math.min(most, mean)))
+                            .toList());
+            if (own.stream().anyMatch(run -> run.from() % water.problem.stepMinutes() != 0)) {
+                runs.putIfAbsent(id, own.stream().filter(run -> run.flow() != 0).toList());
+            }
+        });
+        Map<String, List<Double>> volumes = new TreeMap<>();
+        water.tanks.forEach((id, tank) -> volumes.put(
+                id,
+                water.time.planned.stream()
+                        .filter(piece -> piece.to() % water.problem.stepMinutes() == 0)
+                        .map(piece -> tank.after(piece.index()))
+                        .toList()));
+        return new FlowPlan(flows, volumes, runs, cost, proven, water.program.solves());
+    }
+}

@@ -1,0 +1,88 @@
+package io.headgate.app.flows;
+
+import io.headgate.app.terms.MeterOutlook;
+import io.headgate.solvers.network.Network;
+import io.headgate.solvers.network.NetworkProblem;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What the program charges for a m³ that is amiss. Each of these outweighs all that come before it: the energy and
+ * the peaks, a turnover, a reserve, an allowance or a limit on power, a tank's limits, and the supply.
+ */
+final class Penalties {
+    /** As in a derived safety weight, a reserve is worth this many times what a m³ costs. */
+    private static final double SAFETY_FACTOR = 20;
+
+    private static final double LIMITS_OVER_RULES = 30;
+
+    /** The most that a m³ can add to the peaks, if it is pumped within one step. */
+    private final double peaks;
+
+    private final double dearest;
+    final double rule;
+    final double limits;
+    final double supply;
+
+    Penalties(FlowProblem problem, Timeline time) {
+        Map<String, Double> perKilowatt = new HashMap<>();
+        for (MeterOutlook meter : problem.terms().meters()) {
+            double price = meter.peaks().stream()
+                    .mapToDouble(MeterOutlook.Peak::pricePerKilowatt)
+                    .sum();
+            meter.links().forEach(link -> perKilowatt.put(link, price));
+        }
+        peaks = problem.parts().stream()
+                        .flatMap(part -> part.network().links().stream())
+                        .mapToDouble(link -> link.kwhPerM3() * perKilowatt.getOrDefault(link.id(), 0.0))
+                        .max()
+                        .orElse(0)
+                * problem.economic()
+                * 60
+                / problem.stepMinutes();
+        dearest = problem.parts().stream()
+                .mapToDouble(part -> Math.max(
+                        SAFETY_FACTOR * (peaks + dearestLink(part)),
+                        Math.max(reserve(part), part.network().weights().bounds() / problem.steps())))
+                .filter(weight -> weight > 0)
+                .max()
+                .orElse(1);
+        double steps = problem.steps() * time.laps();
+        rule = 2 * steps * dearest;
+        limits = LIMITS_OVER_RULES * rule;
+        supply = 2 * steps * limits;
+    }
+
+    private static double dearestLink(NetworkProblem part) {
+        List<Network.Link> links = part.network().links();
+        return part.network().weights().economic()
+                * Stream.of(part.pricePerKwh())
+                        .flatMapToDouble(prices -> IntStream.range(0, links.size())
+                                .mapToDouble(link -> Math.abs(links.get(link).costPerM3(prices[link]))))
+                        .max()
+                        .orElse(0);
+    }
+
+    /** For each step below the safety volume. */
+    double reserve(NetworkProblem part) {
+        double safety = part.network().weights().safety();
+        return safety > 0 ? safety + SAFETY_FACTOR * peaks : 0;
+    }
+
+    /** For each step in which one scenario in twenty would go below it. That is worth energy, but hardly a peak. */
+    double cushion(NetworkProblem part) {
+        return 0.5 * part.network().weights().safety() / SAFETY_FACTOR;
+    }
+
+    /** For ending the repeated day with less than it began with. */
+    double decline(NetworkProblem part) {
+        return reserve(part) / SAFETY_FACTOR;
+    }
+
+    double turnover(NetworkProblem part) {
+        return (reserve(part) > 0 ? reserve(part) : dearest) / 2;
+    }
+}
