@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,6 +46,23 @@ public final class Comparison {
                             .orElse(""));
         }
         return table(columns, result.controllers());
+    }
+
+    /** The charges and the peak, with a row for each controller that has more to pay than a price. It is empty if none has. */
+    static List<List<String>> bills(Backtest.Result result) {
+        Map<String, ToDoubleFunction<Outcome.Bill>> figures = new LinkedHashMap<>();
+        figures.put("Energy charges", Outcome.Bill::energy);
+        figures.put("Demand charges", Outcome.Bill::demand);
+        figures.put("Fixed charges", Outcome.Bill::fixed);
+        figures.put("Peak (kW)", Outcome.Bill::peakKilowatts);
+        Map<String, Function<Outcome, String>> columns = new LinkedHashMap<>();
+        columns.put("Controller", Outcome::name);
+        figures.forEach((name, figure) ->
+                columns.put(name, outcome -> number(figure.applyAsDouble(requireNonNull(outcome.bill())))));
+        List<Outcome> billed = result.controllers().stream()
+                .filter(outcome -> outcome.bill() != null)
+                .toList();
+        return billed.isEmpty() ? List.of() : table(columns, billed);
     }
 
     /** Pressures, empty tanks and starts, with a row for each controller whose plant was a hydraulic model. It is empty if none was. */
@@ -142,6 +160,7 @@ public final class Comparison {
         return Stream.of(
                         heading(result),
                         aligned(rows(result)),
+                        aligned(bills(result)),
                         aligned(service(result)),
                         aligned(weeks(result)),
                         String.join("\n", result.notes()))

@@ -8,16 +8,14 @@ import java.util.Map;
 
 /** The times at which one controller let a store run dry or overflow. */
 final class Incidents {
-    /** Less water than this in a step, in m³, is a solver's rounding. */
-    private static final double NEGLIGIBLE = 0.05;
 
     private final Map<List<Object>, Outcome.Incident> byAsset = new LinkedHashMap<>();
 
     void add(Instant end, ScoredStep.Store store) {
-        if (store.unmet() > NEGLIGIBLE) {
+        if (store.ranDry()) {
             add(end, store.asset(), Outcome.Incident.DRY, store.unmet());
         }
-        if (store.spilled() > NEGLIGIBLE) {
+        if (store.overflowed()) {
             add(end, store.asset(), Outcome.Incident.OVERFLOW, store.spilled());
         }
     }

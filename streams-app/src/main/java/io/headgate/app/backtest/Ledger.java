@@ -28,6 +28,7 @@ final class Ledger implements Consumer<SpecificRecord> {
     private final Traces traces;
     private final Incidents incidents = new Incidents();
     private boolean scoresReports = true;
+    private boolean billed;
     private Map<String, Double> kpis = Map.of();
     private Instant reportedAt = Instant.MIN;
     private double stored = Double.NaN;
@@ -93,7 +94,15 @@ final class Ledger implements Consumer<SpecificRecord> {
                 && Double.isFinite(step.cost() + step.risk() + taken + step.throughput())) {
             log.add(
                     end,
-                    new StepLog.Sums(1, step.cost(), Math.abs(step.cost()), step.risk(), 0, taken, step.throughput()));
+                    new StepLog.Sums(
+                            1,
+                            step.cost(),
+                            Math.abs(step.cost()),
+                            step.risk(),
+                            0,
+                            taken,
+                            step.throughput(),
+                            ScoredStep.Bill.NONE));
             traces.add(end, step.cost(), step.stored());
         }
     }
@@ -109,7 +118,9 @@ final class Ledger implements Consumer<SpecificRecord> {
                         step.risk(),
                         step.storageCharge(),
                         step.taken(),
-                        step.throughput()));
+                        step.throughput(),
+                        step.bill().orElse(ScoredStep.Bill.NONE)));
+        billed |= step.bill().isPresent();
         traces.add(end, step);
         step.stores().forEach(store -> incidents.add(end, store));
     }
@@ -136,10 +147,11 @@ final class Ledger implements Consumer<SpecificRecord> {
                 log,
                 traces,
                 incidents.all(),
-                service);
+                service,
+                billed);
     }
 
-    /** What one controller did, before it is set beside the others. */
+    /** What one controller did, before it is set beside the others. It is {@code billed} if a tariff is more than a price. */
     record Run(
             String name,
             long decisions,
@@ -151,5 +163,6 @@ final class Ledger implements Consumer<SpecificRecord> {
             StepLog steps,
             Traces traces,
             List<Outcome.Incident> incidents,
-            Optional<Service> service) {}
+            Optional<Service> service,
+            boolean billed) {}
 }

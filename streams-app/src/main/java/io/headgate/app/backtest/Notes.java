@@ -35,6 +35,7 @@ record Notes(Site site, History history, Period period, boolean shadow) {
         history.demands()
                 .from(Demands.Origin.BALANCE)
                 .forEach(demand -> negative(demand).ifPresent(notes::add));
+        notes.addAll(bills(outcomes));
         notes.addAll(onScores);
         fit(fits).ifPresent(notes::add);
         contradictions().ifPresent(notes::add);
@@ -76,6 +77,22 @@ record Notes(Site site, History history, Period period, boolean shadow) {
             notes.add("No history gives a demand, so the model runs on its own patterns.");
         } else {
             notes.addAll(history.notes());
+        }
+        return notes;
+    }
+
+    private List<String> bills(List<Outcome> outcomes) {
+        List<Outcome> billed =
+                outcomes.stream().filter(outcome -> outcome.bill() != null).toList();
+        List<String> notes = new ArrayList<>();
+        if (!billed.isEmpty()) {
+            notes.add(
+                    "Cost and saving are of the whole bill. Part of a billing period pays its share, by hours, of the fixed"
+                            + " charges and of the demand charges on its own peaks.");
+        }
+        if (billed.stream().anyMatch(outcome -> shadow || outcome.name().equals("recorded"))) {
+            notes.add(
+                    "The recorded peaks are only as fine as the history. Means over more than the tariff's window hide some of them.");
         }
         return notes;
     }

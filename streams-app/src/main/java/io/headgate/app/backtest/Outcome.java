@@ -2,6 +2,7 @@ package io.headgate.app.backtest;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.headgate.app.site.plant.ScoredStep;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param agreement with the set-points that were published live, in shadow mode
  * @param saving on the baseline; null for the baseline itself, and where a saving would mean nothing
  * @param service null unless the plant was a hydraulic model
+ * @param bill null where every tariff is just a price
  */
 public record Outcome(
         String name,
@@ -31,7 +33,19 @@ public record Outcome(
         @Nullable Saving saving,
         List<Incident> incidents,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ServiceScore service,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Bill bill,
         @JsonIgnore Traces traces) {
+    /**
+     * The charges for electricity that are part of the cost.
+     *
+     * @param peakKilowatts the sum of the meters' peaks, in the billing period in which that was greatest
+     */
+    public record Bill(double energy, double demand, double fixed, double peakKilowatts) {
+        static Bill of(ScoredStep.Bill sums) {
+            return new Bill(sums.energy(), sums.demand(), sums.fixed(), sums.peakKilowatts());
+        }
+    }
+
     /** Two set-points are the same within a thousandth of their actuator's range. {@code largestDifference} is such a share too. */
     public record Agreement(long setPoints, long same, double largestDifference) {}
 

@@ -56,6 +56,10 @@ public final class Report {
                     "The corrected cost pays for water taken from storage or not delivered, and credits water added.");
         }
         result.notes().forEach(note -> element("p", note));
+        if (!Comparison.bills(result).isEmpty()) {
+            element("h2", "The bill for electricity");
+            table(Comparison.bills(result));
+        }
         if (!Comparison.service(result).isEmpty()) {
             element("h2", "Pressure, tanks and pumps");
             element(
@@ -84,10 +88,16 @@ public final class Report {
         element("p", "Lower and further left is better.");
         page.append(scatter.svg("Cost against risk"));
         plots();
+        indicators();
+        return page.toString();
+    }
+
+    /** Those of a step, a day or a month say nothing of the whole period. */
+    private void indicators() {
         element("h2", "Indicators at the end");
         List<String> names = outcomes.stream()
                 .flatMap(outcome -> outcome.kpis().keySet().stream())
-                .filter(name -> !name.startsWith("step"))
+                .filter(name -> !name.startsWith("step") && !name.endsWith("_today") && !name.endsWith("_month"))
                 .distinct()
                 .toList();
         Stream<List<String>> rows = outcomes.stream()
@@ -99,7 +109,6 @@ public final class Report {
                                         .orElse(""))));
         table(Stream.concat(Stream.of(Comparison.row("Controller", names.stream())), rows)
                 .toList());
-        return page.toString();
     }
 
     private void plots() {

@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.NameList;
 import io.headgate.app.site.layout.SiteSettings;
+import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.app.site.plant.Service;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,9 +23,6 @@ final class Scores {
 
     /** A saving needs at least this share of the period's steps, and so does a week's of its own. */
     private static final double LEAST_SCORED = 0.5;
-
-    /** Water that is not delivered is charged for. A store that is dry in over this share of the steps makes the cost meaningless. */
-    private static final double MOST_DRY = 0.01;
 
     private static final Duration WEEK = Duration.ofDays(7);
 
@@ -102,6 +100,7 @@ final class Scores {
                             run.service()
                                     .flatMap(service -> ownControls.map(own -> ServiceScore.of(service, own, period)))
                                     .orElse(null),
+                            run.billed() ? Outcome.Bill.of(total.bill()) : null,
                             run.traces());
                 })
                 .toList();
@@ -116,7 +115,7 @@ final class Scores {
         StepLog.Sums sums = total(run).throughput() > 0
                 ? total(run)
                 : IntStream.range(0, runs.size()).mapToObj(this::total).reduce(StepLog.Sums.NONE, StepLog.Sums::plus);
-        return sums.throughput() > 0 ? Math.abs(sums.cost()) / sums.throughput() : 0;
+        return sums.throughput() > 0 ? Math.abs(sums.cost() - sums.bill().overhead()) / sums.throughput() : 0;
     }
 
     private Optional<String> objection() {
@@ -140,7 +139,7 @@ final class Scores {
     private boolean failsToDeliver(Ledger.Run run) {
         return run.incidents().stream()
                 .anyMatch(incident -> incident.what().equals(Outcome.Incident.DRY)
-                        && incident.steps() > MOST_DRY * period.steps(settings.cycle()));
+                        && incident.steps() > ScoredStep.MOST_DRY * period.steps(settings.cycle()));
     }
 
     private Outcome.Saving saving(int run) {

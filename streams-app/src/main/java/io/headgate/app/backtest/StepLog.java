@@ -2,6 +2,7 @@ package io.headgate.app.backtest;
 
 import io.headgate.app.recording.Scratch;
 import io.headgate.app.recording.Series;
+import io.headgate.app.site.plant.ScoredStep;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -16,8 +17,16 @@ final class StepLog {
      * @param taken the water taken from storage, where it does not
      * @param throughput the water that the cost was for, which puts a price on what was taken
      */
-    record Sums(long steps, double cost, double turnover, double risk, double charge, double taken, double throughput) {
-        static final Sums NONE = new Sums(0, 0, 0, 0, 0, 0, 0);
+    record Sums(
+            long steps,
+            double cost,
+            double turnover,
+            double risk,
+            double charge,
+            double taken,
+            double throughput,
+            ScoredStep.Bill bill) {
+        static final Sums NONE = new Sums(0, 0, 0, 0, 0, 0, 0, ScoredStep.Bill.NONE);
 
         Sums plus(Sums other) {
             return new Sums(
@@ -27,12 +36,13 @@ final class StepLog {
                     risk + other.risk,
                     charge + other.charge,
                     taken + other.taken,
-                    throughput + other.throughput);
+                    throughput + other.throughput,
+                    bill.plus(other.bill));
         }
 
         /** The sums of one cycle, in which a site may have reported more than once. */
         Sums asOneStep() {
-            return new Sums(1, cost, turnover, risk, charge, taken, throughput);
+            return new Sums(1, cost, turnover, risk, charge, taken, throughput, bill);
         }
 
         double correctedCost(double pricePerUnit) {
@@ -40,8 +50,17 @@ final class StepLog {
         }
     }
 
-    private static final List<ToDoubleFunction<Sums>> COLUMNS =
-            List.of(Sums::cost, Sums::risk, Sums::charge, Sums::taken, Sums::throughput);
+    private static final List<ToDoubleFunction<Sums>> COLUMNS = List.of(
+            Sums::cost,
+            Sums::risk,
+            Sums::charge,
+            Sums::taken,
+            Sums::throughput,
+            sums -> sums.bill.energy(),
+            sums -> sums.bill.demand(),
+            sums -> sums.bill.fixed(),
+            sums -> sums.bill.peakKilowatts(),
+            sums -> sums.bill.overhead());
 
     private final List<Series.Writer> writers;
     private List<Series> columns = List.of();
@@ -64,15 +83,18 @@ final class StepLog {
     Sums between(Instant from, Instant to) {
         Sums sums = Sums.NONE;
         for (int at = columns.get(0).upTo(from); at < columns.get(0).upTo(to); at++) {
-            double cost = columns.get(0).value(at);
+            int step = at;
+            double[] row =
+                    columns.stream().mapToDouble(column -> column.value(step)).toArray();
             sums = sums.plus(new Sums(
                     1,
-                    cost,
-                    Math.abs(cost),
-                    columns.get(1).value(at),
-                    columns.get(2).value(at),
-                    columns.get(3).value(at),
-                    columns.get(4).value(at)));
+                    row[0],
+                    Math.abs(row[0]),
+                    row[1],
+                    row[2],
+                    row[3],
+                    row[4],
+                    new ScoredStep.Bill(row[5], row[6], row[7], row[8], row[9])));
         }
         return sums;
     }

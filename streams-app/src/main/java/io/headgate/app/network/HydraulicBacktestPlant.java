@@ -20,6 +20,7 @@ final class HydraulicBacktestPlant implements ScoredStep.ScoringPlant {
     private final HydraulicFile hydraulics;
     private final HydraulicModel model;
     private final HydraulicPlant plant;
+    private final ModelSteps steps;
     private final HydraulicScorer scorer;
     private final double[] leastPressures;
     private final long[] starts;
@@ -57,6 +58,7 @@ final class HydraulicBacktestPlant implements ScoredStep.ScoringPlant {
                 .anyMatch(time -> file.demands().keySet().stream()
                         .anyMatch(demand -> Double.isFinite(recorded.knownDemand(demand, time, time.plus(cycle)))));
         plant = new HydraulicPlant(file, new RecordedConditions(file, recorded, hasDemand), levels);
+        steps = new ModelSteps(file);
         scorer = new HydraulicScorer(file, recorded);
         leastPressures = new double[model.nodes().size()];
         Arrays.fill(leastPressures, Double.POSITIVE_INFINITY);
@@ -67,11 +69,11 @@ final class HydraulicBacktestPlant implements ScoredStep.ScoringPlant {
     @Override
     public List<SpecificRecord> advanceTo(Instant time) {
         List<SpecificRecord> records = plant.advanceTo(time);
-        double[] volumes = plant.volumes();
+
         double before = stored;
-        stored = Arrays.stream(volumes).sum();
+        stored = Arrays.stream(plant.volumes()).sum();
         plant.lastCycle().ifPresent(cycle -> {
-            lastStep = scorer.score(time, cycle, volumes, before - stored);
+            lastStep = scorer.score(steps.simulated(plant, time, before));
             Arrays.setAll(
                     leastPressures,
                     node -> Math.min(
@@ -81,7 +83,8 @@ final class HydraulicBacktestPlant implements ScoredStep.ScoringPlant {
             secondsWithAnEmptyTank += cycle.secondsWithAnEmptyTank;
             unbalancedSeconds += cycle.unbalancedSeconds;
         });
-        return records;
+        return Stream.<SpecificRecord>concat(records.stream(), scorer.meterReadings().stream())
+                .toList();
     }
 
     @Override

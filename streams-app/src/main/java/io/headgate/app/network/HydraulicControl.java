@@ -1,6 +1,5 @@
 package io.headgate.app.network;
 
-import io.headgate.app.pumping.CycleRun;
 import io.headgate.app.pumping.PlanSettings;
 import io.headgate.app.site.control.ControlLaw;
 import io.headgate.app.site.control.SiteContext;
@@ -31,9 +30,13 @@ record HydraulicControl(NetworkFile file) implements ControlLaw {
         new ForecastErrors(file, context).rememberDemand();
         new PumpMeters(file, context).read();
         new SiteRules(file, context).observe(before, estimate);
-        seen.cycle()
-                .ifPresent(cycle -> new NetworkScore(file, context)
-                        .add(before, estimate, cost(context, cycle, estimate), watch.indicators(seen)));
+        new NetworkScore(file, context)
+                .add(
+                        before,
+                        estimate,
+                        new ModelTwins(file, context, before, estimate, seen),
+                        seen.cycle().isPresent(),
+                        watch.indicators(seen));
     }
 
     /** What has no meter is taken from the model. A main that is fed by gravity carries what its reservoir gives. */
@@ -59,25 +62,6 @@ record HydraulicControl(NetworkFile file) implements ControlLaw {
             }
         });
         return flows;
-    }
-
-    private double cost(SiteContext context, CycleRun.Outcome cycle, NetworkEstimate estimate) {
-        double cost = 0;
-        for (LinkAsset link : file.links().values()) {
-            double metered = link.onOff()
-                    .map(onOff -> 1_000 * context.meanReading(onOff.power().tag()))
-                    .orElse(Double.NaN);
-            double kilowatts = Double.isNaN(metered) ? cycle.kilowatts().getOrDefault(link.id(), 0.0) : metered;
-            cost += kilowatts == 0
-                    ? 0
-                    : kilowatts
-                            * context.price(
-                                    link.link().tariff(),
-                                    context.time().minus(file.settings().cycle()),
-                                    context.time());
-            cost += link.link().unitCost() * Math.abs(estimate.getFlows().getOrDefault(link.id(), 0.0));
-        }
-        return cost * file.network().stepHours();
     }
 
     @Override

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.epanet.SiteModel;
 import io.headgate.app.input.Dimension;
+import io.headgate.app.pumping.Corrections;
 import io.headgate.app.pumping.CycleRun;
+import io.headgate.app.pumping.PlantState;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.plant.Plant;
@@ -36,6 +38,8 @@ final class HydraulicPlant implements Plant {
     private final SiteModel model;
     private final Conditions conditions;
     private final Map<String, Double> firstLevels;
+    private final Map<String, PlantState.LinkPosition> firstPositions;
+    private final Corrections corrections;
     private final Map<String, List<Move>> setPoints = new HashMap<>();
     private final Map<String, Double> demands = new HashMap<>();
     private @Nullable ModelRun run;
@@ -48,11 +52,32 @@ final class HydraulicPlant implements Plant {
      * @param firstLevels by the model's id, for the tanks that do not start at the model's own level
      */
     HydraulicPlant(NetworkFile file, Conditions conditions, Map<String, Double> firstLevels) {
+        this(file, conditions, firstLevels, Map.of(), new Corrections(1, Map.of(), Map.of()));
+    }
+
+    /** A plant that differs from its model, and carries on with its links in these positions. */
+    HydraulicPlant(
+            NetworkFile file,
+            Conditions conditions,
+            Map<String, Double> firstLevels,
+            Map<String, PlantState.LinkPosition> firstPositions,
+            Corrections corrections) {
+        this.firstPositions = firstPositions;
+        this.corrections = corrections;
         this.file = file;
         this.conditions = conditions;
         this.firstLevels = firstLevels;
         hydraulics = file.hydraulics().orElseThrow();
         model = hydraulics.model();
+    }
+
+    Corrections corrections() {
+        return corrections;
+    }
+
+    /** By asset: of the links that have controls. The plant must have been advanced. */
+    Map<String, PlantState.LinkPosition> positions() {
+        return requireNonNull(run).positions();
     }
 
     Optional<ModelRun.Cycle> lastCycle() {
@@ -80,13 +105,21 @@ final class HydraulicPlant implements Plant {
 
     @Override
     public List<SpecificRecord> advanceTo(Instant until) {
+        runUntil(until);
+        return report();
+    }
+
+    void runUntil(Instant until) {
         if (run == null) {
             time = until;
             int[] metered = file.links().keySet().stream()
                     .flatMapToInt(asset -> model.link(asset).stream())
                     .toArray();
             run = new ModelRun(
-                    model, metered, model.secondsAt(until, file.settings().zone()), firstLevels);
+                    model,
+                    metered,
+                    new PlantState(model.secondsAt(until, file.settings().zone()), firstLevels, firstPositions),
+                    corrections);
         }
         while (time.isBefore(until)) {
             Instant end = time.plus(file.settings().cycle());
@@ -96,7 +129,6 @@ final class HydraulicPlant implements Plant {
             time = end;
             setPoints.replaceAll((asset, moves) -> new ArrayList<>(Plans.since(moves, end)));
         }
-        return report();
     }
 
     private List<CycleRun.Order> orders(Instant end) {

@@ -5,19 +5,17 @@ import io.headgate.app.epanet.SiteModel;
 import io.headgate.app.site.measure.Measurements;
 import io.headgate.app.site.plant.Recorded;
 import io.headgate.app.site.plant.ScoredStep;
+import io.headgate.schemas.SensorReading;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import io.headgate.solvers.internal.hydraulics.RunSummary;
 import io.headgate.solvers.internal.hydraulics.Simulation;
-import io.headgate.solvers.network.Network;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -35,60 +33,55 @@ final class HydraulicScorer {
     private final HydraulicFile hydraulics;
     private final HydraulicModel model;
     private final Recorded recorded;
+    private final BacktestBills bills;
 
     HydraulicScorer(NetworkFile file, Recorded recorded) {
         this.file = file;
         this.recorded = recorded;
+        bills = new BacktestBills(file, recorded);
         hydraulics = file.hydraulics().orElseThrow();
         model = hydraulics.model().hydraulics();
     }
 
-    /** A simulated cycle that ends at this time with these volumes, and in which so many m³ were {@code taken} from the tanks. */
-    Optional<ScoredStep> score(Instant end, ModelRun.Cycle cycle, double[] volumes, double taken) {
-        Map<String, Double> energies = new TreeMap<>();
-        for (int pump : model.linksOf(HydraulicLink.Pump.class)) {
-            energies.put(EpanetSite.assetId(model.links().get(pump)), cycle.summary.kilowattHours[pump]);
+    /** The stores begin with the model's tanks. The step is empty if any part of it is not known. */
+    Optional<ScoredStep> score(Operation operation) {
+        BacktestBills.Billed billed = bills.add(operation);
+        PlantCost cost = billed.cost();
+        double risk = 0;
+        List<HydraulicNode.Tank> tanks = hydraulics.tanks();
+        for (int place = 0; place < tanks.size(); place++) {
+            HydraulicNode.Tank tank = tanks.get(place);
+            risk += Math.max(
+                    0,
+                    tank.volumeAt(hydraulics.levels(tank).reserve())
+                            - operation.stores().get(place).volume());
         }
-        List<ScoredStep.Store> stores = tanks(volumes, cycle.spilled);
-        for (int node = 0; node < cycle.unmet.length; node++) {
-            if (cycle.unmet[node] > 0) {
-                stores.add(
-                        new ScoredStep.Store("node " + model.nodes().get(node).id(), Double.NaN, cycle.unmet[node], 0));
-            }
-        }
-        return step(
-                end,
-                energies,
-                link -> carried(link.link(), cycle.summary),
-                stores,
-                taken + Arrays.stream(cycle.unmet).sum(),
-                cycle.drawn);
-    }
-
-    /** In m³. A main that is fed by gravity is no link of the model, and carries what its reservoir gives. */
-    private double carried(Network.Link link, RunSummary summary) {
-        OptionalInt place = hydraulics.model().link(link.id());
-        return place.isPresent()
-                ? summary.cubicMetres[place.getAsInt()]
-                : hydraulics.model().node(link.from().replaceFirst("^source-", "")).stream()
-                        .mapToDouble(node -> summary.supplied[node])
-                        .sum();
+        return !cost.isKnown() || Double.isNaN(risk)
+                ? Optional.empty()
+                : Optional.of(new ScoredStep(
+                        cost.cost(),
+                        risk,
+                        0,
+                        operation.totalTaken(),
+                        operation.throughput(),
+                        operation.kilowattHours(),
+                        operation.stores(),
+                        billed.bill()));
     }
 
     /** Scores the cycles of the real operation. It is charged against the same demand as the simulated plants. */
     Function<Measurements, Optional<ScoredStep>> ofRecorded() {
         Map<String, Double> kwhPerM3 = ratings();
         double hours = file.network().stepHours();
+        ModelSteps steps = new ModelSteps(file);
         return cycle -> {
             Instant start = cycle.end().minus(file.settings().cycle());
-            ToDoubleFunction<LinkAsset> carried = link ->
-                    link.isShut() ? 0 : hours * cycle.integral(link.sensor()).mean();
-            Map<String, Double> energies = new TreeMap<>();
+            ToDoubleFunction<LinkAsset> flow = link -> StepScorer.recordedFlow(link, cycle);
+            Map<String, Double> kilowatts = new TreeMap<>();
             file.links().forEach((id, link) -> {
-                if (link.link().kwhPerM3() != 0) {
-                    energies.put(
-                            id,
-                            kwhPerM3.getOrDefault(id, link.link().kwhPerM3()) * Math.abs(carried.applyAsDouble(link)));
+                if (link.link().kwhPerM3() != 0 && flow.applyAsDouble(link) != 0) {
+                    kilowatts.put(
+                            id, kwhPerM3.getOrDefault(id, link.link().kwhPerM3()) * Math.abs(flow.applyAsDouble(link)));
                 }
             });
             double[] volumes = recordedVolumes(cycle.end());
@@ -96,16 +89,20 @@ final class HydraulicScorer {
                     * file.demands().keySet().stream()
                             .mapToDouble(demand -> recorded.demand(demand, start, cycle.end()))
                             .sum();
-            double supplied = file.network().links().stream()
-                    .filter(link -> file.network().sources().contains(link.from()))
-                    .map(file::asset)
-                    .mapToDouble(carried)
-                    .sum();
-            double taken = Double.isNaN(supplied)
-                    ? Arrays.stream(recordedVolumes(start)).sum()
-                            - Arrays.stream(volumes).sum()
-                    : drawn - supplied;
-            return step(cycle.end(), energies, carried, tanks(volumes, new double[volumes.length]), taken, drawn);
+            double taken = steps.taken(
+                    drawn,
+                    flow,
+                    Arrays.stream(recordedVolumes(start)).sum()
+                            - Arrays.stream(volumes).sum());
+            return score(new Operation(
+                    start,
+                    cycle.end(),
+                    kilowatts,
+                    pump -> bills.asRecorded(pump, start, cycle.end(), kilowatts.getOrDefault(pump, 0.0)),
+                    Operation.waterCost(file, flow),
+                    Map.of(Operation.ALL_TANKS, taken),
+                    drawn - taken,
+                    steps.tanks(volumes, new double[volumes.length])));
         };
     }
 
@@ -130,56 +127,8 @@ final class HydraulicScorer {
                 .toArray();
     }
 
-    private List<ScoredStep.Store> tanks(double[] volumes, double[] spilled) {
-        List<ScoredStep.Store> stores = new ArrayList<>();
-        List<HydraulicNode.Tank> tanks = hydraulics.tanks();
-        for (int tank = 0; tank < volumes.length; tank++) {
-            stores.add(
-                    new ScoredStep.Store(HydraulicFile.TANK + tanks.get(tank).id(), volumes[tank], 0, spilled[tank]));
-        }
-        return stores;
-    }
-
-    /** The {@code stores} begin with the model's tanks. The step is empty if any part of it is not known. */
-    private Optional<ScoredStep> step(
-            Instant end,
-            Map<String, Double> energies,
-            ToDoubleFunction<LinkAsset> carried,
-            List<ScoredStep.Store> stores,
-            double taken,
-            double drawn) {
-        double cost = energies.entrySet().stream()
-                        .filter(pump -> pump.getValue() != 0)
-                        .mapToDouble(pump -> pump.getValue() * price(pump.getKey(), end))
-                        .sum()
-                + file.links().values().stream()
-                        .filter(link -> link.link().unitCost() != 0)
-                        .mapToDouble(link -> link.link().unitCost() * Math.abs(carried.applyAsDouble(link)))
-                        .sum();
-        double risk = 0;
-        List<HydraulicNode.Tank> tanks = hydraulics.tanks();
-        for (int place = 0; place < tanks.size(); place++) {
-            HydraulicNode.Tank tank = tanks.get(place);
-            risk += Math.max(
-                    0,
-                    tank.volumeAt(hydraulics.levels(tank).reserve())
-                            - stores.get(place).volume());
-        }
-        double kilowattHours =
-                energies.values().stream().mapToDouble(Double::doubleValue).sum();
-        return Double.isNaN(cost + risk + taken + drawn)
-                ? Optional.empty()
-                : Optional.of(new ScoredStep(cost, risk, 0, taken, drawn - taken, kilowattHours, stores));
-    }
-
-    /** A pump for which the site file has no tariff is paid for at the first. */
-    private double price(String pump, Instant end) {
-        List<String> tariffs = file.tariffs();
-        return Optional.ofNullable(file.links().get(pump))
-                .map(link -> link.link().tariff())
-                .filter(tariffs::contains)
-                .or(() -> tariffs.stream().findFirst())
-                .map(tariff -> recorded.price(tariff, end.minus(file.settings().cycle()), end))
-                .orElse(0.0);
+    /** What the electricity meters showed in the last step that was scored. */
+    List<SensorReading> meterReadings() {
+        return bills.readings();
     }
 }

@@ -1,14 +1,15 @@
 package io.headgate.app.network;
 
-import io.headgate.app.site.layout.Actuator;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.solvers.network.Network;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
@@ -26,29 +27,41 @@ final class LevelRule implements BacktestModel.Rule {
 
     private final NetworkFile file;
     private final Network network;
-    private final Set<String> calling = new HashSet<>();
+    private final Set<String> calling;
 
     LevelRule(NetworkFile file) {
+        this(file, file.network(), List.of());
+    }
+
+    /** Carries on with these tanks calling for water. The network is the file's, with other figures for its pumps. */
+    LevelRule(NetworkFile file, Network network, List<String> calling) {
         this.file = file;
-        network = file.network();
+        this.network = network;
+        this.calling = new TreeSet<>(calling);
+    }
+
+    List<String> calling() {
+        return List.copyOf(calling);
     }
 
     @Override
     public Map<String, Double> decide(Map<String, Double> readings) {
+        return decide(
+                tank -> readings.getOrDefault(file.asset(tank).sensor().tag(), tank.safetyVolume()),
+                demand -> readings.getOrDefault(file.asset(demand).sensor().tag(), 0.0));
+    }
+
+    /** Flows by link, from the tanks' volumes and the last step's demands. */
+    Map<String, Double> decide(ToDoubleFunction<Network.Tank> volumes, ToDoubleFunction<Network.Demand> demands) {
         ExpressionsBasedModel model = new ExpressionsBasedModel();
         Map<String, Expression> balances = new HashMap<>();
         Map<String, Double> draw = new HashMap<>();
-        file.demands()
-                .values()
-                .forEach(demand -> draw.merge(
-                        demand.demand().node(),
-                        readings.getOrDefault(demand.sensor().tag(), 0.0),
-                        Double::sum));
+        network.demands().forEach(demand -> draw.merge(demand.node(), demands.applyAsDouble(demand), Double::sum));
         network.junctions()
                 .forEach(id -> balances.put(
                         id, balance(model, draw.getOrDefault(id, 0.0), draw.getOrDefault(id, 0.0), 1_000)));
         for (Network.Tank tank : network.tanks()) {
-            double volume = readings.getOrDefault(file.asset(tank).sensor().tag(), tank.safetyVolume());
+            double volume = volumes.applyAsDouble(tank);
             double floor = Math.max(tank.safetyVolume(), tank.minVolume());
             double range = tank.maxVolume() - floor;
             double drawn = draw.getOrDefault(tank.id(), 0.0);
@@ -87,12 +100,12 @@ final class LevelRule implements BacktestModel.Rule {
         Optimisation.Result result = model.minimise();
         Map<String, Double> flows = new LinkedHashMap<>();
         for (int j = 0; j < network.links().size(); j++) {
-            Actuator link = file.asset(network.links().get(j)).actuator();
+            Network.Link link = network.links().get(j);
             flows.put(
                     link.id(),
                     result.getState().isFeasible()
-                            ? Math.max(link.min(), Math.min(link.max(), result.doubleValue(first + j)))
-                            : link.resting());
+                            ? Math.max(link.minFlow(), Math.min(link.maxFlow(), result.doubleValue(first + j)))
+                            : file.asset(link).actuator().resting());
         }
         return flows;
     }

@@ -14,9 +14,11 @@ import io.headgate.solvers.internal.hydraulics.Position;
 import io.headgate.solvers.internal.hydraulics.RunSummary;
 import io.headgate.solvers.internal.hydraulics.Simulation;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -37,6 +39,7 @@ final class ModelRun {
     private final int[] pumps;
     private final List<HydraulicNode.Tank> tanks;
     private final boolean[] wasOff;
+    private final Corrections corrections;
     private Set<Integer> driven = Set.of();
     private Simulation simulation;
 
@@ -52,6 +55,11 @@ final class ModelRun {
         /** By link. */
         final int[] starts = new int[model.links().size()];
 
+        /** By pump: its power from each of these seconds into the cycle. */
+        final Map<Integer, NavigableMap<Integer, Double>> kilowatts = new HashMap<>();
+
+        private final int from = simulation.time();
+
         /** What the customers wanted, whether or not they got it. */
         double drawn;
 
@@ -60,11 +68,12 @@ final class ModelRun {
     }
 
     /**
-     * Starts at one of the model's times. A tank that has no level here starts at the model's own.
+     * Starts in this state. A tank that has no level in it starts at the model's own.
      *
      * @param metered the links whose flows are wanted, beside the pumps
      */
-    ModelRun(SiteModel site, int[] metered, int seconds, Map<String, Double> levels) {
+    ModelRun(SiteModel site, int[] metered, PlantState first, Corrections corrections) {
+        this.corrections = corrections;
         this.site = site;
         this.metered = metered.clone();
         model = site.withStep(STEP_SECONDS);
@@ -74,19 +83,19 @@ final class ModelRun {
         tanks = model.tanks();
         wasOff = new boolean[model.links().size()];
         // At the model's own start no timer has gone off yet.
-        simulation = start(new PlantState(
-                seconds,
-                levels,
-                seconds == 0 ? positions(link -> model.links().get(link).start()) : Map.of()));
+        simulation = start(
+                first.seconds() == 0 && first.positions().isEmpty()
+                        ? new PlantState(
+                                0,
+                                first.levels(),
+                                positions(link -> model.links().get(link).start()))
+                        : first);
     }
 
     private Simulation start(PlantState state) {
         Set<Integer> switched = new HashSet<>(controlled);
         switched.addAll(driven);
-        return state.start(
-                site,
-                site.source().prepare(model.withoutControlOf(driven), switched),
-                new Corrections(1, Map.of(), Map.of()));
+        return state.start(site, site.source().prepare(model.withoutControlOf(driven), switched), corrections);
     }
 
     private Map<String, PlantState.LinkPosition> positions(IntFunction<Position> ofLink) {
@@ -98,6 +107,11 @@ final class ModelRun {
                     new PlantState.LinkPosition(position.open(), position.hasSetting() ? position.setting() : null));
         }
         return positions;
+    }
+
+    /** By asset: of the links that have controls. */
+    Map<String, PlantState.LinkPosition> positions() {
+        return positions(link -> new Position(simulation.isSwitchedOn(link), simulation.setting(link)));
     }
 
     /** A tank's volume in m³, by its place among the tanks. */
@@ -119,10 +133,7 @@ final class ModelRun {
                 levels.put(tanks.get(tank).id(), simulation.level(tank));
             }
             driven = ordered;
-            simulation = start(new PlantState(
-                    from,
-                    levels,
-                    positions(link -> new Position(simulation.isSwitchedOn(link), simulation.setting(link)))));
+            simulation = start(new PlantState(from, levels, positions()));
         }
         simulation.scaleDemands(demandScales);
         Cycle cycle = new Cycle();
@@ -159,6 +170,9 @@ final class ModelRun {
             boolean on = simulation.isSwitchedOn(pump);
             cycle.starts[pump] += on && wasOff[pump] ? 1 : 0;
             wasOff[pump] = !on;
+            cycle.kilowatts
+                    .computeIfAbsent(pump, any -> new TreeMap<>())
+                    .put(start - cycle.from, simulation.kilowatts(pump));
         }
         double[] draws =
                 Arrays.stream(customers).mapToDouble(simulation::outflow).toArray();

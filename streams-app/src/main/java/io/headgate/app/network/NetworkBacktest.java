@@ -22,6 +22,9 @@ import java.util.stream.Stream;
 
 /** A network in a backtest. Its risk is the paper's safety indicator. */
 record NetworkBacktest(NetworkFile file) implements BacktestModel {
+    /** It pays the whole bill, and plans as if there were no demand charges. */
+    private static final String ENERGY_ONLY = "energy-only";
+
     private static final Pattern TREE = Pattern.compile("smpc-([1-9]\\d{0,2}(?:x[1-9]\\d{0,2}){0,9})");
 
     @Override
@@ -81,11 +84,17 @@ record NetworkBacktest(NetworkFile file) implements BacktestModel {
 
     @Override
     public List<String> variants() {
-        return List.of("ce", "smpc-6", "smpc-30");
+        List<String> trees = List.of("ce", "smpc-6", "smpc-30");
+        return file.meters().haveDemandCharges()
+                ? Stream.concat(Stream.of(ENERGY_ONLY), trees.stream()).toList()
+                : trees;
     }
 
     @Override
     public Optional<Map<String, Map<String, Object>>> edits(String variant) {
+        if (variant.equals(ENERGY_ONLY) && file.meters().haveDemandCharges()) {
+            return Optional.of(Map.of("planning", Map.of("demandCharges", false)));
+        }
         Matcher tree = TREE.matcher(variant);
         if (!tree.matches() && !variant.equals("ce")) {
             return Optional.empty();

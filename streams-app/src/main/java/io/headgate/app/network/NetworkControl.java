@@ -54,17 +54,13 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
                             .watch(tank.id(), "Tank " + quote(tank.id()), "m3", known));
         }
         new SiteRules(file, context).observe(estimator.previous(), estimate);
-        new NetworkScore(file, context).add(estimator.previous(), estimate, cost(context, estimate), List.of());
-    }
-
-    /** Of the step that has just ended, or NaN. */
-    private double cost(SiteContext context, NetworkEstimate now) {
-        return MassBalance.cost(
-                        new Pumps(file, context).network(),
-                        link -> now.getFlows().getOrDefault(link.id(), Double.NaN),
-                        tariff -> context.price(
-                                tariff, now.getTime().minus(file.settings().cycle()), now.getTime()))
-                .total();
+        new NetworkScore(file, context)
+                .add(
+                        estimator.previous(),
+                        estimate,
+                        new FlowTwins(file, context, estimator.previous(), estimate),
+                        true,
+                        List.of());
     }
 
     @Override

@@ -36,9 +36,14 @@ final class NetworkPlant implements Plant {
     private double unmetM3;
 
     NetworkPlant(NetworkFile file, Conditions conditions) {
+        this(file, file.network(), conditions);
+    }
+
+    /** The network is the file's, with other figures for its pumps. */
+    NetworkPlant(NetworkFile file, Network network, Conditions conditions) {
         this.file = file;
         this.conditions = conditions;
-        network = file.network();
+        this.network = network;
         for (Actuator link : file.actuators()) {
             setPoints.put(link.id(), new ArrayList<>(List.of(new Move(Instant.EPOCH, link.resting()))));
             flows.put(link.id(), link.resting());
@@ -61,6 +66,13 @@ final class NetworkPlant implements Plant {
     /** A demand's mean over the last step. */
     double draw(Network.Demand demand) {
         return demands.getOrDefault(demand.id(), Double.NaN);
+    }
+
+    /** By link: the set-point in force, and those to come. */
+    Map<String, List<Move>> setPoints() {
+        Map<String, List<Move>> copy = new HashMap<>(setPoints);
+        copy.replaceAll((link, moves) -> List.copyOf(moves));
+        return copy;
     }
 
     double volume(String tank) {

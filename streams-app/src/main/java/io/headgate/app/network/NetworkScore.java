@@ -2,14 +2,17 @@ package io.headgate.app.network;
 
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Storage;
+import io.headgate.app.site.state.Faults;
 import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.NetworkTotals;
 import io.headgate.app.stored.TankEstimate;
 import io.headgate.schemas.Kpi;
 import io.headgate.solvers.network.Network;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,8 +20,46 @@ import java.util.stream.Stream;
 record NetworkScore(NetworkFile file, SiteContext context) {
     private static final String TOTALS = "totals";
 
-    /** Adds the step that has just ended to the indicators, unless some of it is unknown. */
-    void add(NetworkEstimate before, NetworkEstimate now, double cost, List<Kpi> others) {
+    /**
+     * Adds the step that has just ended to the indicators, unless some of it is unknown.
+     *
+     * @param seen false if the site could not follow the step, whatever its meters say
+     */
+    void add(NetworkEstimate before, NetworkEstimate now, Twins twins, boolean seen, List<Kpi> others) {
+        boolean whole = seen && before.getTime().plus(file.settings().cycle()).equals(now.getTime());
+        Operation real = twins.real();
+        Optional<SiteBills.Booked> booked = new SiteBills(file, context).book(real.meteredKilowatts(file));
+        ToDoubleFunction<String> price = tariff -> context.price(tariff, real.from(), real.to());
+        double cost = file.meters().arePlain()
+                ? PlantCost.of(file, real, price).cost()
+                : booked.map(bill -> PlantCost.billed(file, real, price, bill.accrued())
+                                .cost())
+                        .orElse(Double.NaN);
+        List<Kpi> further = new ArrayList<>(others);
+        booked.ifPresent(bill -> further.addAll(indicators(bill)));
+        Faults.guarding(
+                context,
+                "The saving could not be worked out",
+                () -> further.addAll(new LiveSaving(file, context, twins).add(whole)));
+        if (whole && !Double.isNaN(cost)) {
+            report(before, now, cost, further);
+        }
+    }
+
+    /** A meter whose tariff is just a price is billed on each step's mean, which shows no peak. */
+    private List<Kpi> indicators(SiteBills.Booked bill) {
+        String currency = file.settings().currencyUnit();
+        List<Kpi> kpis = new ArrayList<>(List.of(
+                new Kpi("energy_charge_month", bill.period().energy(), currency),
+                new Kpi("demand_charge_month", bill.period().demand(), currency),
+                new Kpi("fixed_charge_month", bill.period().fixed(), currency)));
+        if (!file.meters().arePlain()) {
+            kpis.add(new Kpi("peak_power_month", bill.peakKilowatts(), "kW"));
+        }
+        return kpis;
+    }
+
+    private void report(NetworkEstimate before, NetworkEstimate now, double cost, List<Kpi> others) {
         Network network = new Pumps(file, context).network();
         double[] flows = network.links().stream()
                 .mapToDouble(link -> now.getFlows().getOrDefault(link.id(), Double.NaN))
@@ -34,10 +75,7 @@ record NetworkScore(NetworkFile file, SiteContext context) {
                         .map(TankEstimate::getVolume)
                         .orElse(Double.NaN))
                 .toArray();
-        boolean wholeStep = before.getTime().plus(file.settings().cycle()).equals(now.getTime());
-        if (!wholeStep
-                || Double.isNaN(cost)
-                || Stream.of(flows, volumes).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
+        if (Stream.of(flows, volumes).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
             return;
         }
         NetworkKpis old = context.load(TOTALS, NetworkTotals.class)
