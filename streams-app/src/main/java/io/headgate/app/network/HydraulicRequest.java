@@ -34,8 +34,6 @@ final class HydraulicRequest {
     static final String PART = "plan-inputs";
 
     private static final int DAY_MINUTES = 24 * 60;
-    /** A link whose meter shows less than this share of its rating is standing. */
-    private static final double TRICKLE = 0.1;
 
     private final NetworkFile file;
     private final HydraulicFile hydraulics;
@@ -149,7 +147,7 @@ final class HydraulicRequest {
                     new PlanInputs.LinkPast(
                             past.isEmpty()
                                     ? context.reading(file.asset(link).sensor().tag())
-                                            .filter(reading -> reading.getValue() > TRICKLE * link.maxFlow())
+                                            .filter(reading -> file.asset(link).showsFlow(reading.getValue()))
                                             .isPresent()
                                     : Plans.valueAt(past, now) > 0,
                             past.stream()

@@ -19,6 +19,9 @@ record LinkAsset(
         Contacts contacts,
         Optional<OnOff> onOff,
         Optional<Feed> feed) {
+    /** A meter that shows less than this share of its link's rating shows nothing. */
+    private static final double TRICKLE = 0.02;
+
     record OnOff(int minRunMinutes, int maxStartsPerDay, Sensor power) {}
 
     /** The contacts that read 1 while it runs, has tripped, is in remote and is in local. */
@@ -37,5 +40,9 @@ record LinkAsset(
     /** Whether its limits leave it no flow but zero, so that it needs no meter. */
     boolean isShut() {
         return link.minFlow() == 0 && link.maxFlow() == 0;
+    }
+
+    boolean showsFlow(double metered) {
+        return Math.abs(metered) > TRICKLE * link.maxFlow();
     }
 }

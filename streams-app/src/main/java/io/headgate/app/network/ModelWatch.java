@@ -36,8 +36,7 @@ final class ModelWatch {
     private static final double FIRST_GUESS_HOURS = 4;
     /** The share of a passing deviation that is taken to come again at the same hour of the next day. */
     private static final double HABIT_GAIN = 0.1;
-    /** A meter that shows less than this share of a link's rating shows nothing. */
-    private static final double TRICKLE = 0.02;
+
     /** An error in a level of this share of the range, cycle after cycle, is more than margins can cover. */
     private static final double UNTRUSTED_LEVEL_ERROR = 0.1;
 
@@ -238,7 +237,7 @@ final class ModelWatch {
                             * (1_000 * context.meanReading(onOff.power().tag()) / flow)
                             / (predicted.kilowatts().getOrDefault(asset, 0.0)
                                     / predicted.flows().getOrDefault(asset, 0.0));
-                    if (Double.isFinite(seen) && flow > TRICKLE * link.link().maxFlow()) {
+                    if (Double.isFinite(seen) && link.showsFlow(flow)) {
                         power.put(
                                 asset,
                                 known + Math.min(1, hours / POWER_HOURS) * (Math.max(0.3, Math.min(3, seen)) - known));

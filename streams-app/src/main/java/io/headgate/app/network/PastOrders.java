@@ -20,9 +20,8 @@ import java.util.function.Function;
 
 /** How the steered links ran in the cycle that has just ended: as they were told, unless someone else held them or their meters deny it. */
 final class PastOrders {
-    /** A meter that shows less than this share of a link's rating shows nothing. */
-    private static final double TRICKLE = 0.02;
-    /** And one that the model has carry over this share should show something. */
+
+    /** A link that the model has carry over this share of its rating should show a flow. */
     private static final double PLAIN_FLOW = 0.1;
 
     /** A link whose meter shows this share of what a whole cycle would give ran for all of it, and is weak. */
@@ -52,7 +51,7 @@ final class PastOrders {
             String id = link.id();
             double metered = context.meanReading(file.asset(link).sensor().tag());
             List<CycleRun.Order> told = told(id, pumps.stateOf(link).getSwitches(), new LastPlan(context), from);
-            boolean flowing = Math.abs(metered) > TRICKLE * link.maxFlow();
+            boolean flowing = file.asset(link).showsFlow(metered);
             if (flowing) {
                 delivering.add(id);
             }

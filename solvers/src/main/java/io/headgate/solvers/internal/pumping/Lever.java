@@ -16,6 +16,10 @@ public record Lever(int link, double setting, List<Follower> followers, SwitchRu
     public record Follower(int link, double setting, boolean opposite) {}
 
     public IntStream links() {
+        return links(link, followers);
+    }
+
+    static IntStream links(int link, List<Follower> followers) {
         return IntStream.concat(IntStream.of(link), followers.stream().mapToInt(Follower::link));
     }
 }

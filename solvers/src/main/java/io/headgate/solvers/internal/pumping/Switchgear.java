@@ -93,7 +93,7 @@ public record Switchgear(int link, double setting, List<Lever.Follower> follower
     }
 
     public IntStream links() {
-        return IntStream.concat(IntStream.of(link), followers.stream().mapToInt(Lever.Follower::link));
+        return Lever.links(link, followers);
     }
 
     public Lever lever(SwitchRules rules, double startCost) {
