@@ -1,7 +1,13 @@
 // How the console shows a site of this kind. It is served as kinds/blend.js.
-import { againstLimits, ahead, colour, GREY, planned } from "../pictures.js";
+import { againstLimits, ahead, colour, GREY, perHour, planned } from "../pictures.js";
 
-export const hiddenKpis = ["step_supply"];
+export const indicators = {
+  step_cost: ["Cost per hour, last step", perHour],
+  supplied: ["Supplied"],
+  shortfall: ["Demand not met"],
+  stored: ["In the tanks"],
+  step_supply: null,
+};
 
 const QUALITIES = { holdsThroughStep: (quantity) => quantity.startsWith("quality:"), nameOf: (quantity) => quantity.replace("quality:", "") };
 
@@ -16,6 +22,6 @@ export function charts(data) {
     stepped: true,
     points: ahead(data, source.mean.map((flow, step) => (100 * upTo(index + 1, step)) / (upTo(sources.length, step) || 1))),
   }));
-  const chart = { title: "Planned shares of the sources (%)", whole: true, lines: [...shares.reverse(), { colour: GREY, width: 0.01, level: 0 }] };
+  const chart = { title: "Planned shares of the sources", unit: "%", whole: true, lines: [...shares.reverse(), { colour: GREY, width: 0.01, level: 0 }] };
   return [chart, ...againstLimits(data, 150, QUALITIES)];
 }

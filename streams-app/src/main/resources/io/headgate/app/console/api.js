@@ -1,3 +1,5 @@
+import { sentence } from "./dom.js";
+
 const toast = document.querySelector("#toast");
 let toastTimer;
 
@@ -15,17 +17,18 @@ export async function call(path, body) {
   return response;
 }
 
-/** Runs an action with its button disabled, and shows what came of it. */
+/** Runs an action once at a time, and shows what came of it. A button that was really disabled would lose the focus. */
 export async function attempt(button, action) {
-  button.disabled = true;
+  if (button.ariaDisabled) return;
+  button.ariaDisabled = "true";
   try {
-    toast.textContent = await action();
+    toast.textContent = sentence(await action());
     toast.className = "";
   } catch (error) {
-    toast.textContent = error.message;
+    toast.textContent = sentence(error.message);
     toast.className = "failed";
   }
-  button.disabled = false;
+  button.ariaDisabled = null;
   toast.hidden = false;
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => (toast.hidden = true), 8000);

@@ -1,28 +1,34 @@
 import { attempt, command, order } from "./api.js";
-import { box, card, element, localTime, number, region, seconds, table, unit } from "./dom.js";
+import { box, card, element, keyed, localTime, number, seconds, unit } from "./dom.js";
+import { patch } from "./patch.js";
+import { rangeOf } from "./pictures.js";
+import { chosenUnits, shownUnit } from "./units.js";
 
-const field = (label, name, properties) => box("label", box("span", label), element("input", { name, required: true, ...properties }));
+const ORDER_UNITS = { metric: ["L/s", "m3/h", "ML/d"], us: ["gpm", "cfs", "MGD"] };
+
+export const field = (label, name, properties) => box("label", box("span", label), element("input", { name, required: true, ...properties }));
 const amountField = (label, name, value = "") => field(label, name, { type: "number", step: "any", value });
 
 /** A form for one of the site's assets. Its time field follows the site's clock until someone touches it. */
-function assetForm({ title, verb, chooses = "Asset", fields, timeField, hoursAhead, assetsOf, send }) {
+export function assetForm({ id, title, verb, isFolded, chooses = "Asset", fields, timeField, hoursAhead, assetsOf, send }) {
   const assets = element("select", { name: "asset" });
   const submit = box("button", verb);
-  const form = box("form", box("label", chooses, assets), fields, submit);
-  const holder = element("", { hidden: true }, card(title, form));
+  const form = element("form", { id }, box("label", chooses, assets), fields, submit);
+  const holder = element(".acts", { hidden: true }, isFolded ? box("details.card", box("summary", title), form) : card(title, form));
   let touched = false;
   form.elements[timeField].addEventListener("focus", () => (touched = true));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    touched = false;
-    attempt(submit, () => send(Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""))));
+    attempt(submit, async () => {
+      const answer = await send(Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== "")));
+      touched = document.activeElement === form.elements[timeField];
+      return answer;
+    });
   });
   const show = (status, view) => {
     const names = assetsOf(status);
     holder.hidden = names.length === 0;
-    if (JSON.stringify(names) !== JSON.stringify([...assets.options].map((option) => option.value))) {
-      assets.replaceChildren(...names.map((name) => element("option", { value: name }, name || "Whole site")));
-    }
+    patch(assets, names.map((name) => keyed(name, element("option", { value: name }, name || "Whole site"))));
     if (!touched) {
       form.elements[timeField].value = localTime(3600 * Math.ceil(seconds(status.time) / 3600 + hoursAhead(status, view)), status.timeZone);
     }
@@ -30,23 +36,35 @@ function assetForm({ title, verb, chooses = "Asset", fields, timeField, hoursAhe
   return { holder, form, show };
 }
 
+/** A figure as it was typed, in the actuator's own unit. A limit is shown rounded, so its rounded figure stands for it. */
+function ownValue(typed, actuator) {
+  const { factor } = shownUnit(actuator.unit);
+  const nearest = Math.max(actuator.min, Math.min(actuator.max, typed / factor));
+  const isShownLimit = nearest !== typed / factor && typed === Number(number(nearest * factor).replaceAll(",", ""));
+  return isShownLimit ? nearest : typed / factor;
+}
+
+function rangeInWords(actuator) {
+  const { name, factor } = shownUnit(actuator.unit);
+  const [min, max] = rangeOf(actuator).map((limit) => limit !== null && number(limit * factor));
+  return min && max ? `${min} to ${max} ${unit(name)}` : name ? `Value in ${unit(name)}` : "Value";
+}
+
 export function overrideForm(site) {
+  let actuators = [];
+  const chosen = () => actuators.find((actuator) => actuator.asset === form.elements.asset.value);
   const value = amountField("Value", "value");
   const { holder, form, show } = assetForm({
+    id: "override",
     title: "Override a set-point",
     verb: "Override",
     fields: [value, field("Until", "until", { type: "datetime-local" })],
     timeField: "until",
     hoursAhead: (status) => (status.clock === "DATA" ? 8 : 1),
     assetsOf: (status) => status.actuators.map((actuator) => actuator.asset),
-    send: (body) => command(site, { action: "override", ...body }),
+    send: (body) => command(site, { action: "override", ...body, value: ownValue(Number(body.value), chosen()) }),
   });
-  let actuators = [];
-  const label = () => {
-    const chosen = actuators.find((actuator) => actuator.asset === form.elements.asset.value);
-    value.firstChild.textContent = chosen ? `${chosen.max < 1e6 ? `${number(chosen.min)} to ${number(chosen.max)}` : "In"} ${unit(chosen.unit)}` : "Value";
-  };
-  form.id = "override";
+  const label = () => patch(value.firstChild, [new Text(chosen() ? rangeInWords(chosen()) : "Value")]);
   form.elements.asset.addEventListener("change", label);
   return {
     holder,
@@ -58,56 +76,10 @@ export function overrideForm(site) {
   };
 }
 
-/** A form for something that holds from one time until another. Without a start, it holds at once. */
-function periodForm(id, { fields = [], ...rest }) {
-  const start = field("From (empty for now)", "from", { type: "datetime-local", required: false });
-  const made = assetForm({
-    ...rest,
-    fields: [...fields, start, field("Until", "until", { type: "datetime-local" })],
-    timeField: "until",
-    hoursAhead: (status) => (status.clock === "DATA" ? 8 : 2),
-  });
-  made.form.id = id;
-  return made;
-}
-
-function ruleRow(site, { rule, text, commandId, operator }) {
-  const cancel = (event) => attempt(event.currentTarget, () => command(site, { action: "cancel", cancels: commandId }));
-  const name = rule[0].toUpperCase() + rule.slice(1);
-  return [name, text, operator, commandId ? element("button.acts", { onclick: cancel }, "Cancel") : ""];
-}
-
-/** The site's operating rules, and the forms that add an outage or a limit on power. */
-export function rulesCard(site) {
-  const list = region("", (rules) => rules.length > 0 && card("Rules", box(".scroll", table(rules.map((rule) => ruleRow(site, rule))))));
-  const outage = periodForm("outage", {
-    title: "Take out of service",
-    verb: "Take out",
-    assetsOf: (status) => status.outageAssets ?? [],
-    send: (body) => command(site, { action: "outage", ...body }),
-  });
-  const limit = periodForm("limit-power", {
-    title: "Stay under a power",
-    verb: "Limit",
-    chooses: "Meter",
-    fields: [field("Greatest power, kW", "value", { type: "number", step: "any", min: 0 })],
-    assetsOf: (status) => status.powerMeters ?? [],
-    send: (body) => command(site, { action: "limit_power", ...body }),
-  });
-  list.holder.id = "rules";
-  return {
-    holder: box("", list.holder, outage.holder, limit.holder),
-    show: (status, view) => {
-      list.show(status.rules ?? []);
-      outage.show(status, view);
-      limit.show(status, view);
-    },
-  };
-}
-
 export function orderForm(site) {
-  const units = element("select", { name: "unit" }, ["L/s", "m3/h", "ML/d"].map((name) => box("option", name)));
-  const made = assetForm({
+  const units = element("select", { name: "unit" }, ORDER_UNITS[chosenUnits()].map((name) => element("option", { value: name }, unit(name))));
+  return assetForm({
+    id: "order",
     title: "Place an order",
     verb: "Place",
     fields: [
@@ -122,6 +94,4 @@ export function orderForm(site) {
     assetsOf: (status) => status.orderAssets,
     send: (body) => order(site, body),
   });
-  made.form.id = "order";
-  return made;
 }

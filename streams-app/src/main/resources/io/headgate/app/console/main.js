@@ -1,36 +1,28 @@
 import { call, sitePath } from "./api.js";
-import { badge, box, clock, controlBadge, element, region, seconds } from "./dom.js";
+import { overview } from "./overview.js";
 import { sitePage } from "./site.js";
+import { chooseUnits, chosenUnits } from "./units.js";
 
-const [main, trouble, login, operator] = ["main", "#trouble", "#login", "#operator"].map((one) => document.querySelector(one));
-const URGENCY = ["silent", "fallback", "critical", "warning", "waiting", "ok"];
+const [main, trouble, login, operator, holder, units, leave] = ["main", "#trouble", "#login", "#operator", "#holder", "#units", "#leave"].map((one) => document.querySelector(one));
 let page;
+let isIntroduced = false;
 
-function siteCard(site) {
-  const decided = site.decidedAt ? `decision ${site.decisionId} at ${clock(seconds(site.decidedAt), site.timeZone)}` : "no decision yet";
-  return element(
-    "a.card",
-    { href: `#${encodeURIComponent(site.site)}` },
-    box(".row", box("h2", site.site), box("span.end"), badge(site.mode), controlBadge(site.control, site.health), badge(site.health)),
-    box("p.soft", `${site.kind} · ${decided}`),
-    site.alerts.length ? site.alerts.slice(0, 3).map((alert) => box("p", badge(alert.severity), " ", alert.message)) : box("p", "No alerts"),
-    site.alerts.length > 3 && box("p.soft", `and ${site.alerts.length - 3} more`),
-  );
-}
-
-function overview() {
-  return region(".stack", ({ sites }) => [
-    box(".row", box("h1", "Sites"), box("span.soft", `${sites.filter((site) => site.health === "ok").length} of ${sites.length} are well`)),
-    sites.length
-      ? box(".grid", sites.toSorted((a, b) => URGENCY.indexOf(a.health) - URGENCY.indexOf(b.health)).map(siteCard))
-      : box("p.card", "There are no sites yet. Add one with: headgate site put FILE"),
-  ]);
+/** A named token's name goes on every command, so there is no name to type. */
+async function introduce() {
+  const { name, readOnly } = await (await call("api/holder")).json();
+  holder.textContent = readOnly ? `${name} (read-only)` : name;
+  holder.hidden = name === null;
+  operator.hidden = name !== null;
+  leave.hidden = !sessionStorage.getItem("token");
+  main.classList.toggle("read-only", readOnly);
+  isIntroduced = true;
 }
 
 async function refresh() {
   const asked = page;
   if (!login.hidden) return;
   try {
+    if (!isIntroduced) await introduce();
     await asked.show(await (await call(asked.path)).json());
     trouble.hidden = true;
   } catch (error) {
@@ -51,8 +43,20 @@ function open() {
 login.addEventListener("submit", (event) => {
   event.preventDefault();
   sessionStorage.setItem("token", login.elements.token.value.trim());
+  login.reset();
   login.hidden = true;
+  isIntroduced = false;
   refresh();
+});
+leave.addEventListener("click", () => {
+  sessionStorage.removeItem("token");
+  location.reload();
+});
+units.value = chosenUnits();
+// The page starts afresh, so that no figure that was typed in one unit is sent in another.
+units.addEventListener("change", () => {
+  chooseUnits(units.value);
+  open();
 });
 operator.value = localStorage.getItem("operator") ?? "";
 operator.addEventListener("change", () => localStorage.setItem("operator", operator.value));

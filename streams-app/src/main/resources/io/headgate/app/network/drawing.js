@@ -1,13 +1,13 @@
 // Draws a network's nodes and links, and tells what is under the pointer.
 import { amount, element, number, shape } from "../../dom.js";
+import { patch } from "../../patch.js";
+import { PRESSURE } from "../../units.js";
 import { bandOf, BANDS, cross, MINOR_SIZE, NO_PRESSURE, pump, reservoir, ring, tank } from "./symbols.js";
 import { viewport } from "./viewport.js";
 
 /** In pixels: how near the pointer must be to a thing, and how far apart the pumps of one station are drawn. */
 const REACH = 14;
 const PUMP_SPACING = 16;
-
-export const metres = (pressure) => `${pressure.toFixed(1)} m`;
 
 /** A thing on the map is {at, words}, with a symbol or else a band. A state is {pressures, lowest, quantities, actuators}. */
 function nodeThing(node, index, state) {
@@ -21,7 +21,7 @@ function nodeThing(node, index, state) {
   }
   const pressure = state.pressures?.[index] ?? null;
   const cutOff = state.pressures && pressure === null;
-  const thing = { at: node.at, words: `${name}: ${cutOff ? "cut off or shut in at times" : pressure === null ? "no planned pressure" : metres(pressure)}` };
+  const thing = { at: node.at, words: `${name}: ${cutOff ? "cut off or shut in at times" : pressure === null ? "no planned pressure" : amount(pressure, PRESSURE)}` };
   return cutOff && node.sort === "customer" ? { ...thing, symbol: cross } : { ...thing, band: bandOf(pressure), minor: node.sort === "junction" };
 }
 
@@ -87,7 +87,7 @@ export function drawing({ nodes, links }) {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(() => {
       place(things, view);
-      picture.replaceChildren(...shapes(lines, things, lowest, view));
+      patch(picture, shapes(lines, things, lowest, view));
       choose(chosen);
     });
   };

@@ -1,8 +1,9 @@
 // The map of a site that has a hydraulic model, with the pressures of its last plan.
 import { call, sitePath } from "../../api.js";
-import { box, card, clock, element, number, region, seconds } from "../../dom.js";
+import { amount, box, card, clock, element, keyed, number, region, seconds } from "../../dom.js";
 import { planned } from "../../pictures.js";
-import { drawing, metres } from "./drawing.js";
+import { PRESSURE } from "../../units.js";
+import { drawing } from "./drawing.js";
 import { legend } from "./symbols.js";
 import { ZOOM_STEP } from "./viewport.js";
 
@@ -38,19 +39,19 @@ function tools(nodes, picture) {
 function mapCard(map) {
   const unplaced = map.nodes.filter((node) => !node.at).length;
   const picture = unplaced < map.nodes.length ? drawing(map) : null;
-  const about = box("p.soft");
+  const about = region("p.soft", (text) => box("span", text));
   const customers = region(".row.customers", (lowest) => [
     lowest.length > 0 && box("span.soft", "Lowest customers:"),
     ...lowest.map(([index, pressure]) => {
-      const words = `${map.nodes[index].id}: ${pressure === null ? "cut off" : metres(pressure)}`;
+      const words = `${map.nodes[index].id}: ${pressure === null ? "cut off" : amount(pressure, PRESSURE)}`;
       const point = () => picture.point(index);
-      return picture ? element("button", { onfocus: point, onclick: point }, words) : box("span.badge", words);
+      return keyed(index, picture ? element("button", { onfocus: point, onclick: point }, words) : box("span.badge", words));
     }),
   ]);
   const holder = box(
     "section.card.map",
     box(".row", box("h2", TITLE), picture && tools(map.nodes, picture)),
-    about,
+    about.holder,
     picture ? [picture.holder, legend()] : box("p", `${map.name} has no coordinates, so there is no map. Give its nodes a [COORDINATES] section.`),
     picture && unplaced > 0 && box("p.soft", `Not drawn, for lack of coordinates: ${unplaced} of ${map.nodes.length} nodes, and their links.`),
     customers.holder,
@@ -61,7 +62,7 @@ function mapCard(map) {
     const pressures = series?.nodes.model === map.model ? series.nodes.values : null;
     const lowest = pressures ? lowestCustomers(map.nodes, pressures) : [];
     const state = { pressures, lowest, quantities: data.status.quantities, actuators: data.status.actuators };
-    about.textContent = caption(data, series, pressures);
+    about.show(caption(data, series, pressures));
     customers.show(lowest.map((index) => [index, pressures[index]]));
     const text = JSON.stringify(state);
     if (text !== shown) picture?.show(state);

@@ -75,7 +75,7 @@ class SixthKindIT {
                     .containsExactly(10.0, 10.0, 10.0, 10.0, 10.0, 4.0, 4.0, 4.0, 4.0);
             Outside.need(Outside.succeeds("chromium", "--version"), "chromium is absent");
             assertThat(Outside.node("charts.mjs", console.url(), "garden").lines())
-                    .containsExactly("store: content (m³)", "Set-points");
+                    .containsExactly("store: content (m³)", "Set-points (m³/h)");
         }
     }
 }

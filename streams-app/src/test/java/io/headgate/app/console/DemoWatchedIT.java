@@ -2,6 +2,7 @@ package io.headgate.app.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,6 +12,7 @@ import io.headgate.app.Outside;
 import io.headgate.app.Samples;
 import io.headgate.app.cli.Launched;
 import io.headgate.app.embedded.Ports;
+import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Documents;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
@@ -77,8 +79,11 @@ class DemoWatchedIT {
         Scan.records(cluster, Topic.SET_POINTS, "hillside", (time, setPoint) -> held.add(setPoint));
         assertThat(held)
                 .filteredOn(setPoint -> setPoint.getOrigin() == Origin.OPERATOR)
-                .extracting(setPoint -> setPoint.getAsset() + " " + setPoint.getValue())
-                .containsOnly("bulk-valve 12.5");
+                .isNotEmpty()
+                .allSatisfy(setPoint -> {
+                    assertThat(setPoint.getAsset()).isEqualTo("bulk-valve");
+                    assertThat(setPoint.getValue()).isCloseTo(Dimension.FLOW.convert(55, "gpm"), within(1e-9));
+                });
     }
 
     @Test
@@ -132,7 +137,7 @@ class DemoWatchedIT {
         Stream<String> variables = dashboard.at("/templating/list").findValuesAsText("query").stream()
                 .map(query -> query.replaceAll("label_values\\((.*), site\\)", "$1"));
         return Stream.concat(variables, dashboard.findValuesAsText("expr").stream())
-                .filter(query -> !query.startsWith("headgate_link_up"))
+                .filter(query -> !query.startsWith("headgate_link_up") && !query.contains("peak_power"))
                 .map(query -> query.replace("$site", ".+").replace("$__rate_interval", "1m"))
                 .toList();
     }

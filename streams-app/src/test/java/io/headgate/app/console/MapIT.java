@@ -205,6 +205,21 @@ class MapIT {
                 .isEqualTo("All is well.");
     }
 
+    @Test
+    @Tag("slow")
+    void holdersSignInAndReadAnswersThatAddOnlyLikeToLike() throws Exception {
+        Outside.need(Outside.succeeds("chromium", "--version"), "chromium is absent");
+        String operator = "the-token-of-an-operator";
+        String reader = "the-token-of-a-display";
+        Tokens tokens = Tokens.parse("tokens", operator + " operate Ana Ruiz\n" + reader + " read-only Wall display");
+        try (Console guarded = new Console(new Console.Options("127.0.0.1", 0, Optional.of(tokens), List.of()))) {
+            guarded.serve(live.cluster, live.pipeline::health);
+
+            assertThat(Outside.node("headline.mjs", guarded.url(), operator, reader))
+                    .isEqualTo("All is well.");
+        }
+    }
+
     private static JsonNode map() throws Exception {
         return Http.get(console.url() + "api/sites/drawn/map").json().get("map");
     }
