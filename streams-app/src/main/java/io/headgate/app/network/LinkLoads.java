@@ -99,7 +99,7 @@ final class LinkLoads {
         }
         return link.onOff().isEmpty() || !(mean < 0.95 * usual)
                 ? new Drawn(Load.steady(from, to, mean), true)
-                : new Drawn(oneRun(usual, mean / usual), false);
+                : new Drawn(oneRun(usual, mean / usual), context.settings().cycleMinutes() <= minutes);
     }
 
     /** As the site told it to run, if the plant follows the site. */
@@ -114,7 +114,7 @@ final class LinkLoads {
         }
         NavigableMap<Instant, Double> switches = new TreeMap<>();
         pumps.pastSwitches(link.link()).forEach(move -> switches.put(move.getTime(), usual * move.getValue()));
-        return Optional.of(Load.of(switches, from, to));
+        return Optional.of(Load.of(switches, from, to)).filter(any -> !switches.isEmpty());
     }
 
     /** Pumps of which only the energy is known are all taken to start together, which gives the highest peak that it allows. */

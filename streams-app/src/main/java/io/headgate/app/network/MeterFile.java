@@ -50,8 +50,28 @@ record MeterFile(List<Meter> all) {
 
     private static Meter meter(
             Node entry, SiteSettings settings, Map<String, LinkAsset> links, Set<String> listed, SensorReader sensors) {
-        entry.allow("id", "tariff", "links", "otherLoad", "solar", "powerTag", "maxKilowatts", "peaks", "usedKwh");
+        entry.allow(
+                "id",
+                "tariff",
+                "links",
+                "otherLoad",
+                "solar",
+                "powerTag",
+                "signal",
+                "rollOver",
+                "validMax",
+                "maxKilowatts",
+                "peaks",
+                "usedKwh");
         String id = entry.get("id").id();
+        if (entry.find("powerTag").isEmpty()) {
+            Stream.of("signal", "rollOver", "validMax")
+                    .filter(key -> entry.find(key).isPresent())
+                    .forEach(key -> {
+                        throw entry.get(key)
+                                .fault(key + " has no effect without a powerTag.", "Give one, or leave it out.");
+                    });
+        }
         List<Node> names = entry.get("links").items();
         if (names.isEmpty()) {
             throw entry.fault("the meter " + quote(id) + " has no links.", "List the pumps behind it.");
@@ -80,7 +100,7 @@ record MeterFile(List<Meter> all) {
                 entry.find("solar")
                         .map(node -> SideLoad.read(node, settings.zone(), sensors))
                         .orElse(SideLoad.NONE),
-                entry.find("powerTag").map(tag -> SideLoad.sensor(sensors.claim(tag, tag.id()), id)),
+                entry.find("powerTag").map(tag -> SideLoad.sensor(entry, tag, sensors)),
                 entry.find("maxKilowatts").stream()
                         .mapToDouble(most -> most.number(0, 1e7))
                         .findFirst(),

@@ -2,6 +2,7 @@ package io.headgate.app.network;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.Node;
+import io.headgate.app.signal.Sort;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.SensorReader;
 import io.headgate.app.tariff.Load;
@@ -19,30 +20,39 @@ import java.util.stream.Stream;
 record SideLoad(Optional<Profile> profile, Optional<Sensor> sensor) {
     static final SideLoad NONE = new SideLoad(Optional.empty(), Optional.empty());
 
-    private static final String UNITS = "a power, such as kW";
-
-    /** In MW. */
-    private static final double LARGEST = 1e4;
+    /** In kW. */
+    private static final double LARGEST = 1e7;
 
     static SideLoad read(Node node, ZoneId zone, SensorReader sensors) {
         if (node.isScalar() || node.isList()) {
             return new SideLoad(Optional.of(profile(node, zone)), Optional.empty());
         }
-        node.allow("tag", "usual", "signal", "rollOver").get("tag");
+        Node tag = node.allow("tag", "usual", "signal", "rollOver", "validMax").get("tag");
         return new SideLoad(
-                node.find("usual").map(usual -> profile(usual, zone)),
-                Optional.of(sensors.read(node, Dimension.POWER::convert, UNITS, -LARGEST, LARGEST, false)));
+                node.find("usual").map(usual -> profile(usual, zone)), Optional.of(sensor(node, tag, sensors)));
     }
 
-    /** A meter's own, which is negative while it feeds back. */
-    static Sensor sensor(String tag, String meter) {
+    /** With an entry's {@code signal}, {@code rollOver} and {@code validMax} in kW. A power that is fed back is negative. */
+    static Sensor sensor(Node entry, Node tag, SensorReader sensors) {
+        double most = entry.number("validMax", LARGEST, 0, LARGEST) / 1_000;
         return new Sensor(
-                tag, Dimension.POWER::convert, UNITS, -LARGEST, LARGEST, false, List.of(), Sensor.Metering.of(meter));
+                sensors.claim(tag, tag.id()),
+                Dimension.POWER::convert,
+                "a power, such as kW",
+                -most,
+                most,
+                false,
+                List.of(),
+                new Sensor.Metering(
+                        entry.id("id", tag.id()),
+                        entry.find("signal").map(sort -> sort.choice(Sort.byKeyword())),
+                        entry.number("rollOver", Double.NaN, 1, 1e20),
+                        Double.NaN));
     }
 
     private static Profile profile(Node node, ZoneId zone) {
         double[] kilowatts = (node.isList() ? node.items() : List.of(node))
-                .stream().mapToDouble(value -> value.number(0, 1_000 * LARGEST)).toArray();
+                .stream().mapToDouble(value -> value.number(0, LARGEST)).toArray();
         return node.isList() ? Profile.read(node, zone) : new Profile(kilowatts, zone);
     }
 

@@ -12,6 +12,7 @@ import io.headgate.app.tariff.Market;
 import io.headgate.app.terms.MeterOutlook;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.app.terms.Span;
+import io.headgate.schemas.Severity;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +26,7 @@ import java.util.function.Function;
 /** Keeps each meter's bill for the present period, and tells plans what more power would add to it. */
 record SiteBills(NetworkFile file, SiteContext context) {
     private static final String REAL = "account/";
+    private static final String ASSUMED = "peak-assumed";
 
     /**
      * The electricity of all meters together.
@@ -52,6 +54,7 @@ record SiteBills(NetworkFile file, SiteContext context) {
             seen.put(meter.id(), cycle);
             loads.learn(cycle);
         }
+        warnIfAssumed(seen);
         Optional<Booked> booked = book(
                 REAL,
                 meter -> requireNonNull(seen.get(meter.id())).whole(),
@@ -79,6 +82,28 @@ record SiteBills(NetworkFile file, SiteContext context) {
                                 .cycle(cycleStart(), meanKilowatts)
                                 .other()),
                 true);
+    }
+
+    /** A peak that may rest on assumed runs is in doubt until its period ends. */
+    private void warnIfAssumed(Map<String, MeterLoads.Seen> seen) {
+        List<Meter> charged = file.meters().all().stream()
+                .filter(meter -> !meter.tariff().demandCharges().isEmpty())
+                .toList();
+        if (charged.stream()
+                .noneMatch(meter -> meter.tariff().periodAt(context.time()).includes(cycleStart()))) {
+            context.alerts().clear(ASSUMED, "");
+        }
+        charged.stream()
+                .filter(meter -> !requireNonNull(seen.get(meter.id())).timed())
+                .findFirst()
+                .ifPresent(meter -> context.alerts()
+                        .raise(
+                                ASSUMED,
+                                "",
+                                Severity.INFO,
+                                "Nothing showed when the pumps of meter " + Wording.quote(meter.id())
+                                        + " ran within a step, so this month's peak may be wrong. Send their run contacts, or their power at least every "
+                                        + meter.tariff().windowMinutes() + " minutes."));
     }
 
     /** Makes the accounts under a key copies of the real ones. */

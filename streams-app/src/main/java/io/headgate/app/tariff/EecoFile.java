@@ -64,6 +64,15 @@ final class EecoFile {
             notes.accept("These columns are no part of eeco's format, and are left out: " + NameList.of(table.unknown)
                     + ".");
         }
+        if (reader.demand.values().stream()
+                        .filter(rows -> rows.get(0).name().isEmpty())
+                        .count()
+                > 1) {
+            notes.accept("Its demand rows without a name are each charged on a peak of their own.");
+        }
+        Coverage priced = new Coverage();
+        priced.add(new Times(reader.energy.stream().map(Charge::times).toList()));
+        priced.firstGap().ifPresent(gap -> notes.accept("It has no price for a kWh " + gap + "."));
         return new Rates(reader.energyRates(), reader.export, reader.demandCharges(), reader.fees);
     }
 

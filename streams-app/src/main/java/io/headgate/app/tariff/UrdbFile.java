@@ -214,6 +214,9 @@ final class UrdbFile {
                             "Take it out of the file to bill without it.");
                 }
             });
+            if (tier.entries().containsKey("rate") && tier.find("rate").isEmpty()) {
+                throw tier.fault("the tier's rate is null.", "Give it, even if it is 0.");
+            }
             double price = tier.number("rate", 0, -RatesReader.DEAREST, RatesReader.DEAREST)
                     + tier.number("adj", 0, -RatesReader.DEAREST, RatesReader.DEAREST);
             if (price < least) {

@@ -120,6 +120,7 @@ class SiteBillsTest {
 
         assertThat(booked.peakKilowatts()).isCloseTo(200, within(1e-6));
         assertThat(booked.timed()).isFalse();
+        assertThat(rig.status().getAlerts()).anyMatch(alert -> alert.getCode().equals("peak-assumed"));
     }
 
     @Test
