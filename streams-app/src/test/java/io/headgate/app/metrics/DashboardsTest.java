@@ -119,6 +119,29 @@ class DashboardsTest {
     }
 
     @Test
+    void thePanelsShowEachIndicatorOfTheSavingAndTheBill() throws Exception {
+        List<String> names = Pattern.compile("`([a-z_]+_(?:today|month))`")
+                .matcher(Files.readString(Outside.ROOT.resolve("docs/saving.md")))
+                .results()
+                .map(match -> match.group(1))
+                .distinct()
+                .toList();
+        names.forEach(name -> series.put("headgate_network_kpi_" + name + "{site=\"a\"}", "1"));
+        String all = panelsOf(GRAFANA.resolve("dashboards/network.json")).stream()
+                .map(DashboardsTest::queryOf)
+                .filter(query -> query.contains("month") || query.contains("today"))
+                .collect(Collectors.joining(" or "));
+
+        assertThat(names).hasSize(17);
+        expect("count(count by (kpi) (" + all + "))", 0, names.size());
+        expect(
+                "count(count by (kpi) (" + queryOf(panel("fleet", "Saving this month, by site (simulated)")) + "))",
+                0,
+                2);
+        assertThat(verdict()).endsWith("SUCCESS");
+    }
+
+    @Test
     void everyRuleIsTestedAndDocumented() throws IOException {
         List<String> names = Files.readAllLines(GRAFANA.resolve("rules.yaml")).stream()
                 .filter(line -> line.contains("- alert: "))
