@@ -1,5 +1,8 @@
 package io.headgate.app.metrics;
 
+import java.util.stream.Collectors;
+import java.util.regex.Pattern;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
