@@ -19,7 +19,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Copies of a network that has no hydraulic model. They have the pumps' figures as learnt, and their baseline is the level rule. */
 final class FlowTwins implements Twins {
-    /** The rule solves a linear program in each step, and the site waits for it. */
+    /** The site waits for the rule's linear program in each step, and the sums by node must fit one stored part. */
     static final int MOST_ASSETS = 500;
 
     private final NetworkFile file;

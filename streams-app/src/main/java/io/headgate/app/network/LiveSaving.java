@@ -95,7 +95,7 @@ record LiveSaving(NetworkFile file, SiteContext context, Twins twins) {
     }
 
     /** Unless the plant takes the site's set-points, only meters tell what it did. */
-    private boolean isRealKnown() {
+    boolean isRealKnown() {
         return context.isInControl()
                 || file.links().values().stream()
                         .filter(link -> MassBalance.isPaidFor(link.link()) && !link.isShut())

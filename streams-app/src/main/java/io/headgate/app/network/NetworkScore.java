@@ -36,11 +36,11 @@ record NetworkScore(NetworkFile file, SiteContext context) {
                                 .cost())
                         .orElse(Double.NaN);
         List<Kpi> further = new ArrayList<>(others);
-        booked.ifPresent(bill -> further.addAll(indicators(bill)));
-        Faults.guarding(
-                context,
-                "The saving could not be worked out",
-                () -> further.addAll(new LiveSaving(file, context, twins).add(whole)));
+        LiveSaving saving = new LiveSaving(file, context, twins);
+        boolean metered = saving.isRealKnown()
+                || file.meters().all().stream().allMatch(meter -> meter.power().isPresent());
+        booked.filter(any -> metered).ifPresent(bill -> further.addAll(indicators(bill)));
+        Faults.guarding(context, "The saving could not be worked out", () -> further.addAll(saving.add(whole)));
         if (whole && !Double.isNaN(cost)) {
             report(before, now, cost, further);
         }

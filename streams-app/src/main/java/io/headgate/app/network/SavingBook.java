@@ -120,7 +120,7 @@ final class SavingBook {
         Optional.ofNullable(period.get(COSTS)).ifPresent(sums -> {
             kpis.add(new Kpi("cost_" + suffix, sums.getReal().getCost(), currency));
             kpis.add(new Kpi("baseline_cost_" + suffix, sums.getSimulated().getCost(), currency));
-            kpis.add(new Kpi("compared_hours_" + suffix, sums.getHours(), "h"));
+            kpis.add(new Kpi("compared_time_" + suffix, sums.getHours(), "h"));
         });
         excess(period, CONTROL).ifPresent(saving -> kpis.add(new Kpi("saving_" + suffix, saving, currency)));
         excess(period, ADVICE).ifPresent(loss -> kpis.add(new Kpi("advice_saving_" + suffix, -loss, currency)));

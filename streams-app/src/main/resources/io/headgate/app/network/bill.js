@@ -3,7 +3,7 @@ import { amount, box, card, money, region, table } from "../../dom.js";
 import { ofPeriod } from "../../headline.js";
 
 const CHARGES = { energy_charge: "Energy", demand_charge: "Demand charges", fixed_charge: "Fixed charges" };
-const BOTH_PERIODS = ["cost", "baseline_cost", "saving", "advice_saving", "compared_hours"];
+const BOTH_PERIODS = ["cost", "baseline_cost", "saving", "advice_saving", "compared_time"];
 
 /** The KPIs that this panel and the page's headline show. */
 export const BILL_KPIS = [
@@ -18,7 +18,7 @@ function comparison(site) {
     const pair = [name, `baseline_${name}`].map((one) => ofPeriod(site, one, period));
     return pair.some(Boolean) && [hours ? `${label}, over ${amount(hours.value, "h")}` : label, ...pair.map(worded)];
   };
-  const cost = (label, period) => row(label, "cost", period, ofPeriod(site, "compared_hours", period));
+  const cost = (label, period) => row(label, "cost", period, ofPeriod(site, "compared_time", period));
   const rows = [cost("Today", "today"), cost("This month", "month"), row("The month's peak", "peak_power", "month")].filter(Boolean);
   const head = ["", "The plant", "Simulated baseline"].map((name) => box("span.soft", name));
   return rows.length > 0 && card("Cost against the baseline", table([head, ...rows], [0, 1, 2, 3]), box("p.soft", "A saving also allows for the water left in the tanks."));

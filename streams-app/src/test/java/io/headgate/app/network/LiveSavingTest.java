@@ -59,27 +59,31 @@ class LiveSavingTest {
         return site.replace("mode: automatic", "mode: advisory");
     }
 
-    private JsonNode backtest(String site, int hours, String controllers) throws IOException {
-        Files.writeString(folder.resolve("town.inp"), SmallTown.MODEL);
-        String demand = IntStream.range(0, hours)
+    private static String demand(int hours) {
+        return IntStream.range(0, hours)
                 .mapToObj(hour -> Rig.hour(hour) + "," + RunningSite.demand(hour) + "\n")
                 .collect(Collectors.joining("", "time,homes (m3/h)\n", ""));
+    }
+
+    private JsonNode backtest(String site, int hours, String controllers) throws IOException {
+        return backtest(site, demand(hours), hours, controllers).json().get(0).get("controllers");
+    }
+
+    private Cli backtest(String site, String history, int hours, String controllers) throws IOException {
+        Files.writeString(folder.resolve("town.inp"), SmallTown.MODEL);
         return Cli.run(
-                        "backtest",
-                        Files.writeString(folder.resolve("town.yaml"), site),
-                        Files.writeString(folder.resolve("demand.csv"), demand),
-                        "--signal",
-                        "mean-starting",
-                        "--from",
-                        Rig.START,
-                        "--to",
-                        Rig.hour(hours),
-                        "--compare",
-                        controllers,
-                        "--json")
-                .json()
-                .get(0)
-                .get("controllers");
+                "backtest",
+                Files.writeString(folder.resolve("town.yaml"), site),
+                Files.writeString(folder.resolve("history.csv"), history),
+                "--signal",
+                "mean-starting",
+                "--from",
+                Rig.START,
+                "--to",
+                Rig.hour(hours),
+                "--compare",
+                controllers,
+                "--json");
     }
 
     @ParameterizedTest
@@ -103,8 +107,8 @@ class LiveSavingTest {
         assertThat(live.get("saving_percent_month") / 100 * baseline)
                 .isCloseTo(runs.at("/1/saving/share").asDouble() * baseline, close);
         assertThat(live)
-                .containsEntry("compared_hours_month", 48.0)
-                .containsEntry("compared_hours_today", 24.0)
+                .containsEntry("compared_time_month", 48.0)
+                .containsEntry("compared_time_today", 24.0)
                 .doesNotContainKey("advice_saving_month");
         if (demandCharges) {
             assertThat(live.get("baseline_peak_power_month"))
@@ -145,7 +149,22 @@ class LiveSavingTest {
         RunningSite site = new RunningSite(advisory(FLOWS) + PRICES);
         site.silent.add("lag");
 
-        assertThat(site.run(6).kpis()).containsKey("step_cost").doesNotContainKeys("cost_today", "advice_saving_today");
+        assertThat(site.run(6).kpis())
+                .containsKey("step_cost")
+                .doesNotContainKeys("cost_today", "advice_saving_today", "energy_charge_month");
+    }
+
+    @Test
+    void adviceIsBilledOnItsOwnPeaks() {
+        Map<String, Double> atPrices =
+                new RunningSite(advisory(FLOWS) + PRICES).run(24).kpis();
+
+        Map<String, Double> billed =
+                new RunningSite(advisory(FLOWS) + BILL).run(24).kpis();
+
+        // The PLC runs both pumps in the afternoon, and the advice neither.
+        assertThat(billed.get("advice_saving_today"))
+                .isGreaterThan(atPrices.get("advice_saving_today") + 20 * 44 / 31.0);
     }
 
     @Test
@@ -165,7 +184,7 @@ class LiveSavingTest {
 
         Map<String, Double> after = site.stopFor(4).restart().run(2).kpis();
 
-        assertThat(after).containsEntry("compared_hours_today", 6.0);
+        assertThat(after).containsEntry("compared_time_today", 6.0);
         assertThat(after.get("cost_today")).isCloseTo(before + after.get("step_cost"), within(1e-9));
     }
 
@@ -174,9 +193,9 @@ class LiveSavingTest {
         RunningSite site = new RunningSite(FLOWS + PRICES).startingAt(29 * 24 - 3);
 
         assertThat(site.run(27).kpis())
-                .containsEntry("compared_hours_month", 27.0)
-                .containsEntry("compared_hours_today", 24.0);
-        assertThat(site.run(1).kpis()).containsEntry("compared_hours_month", 1.0);
+                .containsEntry("compared_time_month", 27.0)
+                .containsEntry("compared_time_today", 24.0);
+        assertThat(site.run(1).kpis()).containsEntry("compared_time_month", 1.0);
     }
 
     @Test
@@ -184,16 +203,16 @@ class LiveSavingTest {
         RunningSite site = new RunningSite(FLOWS + PRICES).run(4);
 
         site.rig.send(RunningSite.definition(FLOWS.replace("maxVolume: 1400", "maxVolume: 1300") + PRICES));
-        assertThat(site.run(2).kpis()).containsEntry("compared_hours_today", 6.0);
+        assertThat(site.run(2).kpis()).containsEntry("compared_time_today", 6.0);
 
         site.rig.send(RunningSite.definition(FLOWS.replace("{id: tank,", "{id: tower, tag: tank,")
                         .replace(": tank}", ": tower}")
                         .replaceAll("(to|node): tank", "$1: tower")
                 + PRICES));
-        assertThat(site.run(3).kpis()).containsEntry("compared_hours_today", 8.0);
+        assertThat(site.run(3).kpis()).containsEntry("compared_time_today", 8.0);
 
         site.rig.send(RunningSite.definition(FLOWS + PRICES + "currency: CHF\n"));
-        assertThat(site.run(3).kpis()).containsEntry("compared_hours_today", 2.0);
+        assertThat(site.run(3).kpis()).containsEntry("compared_time_today", 2.0);
     }
 
     @Test
@@ -213,14 +232,35 @@ class LiveSavingTest {
     }
 
     @Test
-    void aBacktestChargesPartOfAMonthItsShareAndSeesRunsWithinAStep() throws IOException {
-        JsonNode runs = backtest(FLOWS + BILL, 48, "rule,energy-only,site");
+    void aPlanThatSeesOnlyEnergyPricesPaysForItsPeakInABacktest() throws IOException {
+        JsonNode runs = backtest(
+                FLOWS + BILL.replace("price: 9}", "price: 40}").replace("price: 20}", "price: 0}"),
+                24,
+                "energy-only,site");
 
-        // Both pumps together take 110 x 0.4 + 90 x 0.5 kW, and two days are 2/31 of March.
-        JsonNode blind = runs.at("/1/bill");
+        // Both pumps together take 110 x 0.4 + 90 x 0.5 kW, and the day is a 31st of March.
+        JsonNode blind = runs.at("/0/bill");
         assertThat(blind.get("peakKilowatts").asDouble()).isCloseTo(89, within(1e-6));
-        assertThat(blind.get("fixed").asDouble()).isCloseTo(20, within(1e-9));
-        assertThat(blind.get("demand").asDouble()).isBetween(9 * 89 * 2 / 31.0 - 1e-6, 29 * 89 * 2 / 31.0);
+        assertThat(blind.get("demand").asDouble()).isCloseTo(40 * 89 / 31.0, within(1e-6));
+        assertThat(blind.get("fixed").asDouble()).isCloseTo(10, within(1e-9));
+        assertThat(runs.at("/1/bill/peakKilowatts").asDouble()).isLessThan(46);
+        assertThat(runs.at("/1/saving/share").asDouble()).isPositive();
+    }
+
+    @Test
+    void otherLoadComesFromTheHistoryAndPutsNoPriceOnWater() throws IOException {
+        String site = FLOWS + BILL + "meters: [{id: station, links: [lead, lag], otherLoad: {tag: works}}]\n";
+        String rows = IntStream.range(0, 24)
+                .mapToObj(hour -> Rig.hour(hour) + "," + RunningSite.demand(hour) + ",10\n")
+                .collect(Collectors.joining("", "time,homes (m3/h),works (kW)\n", ""));
+
+        JsonNode shared = backtest(site, rows, 24, "rule").json().get(0).at("/controllers/0");
+
+        JsonNode alone = backtest(FLOWS + BILL, 24, "rule").get(0);
+        double more = 10 * (16 * 0.19 + 8 * 0.07) + 10 * (9 + 20) / 31.0;
+        assertThat(shared.get("correctedCost").asDouble())
+                .isCloseTo(alone.get("correctedCost").asDouble() + more, within(1e-6));
+        assertThat(backtest(site, demand(24), 24, "rule").err()).contains("no readings of \"works\"", "usual");
     }
 
     @Test
