@@ -137,8 +137,7 @@ final class HydraulicReview {
                     .warn(stated.unmetRules().stream()
                             .collect(Collectors.toMap(
                                     UnmetRule::rule,
-                                    one -> one.words(
-                                            now.plusSeconds(one.seconds()).toString()),
+                                    one -> one.words(timeOf(one.seconds())),
                                     (first, later) -> first,
                                     TreeMap::new)));
             NetworkControl.feed(
@@ -266,6 +265,10 @@ final class HydraulicReview {
         }
     }
 
+    private String timeOf(int seconds) {
+        return new LocalDays(file.settings().zone()).words(now.plusSeconds(seconds));
+    }
+
     private void alert(String code, String subject, Severity severity, Stream<Shortfall> shortfalls) {
         Optional<Shortfall> gravest = shortfalls.findFirst();
         context.alerts()
@@ -278,9 +281,7 @@ final class HydraulicReview {
                                 + gravest.orElseThrow()
                                         .words(
                                                 model,
-                                                now.plusSeconds(gravest.orElseThrow()
-                                                                .seconds())
-                                                        .toString())
+                                                timeOf(gravest.orElseThrow().seconds()))
                                 + ". Check the demand, the overrides and the pumps.");
     }
 }

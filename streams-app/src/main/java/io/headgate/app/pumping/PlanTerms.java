@@ -77,6 +77,11 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
                 .toArray();
     }
 
+    private boolean isWhole(Span span) {
+        return span.to() <= grid.slots() * slotMinutes();
+    }
+
+    /** Unless it is {@code guarded}, it leaves out a day that ends after the plan, whose share of a rule is only an aim. */
     Obligations obligations(boolean guarded) {
         double margin = guarded ? MARGIN : 0;
         return new Obligations(
@@ -90,6 +95,7 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
                                 cap.kilowatts()))
                         .toList(),
                 terms.rules().allowances().stream()
+                        .filter(allowance -> guarded || isWhole(allowance.span()))
                         .flatMap(allowance -> site.node(allowance.source().replaceFirst("^source-", "")).stream()
                                 .mapToObj(node -> new Obligations.Allowance(
                                         allowance.rule(),
@@ -99,6 +105,7 @@ record PlanTerms(SiteModel site, PlanInputs inputs, Terms terms, TimeGrid grid) 
                                         (1 - margin) * allowance.cubicMetres())))
                         .toList(),
                 terms.rules().turnovers().stream()
+                        .filter(turnover -> guarded || isWhole(turnover.span()))
                         .map(turnover -> turnover(turnover, guarded ? TURNOVER_MARGIN : 0))
                         .filter(turnover -> turnover.tanks().length > 0)
                         .toList());
