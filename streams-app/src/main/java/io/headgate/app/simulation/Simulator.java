@@ -112,7 +112,7 @@ public final class Simulator implements AutoCloseable {
         this.end = end;
         this.speed = speed;
         this.observer = observer;
-        outputs = new Tail(cluster, List.of(Topic.SET_POINTS, Topic.SCHEDULES, Topic.KPIS, Topic.ALERTS), false);
+        outputs = new Tail(cluster, List.of(Topic.SET_POINTS, Topic.SCHEDULES, Topic.KPIS, Topic.ALERTS, Topic.STATUS), false);
         publisher = new Publisher(cluster);
         for (Subject subject : subjects) {
             String id = subject.definition().getSite();
@@ -159,18 +159,26 @@ public final class Simulator implements AutoCloseable {
     public void drain() {
         outputs.extendToEnd();
         while (!outputs.hasCaughtUp()) {
-            outputs.poll(Duration.ofMillis(20)).forEach(observer);
+            outputs.poll(Duration.ofMillis(20)).forEach(this::show);
+        }
+    }
+
+    private void show(SpecificRecord record) {
+        if (!(record instanceof SiteStatus)) {
+            observer.accept(record);
         }
     }
 
     private void take(SpecificRecord record) {
-        observer.accept(record);
+        show(record);
         Loop loop = loops.get(Cluster.siteOf(record));
         if (loop == null) {
             return;
         }
         if (record instanceof SetPoint setPoint) {
             loop.take(setPoint);
+        } else if (record instanceof SiteStatus status) {
+            loop.subject.plant().takeOutOfService(status.getRules());
         } else if (record instanceof Alert alert && alert.getCode().equals("command-applied") && !loop.started) {
             loop.started = true;
             loop.time = loop.subject.site().settings().cycleStart(start);

@@ -63,7 +63,7 @@ public final class Plans {
     }
 
     /** These moves between two times, with the value 0 in each of the stops. */
-    static List<Move> stopped(List<Move> moves, List<TimeSpan> stops, TimeSpan time) {
+    public static List<Move> stopped(List<Move> moves, List<TimeSpan> stops, TimeSpan time) {
         List<Move> cut = new ArrayList<>();
         Stream.concat(
                         moves.stream().map(Move::getTime),

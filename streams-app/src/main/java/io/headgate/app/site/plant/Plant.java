@@ -1,5 +1,6 @@
 package io.headgate.app.site.plant;
 
+import io.headgate.schemas.RuleStatus;
 import java.time.Instant;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
@@ -14,4 +15,7 @@ public interface Plant {
 
     /** Leaves an actuator to the plant's own controls, until it is next set. A plant that has none keeps its set-points. */
     default void handBack(String asset) {}
+
+    /** Takes the outages among a site's rules, in place of those that it knew. */
+    default void takeOutOfService(List<RuleStatus> rules) {}
 }

@@ -1,0 +1,44 @@
+package io.headgate.app.network;
+
+import io.headgate.app.stored.Restriction;
+import io.headgate.schemas.RuleStatus;
+
+/** The outages that a simulated plant undergoes. At first they are those of the site file. */
+final class PlantOutages {
+    private final NetworkFile file;
+    private List<Restriction> outages = List.of();
+
+    PlantOutages(NetworkFile file) {
+        this.file = file;
+        replace(file.rules().scheduled());
+    }
+
+    void replace(List<Restriction> restrictions) {
+        outages = restrictions.stream().filter(one -> one.getKilowatts() == null).toList();
+    }
+
+    /** Takes the outages that a site's status lists. */
+    void follow(List<RuleStatus> rules) {
+        outages = rules.stream()
+                .filter(rule -> rule.getOutOfService() != null)
+                .map(rule -> new Restriction("", rule.getOutOfService(), null, rule.getFrom(), rule.getUntil(), ""))
+                .toList();
+    }
+
+    /** The parts of a time in which a link, a tank or a part of one is out. They may overlap. */
+    List<TimeSpan> of(String asset, TimeSpan time) {
+        return outages.stream()
+                .filter(outage -> Restrictions.timeOf(outage).overlaps(time))
+                .filter(outage -> outage.getAsset().equals(asset)
+                        || file.rules().assets().gauges(outage.getAsset()).stream()
+                                .anyMatch(gauge -> RuleAssets.idOf(gauge).equals(asset)))
+                .map(outage -> Restrictions.timeOf(outage).within(time))
+                .toList();
+    }
+
+    /** What a link does with these set-points, as far as this time goes. */
+    List<Move> stopped(String link, List<Move> setPoints, TimeSpan time) {
+        List<TimeSpan> out = of(link, time);
+        return out.isEmpty() ? setPoints : Plans.stopped(setPoints, out, time);
+    }
+}
