@@ -1,5 +1,10 @@
 package io.headgate.app.network;
 
+import java.util.List;
+import io.headgate.app.stored.Move;
+import io.headgate.app.site.actuate.Plans;
+import io.headgate.app.site.layout.TimeSpan;
+
 import io.headgate.app.stored.Restriction;
 import io.headgate.schemas.RuleStatus;
 

@@ -1,5 +1,7 @@
 package io.headgate.app.simulation;
 
+import io.headgate.schemas.SiteStatus;
+
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.kafka.Tail;

@@ -1,5 +1,29 @@
 package io.headgate.app.network;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import io.headgate.app.input.Attachment;
+import io.headgate.app.input.Attachments;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.DoubleSummaryStatistics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import io.headgate.app.site.plant.Plant;
+import java.util.Random;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.Severity;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
+import io.headgate.app.epanet.SiteModel;
+import io.headgate.schemas.SolveRequest;
+import java.util.stream.Stream;
+
 import static io.headgate.app.Rig.START;
 
 import io.headgate.app.Kinds;

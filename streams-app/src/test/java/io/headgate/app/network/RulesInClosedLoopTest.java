@@ -1,5 +1,10 @@
 package io.headgate.app.network;
 
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
 import static io.headgate.app.network.RuledTown.CREST;
 import static io.headgate.app.network.RuledTown.HILL;
 import static io.headgate.app.network.RuledTown.LIFT;
