@@ -1,5 +1,20 @@
 package io.headgate.app.network;
 
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.CommandAction;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.OperatorCommand;
+import io.headgate.schemas.Origin;
+import java.nio.file.Path;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteClock;
+
 import static io.headgate.app.Rig.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -84,19 +99,19 @@ class RuleCommandsTest {
     @Test
     void aWrongCommandIsRefusedWithItsRemedy() {
         Rig rig = Rig.town(SITE);
-        Map.of(
-                        outage("pumb", 1, 2), "Did you mean \"pump\"",
-                        outage("pump", 2, 1), "End it after it begins",
-                        outage("tank", 1, 24 * 401), "within the next 400 days",
-                        outage("tank", 1, 3).setUntil(null), "Give until",
-                        outage("pump", 1, 3).setCommandId(""), "an id by which to cancel it",
-                        limit(null), "Give a value",
-                        limit(-1.0), "Give a value",
-                        limit(5.0).setUnit("m3/h"), "in kW or MW",
-                        limit(5.0).setAsset("shed"), "no meter \"shed\"",
-                        cancel("gone"), "status has the ids")
-                .forEach((command, remedy) ->
-                        assertThat(answer(rig, command)).startsWith("The command was refused").contains(remedy));
+        Stream.of(
+Map.entry(outage("pumb", 1, 2), "Did you mean \"pump\""),
+Map.entry(outage("pump", 2, 1), "End it after it begins"),
+Map.entry(outage("tank", 1, 24 * 401), "within the next 400 days"),
+Map.entry(outage("tank", 1, 3).setUntil(null), "Give until"),
+Map.entry(outage("pump", 1, 3).setCommandId(""), "an id by which to cancel it"),
+Map.entry(limit(null), "Give a value"),
+Map.entry(limit(-1.0), "Give a value"),
+Map.entry(limit(5.0).setUnit("m3/h"), "in kW or MW"),
+Map.entry(limit(5.0).setAsset("shed"), "no meter \"shed\""),
+Map.entry(cancel("gone"), "status has the ids"))
+.forEach(wrong ->
+                        assertThat(answer(rig, wrong.getKey())).startsWith("The command was refused").contains(wrong.getValue()));
         assertThat(rig.status().getRules()).isEmpty();
     }
 

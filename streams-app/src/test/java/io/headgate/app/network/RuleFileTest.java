@@ -1,5 +1,10 @@
 package io.headgate.app.network;
 
+import java.time.Instant;
+import java.util.List;
+import java.time.LocalDate;
+import io.headgate.app.site.layout.TimeSpan;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

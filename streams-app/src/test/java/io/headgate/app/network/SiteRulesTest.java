@@ -1,5 +1,20 @@
 package io.headgate.app.network;
 
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
+import java.util.ArrayList;
+import io.headgate.app.input.Attachments;
+import io.headgate.app.stored.BalancedDemands;
+import java.util.Collections;
+import io.headgate.schemas.DemandForecast;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.headgate.schemas.Quality;
+import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SiteClock;
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.state.StateTransaction;
+
 import static io.headgate.app.Rig.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
