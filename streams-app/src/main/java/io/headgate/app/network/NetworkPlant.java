@@ -1,5 +1,9 @@
 package io.headgate.app.network;
 
+import java.util.stream.Stream;
+import io.headgate.app.site.layout.TimeSpan;
+
+import io.headgate.schemas.RuleStatus;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -23,8 +27,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Links follow their set-points, except that a junction takes what is really drawn from it through its feeding links,
  * as pressure would make it. A tank may overflow or run dry on paper, so that a fault in the control stays visible.
+ * One that is out of service is a junction for that time.
  */
 final class NetworkPlant implements Plant {
+    final PlantOutages outages;
     private final NetworkFile file;
     private final Network network;
     private final Conditions conditions;
@@ -42,6 +48,7 @@ final class NetworkPlant implements Plant {
     /** The network is the file's, with other figures for its pumps. */
     NetworkPlant(NetworkFile file, Network network, Conditions conditions) {
         this.file = file;
+        outages = new PlantOutages(file);
         this.conditions = conditions;
         this.network = network;
         for (Actuator link : file.actuators()) {
@@ -81,6 +88,11 @@ final class NetworkPlant implements Plant {
 
     void setVolume(String tank, double volume) {
         volumes.put(tank, volume);
+    }
+
+    @Override
+    public void takeOutOfService(List<RuleStatus> rules) {
+        outages.follow(rules);
     }
 
     @Override
@@ -133,25 +145,38 @@ final class NetworkPlant implements Plant {
         for (int d = 0; d < drawn.length; d++) {
             demands.put(network.demands().get(d).id(), drawn[d]);
         }
-        setPoints.forEach((link, moves) -> flows.put(
-                link, Plans.meanOf(moves, from, from.plus(file.settings().cycle()))));
+        TimeSpan step = new TimeSpan(from, from.plus(file.settings().cycle()));
+        Map<String, Double> means = new HashMap<>();
+        for (TimeSpan part : outages.parts(step)) {
+            flowFor(part);
+            flows.forEach((link, flow) -> means.merge(link, flow * (part.hours() / step.hours()), Double::sum));
+        }
+        flows.putAll(means);
         setPoints.replaceAll((link, moves) -> new ArrayList<>(Plans.since(moves, from)));
+    }
+
+    /** Nothing goes out of service or comes back within this time. */
+    private void flowFor(TimeSpan time) {
+        setPoints.forEach((link, moves) ->
+                flows.put(link, outages.isOut(link, time) ? 0 : Plans.meanOf(moves, time.from(), time.until())));
+        List<String> junctions = Stream.concat(
+                        network.junctions().stream(), volumes.keySet().stream().filter(tank -> outages.isOut(tank, time)))
+                .toList();
         // Each pass carries a junction's lack one link further upstream.
-        for (int pass = 0; pass < network.junctions().size(); pass++) {
+        for (int pass = 0; pass < junctions.size(); pass++) {
             Map<String, Double> surplus = MassBalance.surplus(network, this::flow, this::draw);
-            network.junctions().forEach(junction -> supply(junction, surplus));
+            junctions.forEach(junction -> supply(junction, surplus, time));
         }
         Map<String, Double> surplus = MassBalance.surplus(network, this::flow, this::draw);
-        network.junctions()
-                .forEach(
-                        junction -> unmetM3 += network.stepHours() * Math.max(0, -surplus.getOrDefault(junction, 0.0)));
-        volumes.replaceAll((tank, volume) -> volume + network.stepHours() * surplus.getOrDefault(tank, 0.0));
+        junctions.forEach(junction -> unmetM3 += time.hours() * Math.max(0, -surplus.getOrDefault(junction, 0.0)));
+        volumes.replaceAll((tank, volume) ->
+                outages.isOut(tank, time) ? volume : volume + time.hours() * surplus.getOrDefault(tank, 0.0));
     }
 
     /** Moves the links that feed a junction until it balances, as far as their limits allow. */
-    private void supply(String junction, Map<String, Double> surplus) {
+    private void supply(String junction, Map<String, Double> surplus, TimeSpan time) {
         for (Network.Link link : network.links()) {
-            if (link.to().equals(junction)) {
+            if (link.to().equals(junction) && !outages.isOut(link.id(), time)) {
                 double wanted = flow(link) - surplus.getOrDefault(junction, 0.0);
                 double extra = Math.max(link.minFlow(), Math.min(link.maxFlow(), wanted)) - flow(link);
                 flows.merge(link.id(), extra, Double::sum);

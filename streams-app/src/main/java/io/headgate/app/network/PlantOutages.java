@@ -1,5 +1,9 @@
 package io.headgate.app.network;
 
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 import java.util.List;
 import io.headgate.app.stored.Move;
 import io.headgate.app.site.actuate.Plans;
@@ -41,9 +45,31 @@ final class PlantOutages {
                 .toList();
     }
 
-    /** What a link does with these set-points, as far as this time goes. */
+    boolean isOut(String asset, TimeSpan time) {
+        return !of(asset, time).isEmpty();
+    }
+
+    /** A time, cut wherever an outage begins or ends. */
+    List<TimeSpan> parts(TimeSpan time) {
+        List<Instant> cuts = Stream.concat(
+                        Stream.of(time.from(), time.until()),
+                        outages.stream()
+                                .flatMap(outage -> Stream.of(outage.getStart(), outage.getEnd()))
+                                .filter(time::contains))
+                .distinct()
+                .sorted()
+                .toList();
+        return IntStream.range(1, cuts.size())
+                .mapToObj(cut -> new TimeSpan(cuts.get(cut - 1), cuts.get(cut)))
+                .toList();
+    }
+
+    /** What a link does with these set-points in this time. One that has none stands for all of it if it is out at all. */
     List<Move> stopped(String link, List<Move> setPoints, TimeSpan time) {
         List<TimeSpan> out = of(link, time);
-        return out.isEmpty() ? setPoints : Plans.stopped(setPoints, out, time);
+        if (out.isEmpty()) {
+            return setPoints;
+        }
+        return setPoints.isEmpty() ? List.of(new Move(time.from(), 0.0)) : Plans.stopped(setPoints, out, time);
     }
 }

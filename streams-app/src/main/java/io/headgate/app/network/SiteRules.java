@@ -45,10 +45,7 @@ record SiteRules(NetworkFile file, SiteContext context) {
                         new PowerLimits(file, context).caps(steps)));
     }
 
-    /** Whether a command has changed the rules since the last request. */
-    boolean haveChanged() {
-        return false;
-    }
+    
 
     /** Takes what an accepted plan falls short by, in words, for each rule that it does not meet. */
     void warn(Map<String, String> shortfalls) {

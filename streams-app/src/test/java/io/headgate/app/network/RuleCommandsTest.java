@@ -1,5 +1,7 @@
 package io.headgate.app.network;
 
+import java.util.stream.Stream;
+
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.CommandAction;
 import java.nio.file.Files;

@@ -236,7 +236,7 @@ final class RuledTown {
                 .forEach(pump -> note(pumped, pump, cycle.summary.cubicMetres[model.link(pump).orElseThrow()]));
         unmet += Arrays.stream(cycle.unmet).sum();
         greatestKilowatts.add(IntStream.range(0, 60)
-                .mapToDouble(minute -> new HashMap<Integer, java.util.TreeMap<Integer, Double>>().values().stream()
+                .mapToDouble(minute -> cycle.kilowatts.values().stream()
                         .mapToDouble(power -> power.floorEntry(60 * minute).getValue())
                         .sum())
                 .max()
