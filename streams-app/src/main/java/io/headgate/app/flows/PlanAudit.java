@@ -42,8 +42,8 @@ public record PlanAudit(
     /** In kW, m³ or m³/h. */
     private static final double ROUNDING = 0.01;
 
-    /** A site asks for a little more turnover than its rule does, so a plan may miss this share. */
-    private static final double TURNOVER_SLACK = 0.02;
+    /** A plan may miss this share of a turnover, which the timing of its runs explains. */
+    private static final double TURNOVER_SLACK = 0.01;
 
     /** The greatest mean power of a charge's windows, beside what is paid for already. */
     public record PlannedPeak(String meter, String name, double kilowatts, double paidKilowatts) {}
@@ -180,7 +180,7 @@ public record PlanAudit(
             if (network.junctions().contains(node) && seen.add(node)) {
                 double lack = lack(node, stop.span());
                 if (lack > ROUNDING) {
-                    return Optional.of("junction " + quote(node) + " lacks " + number(lack) + " m3 during it");
+                    return Optional.of("junction " + quote(node) + " lacks " + tenths(lack) + " m3 during it");
                 }
                 links(link -> link.from().equals(node)).forEach(link -> open.add(link.to()));
             }
@@ -217,17 +217,18 @@ public record PlanAudit(
         DoubleSummaryStatistics seen = volumesAt(isolation.tank(), edges(isolation.span(), List.of()));
         double moved = seen.getMax() - seen.getMin();
         return moved > rounding(isolation.tank(), isolation.span())
-                ? Optional.of("the links cannot match the demand without the tank, by " + number(moved) + " m3")
+                ? Optional.of("the links cannot match the demand without the tank, by " + tenths(moved) + " m3")
                 : Optional.empty();
     }
 
+    /** One that ends after the plan is only a share of its day, which the rest of the day may make up for. */
     private Optional<String> shortfall(PlanRules.Allowance allowance) {
         int[] edges = edges(allowance.span(), List.of());
-        double over = edges.length == 0
+        double over = edges.length == 0 || allowance.span().to() > minutes()
                 ? 0
                 : -inflow(allowance.source(), edges[0], edges[edges.length - 1]) - Math.max(0, allowance.cubicMetres());
         return over > rounding(allowance.source(), allowance.span())
-                ? Optional.of("the plan takes " + number(over) + " m3 too much")
+                ? Optional.of("the plan takes " + tenths(over) + " m3 too much")
                 : Optional.empty();
     }
 
@@ -243,7 +244,7 @@ public record PlanAudit(
                 .forEach(seen::accept);
         double lack = turnover.cubicMetres() - (seen.getMax() - seen.getMin());
         return lack > Math.max(TURNOVER_SLACK * turnover.cubicMetres(), rounding(tank, turnover.span()))
-                ? Optional.of("the plan turns over " + number(lack) + " m3 too little")
+                ? Optional.of("the plan turns over " + tenths(lack) + " m3 too little")
                 : Optional.empty();
     }
 
@@ -258,7 +259,12 @@ public record PlanAudit(
             minutes += over > ROUNDING ? edges[i] - edges[i - 1] : 0;
         }
         return minutes > 0
-                ? Optional.of("the plan draws up to " + number(most) + " kW too much, for " + minutes + " minutes")
+                ? Optional.of("the plan draws up to " + tenths(most) + " kW too much, for " + minutes + " minutes")
                 : Optional.empty();
+    }
+
+    /** Rounded up, so that a shortfall never reads as none. */
+    private static String tenths(double amount) {
+        return number(Math.ceil(10 * amount - ROUNDING) / 10);
     }
 }

@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 
 /** Chooses when each tank is to be at its highest and at its lowest. With those times, a turnover is a linear row. */
 final class Turnovers {
+    /** A plan aims at this many times the turnover, since demand never is just as forecast. */
+    private static final double AIM = 1.05;
+
     /** In the place of a piece's index: the extreme that the tank has reached already. */
     private static final int SO_FAR = -2;
 
@@ -90,7 +93,8 @@ final class Turnovers {
     /** A horizon that ends first must bring its share of the turnover. */
     private double needed() {
         Span span = rule.span();
-        return rule.cubicMetres()
+        return AIM
+                * rule.cubicMetres()
                 * Math.min(1, (water.time.minutes - (double) span.from()) / (span.to() - (double) span.from()));
     }
 

@@ -147,7 +147,7 @@ final class FlowTwins implements Twins {
         NetworkPlant plant = new NetworkPlant(file, network, demand);
         network.tanks().forEach(tank -> plant.setVolume(tank.id(), volumeOf(state, tank)));
         plant.outages.replace(new Restrictions(file, context).outages());
-plant.runUntil(start);
+        plant.runUntil(start);
         moves.forEach((link, timed) -> timed.forEach(move -> plant.set(link, move.getTime(), move.getValue())));
         Operation operation = steps.simulate(plant, context.time());
         return Optional.of(new Step(operation, state(tank -> plant.volume(tank.id()), calling)));

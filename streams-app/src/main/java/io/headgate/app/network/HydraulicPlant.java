@@ -9,8 +9,10 @@ import io.headgate.app.pumping.CycleRun;
 import io.headgate.app.pumping.PlantState;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.layout.Sensor;
+import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stored.Move;
+import io.headgate.schemas.RuleStatus;
 import io.headgate.schemas.SensorReading;
 import io.headgate.solvers.internal.hydraulics.HydraulicLink;
 import io.headgate.solvers.internal.hydraulics.HydraulicModel;
@@ -23,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -33,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * obeys the model's own controls until it has one and once it is handed back.
  */
 final class HydraulicPlant implements Plant {
+    final PlantOutages outages;
     private final NetworkFile file;
     private final HydraulicFile hydraulics;
     private final SiteModel model;
@@ -65,6 +69,7 @@ final class HydraulicPlant implements Plant {
         this.firstPositions = firstPositions;
         this.corrections = corrections;
         this.file = file;
+        outages = new PlantOutages(file);
         this.conditions = conditions;
         this.firstLevels = firstLevels;
         hydraulics = file.hydraulics().orElseThrow();
@@ -89,6 +94,11 @@ final class HydraulicPlant implements Plant {
         return IntStream.range(0, hydraulics.tanks().size())
                 .mapToDouble(requireNonNull(run)::volume)
                 .toArray();
+    }
+
+    @Override
+    public void takeOutOfService(List<RuleStatus> rules) {
+        outages.follow(rules);
     }
 
     @Override
@@ -125,16 +135,34 @@ final class HydraulicPlant implements Plant {
             Instant end = time.plus(file.settings().cycle());
             int from = model.secondsAt(time, file.settings().zone());
             int to = from + (int) file.settings().cycle().toSeconds();
-            lastCycle = Optional.of(run.run(from, to, orders(end), demandScales(from, to)));
+            lastCycle = Optional.of(run.run(from, to, orders(end), isolations(from, end), demandScales(from, to)));
             time = end;
             setPoints.replaceAll((asset, moves) -> new ArrayList<>(Plans.since(moves, end)));
         }
     }
 
+    private List<ModelRun.Isolation> isolations(int from, Instant end) {
+        ToIntFunction<Instant> seconds =
+                at -> from + (int) Duration.between(time, at).toSeconds();
+        return IntStream.range(0, hydraulics.tanks().size())
+                .boxed()
+                .flatMap(tank ->
+                        outages
+                                .of(
+                                        HydraulicFile.TANK
+                                                + hydraulics.tanks().get(tank).id(),
+                                        new TimeSpan(time, end))
+                                .stream()
+                                .map(out -> new ModelRun.Isolation(
+                                        tank, seconds.applyAsInt(out.from()), seconds.applyAsInt(out.until()))))
+                .toList();
+    }
+
     private List<CycleRun.Order> orders(Instant end) {
         List<CycleRun.Order> orders = new ArrayList<>();
         for (String asset : hydraulics.settings().links().keySet()) {
-            List<Move> switches = setPoints.getOrDefault(asset, List.of());
+            List<Move> switches =
+                    outages.stopped(asset, setPoints.getOrDefault(asset, List.of()), new TimeSpan(time, end));
             List<Move> speeds = setPoints.getOrDefault(asset + HydraulicFile.SPEED, List.of(new Move(time, 100.0)));
             Stream<Instant> changes = Stream.concat(switches.stream(), speeds.stream())
                     .map(Move::getTime)

@@ -43,6 +43,9 @@ final class ModelRun {
     private Set<Integer> driven = Set.of();
     private Simulation simulation;
 
+    /** A tank, by its place among the tanks, is shut off between two of the model's times. */
+    record Isolation(int tank, int from, int to) {}
+
     /** What happened in one cycle. Volumes are in m³. */
     final class Cycle {
         final RunSummary summary = new RunSummary(model, simulation, metered);
@@ -125,7 +128,7 @@ final class ModelRun {
      * @param orders in the order of time; each link that they name is driven, and has one at the start
      * @param demandScales by node
      */
-    Cycle run(int from, int to, List<CycleRun.Order> orders, double[] demandScales) {
+    Cycle run(int from, int to, List<CycleRun.Order> orders, List<Isolation> isolations, double[] demandScales) {
         Set<Integer> ordered = orders.stream().map(this::linkOf).collect(Collectors.toSet());
         if (from != simulation.time() || !ordered.equals(driven)) {
             Map<String, Double> levels = new TreeMap<>();
@@ -136,6 +139,7 @@ final class ModelRun {
             simulation = start(new PlantState(from, levels, positions()));
         }
         simulation.scaleDemands(demandScales);
+        isolations.forEach(out -> simulation.isolateTank(out.tank(), out.from(), out.to()));
         Cycle cycle = new Cycle();
         for (CycleRun.Order order : orders) {
             runUntil(cycle, from + order.seconds());

@@ -158,6 +158,7 @@ final class ModelTwins implements Twins {
                                 stored != Double.NEGATIVE_INFINITY, Double.isFinite(stored) ? stored : null)));
         HydraulicPlant plant =
                 new HydraulicPlant(file, new StepDemand(file, context), levels, positions, corrections());
+        plant.outages.replace(new Restrictions(file, context).outages());
         plant.runUntil(start);
         double stored = Arrays.stream(plant.volumes()).sum();
         moves.forEach((asset, timed) -> timed.forEach(move -> plant.set(asset, move.getTime(), move.getValue())));

@@ -71,7 +71,7 @@ record NetworkControl(NetworkFile file) implements ControlLaw {
 
     @Override
     public boolean wantsDecision(SiteContext context) {
-        return new Availability(file, context).hasChanged() ;
+        return new Availability(file, context).hasChanged();
     }
 
     @Override

@@ -1,17 +1,15 @@
 package io.headgate.app.network;
 
-import java.util.stream.Stream;
-import io.headgate.app.site.layout.TimeSpan;
-
-import io.headgate.schemas.RuleStatus;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.input.Dimension;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.layout.Actuator;
+import io.headgate.app.site.layout.TimeSpan;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.app.stored.Move;
+import io.headgate.schemas.RuleStatus;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -160,7 +159,8 @@ final class NetworkPlant implements Plant {
         setPoints.forEach((link, moves) ->
                 flows.put(link, outages.isOut(link, time) ? 0 : Plans.meanOf(moves, time.from(), time.until())));
         List<String> junctions = Stream.concat(
-                        network.junctions().stream(), volumes.keySet().stream().filter(tank -> outages.isOut(tank, time)))
+                        network.junctions().stream(),
+                        volumes.keySet().stream().filter(tank -> outages.isOut(tank, time)))
                 .toList();
         // Each pass carries a junction's lack one link further upstream.
         for (int pass = 0; pass < junctions.size(); pass++) {

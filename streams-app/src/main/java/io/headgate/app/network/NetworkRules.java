@@ -73,7 +73,7 @@ record NetworkRules(NetworkFile file, SiteContext context) implements OperatingR
         Map<String, String> standing = new LinkedHashMap<>();
         file.rules().sources().forEach(limit -> standing.putAll(new SourceLimits(file, context).progress(limit)));
         for (String tank : file.rules().turnovers().keySet()) {
-            standing.put(RuleName.TURNOVER.of(tank), new Turnovers(file, context).progress(tank));
+            standing.put(RuleName.TURNOVER.of(tank), new TankSwings(file, context).progress(tank));
         }
         for (BarredHours hours : file.rules().barredHours()) {
             standing.merge(RuleName.BARRED_HOURS.of(hours.link()), hours.words(), (one, other) -> one + "; " + other);

@@ -1,16 +1,14 @@
 package io.headgate.app.network;
 
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
-import java.util.List;
-import io.headgate.app.stored.Move;
 import io.headgate.app.site.actuate.Plans;
 import io.headgate.app.site.layout.TimeSpan;
-
+import io.headgate.app.stored.Move;
 import io.headgate.app.stored.Restriction;
 import io.headgate.schemas.RuleStatus;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The outages that a simulated plant undergoes. At first they are those of the site file. */
 final class PlantOutages {
@@ -23,7 +21,8 @@ final class PlantOutages {
     }
 
     void replace(List<Restriction> restrictions) {
-        outages = restrictions.stream().filter(one -> one.getKilowatts() == null).toList();
+        outages =
+                restrictions.stream().filter(one -> one.getKilowatts() == null).toList();
     }
 
     /** Takes the outages that a site's status lists. */

@@ -6,6 +6,9 @@ import java.util.stream.Stream;
 enum RuleName {
     DAILY_LIMIT("daily limit of ", "Raise the limit, bring in another source, or cut the demand."),
     YEARLY_LIMIT("yearly limit of ", "Check what was taken, raise the limit, or bring in another source."),
+    YEARLY_PACE(
+            "day's share of the yearly limit of ",
+            "Later days then get less. Bring in another source, or cut the demand."),
     BARRED_HOURS(
             "barred hours of ", "Check that it is in remote and has no override, and check the PLC's own control."),
     OUTAGE("outage of ", "Check that the plant can do without it, or cancel the outage if it is in service."),
@@ -24,12 +27,12 @@ enum RuleName {
         return prefix + asset;
     }
 
+    boolean names(String rule) {
+        return rule.startsWith(prefix);
+    }
+
     /** The other rules that a plan has are the meters' own limits on power. */
     static String remedyFor(String rule) {
-        return Stream.of(values())
-                .filter(name -> rule.startsWith(name.prefix))
-                .findFirst()
-                .orElse(POWER_LIMIT)
-                .remedy;
+        return Stream.of(values()).filter(name -> name.names(rule)).findFirst().orElse(POWER_LIMIT).remedy;
     }
 }

@@ -18,7 +18,7 @@ record SiteRules(NetworkFile file, SiteContext context) {
         RuleAlerts broken = RuleAlerts.broken(context);
         RuleAlerts atRisk = RuleAlerts.atRisk(context);
         new SourceLimits(file, context).observe(now, broken, atRisk);
-        new Turnovers(file, context).observe(now, broken);
+        new TankSwings(file, context).observe(now, broken);
         if (before.getTime().isBefore(now.getTime())) {
             TimeSpan cycle = new TimeSpan(
                     file.settings()
@@ -41,16 +41,18 @@ record SiteRules(NetworkFile file, SiteContext context) {
                         stoppages.stops(horizon),
                         stoppages.isolations(horizon),
                         new SourceLimits(file, context).allowances(horizon),
-                        new Turnovers(file, context).turnovers(horizon),
+                        new TankSwings(file, context).turnovers(horizon),
                         new PowerLimits(file, context).caps(steps)));
     }
-
-    
 
     /** Takes what an accepted plan falls short by, in words, for each rule that it does not meet. */
     void warn(Map<String, String> shortfalls) {
         RuleAlerts unmet = RuleAlerts.unmet(context);
-        shortfalls.forEach(unmet::add);
+        shortfalls.forEach((rule, words) -> unmet.add(
+                rule,
+                RuleName.DAILY_LIMIT.names(rule) || RuleName.YEARLY_LIMIT.names(rule)
+                        ? words + SourceLimits.MARGIN_WORDS
+                        : words));
         unmet.publish();
     }
 

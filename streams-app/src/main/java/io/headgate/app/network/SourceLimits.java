@@ -19,8 +19,10 @@ import java.util.function.ToDoubleFunction;
 
 /** Holds the sources to their daily and yearly limits. */
 final class SourceLimits {
-    /** Plans aim at this share of what is left, since a pump never gives just what was planned. */
+    /** Plans aim at this share of a day's limit, since a pump never gives just what was planned. */
     private static final double AIM = 0.99;
+
+    static final String MARGIN_WORDS = ", with 1% of a day's water kept as a margin";
 
     /** A day that must borrow from the rest of the year gets this many times what its forecast needs. */
     private static final double BORROWED = 1.1;
@@ -102,10 +104,9 @@ final class SourceLimits {
                 }
                 if (Double.isFinite(limit.perYear())) {
                     planned = day.equals(limit.yearOf(day)) ? 0 : planned;
-                    double paced = paced(limit, account, day, planned);
-                    planned += paced;
-                    allowances.add(new PlanRules.Allowance(
-                            RuleName.YEARLY_LIMIT.of(limit.id()), limit.id(), horizon.span(time), share * paced));
+                    PlanRules.Allowance paced = paced(limit, account, day, planned, horizon);
+                    planned += paced.cubicMetres();
+                    allowances.add(paced);
                 }
             }
         }
@@ -118,7 +119,8 @@ final class SourceLimits {
      *
      * @param planned what the days between now and this one may take
      */
-    private double paced(RuleFile.SourceLimit limit, SourceAccount account, LocalDate day, double planned) {
+    private PlanRules.Allowance paced(
+            RuleFile.SourceLimit limit, SourceAccount account, LocalDate day, double planned, Horizon horizon) {
         TimeSpan time = days.span(day);
         double before = account.inYear(day, day).total();
         double soFar = account.inYear(day, day.plusDays(1)).total() - before;
@@ -132,7 +134,13 @@ final class SourceLimits {
         if (need > 0 && day.equals(today)) {
             paced = Math.max(paced, need * new TimeSpan(context.time(), time.until()).hours() + lackOfReserves());
         }
-        return Math.max(0, Math.min(paced, AIM * left - soFar));
+        // The margin is of a day's worth, since that of a whole year would leave days of water unused.
+        double most = left - soFar - (1 - AIM) * Math.min(left, limit.perYear() / 365);
+        return new PlanRules.Allowance(
+                (paced < most ? RuleName.YEARLY_PACE : RuleName.YEARLY_LIMIT).of(limit.id()),
+                limit.id(),
+                horizon.span(time),
+                horizon.shareOfRest(time) * Math.max(0, Math.min(paced, most)));
     }
 
     private double lackOfReserves() {

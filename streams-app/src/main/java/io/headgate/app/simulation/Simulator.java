@@ -1,7 +1,5 @@
 package io.headgate.app.simulation;
 
-import io.headgate.schemas.SiteStatus;
-
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.Publisher;
 import io.headgate.app.kafka.Tail;
@@ -13,6 +11,7 @@ import io.headgate.schemas.Mode;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteDefinition;
+import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
@@ -114,7 +113,8 @@ public final class Simulator implements AutoCloseable {
         this.end = end;
         this.speed = speed;
         this.observer = observer;
-        outputs = new Tail(cluster, List.of(Topic.SET_POINTS, Topic.SCHEDULES, Topic.KPIS, Topic.ALERTS, Topic.STATUS), false);
+        outputs = new Tail(
+                cluster, List.of(Topic.SET_POINTS, Topic.SCHEDULES, Topic.KPIS, Topic.ALERTS, Topic.STATUS), false);
         publisher = new Publisher(cluster);
         for (Subject subject : subjects) {
             String id = subject.definition().getSite();

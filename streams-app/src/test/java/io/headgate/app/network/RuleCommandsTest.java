@@ -1,27 +1,25 @@
 package io.headgate.app.network;
 
-import java.util.stream.Stream;
-
-import io.headgate.schemas.Alert;
-import io.headgate.schemas.CommandAction;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.headgate.schemas.Mode;
-import io.headgate.schemas.OperatorCommand;
-import io.headgate.schemas.Origin;
-import java.nio.file.Path;
-import io.headgate.schemas.Schedule;
-import io.headgate.schemas.SetPoint;
-import io.headgate.schemas.SiteClock;
-
 import static io.headgate.app.Rig.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.Mode;
+import io.headgate.schemas.OperatorCommand;
+import io.headgate.schemas.Origin;
+import io.headgate.schemas.Schedule;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.SiteClock;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RuleCommandsTest {
@@ -35,7 +33,9 @@ class RuleCommandsTest {
     }
 
     private static OperatorCommand.Builder limit(Double value) {
-        return Samples.command("town", CommandAction.LIMIT_POWER).setValue(value).setUntil(hour(2));
+        return Samples.command("town", CommandAction.LIMIT_POWER)
+                .setValue(value)
+                .setUntil(hour(2));
     }
 
     private static OperatorCommand.Builder cancel(String id) {
@@ -69,8 +69,11 @@ class RuleCommandsTest {
     void anOutageBringsADecisionAtOnceOutlivesARestartAndCanBeCancelled() {
         Rig rig = Rig.town(SITE).read(250).solveAll().at(0.25);
         assertThat(rig.last(SetPoint.class).getValue()).isPositive();
-        assertThat(answer(rig, outage("pump", 0, 1).setFrom(null).setCommandId("seal").setOperator("ana")))
-                .isEqualTo("\"pump\" is out from 2026-03-02 00:15 until 2026-03-02 01:00, under the id \"seal\", as asked by \"ana\".");
+        assertThat(answer(
+                        rig,
+                        outage("pump", 0, 1).setFrom(null).setCommandId("seal").setOperator("ana")))
+                .isEqualTo(
+                        "\"pump\" is out from 2026-03-02 00:15 until 2026-03-02 01:00, under the id \"seal\", as asked by \"ana\".");
         assertThat(latest(rig.solveAll()).get(0).getValue()).isZero();
         rig.restart();
         assertThat(rig.status().getRules()).singleElement().satisfies(rule -> {
@@ -93,7 +96,8 @@ class RuleCommandsTest {
     @Test
     void aSiteKeepsAHundredAtMost() {
         Rig rig = Rig.town(SITE);
-        IntStream.range(0, 100).forEach(day -> rig.send(outage("pump", 24 * day, 24 * day + 1).build()));
+        IntStream.range(0, 100)
+                .forEach(day -> rig.send(outage("pump", 24 * day, 24 * day + 1).build()));
         assertThat(answer(rig, limit(5.0))).contains("100 outages and power limits already");
         assertThat(answer(rig.at(1), limit(0.25).setUnit("MW"))).contains("The site is to stay under 250 kW");
     }
@@ -102,18 +106,19 @@ class RuleCommandsTest {
     void aWrongCommandIsRefusedWithItsRemedy() {
         Rig rig = Rig.town(SITE);
         Stream.of(
-Map.entry(outage("pumb", 1, 2), "Did you mean \"pump\""),
-Map.entry(outage("pump", 2, 1), "End it after it begins"),
-Map.entry(outage("tank", 1, 24 * 401), "within the next 400 days"),
-Map.entry(outage("tank", 1, 3).setUntil(null), "Give until"),
-Map.entry(outage("pump", 1, 3).setCommandId(""), "an id by which to cancel it"),
-Map.entry(limit(null), "Give a value"),
-Map.entry(limit(-1.0), "Give a value"),
-Map.entry(limit(5.0).setUnit("m3/h"), "in kW or MW"),
-Map.entry(limit(5.0).setAsset("shed"), "no meter \"shed\""),
-Map.entry(cancel("gone"), "status has the ids"))
-.forEach(wrong ->
-                        assertThat(answer(rig, wrong.getKey())).startsWith("The command was refused").contains(wrong.getValue()));
+                        Map.entry(outage("pumb", 1, 2), "Did you mean \"pump\""),
+                        Map.entry(outage("pump", 2, 1), "End it after it begins"),
+                        Map.entry(outage("tank", 1, 24 * 401), "within the next 400 days"),
+                        Map.entry(outage("tank", 1, 3).setUntil(null), "Give until"),
+                        Map.entry(outage("pump", 1, 3).setCommandId(""), "an id by which to cancel it"),
+                        Map.entry(limit(null), "Give a value"),
+                        Map.entry(limit(-1.0), "Give a value"),
+                        Map.entry(limit(5.0).setUnit("m3/h"), "in kW or MW"),
+                        Map.entry(limit(5.0).setAsset("shed"), "no meter \"shed\""),
+                        Map.entry(cancel("gone"), "status has the ids"))
+                .forEach(wrong -> assertThat(answer(rig, wrong.getKey()))
+                        .startsWith("The command was refused")
+                        .contains(wrong.getValue()));
         assertThat(rig.status().getRules()).isEmpty();
     }
 

@@ -1,15 +1,14 @@
 package io.headgate.app.network;
 
-import java.time.Instant;
-import java.util.List;
-import java.time.LocalDate;
-import io.headgate.app.site.layout.TimeSpan;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.site.layout.TimeSpan;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,21 +49,26 @@ class RuleFileTest {
     @Test
     void whatNoPlanCouldDoIsRefused() {
         String outage = "outages: [{asset: %s, from: 2026-03-02, until: 2026-03-03}]";
-        assertThatThrownBy(() -> read(RuledTown.FLOWS.replace("maxFlow: 150", "minFlow: 5, maxFlow: 150"), outage.formatted("main")))
+        assertThatThrownBy(() -> read(
+                        RuledTown.FLOWS.replace("maxFlow: 150", "minFlow: 5, maxFlow: 150"), outage.formatted("main")))
                 .hasMessageContaining("do not let it stop");
         assertThatThrownBy(() -> read(
-                        RuledTown.FLOWS.replace("maxVolume: 800,", "maxVolume: 800, parts: [{id: east, maxVolume: 800}],"),
+                        RuledTown.FLOWS.replace(
+                                "maxVolume: 800,", "maxVolume: 800, parts: [{id: east, maxVolume: 800}],"),
                         outage.formatted("east")))
                 .hasMessageContaining("is a part of \"tank-hill\"");
-        assertThatThrownBy(() -> read(RuledTown.MODELLED.replace("0.6, onOff: {}", "0.6"), outage.formatted("pump-spare")))
+        assertThatThrownBy(
+                        () -> read(RuledTown.MODELLED.replace("0.6, onOff: {}", "0.6"), outage.formatted("pump-spare")))
                 .hasMessageContaining("is not steered");
-        assertThatThrownBy(() -> read(RuledTown.MODELLED.replace("source-river", "river"), "sources: [{id: river, perDay: 1}]"))
+        assertThatThrownBy(() ->
+                        read(RuledTown.MODELLED.replace("source-river", "river"), "sources: [{id: river, perDay: 1}]"))
                 .hasMessageContaining("has no reservoir");
     }
 
     @Test
     void aPercentageHoldsForEachPartOfAModelledTank() {
-        assertThat(read(RuledTown.MODELLED, "turnover: [{tank: tank-hill-zone, percent: 50}]").turnovers())
+        assertThat(read(RuledTown.MODELLED, "turnover: [{tank: tank-hill-zone, percent: 50}]")
+                        .turnovers())
                 .containsOnlyKeys("tank-hill", "tank-crest")
                 .hasEntrySatisfying("tank-crest", volume -> assertThat(volume).isBetween(461.8, 461.9));
     }

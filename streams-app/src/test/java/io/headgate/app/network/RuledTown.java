@@ -1,38 +1,36 @@
 package io.headgate.app.network;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.headgate.app.input.Attachment;
-import io.headgate.app.input.Attachments;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.DoubleSummaryStatistics;
-import java.time.Duration;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import io.headgate.app.site.plant.Plant;
-import java.util.Random;
-import io.headgate.schemas.SetPoint;
-import io.headgate.schemas.Severity;
-import io.headgate.app.site.Site;
-import io.headgate.app.site.SiteDefinitions;
-import io.headgate.app.epanet.SiteModel;
-import io.headgate.schemas.SolveRequest;
-import java.util.stream.Stream;
-
 import static io.headgate.app.Rig.START;
 
 import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
+import io.headgate.app.epanet.SiteModel;
+import io.headgate.app.input.Attachment;
+import io.headgate.app.input.Attachments;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
+import io.headgate.schemas.SetPoint;
+import io.headgate.schemas.Severity;
 import io.headgate.schemas.SiteClock;
-import java.util.function.IntToDoubleFunction;
+import io.headgate.schemas.SolveRequest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -199,7 +197,8 @@ final class RuledTown {
             SolveRequest request = rig.last(SolveRequest.class);
             rig.send(Kinds.ALL.answer("town", request.getDecisionId(), request.getContent(), 1, FILES));
         }
-        for (SetPoint setPoint : rig.all(SetPoint.class).stream().skip(told.size()).toList()) {
+        for (SetPoint setPoint :
+                rig.all(SetPoint.class).stream().skip(told.size()).toList()) {
             told.add(setPoint);
             plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());
         }
@@ -233,7 +232,8 @@ final class RuledTown {
     private void measure(ModelRun.Cycle cycle) {
         SiteModel model = file.hydraulics().orElseThrow().model();
         Stream.of(LIFT, SPARE)
-                .forEach(pump -> note(pumped, pump, cycle.summary.cubicMetres[model.link(pump).orElseThrow()]));
+                .forEach(pump -> note(
+                        pumped, pump, cycle.summary.cubicMetres[model.link(pump).orElseThrow()]));
         unmet += Arrays.stream(cycle.unmet).sum();
         greatestKilowatts.add(IntStream.range(0, 60)
                 .mapToDouble(minute -> cycle.kilowatts.values().stream()
@@ -249,7 +249,8 @@ final class RuledTown {
 
     double toldAt(String link, Instant time) {
         return told.stream()
-                .filter(one -> one.getAsset().equals(link) && !one.getValidFrom().isAfter(time))
+                .filter(one ->
+                        one.getAsset().equals(link) && !one.getValidFrom().isAfter(time))
                 .reduce((earlier, later) -> later)
                 .orElseThrow()
                 .getValue();
@@ -257,12 +258,16 @@ final class RuledTown {
 
     /** In m³, between two hours. */
     double pumped(String link, int from, int to) {
-        return pumped.get(link).subList(from, to).stream().mapToDouble(one -> one).sum();
+        return pumped.get(link).subList(from, to).stream()
+                .mapToDouble(one -> one)
+                .sum();
     }
 
     /** At the hours from one to another. */
     DoubleSummaryStatistics volumes(String tank, int from, int to) {
-        return volumes.get(tank).subList(from, to + 1).stream().mapToDouble(one -> one).summaryStatistics();
+        return volumes.get(tank).subList(from, to + 1).stream()
+                .mapToDouble(one -> one)
+                .summaryStatistics();
     }
 
     double swing(String tank, int from, int to) {
@@ -282,7 +287,8 @@ final class RuledTown {
     List<String> troubles() {
         return rig.all(Alert.class).stream()
                 .filter(alert -> alert.getSeverity() != Severity.INFO && alert.getState() != AlertState.CLEARED)
-                .map(alert -> alert.getCode() + " at " + Duration.between(START, alert.getTime()).toHours() + ": " + alert.getMessage())
+                .map(alert -> alert.getCode() + " at "
+                        + Duration.between(START, alert.getTime()).toHours() + ": " + alert.getMessage())
                 .toList();
     }
 
@@ -290,7 +296,8 @@ final class RuledTown {
     public String toString() {
         return Stream.of(pumped, volumes)
                 .flatMap(series -> series.entrySet().stream())
-                .map(one -> one.getKey() + " " + one.getValue().stream().map(Math::round).toList())
+                .map(one -> one.getKey() + " "
+                        + one.getValue().stream().map(Math::round).toList())
                 .collect(Collectors.joining("\n", "", "\n" + String.join("\n", troubles())));
     }
 }

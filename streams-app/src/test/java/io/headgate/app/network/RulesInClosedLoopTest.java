@@ -1,10 +1,5 @@
 package io.headgate.app.network;
 
-import java.time.Duration;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
-
 import static io.headgate.app.network.RuledTown.CREST;
 import static io.headgate.app.network.RuledTown.HILL;
 import static io.headgate.app.network.RuledTown.LIFT;
@@ -14,10 +9,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
 import io.headgate.schemas.Alert;
-import io.headgate.schemas.AlertState;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -43,7 +41,6 @@ class RulesInClosedLoopTest {
     }
 
     private static void assertServed(Planner planner, RuledTown town, int hours) {
-        System.out.println(planner + "\n" + town); //DEBUG
         assertThat(town.rig.faults).isEmpty();
         assertThat(town.troubles()).as("%s", town).isEmpty();
         assertThat(town.unmet()).as("%s", town).isLessThan(0.01);
@@ -54,7 +51,6 @@ class RulesInClosedLoopTest {
     @EnumSource
     void aDailyLimitSendsTheRestToTheDearSource(Planner planner) {
         RuledTown town = new RuledTown(planner.site, "sources: [{id: source-well, perDay: 1000}]").until(48);
-        System.out.println("free " + free(planner)); //DEBUG
         assertServed(planner, town, 48);
         for (int day = 0; day < 48; day += 24) {
             assertThat(free(planner).pumped(LIFT, day, day + 24)).isGreaterThan(1050);
@@ -79,7 +75,8 @@ class RulesInClosedLoopTest {
     @ParameterizedTest
     @EnumSource
     void aPumpStandsInItsBarredHoursOnTheirDaysAlone(Planner planner) {
-        RuledTown town = new RuledTown(planner.site, "barredHours: [{link: pump-lift, days: mon, hours: '01:00-06:00'}]")
+        RuledTown town = new RuledTown(
+                        planner.site, "barredHours: [{link: pump-lift, days: mon, hours: '01:00-06:00'}]")
                 .until(30);
         assertServed(planner, town, 30);
         assertThat(free(planner).pumped(LIFT, 1, 6)).isGreaterThan(400);
@@ -93,7 +90,8 @@ class RulesInClosedLoopTest {
         int volume = planner == Planner.FLOWS ? 520 : 650;
         RuledTown town = new RuledTown(planner.site, "turnover: [{tank: tank-hill, volume: " + volume + "}]").until(48);
         assertServed(planner, town, 48);
-        assertThat(Math.min(free(planner).swing(HILL, 0, 24), free(planner).swing(HILL, 24, 48))).isLessThan(0.9 * volume);
+        assertThat(Math.min(free(planner).swing(HILL, 0, 24), free(planner).swing(HILL, 24, 48)))
+                .isLessThan(0.9 * volume);
         for (int day = 0; day < 48; day += 24) {
             assertThat(town.swing(HILL, day, day + 24)).as("%s", town).isGreaterThanOrEqualTo(volume);
         }
@@ -158,9 +156,8 @@ class RulesInClosedLoopTest {
     @ParameterizedTest
     @EnumSource
     void aTurnoverThatCannotBeMetIsNamedAheadAndAfterwards(Planner planner) {
-        
+
         RuledTown town = new RuledTown(planner.site, "turnover: [{tank: tank-hill, percent: 93}]").until(25);
-        System.out.println(planner + "\n" + town); //DEBUG
         assertThat(town.rig.alerts("rule-unmet").get(0).getMessage())
                 .startsWith("The turnover of tank-hill cannot be met: ")
                 .containsPattern("\\d m3")
@@ -178,10 +175,10 @@ class RulesInClosedLoopTest {
         RuledTown town = new RuledTown(
                         planner.site, "sources: [{id: source-well, perDay: 200}, {id: source-river, perDay: 100}]")
                 .until(24);
-        System.out.println(planner + "\n" + town); //DEBUG
         assertThat(town.rig.alerts("rule-unmet"))
                 .as("%s", town)
-                .anyMatch(alert -> alert.getMessage().matches("The daily limit of source-\\w+ cannot be met: .*\\d m3.*"));
+                .anyMatch(alert ->
+                        alert.getMessage().matches("The daily limit of source-\\w+ cannot be met: .*\\d m3.*"));
         assertThat(town.rig.alerts("fallback")).isEmpty();
     }
 }

@@ -17,11 +17,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** Follows each tank's swing, which is its greatest less its least volume of a local day, at the ends of the cycles. */
-final class Turnovers {
+final class TankSwings {
     private static final String PART = "swing/";
-
-    /** Plans aim at this many times the swing, since demand never is just as forecast. */
-    private static final double AIM = 1.05;
 
     /** A swing may lack this share, which the time between two readings explains. */
     private static final double SLACK = 0.01;
@@ -30,7 +27,7 @@ final class Turnovers {
     private final SiteContext context;
     private final LocalDays days;
 
-    Turnovers(NetworkFile file, SiteContext context) {
+    TankSwings(NetworkFile file, SiteContext context) {
         this.file = file;
         this.context = context;
         days = new LocalDays(file.settings().zone());
@@ -131,7 +128,7 @@ final class Turnovers {
             for (LocalDate day : days.touching(horizon.time())) {
                 TimeSpan time = days.span(day);
                 Optional<TankSwing> swing = swingOn(tank, day);
-                double soFar = swing.map(Turnovers::size).orElse(0.0);
+                double soFar = swing.map(TankSwings::size).orElse(0.0);
                 // Nothing is asked for the part of a day that went unwatched.
                 Instant watchedFrom = swing.map(TankSwing::getTime).orElse(context.time());
                 double hours = swing.map(TankSwing::getHours).orElse(0.0)
@@ -142,7 +139,7 @@ final class Turnovers {
                             RuleName.TURNOVER.of(tank),
                             tank,
                             horizon.span(time),
-                            soFar + horizon.shareOfRest(time) * (AIM * wanted - soFar),
+                            soFar + horizon.shareOfRest(time) * (wanted - soFar),
                             swing.map(TankSwing::getLeast).orElse(null),
                             swing.map(TankSwing::getGreatest).orElse(null)));
                 }
@@ -156,7 +153,7 @@ final class Turnovers {
         LocalDate today = days.of(context.time());
         return isOut(tank, today)
                 ? "Not asked for today, since the tank has an outage"
-                : cubicMetres(swingOn(tank, today).map(Turnovers::size).orElse(0.0)) + " of " + cubicMetres(asked(tank))
-                        + " turned over today";
+                : cubicMetres(swingOn(tank, today).map(TankSwings::size).orElse(0.0)) + " of "
+                        + cubicMetres(asked(tank)) + " turned over today";
     }
 }
