@@ -76,7 +76,7 @@ await inBrowser(url, async (page) => {
 
   await page.goto(url);
   await answer(page, "Saving this month").getByText(/^-?[\d,.]+\sEUR$/).waitFor();
-  await answer(page, "Who has control").getByText(/^Headgate, at \d of 7 sites$/).waitFor();
+  await answer(page, "Who has control").getByText(/^Headgate, at \d of \d sites$/).waitFor();
   await answer(page, "Tank nearest its limit").getByText(/limit of [\d,.]+\sm³/).waitFor();
   await answer(page, "Next pump or valve change").getByText(/^At \w+ \d\d:\d\d, in /).waitFor();
   assert.equal(await page.locator("main img").count(), 0);

@@ -71,6 +71,9 @@ public final class Tokens {
         if (!access.equals("operate") && !access.equals("read-only")) {
             throw new BadInputException(place, "the token is not followed by what it may do, and a name.", FORM);
         }
+        if (words.get(2).indexOf(Text.UNDECODABLE) >= 0) {
+            throw new BadInputException(place, "the name is not valid UTF-8.", "Save the file as UTF-8.");
+        }
         if (!Node.isId(words.get(2))) {
             throw new BadInputException(
                     place,

@@ -30,7 +30,7 @@ function options(chart, zone, width) {
   return {
     width,
     height: chart.height ?? 190,
-    padding: [8, hasRight ? 0 : 26, 0, 0],
+    padding: [8, hasRight ? 0 : 32, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false }, points: { show: false } },
     scales: { x: { time: false } },

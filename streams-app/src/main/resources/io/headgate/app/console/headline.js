@@ -50,7 +50,7 @@ export function control({ control, controlReason, health, actuators = [] }) {
   const title = "Who has control";
   if (health === "silent") return { title, text: "Not known", notes: [`${SILENT} The PLC should have the plant.`], tone: "grave" };
   const [text, tone] = HOLDERS[control] ?? ["Not known"];
-  const held = actuators.filter((one) => one.heldUntil).slice(0, 3).map((one) => `${one.heldBy || "An operator"} holds ${one.asset}.`);
+  const held = actuators.filter((one) => one.heldUntil).slice(0, 3).map((one) => `Overridden by ${one.heldBy || "an operator"}: ${one.asset}.`);
   const fellBack = health === "fallback" && control === "IN_CONTROL";
   return { title, text: fellBack ? `${text}, in a fallback` : text, notes: [sentence(controlReason), ...held], tone: fellBack ? "grave" : tone };
 }

@@ -21,12 +21,14 @@ function saving(sites, period) {
   const compared = sites.filter((site) => site.view.hasBaseline);
   const [made, missed] = ["saving", "advice_saving"].map((name) => totals(compared, name, period));
   const unknown = compared.filter((site) => !ofPeriod(site, "saving", period) && !ofPeriod(site, "advice_saving", period));
+  const reasons = [...Map.groupBy(unknown, (site) => whyNoSaving(site, period))];
   const isAdvice = made.length === 0 && missed.length > 0;
   const lines = isAdvice ? missed : made;
   const notes = [
     lines.length > 0 && (isAdvice ? "Simulated, against what was done." : "Against a simulated baseline."),
     !isAdvice && missed.length > 0 && `Following the advice would have saved ${missed.join(" and ")} more (simulated).`,
-    ...[...Map.groupBy(unknown, (site) => whyNoSaving(site, period))].slice(0, MOST_NAMED).map(([why, those]) => [lines.length > 0 ? "Not counting " : "At ", named(those), `: ${why}`]),
+    ...reasons.slice(0, MOST_NAMED).map(([why, those]) => [lines.length > 0 ? "Not counting " : "At ", named(those), `: ${why}`]),
+    reasons.length > MOST_NAMED && ["Not known at ", named(reasons.slice(MOST_NAMED).flatMap(([, those]) => those)), " either."],
     compared.length === 0 && "Only a network site has a baseline.",
   ];
   return { title: savingTitle(period, isAdvice), text: lines.length > 0 ? lines : "Not known", notes };

@@ -7,7 +7,7 @@ export function rules({ site, time, rules }) {
   const row = ({ rule, text, from, commandId, operator }) => {
     const cancel = (event) => attempt(event.target, () => command(site, { action: "cancel", cancels: commandId }));
     return [
-      [box("p", rule[0].toUpperCase() + rule.slice(1)), box("p.soft", sentence(text), operator && ` Given by ${operator}.`)],
+      [box("p", rule[0].toUpperCase() + rule.slice(1)), box("p.soft", sentence(text), operator && ` (given by ${operator})`)],
       from && (seconds(from) <= seconds(time) ? box("span.badge.held", "in force") : badge("planned")),
       commandId && element("button.acts", { onclick: cancel }, "Cancel"),
     ];

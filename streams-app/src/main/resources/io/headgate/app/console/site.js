@@ -15,7 +15,7 @@ function heading({ site, mode, health, summary, control, now }) {
   const change = () => (other === "advisory" || confirm(warning) ? command(site, { action: "set_mode", mode: other }) : "Nothing was changed.");
   return [
     box(".row", box("h1", site), badge(mode), controlBadge(control, health), badge(health), box("span.end"), button(`Switch to ${other}`, change)),
-    box("p.soft", box("span.time", now), " · ", summary.replace(/^.*?": /, "")),
+    box("p.soft", box("span.time", now), " · ", sentence(summary.replace(/^.*?": /, ""))),
   ];
 }
 

@@ -21,14 +21,14 @@ function comparison(site) {
   const cost = (label, period) => row(label, "cost", period, ofPeriod(site, "compared_time", period));
   const rows = [cost("Today", "today"), cost("This month", "month"), row("The month's peak", "peak_power", "month")].filter(Boolean);
   const head = ["", "The plant", "Simulated baseline"].map((name) => box("span.soft", name));
-  return rows.length > 0 && card("Cost against the baseline", table([head, ...rows], [0, 1, 2, 3]), box("p.soft", "A saving also allows for the water left in the tanks."));
+  return rows.length > 0 && card("Cost against the baseline", table([head, ...rows], [0, 1, 2, 3]), box("p.soft", "Costs include any water bought. A saving also allows for the water left in the tanks."));
 }
 
 function bill(site) {
   const charges = Object.entries(CHARGES).map(([name, label]) => [label, ofPeriod(site, name, "month")]).filter(([, kpi]) => kpi);
   const total = charges.length === Object.keys(CHARGES).length && { ...charges[0][1], value: charges.reduce((sum, [, kpi]) => sum + kpi.value, 0) };
   const rows = [...charges.map(([label, kpi]) => [label, worded(kpi)]), ...(total ? [["Total", box("b", worded(total))]] : [])];
-  return rows.length > 0 && card("This month's bill so far", table(rows));
+  return rows.length > 0 && card("This month's energy bill so far", table(rows));
 }
 
 export function billPanel() {

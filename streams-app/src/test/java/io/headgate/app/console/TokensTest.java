@@ -44,6 +44,8 @@ class TokensTest {
                         "line 2: the token is not followed",
                         "Ana operate " + FIRST,
                         "line 1: the token is too short",
+                        FIRST + " operate Mar\uFFFDa",
+                        "line 1: the name is not valid UTF-8",
                         FIRST + " operate " + "a".repeat(200),
                         "line 1: the name is too long",
                         FIRST + " operate Ana\n" + FIRST + " read-only Ben",
