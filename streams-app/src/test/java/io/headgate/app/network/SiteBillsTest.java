@@ -5,28 +5,37 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.headgate.app.Kinds;
 import io.headgate.app.Rig;
 import io.headgate.app.Samples;
+import io.headgate.app.input.Attachment;
 import io.headgate.app.input.Attachments;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Documents;
+import io.headgate.app.input.Node;
+import io.headgate.app.site.Site;
+import io.headgate.app.site.SiteDefinitions;
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.loop.Event;
+import io.headgate.app.site.plant.Plant;
 import io.headgate.app.site.state.StateTransaction;
 import io.headgate.app.site.state.Transition;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.PumpState;
+import io.headgate.app.stream.StoredFormat;
 import io.headgate.app.tariff.Load;
 import io.headgate.app.terms.MeterOutlook;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.schemas.Quality;
 import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,6 +184,54 @@ class SiteBillsTest {
         assertThat(limits)
                 .extracting(PlanRules.PowerCap::kilowatts, PlanRules.PowerCap::otherKilowatts)
                 .containsExactly(tuple(150.0, List.of(20.0, 20.0)));
+    }
+
+    @Test
+    void aSiteWithATariffFileRemembersThePeakOfItsRealRunsThroughRestarts() {
+        String text = SITE.replaceFirst("grid: .*", "grid: {file: rate.csv}")
+                .replace("runTag: a.run, ", "")
+                .replace("node: tank}", "node: tank, typicalFlow: 130}");
+        Attachments files = Attachments.among(List.of(Attachment.of("rate.csv", """
+      utility,type,name,month_start,month_end,hour_start,hour_end,weekday_start,weekday_end,charge
+      electric,energy,,1,12,0,3,0,6,0.05
+      electric,energy,,1,12,3,24,0,6,0.2
+      electric,demand,most,1,12,0,24,0,6,1
+      """)));
+        Site site = Kinds.ALL.read("town.yaml", text, files);
+        rig = new Rig(SiteDefinitions.of(site, text, "town.yaml", SiteClock.WALL));
+        Plant plant = site.simulate(1);
+
+        for (int hour = 0; hour <= 8; hour++) {
+            rig.cycle(plant, hour, record -> record);
+            rig.state.replaceAll((key, part) -> StoredFormat.decode(StoredFormat.encode(part)));
+            rig.restart();
+        }
+
+        double[] kilowatts = new double[8 * 4];
+        for (int second = 0; second < 8 * 3_600; second += 10) {
+            Instant time = Rig.START.plusSeconds(second + 5L);
+            for (String pump : List.of("a", "b")) {
+                kilowatts[second / 900] += rig.all(SetPoint.class).stream()
+                        .filter(point -> point.getAsset().equals(pump)
+                                && !point.getValidFrom().isAfter(time))
+                        .reduce((earlier, later) -> later)
+                        .map(point -> 0.5 * point.getValue() / 90)
+                        .orElse(0.0);
+            }
+        }
+        Node peak = rig.request()
+                .get("inputs")
+                .get("terms")
+                .get("meters")
+                .items()
+                .get(0)
+                .get("peaks")
+                .items()
+                .get(0);
+        assertThat(rig.faults).isEmpty();
+        assertThat(peak.get("paidKilowatts").number())
+                .isPositive()
+                .isCloseTo(DoubleStream.of(kilowatts).max().orElseThrow(), within(2.0));
     }
 
     @Test
