@@ -1,5 +1,7 @@
 package io.headgate.app.history;
 
+import org.apache.kafka.common.utils.Time;
+
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;

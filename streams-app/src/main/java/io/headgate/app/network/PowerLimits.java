@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.TimeSpan;
-import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.stored.Restriction;
 import io.headgate.app.terms.PlanRules;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The limits on power: the meters' own, and the requests to stay under a power for a time. */
@@ -44,15 +45,16 @@ record PowerLimits(NetworkFile file, SiteContext context) {
     }
 
     /** Finds the limits that lasted through a cycle, and that its mean power was above. */
-    void observe(TimeSpan cycle, NetworkEstimate estimate, RuleAlerts broken) {
+    void observe(TimeSpan cycle, Map<String, Double> flows, RuleAlerts broken) {
         int minutes = file.settings().cycleMinutes();
         for (PlanRules.PowerCap cap : new PowerLimits(file, context.at(cycle.from())).caps(1)) {
-            double drawn = cap.otherKilowatts().get(0)
-                    + cap.links().stream()
-                            .mapToDouble(link ->
-                                    kilowatts(requireNonNull(file.links().get(link)), estimate))
-                            .filter(Double::isFinite)
-                            .sum();
+            double drawn = file.meters().all().stream()
+                    .filter(meter -> cap.links().containsAll(meter.links()))
+                    .mapToDouble(meter -> new MeterLoads(file, context, meter)
+                            .cycle(cycle.from(), kilowatts(flows))
+                            .whole()
+                            .meanKilowatts())
+                    .sum();
             if (cap.span().minutesWithin(0, minutes) == minutes && drawn > (1 + SLACK) * cap.kilowatts() + 0.1) {
                 broken.add(
                         cap.rule(),
@@ -64,13 +66,14 @@ record PowerLimits(NetworkFile file, SiteContext context) {
         }
     }
 
-    /** NaN if it is not known. With a hydraulic model, a link's kwhPerM3 is too rough to judge by. */
-    private double kilowatts(LinkAsset link, NetworkEstimate estimate) {
-        double metered = link.onOff()
-                .map(onOff -> 1_000 * context.meanReading(onOff.power().tag()))
-                .orElse(Double.NaN);
-        return Double.isNaN(metered) && file.hydraulics().isEmpty()
-                ? link.link().kwhPerM3() * Math.abs(estimate.getFlows().getOrDefault(link.id(), Double.NaN))
-                : metered;
+    /** For the links that have no power reading. With a hydraulic model, a kwhPerM3 is too rough to judge by. */
+    private Map<String, Double> kilowatts(Map<String, Double> flows) {
+        Map<String, Double> kilowatts = new HashMap<>();
+        flows.forEach((link, flow) -> kilowatts.put(
+                link,
+                file.hydraulics().isPresent() && flow != 0
+                        ? Double.NaN
+                        : requireNonNull(file.links().get(link)).link().kwhPerM3() * Math.abs(flow)));
+        return kilowatts;
     }
 }

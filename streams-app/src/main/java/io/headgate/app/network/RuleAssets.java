@@ -20,12 +20,15 @@ record RuleAssets(
         Optional<HydraulicFile> hydraulics) {
     /** The gauges of the tanks that a plan keeps apart and that this id stands for: with a model, a tank's parts. */
     List<Sensor> gauges(String id) {
-        return tanks.values().stream()
-                .flatMap(tank -> (hydraulics.isPresent() ? tank.sensor().instruments() : List.of(tank.sensor()))
-                        .stream()
-                                .filter(gauge ->
-                                        tank.id().equals(id) || idOf(gauge).equals(id)))
-                .toList();
+        TankAsset whole = tanks.get(id);
+        if (whole != null) {
+            return hydraulics.isPresent() ? whole.sensor().instruments() : List.of(whole.sensor());
+        }
+        return hydraulics
+                .filter(any -> id.startsWith(HydraulicFile.TANK))
+                .map(model -> model.gauges().get(id.substring(HydraulicFile.TANK.length())))
+                .map(List::of)
+                .orElse(List.of());
     }
 
     static String idOf(Sensor gauge) {
@@ -78,7 +81,7 @@ record RuleAssets(
         if (!requireNonNull(links.get(link)).actuator().allows(0)) {
             return Objection.of("the limits of " + quote(link) + " do not let it stop.", "Let its flow be 0.");
         }
-        return stoppableLinks().contains(link)
+        return hydraulics.isEmpty() || requireNonNull(links.get(link)).onOff().isPresent()
                 ? Optional.empty()
                 : Objection.of(quote(link) + " is not steered, so no plan can stop it.", "Give it onOff.");
     }

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Follows how far each operating rule is met, and tells plans what is left to meet. */
@@ -17,7 +18,8 @@ record SiteRules(NetworkFile file, SiteContext context) {
     void observe(NetworkEstimate before, NetworkEstimate now) {
         RuleAlerts broken = RuleAlerts.broken(context);
         RuleAlerts atRisk = RuleAlerts.atRisk(context);
-        new SourceLimits(file, context).observe(now, broken, atRisk);
+        Map<String, Double> flows = knownFlows(now);
+        new SourceLimits(file, context).observe(flows, broken, atRisk);
         new TankSwings(file, context).observe(now, broken);
         if (before.getTime().isBefore(now.getTime())) {
             TimeSpan cycle = new TimeSpan(
@@ -26,10 +28,22 @@ record SiteRules(NetworkFile file, SiteContext context) {
                             .minus(file.settings().cycle()),
                     now.getTime());
             new Stoppages(file, context).observe(cycle, broken);
-            new PowerLimits(file, context).observe(cycle, now, broken);
+            new PowerLimits(file, context).observe(cycle, flows, broken);
         }
         broken.publish();
         atRisk.publish();
+    }
+
+    /** A flow model takes a link without a meter to follow its set-points, which counts only while they reach the plant. */
+    private Map<String, Double> knownFlows(NetworkEstimate estimate) {
+        Map<String, Double> flows = new TreeMap<>(estimate.getFlows());
+        if (file.hydraulics().isEmpty() && !context.isInControl()) {
+            file.links().values().stream()
+                    .filter(link ->
+                            Double.isNaN(context.meanReading(link.sensor().tag())))
+                    .forEach(link -> flows.remove(link.id()));
+        }
+        return flows;
     }
 
     Terms terms(int steps) {

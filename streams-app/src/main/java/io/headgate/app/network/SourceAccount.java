@@ -35,7 +35,7 @@ final class SourceAccount {
     SourceAccount(NetworkFile file, SiteContext context, RuleFile.SourceLimit limit) {
         this(file, context, limit, link -> {
             double metered = context.meanReading(file.asset(link).sensor().tag());
-            return Double.isNaN(metered) ? context.setPoint(link.id()) : metered;
+            return Double.isNaN(metered) && context.isInControl() ? context.setPoint(link.id()) : metered;
         });
     }
 

@@ -4,7 +4,6 @@ import static io.headgate.app.network.RuleAlerts.cubicMetres;
 
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.layout.TimeSpan;
-import io.headgate.app.stored.NetworkEstimate;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.solvers.network.Network;
 import java.time.LocalDate;
@@ -43,14 +42,14 @@ final class SourceLimits {
     }
 
     /** Counts the cycle that has ended, and says which limits are broken or will not last. */
-    void observe(NetworkEstimate estimate, RuleAlerts broken, RuleAlerts atRisk) {
+    void observe(Map<String, Double> flows, RuleAlerts broken, RuleAlerts atRisk) {
         context.keepOnly(
                 SourceAccount.PART,
                 file.rules().sources().stream().map(RuleFile.SourceLimit::id).toList());
         LocalDate day = days.of(context.time().minus(file.settings().cycle()));
         for (RuleFile.SourceLimit limit : file.rules().sources()) {
-            SourceAccount account = new SourceAccount(
-                    file, context, limit, link -> estimate.getFlows().getOrDefault(link.id(), Double.NaN));
+            SourceAccount account =
+                    new SourceAccount(file, context, limit, link -> flows.getOrDefault(link.id(), Double.NaN));
             account.save(wholeDemand());
             double inDay = account.on(day).counted();
             if (inDay > (1 + ROUNDING) * limit.perDay()) {

@@ -99,22 +99,17 @@ record Stoppages(NetworkFile file, SiteContext context) {
             boolean runs = context.reading(tag)
                     .filter(reading -> Math.abs(reading.getValue()) > trickle)
                     .isPresent();
-            if (mean > trickle
-                    && shareStopped(stop.asset, cycle) > 1 - 1e-9
-                    && (runs
-                            || shareStopped(
-                                            stop.asset,
-                                            new TimeSpan(
-                                                    cycle.from()
-                                                            .minus(file.settings()
-                                                                    .cycle()),
-                                                    cycle.from()))
-                                    > 1 - 1e-9)) {
+            TimeSpan before = new TimeSpan(cycle.from().minus(file.settings().cycle()), cycle.from());
+            if (mean > trickle && standsThrough(stop.asset, cycle) && (runs || standsThrough(stop.asset, before))) {
                 broken.add(
                         stop.rule,
                         "it carried " + RuleAlerts.cubicMetres(mean * cycle.hours()) + " "
                                 + new LocalDays(file.settings().zone()).words(cycle));
             }
         }
+    }
+
+    private boolean standsThrough(String link, TimeSpan time) {
+        return shareStopped(link, time) > 1 - 1e-9;
     }
 }

@@ -190,6 +190,15 @@ class SiteRulesTest {
     }
 
     @Test
+    void adviceForALinkWithoutAMeterIsNotCountedAsWaterTaken() {
+        Rig advising = Rig.town(Samples.SITE + "rules: {sources: [{id: well, perDay: 2400}]}");
+        IntStream.rangeClosed(0, 2)
+                .forEach(hours -> advising.at(hours).read(300 + hours).solveAll());
+        assertThat(advising.status().getRules().get(0).getText())
+                .startsWith("0 m3 of 2400 m3 taken today, and 200 m3 assumed");
+    }
+
+    @Test
     void aPumpThatRunsAllTheSameBreaksItsHoursAndTheLimitOnPower() {
         start(
                 Samples.SITE,

@@ -182,6 +182,15 @@ class PipelineIT {
                 .extracting(line -> line.get("value") + " " + line.get("origin").asText() + " "
                         + line.get("mode").asText())
                 .contains("12.0 OPERATOR AUTOMATIC");
+        assertThat(Cli.run(live.addressed("site", "outage", "steered", "pump", "--minutes", 30))
+                        .err())
+                .contains("Release it first");
+        String limited = Cli.run(live.addressed("site", "limit-power", "steered", 40, "--minutes", 30))
+                .out();
+        assertThat(limited).startsWith("The site is to stay under 40 kW");
+        assertThat(Cli.run(live.addressed("site", "cancel", "steered", limited.split("\"", -1)[1]))
+                        .out())
+                .contains("was cancelled");
         assertThat(Cli.run(live.addressed("site", "remove", "steered")).out()).contains("removed");
     }
 

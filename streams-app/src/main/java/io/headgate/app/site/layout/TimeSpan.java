@@ -9,10 +9,6 @@ public record TimeSpan(Instant from, Instant until) {
         return !time.isBefore(from) && time.isBefore(until);
     }
 
-    public boolean covers(TimeSpan other) {
-        return !other.from.isBefore(from) && !other.until.isAfter(until);
-    }
-
     public boolean overlaps(TimeSpan other) {
         return within(other).hours() > 0;
     }
