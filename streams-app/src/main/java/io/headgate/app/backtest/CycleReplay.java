@@ -10,6 +10,7 @@ import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.Plant;
 import io.headgate.app.site.plant.Recorded;
 import io.headgate.app.site.plant.ScoredStep;
+import io.headgate.schemas.Alert;
 import io.headgate.schemas.CommandAction;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Mode;
@@ -93,7 +94,7 @@ final class CycleReplay {
                     plant.handBack(setPoint.getAsset());
                 }
             }
-            if (decides || output instanceof KpiReport) {
+            if (decides || output instanceof KpiReport || output instanceof Alert) {
                 outputs.accept(output);
             }
         });

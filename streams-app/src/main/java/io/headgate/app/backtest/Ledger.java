@@ -5,6 +5,8 @@ import io.headgate.app.site.Site;
 import io.headgate.app.site.plant.BacktestModel;
 import io.headgate.app.site.plant.ScoredStep;
 import io.headgate.app.site.plant.Service;
+import io.headgate.schemas.Alert;
+import io.headgate.schemas.AlertState;
 import io.headgate.schemas.KpiReport;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SetPoint;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps one controller's score, step by step, in bounded memory. */
 final class Ledger implements Consumer<SpecificRecord> {
+    private static final int MOST_BROKEN_RULES = 20;
+
     private final BacktestModel model;
     private final Duration cycle;
     private final Period period;
@@ -27,6 +31,7 @@ final class Ledger implements Consumer<SpecificRecord> {
     private final StepLog log;
     private final Traces traces;
     private final Incidents incidents = new Incidents();
+    private final Map<String, String> brokenRules = new LinkedHashMap<>();
     private boolean scoresReports = true;
     private boolean billed;
     private Map<String, Double> kpis = Map.of();
@@ -58,6 +63,8 @@ final class Ledger implements Consumer<SpecificRecord> {
     public void accept(SpecificRecord output) {
         if (output instanceof SetPoint setPoint && period.holds(setPoint.getValidFrom())) {
             count(setPoint);
+        } else if (output instanceof Alert alert && isBrokenRule(alert) && brokenRules.size() < MOST_BROKEN_RULES) {
+            brokenRules.putIfAbsent(alert.getSubject(), alert.getMessage());
         } else if (output instanceof KpiReport report && !report.getTime().isAfter(period.to())) {
             Map<String, Double> before = kpis;
             Map<String, Double> now = new LinkedHashMap<>();
@@ -71,6 +78,13 @@ final class Ledger implements Consumer<SpecificRecord> {
                                 name -> now.getOrDefault(name, Double.NaN)));
             }
         }
+    }
+
+    private boolean isBrokenRule(Alert alert) {
+        return alert.getCode().equals("rule-broken")
+                && alert.getState() != AlertState.CLEARED
+                && alert.getTime().isAfter(period.from())
+                && !alert.getTime().isAfter(period.to());
     }
 
     private void count(SetPoint setPoint) {
@@ -148,7 +162,8 @@ final class Ledger implements Consumer<SpecificRecord> {
                 traces,
                 incidents.all(),
                 service,
-                billed);
+                billed,
+                List.copyOf(brokenRules.values()));
     }
 
     /** What one controller did, before it is set beside the others. It is {@code billed} if a tariff is more than a price. */
@@ -164,5 +179,6 @@ final class Ledger implements Consumer<SpecificRecord> {
             Traces traces,
             List<Outcome.Incident> incidents,
             Optional<Service> service,
-            boolean billed) {}
+            boolean billed,
+            List<String> brokenRules) {}
 }

@@ -76,6 +76,7 @@ final class Scores {
         if (withSavings && objection.isEmpty() && !failing.isEmpty()) {
             notes.add("No saving is given for " + NameList.of(failing) + ", for want of delivering the demand.");
         }
+        runs.forEach(run -> run.brokenRules().forEach(words -> notes.add("Under " + quote(run.name()) + ": " + words)));
         return IntStream.range(0, runs.size())
                 .mapToObj(index -> {
                     Ledger.Run run = runs.get(index);

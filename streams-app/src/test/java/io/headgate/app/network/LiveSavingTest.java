@@ -264,6 +264,22 @@ class LiveSavingTest {
     }
 
     @Test
+    void aBacktestSaysWhoBrokeAnOperatingRule() throws IOException {
+        String site = FLOWS + PRICES + "rules: {barredHours: [{link: lead, hours: \"07:00-23:00\"}]}\n";
+
+        JsonNode notes =
+                backtest(site, demand(24), 24, "rule,site").json().get(0).get("notes");
+
+        assertThat(notes)
+                .map(JsonNode::asText)
+                .filteredOn(note -> note.contains("was broken"))
+                .singleElement()
+                .asString()
+                .startsWith("Under \"rule\": ")
+                .contains("lead");
+    }
+
+    @Test
     void theRecordedPeakIsAsFineAsTheHistory() throws IOException {
         // The lead pump runs from 13:00 to 13:20, and the lag pump from 13:10 to 13:20.
         String rows = IntStream.rangeClosed(0, 24 * 12)
