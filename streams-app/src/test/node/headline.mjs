@@ -55,6 +55,16 @@ async function keepsItsPlaceThroughRedraws(page, real) {
   assert.equal((await sent).postDataJSON().value, 108);
 }
 
+async function showsTheBill(page, real) {
+  const money = { baseline_cost_month: 100, cost_month: 90, saving_month: 25, energy_charge_month: 60, demand_charge_month: 420, fixed_charge_month: 5 };
+  const values = [...Object.entries(money).map(([name, value]) => ({ name, value, unit: "USD" })), { name: "peak_power_month", value: 10, unit: "kW" }];
+  const time = "2026-03-02T12:00:00Z";
+  await page.route("**/api/sites/undrawn", (route) => route.fulfill({ json: { ...real, status: { ...real.status, time }, headline: { ...real.headline, kpis: { time, values } } } }));
+  for (const row of ["Correction – 15.00 USD", "Total 485.00 USD", "Peak power 10 kW"]) {
+    await page.getByRole("row", { name: row }).waitFor();
+  }
+}
+
 async function addsOnlyLikeToLike(page, real) {
   const time = "2026-03-02T12:00:00Z";
   const site = (name, values, { reported = time, room = 0.5, nextAt = "2026-03-02T20:00:00Z", ...rest } = {}) => ({
@@ -102,6 +112,7 @@ await inBrowser(
     await signsIn(page);
     const real = await (await page.request.get(`${url}api/sites/undrawn`, { headers: { Authorization: `Bearer ${reader}` } })).json();
     await keepsItsPlaceThroughRedraws(page, real);
+    await showsTheBill(page, real);
     await addsOnlyLikeToLike(page, real);
   },
   (fault) => fault.includes("401"),
