@@ -80,7 +80,7 @@ public final class LinearProgram implements AutoCloseable {
         private void charge(double price) {
             cost = price;
             if (glop != null) {
-                glop.objective().setCoefficient(sent, price);
+                glop.objective().setCoefficient(sent, price / unit);
             }
         }
     }
@@ -121,6 +121,7 @@ public final class LinearProgram implements AutoCloseable {
     }
 
     private final @Nullable MPSolver glop;
+    private final double unit;
     private final List<Variable> variables = new ArrayList<>();
     private final List<Row> rows = new ArrayList<>();
     private final Deque<Runnable> undoing = new ArrayDeque<>();
@@ -129,9 +130,15 @@ public final class LinearProgram implements AutoCloseable {
     private boolean stale = true;
     private int solves;
 
-    /** @param portable whether to use ojAlgo even where OR-Tools loads */
-    public LinearProgram(boolean portable) {
-        glop = !portable && OrTools.isAvailable() ? MPSolver.createSolver("GLOP") : null;
+    /**
+     * An empty program.
+     *
+     * @param unit a typical cost, since the libraries' tolerances are absolute
+     * @param portable whether to use ojAlgo, as is needed where OR-Tools does not load
+     */
+    public LinearProgram(double unit, boolean portable) {
+        this.unit = unit;
+        glop = portable ? null : MPSolver.createSolver("GLOP");
         if (glop != null) {
             glop.setSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true"
                     + " allow_simplex_algorithm_change:true change_status_to_imprecise:false"
@@ -181,9 +188,11 @@ public final class LinearProgram implements AutoCloseable {
 
     public void cost(Variable variable, double cost) {
         double before = variable.cost;
-        variable.charge(cost);
-        stale = true;
-        onUndo(() -> variable.charge(before));
+        if (cost != before) {
+            variable.charge(cost);
+            stale = true;
+            onUndo(() -> variable.charge(before));
+        }
     }
 
     /** Has a change of the caller's own taken back with the edits. */
@@ -248,7 +257,7 @@ public final class LinearProgram implements AutoCloseable {
             return new double[0];
         }
         IntegerProgram program = new IntegerProgram();
-        variables.forEach(variable -> program.addContinuous(variable.lower, variable.upper, variable.cost));
+        variables.forEach(variable -> program.addContinuous(variable.lower, variable.upper, variable.cost / unit));
         rows.stream()
                 .filter(row -> row.lower > -FREE || row.upper < FREE)
                 .forEach(row -> program.addRow(row.entries, row.lower, row.upper));

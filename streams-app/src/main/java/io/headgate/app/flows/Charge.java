@@ -21,6 +21,8 @@ final class Charge {
     /** The other load varies, so each set of pumps has a level at this many of its quantiles. */
     private static final int QUANTILES = 4;
 
+    private static final double SETTLED_FACTOR = 15;
+
     final Circuit circuit;
 
     /** In kW. */
@@ -149,6 +151,12 @@ final class Charge {
             level++;
         }
         return level;
+    }
+
+    /** Takes the last solution's peak as bought. More then costs about what a whole period would be charged for it. */
+    void settle() {
+        water.program.limit(peak, peak.value(), FREE);
+        water.program.cost(peak, SETTLED_FACTOR * price);
     }
 
     /** What the last solution adds to the bill, as far as one plan is charged for it. */

@@ -4,6 +4,7 @@ import static io.headgate.solvers.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.solvers.internal.LinearProgram;
+import io.headgate.solvers.internal.OrTools;
 import io.headgate.solvers.network.NetworkProblem;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,14 +18,17 @@ import java.util.stream.DoubleStream;
  * is then chosen in turn: the times of each turnover, the level of each peak, and the pumps' runs.
  */
 public final class FlowPlanner {
-    /** The work that each of those choices may spend on trials: about a thousand solves of a small site, or thirty of a large one. */
-    private static final long WORK = 600_000;
+    /** The work that each of those choices may spend on trials: a thousand solves of a few links, or fifty of a hundred. */
+    private static final long WORK = 1_500_000;
 
     /** The limit on the pieces of the timeline times the links, tanks and junctions. */
     private static final long MOST_CELLS = 60_000;
 
     /** Longer horizons are not laid out by the minute. */
     private static final long MOST_MINUTES = 31L * Timeline.DAY_MINUTES;
+
+    /** A layout may lose what this many pieces may, before another is tried. */
+    private static final int SECOND_LAYOUT = 4;
 
     /** In m³/h. */
     private static final double SAME_FLOW = 1e-6;
@@ -33,10 +37,7 @@ public final class FlowPlanner {
 
     /** Empty if the problem is too large, or if some junction cannot balance although no rule stops a link. */
     public static Optional<FlowPlan> plan(FlowProblem problem) {
-        return plan(problem, false);
-    }
 
-    static Optional<FlowPlan> plan(FlowProblem problem, boolean portable) {
         if ((long) problem.steps() * problem.stepMinutes() > MOST_MINUTES) {
             return Optional.empty();
         }
@@ -50,8 +51,9 @@ public final class FlowPlanner {
         if (assets * time.all.size() > MOST_CELLS) {
             return Optional.empty();
         }
-        try (LinearProgram program = new LinearProgram(portable)) {
-            WaterProgram water = new WaterProgram(program, problem, time);
+        Penalties penalties = new Penalties(problem, time);
+        try (LinearProgram program = new LinearProgram(penalties.typicalCost(), !OrTools.isAvailable())) {
+            WaterProgram water = new WaterProgram(program, problem, time, penalties);
             PowerProgram power = new PowerProgram(water);
             List<Turnovers> turnovers = Turnovers.of(water);
             if (program.solve() == FREE) {
@@ -61,12 +63,37 @@ public final class FlowPlanner {
             turnovers.forEach(turnover -> turnover.choose(work));
             program.solve();
             new PeakSearch(water, power, program.work() + WORK).choose();
-            Map<String, List<Run>> runs = new RunLayout(water, power, program.work() + WORK).lay();
-            boolean proven = runs.isEmpty() && turnovers.isEmpty();
-            return program.solve() == FREE
-                    ? Optional.empty()
-                    : Optional.of(read(water, runs, water.cost() + power.cost(), proven));
+            if (time.repeats()) {
+                program.solve();
+                power.charges.forEach(Charge::settle);
+                water.tanks.values().forEach(tank -> tank.price(true));
+            }
+            return layOut(water, power, turnovers.isEmpty());
         }
+    }
+
+    /** Saving starts puts pumping off, which can leave too little time for it. Such a layout is made again without. */
+    private static Optional<FlowPlan> layOut(WaterProgram water, PowerProgram power, boolean convex) {
+        LinearProgram program = water.program;
+        double ideal = program.solve();
+        double least = FREE;
+        Optional<FlowPlan> best = Optional.empty();
+        for (boolean thrifty : List.of(true, false)) {
+            Runnable back = program.checkpoint();
+            long work = program.work() + WORK;
+            RunLayout layout = new RunLayout(water, power, work, thrifty);
+            Map<String, List<Run>> runs = layout.lay();
+            double cost = program.solve();
+            if (cost < least - layout.tolerable()) {
+                least = cost;
+                best = Optional.of(read(water, runs, water.cost() + power.cost(), convex && runs.isEmpty()));
+            }
+            if (cost <= ideal + SECOND_LAYOUT * layout.tolerable() || program.work() > work) {
+                break;
+            }
+            back.run();
+        }
+        return best;
     }
 
     private static FlowPlan read(WaterProgram water, Map<String, List<Run>> pumpRuns, double cost, boolean proven) {
@@ -78,9 +105,9 @@ public final class FlowPlanner {
             for (Piece piece : water.time.planned) {
                 double flow = link.flow(piece).value();
                 means[piece.step()] += flow * ((double) piece.minutes() / water.problem.stepMinutes());
-                boolean same = !own.isEmpty()
-                        && Math.abs(own.get(own.size() - 1).flow() - flow)
-                                < (link.isShut(piece) ? Double.MIN_VALUE : SAME_FLOW);
+                double before =
+                        own.isEmpty() ? Double.NaN : own.get(own.size() - 1).flow();
+                boolean same = Math.abs(before - flow) < SAME_FLOW && (before == 0) == (flow == 0);
                 own.add(new Run(same ? own.remove(own.size() - 1).from() : piece.from(), piece.to(), flow));
             }
             double least = Math.min(0, link.link.minFlow());

@@ -125,6 +125,11 @@ final class LinkFlows {
         return part.network().weights().economic() * link.costPerM3(pricePerKwh(piece));
     }
 
+    /** In m³, or 0 unless it is on or off. */
+    double shortestRun() {
+        return pump.map(one -> link.maxFlow() * one.minRunMinutes() / 60).orElse(0.0);
+    }
+
     /** At its greatest flow. */
     double kilowatts() {
         return link.maxFlow() * link.kwhPerM3();

@@ -62,20 +62,60 @@ final class PeakSearch {
                 cost(guesses.get(i));
             }
         }
-        for (int round = 0; round < MOST_ROUNDS; round++) {
-            double before = least;
-            for (int charge = 0; charge < charges.size(); charge++) {
-                int level = best.get(charge);
-                List<Integer> others = best;
-                double pumping = least - price(best);
-                bisect(others, charge, 0, level - 1, pumping);
-                bisect(others, charge, level + 1, charges.get(charge).levels.length - 1, leastPumping);
-            }
-            if (least == before) {
-                break;
-            }
+        descend(0);
+        for (int charge = 0; charge < charges.size() && program.work() < work; charge++) {
+            shift(charge);
         }
         set(best);
+    }
+
+    /** Takes the charges in turn from this one, until none gains. */
+    private void descend(int first) {
+        double before = FREE;
+        for (int round = 0; round < MOST_ROUNDS && least < before; round++) {
+            before = least;
+            for (int i = 0; i < charges.size(); i++) {
+                lower((first + i) % charges.size());
+                raise((first + i) % charges.size());
+            }
+        }
+    }
+
+    private void lower(int charge) {
+        bisect(best, charge, 0, best.get(charge) - 1, least - price(best));
+    }
+
+    /** The highest level that could pay comes first, since it mostly shows that none does. */
+    private void raise(int charge) {
+        List<Integer> others = best;
+        int top = highest(others, charge, charges.get(charge).levels.length - 1, leastPumping);
+        if (top > others.get(charge) && program.work() < work) {
+            List<Integer> levels = with(others, charge, top);
+            bisect(others, charge, others.get(charge) + 1, top - 1, cost(levels) - price(levels));
+        }
+    }
+
+    /** A peak may be needed only because the meter's other charges are kept low, which no single change shows. */
+    private void shift(int charge) {
+        List<Integer> kept = best;
+        double keptCost = least;
+        List<Integer> opened = IntStream.range(0, charges.size())
+                .mapToObj(i -> i != charge && charges.get(i).circuit.equals(charges.get(charge).circuit)
+                        ? charges.get(i).levels.length - 1
+                        : kept.get(i))
+                .toList();
+        if (kept.get(charge) > 0 && !opened.equals(kept)) {
+            least = FREE;
+            cost(opened);
+            lower(charge);
+            if (best.get(charge) < kept.get(charge)) {
+                descend(charge + 1);
+            }
+            if (least >= keptCost) {
+                best = kept;
+                least = keptCost;
+            }
+        }
     }
 
     private List<Integer> guess(boolean together) {
@@ -84,17 +124,23 @@ final class PeakSearch {
 
     /** Tries a range of one charge's levels, at none of which the pumping can cost less than is given. */
     private void bisect(List<Integer> others, int charge, int lowest, int highest, double pumping) {
-        int top = highest;
-        double margin = NO_GAIN * charges.get(charge).price;
-        while (top >= lowest && pumping + price(with(others, charge, top)) >= least - margin) {
-            top--;
-        }
+        int top = highest(others, charge, highest, pumping);
         if (top >= lowest && program.work() < work) {
             int middle = (lowest + top + 1) / 2;
             List<Integer> levels = with(others, charge, middle);
             bisect(others, charge, lowest, middle - 1, cost(levels) - price(levels));
             bisect(others, charge, middle + 1, top, pumping);
         }
+    }
+
+    /** The highest level, up to one, that could beat the best if the pumping cost this little. It is -1 if none could. */
+    private int highest(List<Integer> others, int charge, int limit, double pumping) {
+        double margin = NO_GAIN * charges.get(charge).price;
+        int top = limit;
+        while (top >= 0 && pumping + price(with(others, charge, top)) >= least - margin) {
+            top--;
+        }
+        return top;
     }
 
     private static List<Integer> with(List<Integer> levels, int charge, int level) {

@@ -19,6 +19,9 @@ final class Penalties {
 
     private static final double LIMITS_OVER_RULES = 30;
 
+    /** A cushion that lacks a m³ for four steps has cost as much as that m³ would have. */
+    private static final double CUSHION_SHARE = 0.25;
+
     /** The most that a m³ can add to the peaks, if it is pumped within one step. */
     private final double peaks;
 
@@ -66,20 +69,19 @@ final class Penalties {
                         .orElse(0);
     }
 
+    double typicalCost() {
+        return dearest / SAFETY_FACTOR / SAFETY_FACTOR;
+    }
+
     /** For each step below the safety volume. */
     double reserve(NetworkProblem part) {
         double safety = part.network().weights().safety();
         return safety > 0 ? safety + SAFETY_FACTOR * peaks : 0;
     }
 
-    /** For each step in which one scenario in twenty would go below it. That is worth energy, but hardly a peak. */
+    /** For each step in which one scenario in twenty would go below the safety volume. */
     double cushion(NetworkProblem part) {
-        return 0.5 * part.network().weights().safety() / SAFETY_FACTOR;
-    }
-
-    /** For ending the repeated day with less than it began with. */
-    double decline(NetworkProblem part) {
-        return reserve(part) / SAFETY_FACTOR;
+        return part.network().weights().safety() / SAFETY_FACTOR * CUSHION_SHARE;
     }
 
     double turnover(NetworkProblem part) {

@@ -11,12 +11,20 @@ final class PumpRuns {
     final LinkFlows link;
     final OnOffPump limits;
 
+    /** Of an hour's running, at mean prices. */
+    final double hourCost;
+
     private final LinearProgram program;
     private final List<Double> starts;
     private final List<Run> runs = new ArrayList<>();
 
-    PumpRuns(LinearProgram program, LinkFlows link) {
-        this.program = program;
+    PumpRuns(WaterProgram water, LinkFlows link) {
+        program = water.program;
+        hourCost = link.link.maxFlow()
+                * water.time.planned.stream()
+                        .mapToDouble(piece -> Math.abs(link.cost(piece)))
+                        .average()
+                        .orElse(0);
         this.link = link;
         limits = link.pump.orElseThrow();
         starts = new ArrayList<>(limits.starts());

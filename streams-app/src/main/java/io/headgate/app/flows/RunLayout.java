@@ -26,6 +26,12 @@ final class RunLayout {
 
     private static final double AMPLE_STARTS = 8;
 
+    /** Of an hour's running of the largest pump. */
+    private static final double TOLERABLE_SHARE = 0.5;
+
+    /** Costs that differ by less than this share are the same. */
+    private static final double TIE = 1e-9;
+
     /** Runs are whole minutes. */
     private static final double HALF_A_MINUTE = 0.5;
 
@@ -37,6 +43,7 @@ final class RunLayout {
     private final LinearProgram program;
     private final Timeline time;
     private final long work;
+    private final boolean thrifty;
     private final List<PumpRuns> pumps;
     private final Map<PumpRuns, List<Board>> boards = new HashMap<>();
     private final List<Board> all;
@@ -59,13 +66,15 @@ final class RunLayout {
         }
     }
 
-    RunLayout(WaterProgram water, PowerProgram power, long work) {
+    /** One that is not {@code thrifty} with starts puts off none that it can make at no loss. */
+    RunLayout(WaterProgram water, PowerProgram power, long work, boolean thrifty) {
+        this.thrifty = thrifty;
         program = water.program;
         time = water.time;
         this.work = work;
         pumps = water.links.values().stream()
                 .filter(link -> link.pump.isPresent())
-                .map(link -> new PumpRuns(program, link))
+                .map(link -> new PumpRuns(water, link))
                 .toList();
         all = power.circuits.stream()
                 .filter(circuit -> !circuit.pumps.isEmpty())
@@ -94,12 +103,16 @@ final class RunLayout {
         }
         for (int i = 0; i < time.planned.size() && !pumps.isEmpty(); i++) {
             Piece piece = time.planned.get(i);
-            program.solve();
+            boolean pricing = program.work() < work;
+            if (pricing || i == 0 || time.planned.get(i - 1).step() < piece.step()) {
+                program.solve();
+            }
             all.forEach(board -> Arrays.setAll(board.room, index -> board.circuit.room(time.planned.get(index))));
-            List<PumpRuns> order = new ArrayList<>(pumps);
-            order.sort(Comparator.<PumpRuns, Boolean>comparing(pump -> pump.until() < piece.from())
-                    .thenComparingDouble(pump -> -pump.wanted(piece)));
-            order.forEach(pump -> decide(pump, piece));
+            if (pricing) {
+                decideWithCare(piece);
+            } else {
+                decide(piece, true);
+            }
         }
         Map<String, List<Run>> runs = new TreeMap<>();
         pumps.forEach(pump -> runs.put(pump.link.link.id(), pump.runs()));
@@ -108,6 +121,35 @@ final class RunLayout {
 
     private Piece at(int minute) {
         return time.planned.get(pieceAt[minute]);
+    }
+
+    /** Those that run may count on a duty that another's minimum run does not allow. Then the others choose first. */
+    private void decideWithCare(Piece piece) {
+        double before = program.solve();
+        Runnable back = program.checkpoint();
+        decide(piece, true);
+        double cost = program.solve();
+        if (cost > before + tolerable() && program.work() < work) {
+            back.run();
+            decide(piece, false);
+            if (program.solve() >= cost) {
+                back.run();
+                decide(piece, true);
+            }
+        }
+    }
+
+    /** What whole runs may cost in one piece, beyond the duties that they stand for, without a second attempt. */
+    double tolerable() {
+        return TOLERABLE_SHARE
+                * pumps.stream().mapToDouble(pump -> pump.hourCost).max().orElse(0);
+    }
+
+    private void decide(Piece piece, boolean runningFirst) {
+        List<PumpRuns> order = new ArrayList<>(pumps);
+        order.sort(Comparator.<PumpRuns, Boolean>comparing(pump -> (pump.until() < piece.from()) == runningFirst)
+                .thenComparingDouble(pump -> -pump.wanted(piece)));
+        order.forEach(pump -> decide(pump, piece));
     }
 
     private void decide(PumpRuns pump, Piece piece) {
@@ -208,18 +250,14 @@ final class RunLayout {
 
     /** Takes the second choice, which saves a start, unless it costs more than that is worth. */
     private void takeBetter(PumpRuns pump, Piece piece, Choice planned, Choice sparing) {
-        double hour = pump.link.link.maxFlow()
-                * time.planned.stream()
-                        .mapToDouble(any -> Math.abs(pump.link.cost(any)))
-                        .average()
-                        .orElse(0);
-        double worth = START_SHARE * hour * Math.pow(AMPLE_STARTS / pump.startsLeft(piece.from()), 2);
+        double worth =
+                thrifty ? START_SHARE * pump.hourCost * Math.pow(AMPLE_STARTS / pump.startsLeft(piece.from()), 2) : 0;
         Runnable back = program.checkpoint();
         take(pump, piece, planned);
         double cost = program.solve();
         back.run();
         take(pump, piece, sparing);
-        if (program.solve() > cost + Math.max(worth, 1e-9 * Math.abs(cost))) {
+        if (program.solve() > cost + worth + (thrifty || sparing.minutes > 0 ? 1 : -1) * TIE * Math.abs(cost)) {
             back.run();
             take(pump, piece, planned);
         }

@@ -8,15 +8,18 @@ import io.headgate.solvers.internal.LinearProgram;
 import io.headgate.solvers.internal.LinearProgram.Row;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The water's side of the linear program: flows, volumes and their balances, with the isolations and the allowances. */
 final class WaterProgram {
+
     final LinearProgram program;
     final FlowProblem problem;
     final Timeline time;
@@ -26,12 +29,12 @@ final class WaterProgram {
 
     private final PlanRules rules;
 
-    WaterProgram(LinearProgram program, FlowProblem problem, Timeline time) {
+    WaterProgram(LinearProgram program, FlowProblem problem, Timeline time, Penalties penalties) {
         this.program = program;
         this.problem = problem;
         this.time = time;
         rules = problem.terms().rules();
-        penalties = new Penalties(problem, time);
+        this.penalties = penalties;
         problem.parts().forEach(this::add);
         rules.allowances().forEach(this::allow);
     }
@@ -42,12 +45,24 @@ final class WaterProgram {
                 .mapToObj(column -> new LinkFlows(program, problem, time, part, column))
                 .toList();
         own.forEach(link -> links.put(link.link.id(), link));
-        Map<String, Double> worth = worth(network, own);
+        Map<String, Double> least = routes(network, own, DoubleSummaryStatistics::getMin);
+        Map<String, Double> mean = routes(network, own, DoubleSummaryStatistics::getAverage);
         for (int column = 0; column < network.tanks().size(); column++) {
             String id = network.tanks().get(column).id();
-            TankVolumes tank = new TankVolumes(program, time, penalties, part, column, worth.getOrDefault(id, 0.0));
+            List<LinkFlows> touching = touching(own, id);
+            TankVolumes tank = new TankVolumes(
+                    this,
+                    part,
+                    column,
+                    new TankVolumes.Worth(least.getOrDefault(id, 0.0), mean.getOrDefault(id, 0.0)),
+                    touching.stream()
+                            .filter(one -> one.link.to().equals(id))
+                            .mapToDouble(LinkFlows::shortestRun)
+                            .filter(volume -> volume > 0)
+                            .min()
+                            .orElse(0));
             tanks.put(id, tank);
-            balance(tank, touching(own, id));
+            balance(tank, touching);
         }
         for (String junction : network.junctions()) {
             List<LinkFlows> touching = touching(own, junction);
@@ -63,14 +78,14 @@ final class WaterProgram {
         }
     }
 
-    /** What a m³ costs on its cheapest way to each node at mean prices, by Bellman and Ford's rounds. */
-    private Map<String, Double> worth(Network network, List<LinkFlows> own) {
+    /** What a m³ costs on its cheapest way to each node at one figure of each link's costs, by Bellman and Ford's rounds. */
+    private Map<String, Double> routes(
+            Network network, List<LinkFlows> own, ToDoubleFunction<DoubleSummaryStatistics> figure) {
         Map<String, Double> worth = new HashMap<>();
         network.sources().forEach(source -> worth.put(source, 0.0));
         double[] costs = own.stream()
-                .mapToDouble(link -> time.planned.stream()
-                        .mapToDouble(piece -> link.cost(piece) * piece.minutes() / time.minutes)
-                        .sum())
+                .mapToDouble(link -> figure.applyAsDouble(
+                        time.planned.stream().mapToDouble(link::cost).summaryStatistics()))
                 .toArray();
         for (int round = 0; round < network.tanks().size() + network.junctions().size(); round++) {
             for (int i = 0; i < costs.length; i++) {
@@ -101,7 +116,7 @@ final class WaterProgram {
         for (Piece piece : time.all) {
             double drawn = piece.hours() * FlowProblem.draw(tank.part, id, piece.step());
             Row row = inflow(id, touching, piece);
-            double known = tank.addTo(row, 1, piece.index() - 1) + tank.addTo(row, -1, piece.index());
+            double known = tank.addLoss(row, piece);
             program.limit(row, drawn - known, drawn - known);
             if (!piece.repeated()
                     && rules.isolations().stream().anyMatch(out -> out.tank().equals(id) && piece.isIn(out.span()))) {
@@ -113,11 +128,6 @@ final class WaterProgram {
                         drawn,
                         drawn);
             }
-        }
-        if (time.repeats()) {
-            Row gain = program.row().plus(1, program.variable(0, FREE, penalties.decline(tank.part)));
-            double known = tank.addTo(gain, 1, time.all.size() - 1) + tank.addTo(gain, -1, time.planned.size() - 1);
-            program.limit(gain, -known, FREE);
         }
     }
 

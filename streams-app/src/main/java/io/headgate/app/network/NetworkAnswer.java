@@ -1,7 +1,5 @@
 package io.headgate.app.network;
 
-import io.headgate.solvers.process.Method;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
