@@ -8,6 +8,7 @@ export const indicators = {
   stored: ["In the tanks"],
   step_supply: null,
 };
+export const nouns = { volume: "Tank" };
 
 const QUALITIES = { holdsThroughStep: (quantity) => quantity.startsWith("quality:"), nameOf: (quantity) => quantity.replace("quality:", "") };
 

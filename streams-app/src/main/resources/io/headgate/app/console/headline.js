@@ -89,7 +89,7 @@ export function changeOf({ value, nextValue, unit }) {
 export const secondsToChange = ({ headline, time }) => seconds(headline.nextChange.nextAt) - seconds(time);
 
 export function nextChange(site) {
-  const title = `Next ${site.view.steers} change`;
+  const title = site.view.hasPumps ? "Next pump or valve change" : "Next set-point change";
   const why = { silent: SILENT, fallback: "The site has fallen back.", waiting: "No plan has been made yet." }[site.health];
   const next = site.headline.nextChange;
   if (why || !next) return { title, text: why ? "Not known" : "None planned", notes: [why] };

@@ -29,7 +29,7 @@ function saving(sites, period) {
     !isAdvice && missed.length > 0 && `Following the advice would have saved ${missed.join(" and ")} more (simulated).`,
     ...reasons.slice(0, MOST_NAMED).map(([why, those]) => [lines.length > 0 ? "Not counting " : "At ", named(those), `: ${why}`]),
     reasons.length > MOST_NAMED && ["Not known at ", named(reasons.slice(MOST_NAMED).flatMap(([, those]) => those)), " either."],
-    compared.length === 0 && "Only a network site has a baseline.",
+    compared.length === 0 && "None of these sites has a baseline.",
   ];
   return { title: savingTitle(period, isAdvice), text: lines.length > 0 ? lines : "Not known", notes };
 }
@@ -59,7 +59,7 @@ const together = (sites) => [
   saving(sites, "month"),
   whoHasControl(sites),
   first(sites, nearest, (site) => nounOf(site) === "Tank", (site) => site.headline.nearestLimit?.room),
-  first(sites, nextChange, (site) => site.view.steers.includes("pump"), (site) => site.headline.nextChange && secondsToChange(site)),
+  first(sites, nextChange, (site) => site.view.hasPumps, (site) => site.headline.nextChange && secondsToChange(site)),
 ];
 
 function siteCard(site) {

@@ -57,11 +57,11 @@ export function againstLimits(data, height, { holdsThroughStep = () => false, na
   return charts.slice(0, MOST_CHARTS);
 }
 
-/** A chart with the planned prices shaded behind it, on the right-hand axis. */
-export function againstPrice(data, chart) {
-  const prices = planned(data, "price").slice(0, 3);
+/** A chart with the planned series of a quantity shaded behind it, on the right-hand axis. */
+export function againstPrice(data, quantity, chart) {
+  const prices = planned(data, quantity).slice(0, 3);
   const line = (series) => ({ label: `${series.asset} price`, colour: GREY, fill: `${GREY}22`, width: 1, right: true, stepped: true, points: ahead(data, series.mean) });
-  return prices.length === 0 ? chart : { ...chart, against: "price", rightUnit: prices[0].unit, lines: [...prices.map(line), ...chart.lines] };
+  return prices.length === 0 ? chart : { ...chart, against: quantity, rightUnit: prices[0].unit, lines: [...prices.map(line), ...chart.lines] };
 }
 
 /** An actuator's least and greatest set-point, or null where it has no such limit. */
@@ -99,8 +99,8 @@ const USUAL = {
   // By a KPI's name: its label, and optionally a function of the KPI and the site's data that words its value. Null hides it.
   indicators: {},
   // By quantity: what its assets are called.
-  nouns: { volume: "Tank" },
-  steers: "set-point",
+  nouns: {},
+  hasPumps: false,
   hasBaseline: false,
   hasOrderTimeline: false,
   orderHoursAhead: 3,

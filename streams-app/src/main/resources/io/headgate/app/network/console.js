@@ -25,7 +25,8 @@ export const indicators = {
   least_pressure: ["Least pressure, simulated", pressure],
   ...Object.fromEntries(["steps", "step_supply", ...BILL_KPIS].map((name) => [name, null])),
 };
-export const steers = "pump or valve";
+export const nouns = { volume: "Tank" };
+export const hasPumps = true;
 export const hasBaseline = true;
 export const panels = (site) => [billPanel(), mapPanel(site), runsPanel()];
 
@@ -45,5 +46,5 @@ export function charts(data) {
   // Where a hydraulic model says what a pump gives, its rating is no limit.
   const isLimited = () => planned(data, "least_pressure").length === 0;
   const pumping = { title: "Pumping", unit: "m3/h", whole: true, height: 260, lines: setPointLines(data, "m3/h", isLimited) };
-  return [...againstLimits(data, 220), againstPrice(data, pumping), ...modelError(data)];
+  return [...againstLimits(data, 220), againstPrice(data, "price", pumping), ...modelError(data)];
 }

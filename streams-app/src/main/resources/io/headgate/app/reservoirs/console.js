@@ -19,5 +19,5 @@ export function charts(data) {
     { label: "made", colour: "#17242f", stepped: true, points: made },
     ...planned(data, "power").map((series) => ({ label: "planned", colour: BLUE, stepped: true, points: ahead(data, series.mean) })),
   ];
-  return [againstPrice(data, { title: "Power", unit: "MW", whole: true, height: 240, lines }), ...againstLimits(data)];
+  return [againstPrice(data, "price", { title: "Power", unit: "MW", whole: true, height: 240, lines }), ...againstLimits(data)];
 }
