@@ -1,7 +1,5 @@
 package io.headgate.app.history;
 
-import org.apache.kafka.common.utils.Time;
-
 import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.BadInputException;
