@@ -13,7 +13,7 @@ class DemandChargeTest {
     @Test
     @Tag("slow")
     void aMonthsBillIsWithinThreePercentOfTheOptimum() {
-        MeteredTown town = new MeteredTown(List.of(90.0, 170.0, 80.0), 1500, 800, 0, 0, 1, 30);
+        MeteredTown town = new MeteredTown(List.of(120.0, 260.0, 110.0), 2400, 1200, 0, 0, 1, 30);
 
         MeteredTown.Outcome month = town.run(true);
 
