@@ -52,7 +52,6 @@ final class Circuit {
 
     /** The circuit in one piece of the timeline. */
     private final class Moment {
-        final Piece piece;
         final double least;
         final List<Ceiling> ceilings = new ArrayList<>();
         final Map<Crowd, Row> crowds = new LinkedHashMap<>();
@@ -67,7 +66,6 @@ final class Circuit {
         double room = FREE;
 
         Moment(Piece piece) {
-            this.piece = piece;
             least = steady.stream()
                     .mapToDouble(link -> link.link.kwhPerM3() * link.leastFlow(piece))
                     .sum();
