@@ -1,12 +1,12 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.app.terms.MeterOutlook;
 import io.headgate.app.terms.Span;
-import io.headgate.solvers.internal.LinearProgram.Row;
-import io.headgate.solvers.internal.LinearProgram.Variable;
+import io.headgate.solvers.numerics.internal.LinearProgram.Row;
+import io.headgate.solvers.numerics.internal.LinearProgram.Variable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -1,11 +1,11 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
-import io.headgate.solvers.internal.LinearProgram;
-import io.headgate.solvers.internal.LinearProgram.Row;
-import io.headgate.solvers.internal.LinearProgram.Variable;
+import io.headgate.solvers.numerics.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram.Row;
+import io.headgate.solvers.numerics.internal.LinearProgram.Variable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;

@@ -1,11 +1,11 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
-import io.headgate.solvers.internal.LinearProgram;
 import io.headgate.solvers.internal.OrTools;
 import io.headgate.solvers.network.NetworkProblem;
+import io.headgate.solvers.numerics.internal.LinearProgram;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
-import io.headgate.solvers.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package io.headgate.app.flows;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.app.terms.Span;
-import io.headgate.solvers.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.app.terms.Span;
-import io.headgate.solvers.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

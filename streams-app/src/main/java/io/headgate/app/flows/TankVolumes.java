@@ -1,13 +1,13 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
-import io.headgate.solvers.internal.LinearProgram;
-import io.headgate.solvers.internal.LinearProgram.Row;
-import io.headgate.solvers.internal.LinearProgram.Variable;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
+import io.headgate.solvers.numerics.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram.Row;
+import io.headgate.solvers.numerics.internal.LinearProgram.Variable;
 import java.util.ArrayList;
 import java.util.List;
 

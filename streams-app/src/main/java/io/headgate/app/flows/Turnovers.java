@@ -1,13 +1,13 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.app.terms.Span;
-import io.headgate.solvers.internal.LinearProgram;
-import io.headgate.solvers.internal.LinearProgram.Row;
+import io.headgate.solvers.numerics.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram.Row;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

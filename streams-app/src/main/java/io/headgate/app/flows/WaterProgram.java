@@ -1,13 +1,13 @@
 package io.headgate.app.flows;
 
-import static io.headgate.solvers.internal.LinearProgram.FREE;
+import static io.headgate.solvers.numerics.internal.LinearProgram.FREE;
 
 import io.headgate.app.flows.Timeline.Piece;
 import io.headgate.app.terms.PlanRules;
-import io.headgate.solvers.internal.LinearProgram;
-import io.headgate.solvers.internal.LinearProgram.Row;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
+import io.headgate.solvers.numerics.internal.LinearProgram;
+import io.headgate.solvers.numerics.internal.LinearProgram.Row;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;

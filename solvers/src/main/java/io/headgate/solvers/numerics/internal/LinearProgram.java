@@ -1,4 +1,4 @@
-package io.headgate.solvers.internal;
+package io.headgate.solvers.numerics.internal;
 
 import static java.util.Objects.requireNonNull;
 
