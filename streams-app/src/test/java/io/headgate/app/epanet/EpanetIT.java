@@ -103,7 +103,7 @@ class EpanetIT {
 
     /** The site is as init writes it. Service pressure is 20 m, or the least that the model's own controls give if that is lower. */
     @ParameterizedTest
-    @CsvSource({"Net1.inp,0", "Net3.inp,37", "CTOWN.INP,12", "van_zyl.inp,15", "Richmond_skeleton.inp,10"})
+    @CsvSource({"Net1.inp,0", "Net3.inp,37", "CTOWN.INP,12", "van_zyl.inp,15", "Richmond_skeleton.inp,11"})
     void aWeekInClosedLoopKeepsEveryTankAndPressureAndSaves(String name, double leastSavingPercent) throws Exception {
         Path file = Outside.shared("data/epanet/" + name);
         String text =
