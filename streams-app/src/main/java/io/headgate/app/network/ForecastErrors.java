@@ -132,7 +132,9 @@ final class ForecastErrors {
             for (int k = 0; k < steps; k++) {
                 Instant from = now.plus(step.multipliedBy(k));
                 for (int d = 0; d < demands.size(); d++) {
-                    path[d][k] = series.get(d).mean(from, from.plus(step), member) - forecast[d][k];
+                    // Where a demand's profile stands in for its forecast, it has no members.
+                    double error = series.get(d).mean(from, from.plus(step), member) - forecast[d][k];
+                    path[d][k] = Double.isNaN(error) ? 0 : error;
                 }
             }
             paths.add(path);

@@ -124,6 +124,20 @@ class NetworkSiteTest {
     }
 
     @Test
+    void aDemandThatHasOnlyAProfileHasNoErrorBesideAnothersEnsemble() {
+        String profile = Collections.nCopies(24, 10).toString();
+        Rig rig = Rig.town(Samples.SITE + "  - {id: works, node: tank, profile: " + profile + "}\n")
+                .send(ensemble(40, 45, 50, 55, 60))
+                .read(400);
+
+        assertThat(rig.faults).isEmpty();
+        assertThat(rig.solve().last(Schedule.class).getScenarios()).isEqualTo(5);
+        assertThat(rig.request().get("inputs").get("errorSamples").get("works").items())
+                .hasSize(5)
+                .allSatisfy(path -> assertThat(path.numbers()).containsOnly(0.0));
+    }
+
+    @Test
     void oneImpossibleMemberShrinksTheScenariosInsteadOfCostingThePlan() {
         Rig rig = Rig.town(WITH_JUNCTION).send(ensemble(45, 50, 85)).read(400).solve();
 
