@@ -1,5 +1,7 @@
 package io.headgate.solvers.numerics;
 
+import io.headgate.solvers.internal.VectorModule;
+
 /** Multiplies long rows by one fixed matrix from the left. */
 public interface RowProduct {
     /** Rows must be long enough to round their size up to this multiple, so that no vector width needs a tail loop. */
@@ -12,7 +14,7 @@ public interface RowProduct {
         return (length + PADDING - 1) / PADDING * PADDING;
     }
 
-    /** Uses the Vector API if asked to, the JVM has {@code --add-modules jdk.incubator.vector} and the CPU suits it. */
+    /** Uses the Vector API if asked to, the JVM offers it ({@code --add-modules jdk.incubator.vector}) and the CPU suits it. */
     static RowProduct of(double[][] matrix, int depth, boolean vectorised) {
         return usesVectors(depth, vectorised) ? new VectorProduct(matrix, depth) : new PlainProduct(matrix);
     }
@@ -25,9 +27,6 @@ public interface RowProduct {
     }
 
     private static boolean usesVectors(int depth, boolean wanted) {
-        return wanted
-                && depth > PADDING
-                && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-                && VectorProduct.suitsThisCpu();
+        return wanted && depth > PADDING && VectorModule.isAvailable() && VectorProduct.suitsThisCpu();
     }
 }
