@@ -11,5 +11,5 @@ USER 10001
 WORKDIR /data
 VOLUME /data
 EXPOSE 8080 9464
-ENTRYPOINT ["java", "--add-modules=jdk.incubator.vector", "-XX:MaxRAMPercentage=70", "-jar", "/opt/headgate/headgate.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-jar", "/opt/headgate/headgate.jar"]
 CMD ["run"]

@@ -25,6 +25,8 @@ public final class Benchmarks {
             HydraulicsBenchmark::run,
             "backtest",
             BacktestBenchmark::run,
+            "startup",
+            StartupBenchmark::run,
             "pipeline",
             PipelineBenchmark::run));
 

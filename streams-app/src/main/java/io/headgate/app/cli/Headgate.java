@@ -19,11 +19,6 @@ import picocli.CommandLine.Command;
 
 /** The entry point. The exit status is 0 for an answer, 2 for bad input and 1 for a failure. */
 @Command(
-        name = "headgate",
-        description = "Real-time optimisation of water operations on Kafka.",
-        mixinStandardHelpOptions = true,
-        versionProvider = Headgate.Version.class,
-        scope = CommandLine.ScopeType.INHERIT,
         subcommands = {
             DemoCommand.class,
             RunCommand.class,
@@ -43,7 +38,7 @@ import picocli.CommandLine.Command;
             TopicsCommand.class,
             DeadLettersCommand.class
         })
-public final class Headgate {
+public final class Headgate extends RootCommand {
     private Headgate() {}
 
     static final class Version implements CommandLine.IVersionProvider {
@@ -72,8 +67,10 @@ public final class Headgate {
 
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
         AvroTypes.trust();
+        // Picocli would look for Groovy, which opens every jar.
+        System.setProperty("picocli.disable.closures", "true");
         try {
-            return new CommandLine(new Headgate())
+            return parserFor(arguments)
                     .setOut(out)
                     .setErr(err)
                     .setCaseInsensitiveEnumValuesAllowed(true)
@@ -87,6 +84,17 @@ public final class Headgate {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Describing every command would load most of the program, so one that is named first is described alone. */
+    private static CommandLine parserFor(String[] arguments) {
+        for (Class<?> command : Headgate.class.getAnnotation(Command.class).subcommands()) {
+            if (arguments.length > 0
+                    && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+                return new CommandLine(new RootCommand()).addSubcommand(command);
+            }
+        }
+        return new CommandLine(new Headgate());
     }
 
     private static int report(Exception failure, PrintWriter err) {

@@ -35,7 +35,7 @@ record SiteFile(String source, String text, Site site) {
         SiteFile read =
                 of(file.toString(), Text.read(file, Documents.MAX_SITE_CHARACTERS), AttachmentFiles.beside(file));
         // A site that is too large for its record is refused now, before anything is started or sent.
-        read.definition(SiteClock.WALL);
+        SiteDefinitions.packedFiles(read.site(), read.text(), String.valueOf(file.getFileName()));
         return read;
     }
 

@@ -9,6 +9,7 @@ import io.headgate.app.input.Text;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.SolveOptions;
 import io.headgate.app.site.solve.WireFormat;
+import io.headgate.solvers.Status;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -90,9 +91,18 @@ final class SolveCommand implements Runnable {
         if (recentre) {
             overrides.put("recentre", "true");
         }
+        startLoadingTheWriter();
         Node caseFile = Documents.parse(file.toString(), Text.read(file, Documents.MAX_CASE_CHARACTERS));
         Answer answer = Kinds.ALL.solve(
                 caseFile, new SolveOptions(overrides, threads, plainJava, AttachmentFiles.beside(file)));
         spec.commandLine().getOut().println(WireFormat.text(answer));
+    }
+
+    /** Another core is idle while the case is read, and setting up the JSON writer takes as long as a small solve. */
+    private static void startLoadingTheWriter() {
+        Thread thread = new Thread(
+                () -> WireFormat.text(new Answer.Summary(Status.UNKNOWN, null, null, 0, null)), "load-writer");
+        thread.setDaemon(true);
+        thread.start();
     }
 }

@@ -101,7 +101,17 @@ public final class Text {
         while (to > from && isBlank(text.charAt(to - 1))) {
             to--;
         }
-        return Normalizer.normalize(text.substring(from, to), Normalizer.Form.NFC);
+        String stripped = text.substring(from, to);
+        return isAscii(stripped) ? stripped : Normalizer.normalize(stripped, Normalizer.Form.NFC);
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) >= 0x80) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean isBlank(char c) {

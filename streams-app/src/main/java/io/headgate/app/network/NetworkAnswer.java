@@ -28,7 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A solved network case, key for key as {@code headgate solve} prints it. A site is sent the summary and the series alone. */
@@ -41,7 +41,8 @@ sealed interface NetworkAnswer extends Answer {
      *
      * @param flows by link, with a value for each tree node, as {@code volumes} are by tank
      * @param terms absent unless the case has terms; a plan that obeys them has one node a step, and no method
-     * @param series the mean and the range of each, by step, which unlike the whole tree fit a Kafka record
+     * @param seriesSource the mean and the range of each, by step, which unlike the whole tree fit a Kafka record. They
+     *     are made when asked for, because a command that only prints the plan need not load Avro.
      */
     record Plan(
             @JsonUnwrapped Summary summary,
@@ -63,8 +64,12 @@ sealed interface NetworkAnswer extends Answer {
             Map<String, double[]> volumes,
             List<Subnetwork> subnetworks,
             @JsonUnwrapped @Nullable TermsAnswer terms,
-            @JsonIgnore List<PlanSeries> series)
+            @JsonIgnore Supplier<List<PlanSeries>> seriesSource)
             implements NetworkAnswer {
+        List<PlanSeries> series() {
+            return seriesSource.get();
+        }
+
         Plan with(TermsAnswer measured) {
             return new Plan(
                     summary,
@@ -81,7 +86,7 @@ sealed interface NetworkAnswer extends Answer {
                     volumes,
                     subnetworks,
                     measured,
-                    series);
+                    seriesSource);
         }
 
         @Override
@@ -90,7 +95,7 @@ sealed interface NetworkAnswer extends Answer {
                     .setObjective(objective)
                     .setBound(bound)
                     .setScenarios(scenarios)
-                    .setSeries(series)
+                    .setSeries(series())
                     .setDetails(WireFormat.text(
                             terms == null ? summary : new TermsAnswer.Sent(summary, terms.obeysTerms(), terms.runs())))
                     .build();
@@ -153,21 +158,13 @@ sealed interface NetworkAnswer extends Answer {
     private static Plan plan(NetworkCase.Model site, List<SubnetworkResult> parts, Summary summary, int scenarios) {
         Map<String, double[]> flows = ById.of(site.linkIds(), link -> new double[0]);
         Map<String, double[]> volumes = ById.of(site.tankIds(), tank -> new double[0]);
-        Map<String, PlanSeries> flowSeries = new HashMap<>();
-        Map<String, PlanSeries> volumeSeries = new HashMap<>();
+
         List<Subnetwork> subnetworks = new ArrayList<>();
         for (SubnetworkResult part : parts) {
             Subnetwork assets = Subnetwork.of(part.problem());
-            ScenarioTree tree = part.problem().tree();
             subnetworks.add(assets);
-            columns(assets.links(), part.plan().flows()).forEach((link, byNode) -> {
-                flows.put(link, byNode);
-                flowSeries.put(link, series(link, FLOW, Dimension.FLOW, tree.spread(node -> byNode[node])));
-            });
-            columns(assets.tanks(), part.plan().volumes()).forEach((tank, byNode) -> {
-                volumes.put(tank, byNode);
-                volumeSeries.put(tank, series(tank, VOLUME, Dimension.VOLUME, tree.spread(node -> byNode[node])));
-            });
+            flows.putAll(columns(assets.links(), part.plan().flows()));
+            volumes.putAll(columns(assets.tanks(), part.plan().volumes()));
         }
         Map<String, Double> firstFlows = new LinkedHashMap<>();
         flows.forEach((link, byNode) -> firstFlows.put(link, byNode[0]));
@@ -199,10 +196,27 @@ sealed interface NetworkAnswer extends Answer {
                 volumes,
                 subnetworks,
                 null,
-                Stream.concat(
-                                site.linkIds().stream().map(link -> requireNonNull(flowSeries.get(link))),
-                                site.tankIds().stream().map(tank -> requireNonNull(volumeSeries.get(tank))))
-                        .toList());
+                () -> seriesOf(parts, flows, volumes));
+    }
+
+    private static List<PlanSeries> seriesOf(
+            List<SubnetworkResult> parts, Map<String, double[]> flows, Map<String, double[]> volumes) {
+        Map<String, ScenarioTree> linkTrees = new HashMap<>();
+        Map<String, ScenarioTree> tankTrees = new HashMap<>();
+        for (SubnetworkResult part : parts) {
+            Subnetwork assets = Subnetwork.of(part.problem());
+            assets.links().forEach(link -> linkTrees.put(link, part.problem().tree()));
+            assets.tanks().forEach(tank -> tankTrees.put(tank, part.problem().tree()));
+        }
+        List<PlanSeries> series = new ArrayList<>();
+        flows.forEach((link, byNode) -> series.add(series(
+                link, FLOW, Dimension.FLOW, requireNonNull(linkTrees.get(link)).spread(node -> byNode[node]))));
+        volumes.forEach((tank, byNode) -> series.add(series(
+                tank,
+                VOLUME,
+                Dimension.VOLUME,
+                requireNonNull(tankTrees.get(tank)).spread(node -> byNode[node]))));
+        return series;
     }
 
     private static PlanSeries series(String asset, String quantity, Dimension dimension, ScenarioTree.Spread spread) {

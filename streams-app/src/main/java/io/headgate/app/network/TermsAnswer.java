@@ -117,7 +117,7 @@ record TermsAnswer(
                 arrays(volumes),
                 parts.stream().map(NetworkAnswer.Subnetwork::of).toList(),
                 new TermsAnswer(true, plan.runs(), audit.peaks(terms.meters()), audit.unmet(terms.rules())),
-                series);
+                () -> series);
     }
 
     private static Map<String, double[]> arrays(Map<String, List<Double>> series) {

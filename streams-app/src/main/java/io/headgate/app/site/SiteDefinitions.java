@@ -24,6 +24,16 @@ public final class SiteDefinitions {
      * @throws BadInputException if it would not fit a Kafka record
      */
     public static SiteDefinition of(Site site, String text, String source, SiteClock clock) {
+        Map<String, ByteBuffer> files = packedFiles(site, text, source);
+        return new SiteDefinition(site.settings().id(), text, source, clock, files);
+    }
+
+    /**
+     * The files that a site's record would carry.
+     *
+     * @throws BadInputException if that would not fit a Kafka record
+     */
+    public static Map<String, ByteBuffer> packedFiles(Site site, String text, String source) {
         Map<String, ByteBuffer> files = new TreeMap<>();
         site.attachments().forEach(file -> files.put(file.name(), AttachmentFiles.pack(file.text())));
         long bytes = text.getBytes(UTF_8).length
@@ -35,7 +45,7 @@ public final class SiteDefinitions {
                             + " bytes, and a Kafka record has room for " + MAX_BYTES + ".",
                     "Take out what planning does not need, such as comments and a model's [VERTICES] and [LABELS].");
         }
-        return new SiteDefinition(site.settings().id(), text, source, clock, files);
+        return files;
     }
 
     /** Finds the files that the record carries. It never reads a disk. */

@@ -2,6 +2,7 @@ package io.headgate.app.cli;
 
 import static io.headgate.app.Rig.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -57,7 +58,7 @@ class LauncherIT {
                 assertThat(site.get("decisions").asInt()).isPositive();
                 assertThat(site.get("kpis")).isNotEmpty();
             });
-            assertThat(demo.err()).doesNotContain("WARN ", "ERROR", "Exception");
+            assertThat(demo.err()).doesNotContain("WARN ", "incubator", "ERROR", "Exception");
         }
     }
 
@@ -142,6 +143,26 @@ class LauncherIT {
                         .isEqualTo(Origin.SOLVER);
             }
         }
+    }
+
+    @Test
+    void aSolveUsesTheVectorApiWithoutAWarning() throws Exception {
+        Path caseFile = Files.writeString(folder.resolve("case.json"), ClassDataTraining.networkCase());
+        Path loaded = folder.resolve("classes.txt");
+        Map<String, String> environment = Map.of("JAVA_OPTS", "-Xlog:class+load:file=" + loaded);
+        try (Launched solve = new Launched(folder, environment, new Object[] {"solve", caseFile})) {
+            assertThat(solve.waitFor()).as(solve.err()).isZero();
+
+            assertThat(solve.err()).isEmpty();
+            assertThat(solve.out()).startsWith("{").contains("\"objective\"");
+            assertThat(loaded).content().contains("jdk.incubator.vector.DoubleVector ");
+        }
+    }
+
+    /** The launcher hides a failure of it, after which commands are merely slower. */
+    @Test
+    void theTrainingForTheClassDataArchiveRunsToItsEnd() {
+        assertThatNoException().isThrownBy(() -> ClassDataTraining.main(new String[0]));
     }
 
     private Launched run(Object... arguments) throws IOException {
