@@ -101,7 +101,8 @@ final class Bench {
     /** A copy of a shared case, changed by {@code edit}. */
     Path edited(String name, Path caseFile, Consumer<ObjectNode> edit) {
         try {
-            ObjectNode json = (ObjectNode) new ObjectMapper().readTree(caseFile.toFile());
+            ObjectNode json =
+                    (ObjectNode) new ObjectMapper().readTree(Text.read(caseFile, Documents.MAX_CASE_CHARACTERS));
             edit.accept(json);
             return written(name + ".json", json.toString());
         } catch (IOException e) {
@@ -174,11 +175,22 @@ final class Bench {
 
     /** The JSON that a peer written for Node prints. */
     JsonNode nodePeer(Path script, Path file) {
+        return printedBy(
+                List.of("node", script.toString(), file.toString()), "Run npm ci in streams-app/src/test/node.");
+    }
+
+    JsonNode pythonPeer(Path script, String... arguments) {
+        return printedBy(
+                Stream.concat(Stream.of(python, "-B", script.toString()), Stream.of(arguments))
+                        .toList(),
+                "Run it by hand to see why.");
+    }
+
+    private JsonNode printedBy(List<String> command, String remedy) {
         try {
-            String output = output(List.of("node", script.toString(), file.toString()));
+            String output = output(command);
             if (output.isBlank()) {
-                throw new IllegalStateException(
-                        "No answer from " + script + ". Run npm ci in streams-app/src/test/node.");
+                throw new IllegalStateException("No answer from " + String.join(" ", command) + ". " + remedy);
             }
             return new ObjectMapper().readTree(output);
         } catch (IOException e) {

@@ -83,6 +83,11 @@ final class Admm implements Splitting, TreeSweep.Terms {
         }
     }
 
+    /** Whether the next call of {@link #adapt} reads the iterate. */
+    boolean adaptsNext() {
+        return checks + 1 >= nextAdaptation;
+    }
+
     @Override
     public void measureInto(Residuals into) {
         residuals = into;

@@ -145,6 +145,10 @@ final class Blocks {
                 stems);
     }
 
+    Block blockOf(int node) {
+        return all[blockOf[node]];
+    }
+
     Block trunk() {
         return all[0];
     }

@@ -1,41 +1,58 @@
 package io.headgate.solvers.network;
 
+import java.util.Arrays;
+
 /**
  * A lower bound on the optimum: the dual function of the paper's (25) at a method's multipliers, by one sweep.
  *
  * <p>With little or no smoothing that function is too steep to be useful. Then the sweep is tied to the current flows
  * by a small penalty, whose gradient is counted as part of the flow multipliers. The sweep's answer is the exact
  * minimiser for those corrected multipliers, so the bound is still true.
+ *
+ * <p>That correction is priced at a link's whole range, which can be a thousand times its flow. So where there is any
+ * smoothing, the per-tank penalty tries the untied sweep too, whose loss falls with the square of the multipliers' error.
  */
 final class DualBound implements TreeSweep.Terms {
+    /** Below this share of the prices' own curvature, an untied sweep's flows are so large that its sum loses digits. */
+    private static final double LEAST_SMOOTHING = 1e-4;
+
     private final TreeModel model;
     private final Splitting method;
     private final Duals duals;
-    private final double tie;
-    private final TreeSweep.Pass sweep;
+    private final double[] ties;
+    private final TreeSweep.Pass[] sweeps;
     private final double[] nodeValues;
     private final double[][] minimiser;
+    private double tie;
     private double best = Double.NEGATIVE_INFINITY;
 
     DualBound(TreeModel model, TreeSweep sweep, Splitting method) {
         this.model = model;
         this.method = method;
         duals = method.duals();
-        tie = Math.max(0, model.priceScale() - 2 * model.weights.smoothness());
-        this.sweep = sweep.bind(new Riccati(model).factor(tie, 0), this);
+        double smoothing = 2 * model.weights.smoothness();
+        double usual = Math.max(0, model.priceScale() - smoothing);
+        boolean alsoUntied = model.perTank && usual > 0 && smoothing > LEAST_SMOOTHING * model.priceScale();
+        ties = alsoUntied ? new double[] {0, usual} : new double[] {usual};
+        sweeps = Arrays.stream(ties)
+                .mapToObj(penalty -> sweep.bind(new Riccati(model).factor(penalty, 0), this))
+                .toArray(TreeSweep.Pass[]::new);
         minimiser = model.tree.rows(model.links);
         nodeValues = new double[model.tree.nodes];
     }
 
-    /** Evaluates the method's present multipliers. */
+    /** Evaluates the multipliers as of the last call of {@link Splitting#flows}. */
     void update() {
-        sweep.run();
-        double total = 0;
-        for (double value : nodeValues) {
-            total += value;
-        }
-        if (total > best) {
-            best = total;
+        for (int i = 0; i < ties.length; i++) {
+            tie = ties[i];
+            sweeps[i].run();
+            double total = 0;
+            for (double value : nodeValues) {
+                total += value;
+            }
+            if (total > best) {
+                best = total;
+            }
         }
     }
 

@@ -62,6 +62,23 @@ final class Duals {
         cut(bounds[block], boundsWeight[block], kept[block]);
     }
 
+    /**
+     * Sets a tank's two multipliers from their sum, under the per-tank penalty. The higher of its two lower levels takes
+     * what its weight allows, and the other the rest.
+     */
+    void split(int block, int tank, int at, double sum) {
+        double forSafety = 0;
+        double forBounds = 0;
+        if (sum != 0) {
+            double mostForBounds = boundsWeight[block][at];
+            double beyondBounds = model.safetyVolume[tank] < model.minVolume[tank] ? sum + mostForBounds : sum;
+            forSafety = Math.max(-safetyWeight[block][at], Math.min(0, beyondBounds));
+            forBounds = Math.max(-mostForBounds, Math.min(mostForBounds, sum - forSafety));
+        }
+        safety[block][tank][at] = forSafety;
+        bounds[block][tank][at] = forBounds;
+    }
+
     /** A multiplier shorter than its weight means that the penalty is not worth paying for this tank at this node. */
     void findKeptLevels(int block, int at, boolean[] keepsSafety, boolean[] keepsBounds) {
         findShorter(safety[block], at, safetyWeight[block][at], keepsSafety);

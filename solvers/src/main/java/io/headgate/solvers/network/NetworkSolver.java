@@ -9,6 +9,7 @@ import io.headgate.solvers.numerics.RowProduct;
 import io.headgate.solvers.numerics.Team;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a {@link NetworkProblem}. The answer depends on the problem and the settings alone.
@@ -64,8 +65,7 @@ public final class NetworkSolver {
                 OpenCl device = settings.openCl() ? new OpenCl(DeviceAdmm.source()) : null) {
             TreeSweep sweep = new TreeSweep(model, team, settings.vectorised());
             Splitting method = switch (settings.method()) {
-                case ADMM ->
-                    device == null ? new Admm(model, sweep) : new DeviceAdmm(model, new Admm(model, sweep), device);
+                case ADMM -> admm(model, new Admm(model, sweep), team, device, settings.vectorised());
                 case APG -> new Apg(model, sweep);
             };
             return iterate(
@@ -75,6 +75,13 @@ public final class NetworkSolver {
                     new DualBound(model, sweep, method),
                     settings);
         }
+    }
+
+    private static Splitting admm(TreeModel model, Admm host, Team team, @Nullable OpenCl device, boolean vectorised) {
+        if (device != null) {
+            return new DeviceAdmm(model, host, device);
+        }
+        return FanAdmm.suits(model) ? new FanAdmm(model, host, team, FanAdmm.stepsFor(model, vectorised)) : host;
     }
 
     private static NetworkSolution iterate(
@@ -87,7 +94,7 @@ public final class NetworkSolver {
             for (int i = 0; i < ITERATIONS_BETWEEN_CHECKS; i++, iterations++) {
                 method.iterate();
             }
-            boolean settled = rule.hasSettled(model.tree.read(method.flows(), 0, latest));
+            boolean settled = rule.hasSettled(method.firstFlows(model.tree, latest));
             converged = settled && closesGap(method, incumbent, dual, rule);
             method.adapt();
         }
@@ -98,7 +105,9 @@ public final class NetworkSolver {
         Residuals residuals = new Residuals(model.tree.all.length);
         method.measureInto(residuals);
         method.iterate();
-        Status status = closesGap(method, incumbent, dual, rule) || converged ? Status.OPTIMAL : Status.FEASIBLE;
+        // The Euclidean penalty keeps its released answers, which may come from this last iterate.
+        boolean closed = (converged && model.perTank) || closesGap(method, incumbent, dual, rule);
+        Status status = closed || converged ? Status.OPTIMAL : Status.FEASIBLE;
         return incumbent.plan(status, dual.best(), residuals, iterations + 1);
     }
 

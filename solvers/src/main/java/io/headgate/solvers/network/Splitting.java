@@ -15,4 +15,9 @@ interface Splitting {
 
     /** The flows after the last iteration, as a field. They need not meet every constraint yet. */
     double[][][] flows();
+
+    /** Copies out the root's part of {@link #flows}. */
+    default double[] firstFlows(Blocks tree, double[] into) {
+        return tree.read(flows(), 0, into);
+    }
 }
