@@ -21,6 +21,8 @@ public final class ForwardSelection {
     /** Distances that differ by less than this share of the largest are tied, so that rounding does not choose. */
     private static final double TIE_SHARE = 1e-12;
 
+    private static final int COLUMNS_AT_ONCE = 4;
+
     private final double[][][] samples;
 
     /** Squared distance between two samples, over the stages not yet built. */
@@ -32,8 +34,19 @@ public final class ForwardSelection {
     private ForwardSelection(double[][][] samples, double tieShare) {
         this.samples = samples;
         squaredDistances = new double[samples.length][samples.length];
-        for (int stage = 1; stage < samples[0].length; stage++) {
-            addDistances(stage, 1);
+        double[][] columns = new double[COLUMNS_AT_ONCE][samples.length];
+        int count = (samples[0].length - 1) * samples[0][0].length;
+        for (int first = 0; first < count; first += COLUMNS_AT_ONCE) {
+            for (int k = 0; k < COLUMNS_AT_ONCE; k++) {
+                if (first + k < count) {
+                    readColumn(1 + (first + k) / samples[0][0].length, (first + k) % samples[0][0].length, columns[k]);
+                } else {
+                    Arrays.fill(columns[k], 0);
+                }
+            }
+            for (int i = 0; i < samples.length; i++) {
+                addSquares(squaredDistances[i], i, columns[0], columns[1], columns[2], columns[3]);
+            }
         }
         tie = tieShare * Arrays.stream(squaredDistances[0]).max().orElseThrow();
     }
@@ -109,7 +122,7 @@ public final class ForwardSelection {
             }
             firstOfStage = endOfStage;
             if (stage < branching.length) {
-                addDistances(stage, -1);
+                forgetStage(stage);
             }
         }
         return new ScenarioTree(
@@ -120,22 +133,40 @@ public final class ForwardSelection {
                 errors.toArray(double[][]::new));
     }
 
-    private void addDistances(int stage, int sign) {
-        double[] values = new double[samples.length];
-        for (int series = 0; series < samples[0][stage].length; series++) {
-            for (int i = 0; i < values.length; i++) {
-                values[i] = samples[i][stage][series];
-            }
-            for (int i = 0; i < values.length; i++) {
-                addSquares(squaredDistances[i], values, values[i], sign);
-            }
+    private void readColumn(int stage, int series, double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = samples[i][stage][series];
         }
     }
 
     /** Whole rows cost twice the arithmetic, and vectorise. */
-    private static void addSquares(double[] sums, double[] values, double centre, double sign) {
+    private static void addSquares(double[] sums, int sample, double[] a, double[] b, double[] c, double[] d) {
+        double ownA = a[sample];
+        double ownB = b[sample];
+        double ownC = c[sample];
+        double ownD = d[sample];
         for (int j = 0; j < sums.length; j++) {
-            sums[j] = Math.max(0, sums[j] + sign * (values[j] - centre) * (values[j] - centre));
+            sums[j] = sums[j] + square(a[j] - ownA) + square(b[j] - ownB) + square(c[j] - ownC) + square(d[j] - ownD);
+        }
+    }
+
+    private static double square(double value) {
+        return value * value;
+    }
+
+    private void forgetStage(int stage) {
+        double[] values = new double[samples.length];
+        for (int series = 0; series < samples[0][stage].length; series++) {
+            readColumn(stage, series, values);
+            for (int i = 0; i < values.length; i++) {
+                takeSquares(squaredDistances[i], values, values[i]);
+            }
+        }
+    }
+
+    private static void takeSquares(double[] sums, double[] values, double centre) {
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] = Math.max(0, sums[j] - square(values[j] - centre));
         }
     }
 
@@ -151,8 +182,9 @@ public final class ForwardSelection {
             int best = members[0];
             for (int candidate : members) {
                 double withCandidate = 0;
-                for (int i = 0; i < members.length; i++) {
-                    withCandidate += Math.min(cost[i], squaredDistances[candidate][members[i]]);
+                double[] distances = squaredDistances[candidate];
+                for (int i = 0; i < members.length && withCandidate < total; i++) {
+                    withCandidate += Math.min(cost[i], distances[members[i]]);
                 }
                 if (withCandidate < total - tiedTotal) {
                     total = withCandidate;

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,8 +33,6 @@ final class ForecastErrors {
     private final LiveBalance balance;
     private final Duration step;
     private final List<String> demands;
-    /** Overlapping paths ask for each step many times. */
-    private final Map<Instant, Map<String, List<Float>>> meteredByStep = new HashMap<>();
 
     ForecastErrors(NetworkFile file, SiteContext context) {
         this.file = file;
@@ -145,28 +142,36 @@ final class ForecastErrors {
     private List<double[][]> fromHistory(int steps, int most) {
         Instant cycle = file.settings().cycleStart(context.time());
         List<double[][]> paths = new ArrayList<>();
-        for (int age = steps; age < steps + file.planning().errorHistory() && paths.size() < most; age++) {
-            pastErrors(cycle.minus(step.multipliedBy(age)), steps).ifPresent(paths::add);
+        // Paths overlap, so each step's demands are read once. They are by age in steps, and null where none was
+        // metered.
+        float[][] metered = new float[most == 0 ? 0 : steps + file.planning().errorHistory()][];
+        for (int age = 1; age < metered.length; age++) {
+            Map<String, List<Float>> flows = recall("metered/", cycle.minus(step.multipliedBy(age)));
+            if (!flows.isEmpty()) {
+                metered[age] = new float[demands.size()];
+                for (int d = 0; d < demands.size(); d++) {
+                    List<Float> flow = flows.get(demands.get(d));
+                    metered[age][d] = flow == null ? Float.NaN : flow.get(0);
+                }
+            }
+        }
+        for (int age = steps; age < metered.length && paths.size() < most; age++) {
+            pastErrors(recall("expected/", cycle.minus(step.multipliedBy(age))), metered, age, steps)
+                    .ifPresent(paths::add);
         }
         return paths.size() < FEWEST_PATHS ? List.of() : paths;
     }
 
-    private Optional<double[][]> pastErrors(Instant start, int steps) {
-        Map<String, List<Float>> expected = recall("expected/", start);
-        if (expected.isEmpty()) {
+    private Optional<double[][]> pastErrors(Map<String, List<Float>> expected, float[][] metered, int age, int steps) {
+        if (expected.isEmpty()
+                || Arrays.asList(metered).subList(age - steps + 1, age + 1).contains(null)) {
             return Optional.empty();
         }
         double[][] path = new double[demands.size()][steps];
-        for (int k = 0; k < steps; k++) {
-            Map<String, List<Float>> metered = meteredByStep.computeIfAbsent(
-                    start.plusSeconds(k * step.toSeconds()), time -> recall("metered/", time));
-            if (metered.isEmpty()) {
-                return Optional.empty();
-            }
-            for (int d = 0; d < demands.size(); d++) {
-                List<Float> forecast = expected.getOrDefault(demands.get(d), List.of());
-                List<Float> actual = metered.get(demands.get(d));
-                double error = actual == null || k >= forecast.size() ? Double.NaN : actual.get(0) - forecast.get(k);
+        for (int d = 0; d < demands.size(); d++) {
+            List<Float> forecast = expected.getOrDefault(demands.get(d), List.of());
+            for (int k = 0; k < Math.min(steps, forecast.size()); k++) {
+                double error = metered[age - k][d] - forecast.get(k);
                 path[d][k] = Double.isNaN(error) ? 0 : error;
             }
         }
