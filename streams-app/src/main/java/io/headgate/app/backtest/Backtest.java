@@ -18,7 +18,6 @@ import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +31,6 @@ import org.apache.avro.specific.SpecificRecord;
  * @param live the site's definition on the topics, if the history came from there
  */
 public record Backtest(SiteKinds kinds, History history, Period period, boolean shadow, Optional<SiteDefinition> live) {
-    private static final long PROGRESS_NANOS = 5_000_000_000L;
 
     /**
      * The outcomes, of which the first is the baseline.
@@ -124,7 +122,8 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
 
     private Ledger.Run run(Contender contender, Consumer<SetPoint> setPoints, Consumer<String> progress) {
         long start = System.nanoTime();
-        long[] told = {start};
+        Headway headway = new Headway(
+                contender.name(), period, contender.site().settings().zone(), System::nanoTime, progress);
         Site site = contender.site();
         boolean ranLive = !history.announcements().arrived().times().isEmpty();
         Ledger ledger = new Ledger(
@@ -135,10 +134,8 @@ public record Backtest(SiteKinds kinds, History history, Period period, boolean 
         Consumer<SpecificRecord> outputs = ledger.andThen(output -> {
             if (output instanceof SetPoint setPoint && period.holds(setPoint.getValidFrom())) {
                 setPoints.accept(setPoint);
-            } else if (output instanceof KpiReport report && System.nanoTime() - told[0] > PROGRESS_NANOS) {
-                told[0] = System.nanoTime();
-                progress.accept(contender.name() + " has reached "
-                        + LocalDate.ofInstant(report.getTime(), site.settings().zone()));
+            } else if (output instanceof KpiReport report) {
+                headway.reached(report.getTime());
             }
         });
         if (ranLive) {

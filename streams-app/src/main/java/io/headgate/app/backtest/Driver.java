@@ -7,9 +7,11 @@ import io.headgate.app.input.Attachments;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.loop.Event;
 import io.headgate.app.site.loop.SiteController;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.site.state.Transition;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.StoredAttachment;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,12 +32,17 @@ final class Driver {
     private final Map<String, SpecificRecord> state = new HashMap<>();
     private final Map<String, String> filesByHash = new HashMap<>();
     private @Nullable SolveRequest open;
+    private @Nullable CaseFile lastCase;
     private boolean faultLogged;
 
     Driver(SiteKinds kinds, String site, Consumer<SpecificRecord> outputs) {
         this.kinds = kinds;
         this.outputs = outputs;
-        controller = new SiteController(site, kinds);
+        // Packing a case and reading it back would take as long as solving it.
+        controller = new SiteController(site, kinds, caseFile -> {
+            lastCase = caseFile;
+            return ByteBuffer.allocate(0);
+        });
     }
 
     void step(Event event) {
@@ -67,8 +74,7 @@ final class Driver {
                     kinds.answer(
                             request.getSite(),
                             request.getDecisionId(),
-                            request.getContent(),
-                            1,
+                            requireNonNull(lastCase),
                             Attachments.byHash(hash -> requireNonNull(filesByHash.get(hash), hash))),
                     wall,
                     false));

@@ -1,5 +1,6 @@
 package io.headgate.app.input;
 
+import com.fasterxml.jackson.core.JsonParser;
 import io.headgate.solvers.Wording;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -24,6 +25,11 @@ public final class Documents {
         return JSON_START.matcher(text).lookingAt()
                 ? new JsonDocument(file).parse(text)
                 : new YamlDocument(file).parse(text);
+    }
+
+    /** Reads JSON that a program has made and never written as text. */
+    public static Node parse(String name, JsonParser tokens) {
+        return new JsonDocument(name).parse(tokens);
     }
 
     static void put(Map<String, Node> entries, String key, Node value) {

@@ -32,7 +32,15 @@ final class JsonDocument {
     }
 
     Node parse(String text) {
-        try (JsonParser parser = JSON.createParser(text)) {
+        try {
+            return parse(JSON.createParser(text));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Node parse(JsonParser parser) {
+        try (parser) {
             parser.nextToken();
             Node root = read(parser, "the file", 0);
             if (parser.nextToken() != null) {

@@ -6,8 +6,10 @@ import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.site.solve.EmbeddedAttachments;
 import io.headgate.app.site.solve.SolveOptions;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.SolveStatus;
@@ -16,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The kinds that a program knows, chosen between by a document's {@code kind}. */
@@ -81,9 +84,19 @@ public final class SiteKinds {
 
     /** Solves a request's content. Whatever goes wrong becomes a result that says so. */
     public SolveResult answer(String site, long decisionId, ByteBuffer content, int threads, Attachments attachments) {
+        return answer(site, decisionId, name -> CaseBytes.unpack(name, content), threads, attachments);
+    }
+
+    /** Solves a case that was never packed, on one thread, to the result that a worker would give. */
+    public SolveResult answer(String site, long decisionId, CaseFile caseFile, Attachments attachments) {
+        return answer(site, decisionId, name -> WireFormat.read(name, caseFile), 1, attachments);
+    }
+
+    private SolveResult answer(
+            String site, long decisionId, Function<String, Node> caseByName, int threads, Attachments attachments) {
         try {
             return solve(
-                            CaseBytes.unpack("request " + decisionId, content),
+                            caseByName.apply("request " + decisionId),
                             new SolveOptions(Map.of(), threads, false, attachments))
                     .toResult(site, decisionId);
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError | AssertionError | LinkageError e) {

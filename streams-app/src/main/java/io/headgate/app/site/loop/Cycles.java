@@ -11,7 +11,7 @@ import io.headgate.app.site.explain.DecisionReasons;
 import io.headgate.app.site.forecast.OwnForecasts;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.measure.Telemetry;
-import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.Faults;
 import io.headgate.app.site.state.Moment;
@@ -21,9 +21,11 @@ import io.headgate.app.stored.Progress;
 import io.headgate.schemas.Schedule;
 import io.headgate.schemas.SolveRequest;
 import io.headgate.schemas.SolveResult;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
@@ -44,8 +46,10 @@ final class Cycles {
     private final StateTransaction transaction;
     private final Instant now;
     private final Instant wall;
+    private final Function<CaseFile, ByteBuffer> packer;
 
-    Cycles(SiteContext context, Site site, Instant wall) {
+    Cycles(SiteContext context, Site site, Instant wall, Function<CaseFile, ByteBuffer> packer) {
+        this.packer = packer;
         this.context = context;
         this.site = site;
         this.wall = wall;
@@ -139,7 +143,7 @@ final class Cycles {
             long id = new SetPoints(context, site).nextDecisionId();
             new DecisionReasons(context.at(start), site, site.explainer()).noteInputs();
             Instant deadline = wall.plus(settings.deadline());
-            transaction.publish(new SolveRequest(settings.id(), id, deadline, 0, 1, CaseBytes.pack(ready.caseFile())));
+            transaction.publish(new SolveRequest(settings.id(), id, deadline, 0, 1, packer.apply(ready.caseFile())));
             update(next -> next.setPhase(Phase.SOLVING)
                     .setRequests(progress.getRequests() + 1)
                     .setRequestId(id)

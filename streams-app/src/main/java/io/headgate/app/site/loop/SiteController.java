@@ -21,6 +21,8 @@ import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.measure.Telemetry;
 import io.headgate.app.site.measure.Traces;
+import io.headgate.app.site.solve.CaseBytes;
+import io.headgate.app.site.solve.CaseFile;
 import io.headgate.app.site.state.Alerts;
 import io.headgate.app.site.state.CycleProgress;
 import io.headgate.app.site.state.SiteTime;
@@ -41,6 +43,7 @@ import io.headgate.schemas.SiteStatus;
 import io.headgate.schemas.SolveResult;
 import io.headgate.schemas.StoredAttachment;
 import io.headgate.solvers.Wording;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -50,6 +53,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +70,7 @@ public final class SiteController {
 
     private final String id;
     private final SiteKinds kinds;
+    private final Function<CaseFile, ByteBuffer> packer;
     private @Nullable Parsed cache;
     /** The very record that was last asked for. Comparing a record with itself does not read the files in it. */
     private @Nullable SiteDefinition cachedFor;
@@ -80,6 +85,12 @@ public final class SiteController {
             Set<String> tracedTags) {}
 
     public SiteController(String id, SiteKinds kinds) {
+        this(id, kinds, CaseBytes::pack);
+    }
+
+    /** {@code packer} makes a request's content. A caller that answers the requests itself may keep the case instead. */
+    public SiteController(String id, SiteKinds kinds, Function<CaseFile, ByteBuffer> packer) {
+        this.packer = packer;
         this.id = id;
         this.kinds = kinds;
     }
@@ -110,7 +121,7 @@ public final class SiteController {
             current(transaction).ifPresent(parsed -> {
                 SiteContext context = contextOf(transaction, parsed, wall);
                 if (context.hasTime()) {
-                    new Cycles(context, parsed.site(), wall).settle();
+                    new Cycles(context, parsed.site(), wall, packer).settle();
                 }
                 if (event instanceof Event.Tick) {
                     links(context, parsed, wall).watch();
@@ -154,7 +165,7 @@ public final class SiteController {
         } else if (record instanceof OperatorCommand command) {
             Operators.accept(context, parsed.site(), parsed.site().rules(context), command, received.sentAt());
         } else if (record instanceof SolveResult result) {
-            new Cycles(context, parsed.site(), wall).accept(result);
+            new Cycles(context, parsed.site(), wall, packer).accept(result);
         } else if (record instanceof LinkReport report) {
             links(context, parsed, wall).accept(report);
         } else if (record instanceof OrderRequest order) {
@@ -242,7 +253,7 @@ public final class SiteController {
         links(context, parsed, wall).forgetSilent();
         CycleProgress.decideAgain(transaction);
         if (context.hasTime()) {
-            new Cycles(context, parsed.site(), wall).bePatient();
+            new Cycles(context, parsed.site(), wall, packer).bePatient();
         }
         context.alerts()
                 .notice(

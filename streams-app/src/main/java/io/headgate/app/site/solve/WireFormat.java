@@ -15,7 +15,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.solvers.Wording;
 import java.io.IOException;
@@ -56,6 +58,16 @@ public final class WireFormat {
         try {
             return JSON.writeValueAsString(record);
         } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The case as a worker would read it, without the way through text. Its faults have no line. */
+    public static Node read(String name, CaseFile caseFile) {
+        try (TokenBuffer tokens = new TokenBuffer(JSON, false)) {
+            JSON.writeValue(tokens, caseFile);
+            return Documents.parse(name, tokens.asParser());
+        } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
