@@ -14,8 +14,20 @@ import org.jspecify.annotations.Nullable;
 final class Admm implements Splitting, TreeSweep.Terms {
     static final double RELAXATION = 1.7;
 
-    /** A flow error piles up in a tank over several steps, so volumes start with a penalty this many times smaller. */
-    private static final int VOLUME_PENALTY_DIVISOR = 20;
+    /**
+     * Where the penalties start, and where the flows' aims.
+     *
+     * @param flowShare the flows' penalty starts at this share of the problem's curvature, and aims at this share of the
+     *     value that would balance its copies against its multipliers
+     * @param volumeDivisor a flow error piles up in a tank over several steps, so the volumes' penalty starts this many
+     *     times below that curvature
+     */
+    private record Tuning(double flowShare, int volumeDivisor) {}
+
+    private static final Tuning PER_TANK = new Tuning(0.5, 10);
+
+    /** The Euclidean penalty keeps its released tuning, and so its answers. */
+    private static final Tuning EUCLIDEAN = new Tuning(1, 20);
 
     /** The volumes' penalty aims at this share of the value that would balance its copies against its multipliers. */
     private static final double VOLUME_PENALTY_BIAS = 0.5;
@@ -55,10 +67,12 @@ final class Admm implements Splitting, TreeSweep.Terms {
         }
         double curvature = 2 * model.weights.smoothness() + model.priceScale();
 
-        flowPenalty = new AdaptivePenalty(model.tree, curvature, 1, flowCopies, duals.flow);
+        Tuning tuning = model.perTank ? PER_TANK : EUCLIDEAN;
+        flowPenalty = new AdaptivePenalty(
+                model.tree, tuning.flowShare() * curvature, tuning.flowShare(), flowCopies, duals.flow);
         volumePenalty = new AdaptivePenalty(
                 model.tree,
-                curvature / (VOLUME_PENALTY_DIVISOR * model.hours * model.hours),
+                curvature / (tuning.volumeDivisor() * model.hours * model.hours),
                 VOLUME_PENALTY_BIAS,
                 volumeCopies,
                 duals.safety,

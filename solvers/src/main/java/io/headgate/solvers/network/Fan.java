@@ -1,8 +1,10 @@
 package io.headgate.solvers.network;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A tree laid out as its scenarios side by side, each with its own copy of the nodes that it shares with others.
@@ -20,13 +22,16 @@ final class Fan {
     /** A node that several scenarios pass through, and each one's share of its probability. */
     record Shared(int stage, int[] scenarios, float[] shares) {}
 
+    /** The nodes of a block that a panel holds: their places in the block, and in the panel's rows. */
+    record Overlap(int block, int panel, int[] nodes, int[] places) {}
+
     final int scenarios;
 
     /** As {@code [scenario][stage]}. */
     final int[][] nodes;
 
-    /** By node: a scenario that passes through it. */
-    final int[] scenarioOf;
+    /** Between them, these have each node of the tree once. */
+    final Overlap[] overlaps;
 
     final List<Shared> shared = new ArrayList<>();
 
@@ -35,7 +40,7 @@ final class Fan {
         int[] leaves = leaves(model).toArray();
         scenarios = leaves.length;
         nodes = new int[scenarios][model.stages];
-        scenarioOf = new int[tree.nodes];
+        int[] scenarioOf = new int[tree.nodes];
         int[] passing = new int[tree.nodes];
         for (int scenario = 0; scenario < scenarios; scenario++) {
             for (int node = leaves[scenario]; node >= 0; node = tree.parent[node]) {
@@ -44,6 +49,9 @@ final class Fan {
                 passing[node]++;
             }
         }
+        overlaps = Stream.of(tree.all)
+                .flatMap(block -> overlaps(block, scenarioOf))
+                .toArray(Overlap[]::new);
         Shared[] byNode = new Shared[tree.nodes];
         for (int scenario = 0; scenario < scenarios; scenario++) {
             for (int node : nodes[scenario]) {
@@ -58,6 +66,22 @@ final class Fan {
                 }
             }
         }
+    }
+
+    private static Stream<Overlap> overlaps(Blocks.Block block, int[] scenarioOf) {
+        int[] passing = Arrays.copyOfRange(scenarioOf, block.first(), block.first() + block.size());
+        return Arrays.stream(passing)
+                .map(scenario -> scenario / FanSteps.WIDTH)
+                .distinct()
+                .mapToObj(panel -> {
+                    int[] nodes = IntStream.range(0, passing.length)
+                            .filter(at -> passing[at] / FanSteps.WIDTH == panel)
+                            .toArray();
+                    int[] places = Arrays.stream(nodes)
+                            .map(at -> block.stage()[at] * FanSteps.WIDTH + passing[at] % FanSteps.WIDTH)
+                            .toArray();
+                    return new Overlap(block.index(), panel, nodes, places);
+                });
     }
 
     static boolean suits(TreeModel model) {

@@ -190,45 +190,47 @@ final class FanAdmm implements Splitting {
 
     private void catchUp() {
         if (hostIsBehind) {
-            for (Blocks.Block block : model.tree.all) {
-                for (int at = 0; at < block.size(); at++) {
-                    int scenario = fan.scenarioOf[block.first() + at];
-                    readFlows(panels[scenario / WIDTH], scenario % WIDTH, block, at);
-                    readVolumes(panels[scenario / WIDTH], scenario % WIDTH, block, at);
-                }
+            for (Fan.Overlap overlap : fan.overlaps) {
+                readFlows(overlap);
+                readVolumes(overlap);
             }
             hostIsBehind = false;
         }
     }
 
-    private void readFlows(FanPanel panel, int lane, Blocks.Block block, int at) {
-        int stage = block.stage()[at];
-        double[][] flows = host.flows()[block.index()];
-        double[][] multipliers = host.duals().flow[block.index()];
+    private void readFlows(Fan.Overlap overlap) {
+        int[] nodes = overlap.nodes();
+        int[] places = overlap.places();
         double penalty = host.flowPenalty.value();
         for (int link = 0; link < model.links; link++) {
-            float copy = panel.flows[link].copies()[stage * WIDTH + lane];
-            double low = model.minFlow[stage][link];
-            double high = model.maxFlow[stage][link];
-            // A limit that single precision cannot hold must not leave a pump a hair short of it.
-            flows[link][at] = copy == (float) low ? low : copy == (float) high ? high : copy;
-            multipliers[link][at] = penalty * (panel.flows[link].points()[stage * WIDTH + lane] - copy);
+            float[] points = panels[overlap.panel()].flows[link].points();
+            float[] copies = panels[overlap.panel()].flows[link].copies();
+            double[] flows = host.flows()[overlap.block()][link];
+            double[] multipliers = host.duals().flow[overlap.block()][link];
+            double low = model.problem.network().links().get(link).minFlow();
+            double high = model.problem.network().links().get(link).maxFlow();
+            for (int i = 0; i < nodes.length; i++) {
+                float copy = copies[places[i]];
+                // A limit that single precision cannot hold must not leave a pump a hair short of it.
+                flows[nodes[i]] = copy == (float) low ? low : copy == (float) high ? high : copy;
+                multipliers[nodes[i]] = penalty * (points[places[i]] - copy);
+            }
         }
     }
 
-    private void readVolumes(FanPanel panel, int lane, Blocks.Block block, int at) {
-        int place = block.stage()[at] * WIDTH + lane;
-        double[][] volumes = host.volumeCopies[block.index()];
+    private void readVolumes(Fan.Overlap overlap) {
+        int[] nodes = overlap.nodes();
+        int[] places = overlap.places();
         double penalty = host.volumePenalty.value();
         for (int tank = 0; tank < model.tanks; tank++) {
-            float copy = panel.volumes[tank].copies()[place];
-            volumes[tank][at] = copy + model.problem.volumes()[tank];
-            host.duals()
-                    .split(
-                            block.index(),
-                            tank,
-                            at,
-                            penalty * (panel.volumes[tank].points()[place] - copy));
+            float[] points = panels[overlap.panel()].volumes[tank].points();
+            float[] copies = panels[overlap.panel()].volumes[tank].copies();
+            double[] volumes = host.volumeCopies[overlap.block()][tank];
+            double start = model.problem.volumes()[tank];
+            for (int i = 0; i < nodes.length; i++) {
+                volumes[nodes[i]] = copies[places[i]] + start;
+                host.duals().split(overlap.block(), tank, nodes[i], penalty * (points[places[i]] - copies[places[i]]));
+            }
         }
     }
 

@@ -163,9 +163,10 @@ final class ForecastErrors {
     }
 
     private Optional<double[][]> pastErrors(Map<String, List<Float>> expected, float[][] metered, int age, int steps) {
-        if (expected.isEmpty()
-                || Arrays.asList(metered).subList(age - steps + 1, age + 1).contains(null)) {
-            return Optional.empty();
+        for (int k = 0; k < steps; k++) {
+            if (expected.isEmpty() || metered[age - k] == null) {
+                return Optional.empty();
+            }
         }
         double[][] path = new double[demands.size()][steps];
         for (int d = 0; d < demands.size(); d++) {
