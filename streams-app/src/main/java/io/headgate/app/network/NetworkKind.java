@@ -40,6 +40,7 @@ public final class NetworkKind implements SiteKind {
 
     @Override
     public Answer solve(Node caseFile, SolveOptions options) {
+        SolverWarmUp.start(caseFile.get("site"), options);
         NetworkCase given = NetworkCodec.read(caseFile, options);
         Supplier<NetworkAnswer> onPrices = () -> NetworkAnswer.of(
                 given.site(),
