@@ -195,7 +195,8 @@ final class PipelineBenchmark {
 
     private void awaitCaughtUp(String group) {
         try (Admin admin = cluster.admin()) {
-            for (long lag = Long.MAX_VALUE; lag > 20; ) {
+            // The last offset may be a transaction's marker. Any other may hold thousands of readings.
+            for (long lag = Long.MAX_VALUE; lag > 1; ) {
                 LockSupport.parkNanos(100_000_000);
                 Map<TopicPartition, OffsetAndMetadata> committed = Topics.await(
                                 admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), "read offsets")

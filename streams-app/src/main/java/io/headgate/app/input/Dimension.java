@@ -3,6 +3,7 @@ package io.headgate.app.input;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** A kind of quantity, with the units in which plants report it. */
@@ -20,10 +21,17 @@ public enum Dimension implements Units {
     private static final double CUBIC_FOOT = 0.028316846592;
     private static final double ACRE_FOOT = 43_560 * CUBIC_FOOT;
 
+    private static final int MOST_REMEMBERED = 1_000;
+    private static final int LONGEST_REMEMBERED = 64;
+
     private final String unit;
 
     @SuppressWarnings("ImmutableEnumChecker") // Map.copyOf is immutable.
     private final Map<String, Double> factors;
+
+    /** Factors by the unit as it was written. Each reading asks for several, and an unknown one takes many patterns to refuse. */
+    @SuppressWarnings("ImmutableEnumChecker") // It changes no result.
+    private final Map<String, Double> remembered = new ConcurrentHashMap<>();
 
     Dimension(String unit, Map<String, Double> factors) {
         this.unit = unit;
@@ -37,6 +45,17 @@ public enum Dimension implements Units {
 
     @Override
     public double convert(double value, String from) {
+        Double factor = remembered.get(from);
+        if (factor == null) {
+            factor = factorOf(from);
+            if (from.length() <= LONGEST_REMEMBERED && remembered.size() < MOST_REMEMBERED) {
+                remembered.put(from, factor);
+            }
+        }
+        return value * factor;
+    }
+
+    private double factorOf(String from) {
         // Case matters here: ml, mg and mm3 are not ML, MG (a million gallons) and Mm3.
         if (from.regionMatches(true, 0, "ml", 0, 2) && from.charAt(0) == 'm') {
             return Double.NaN;
@@ -47,7 +66,7 @@ public enum Dimension implements Units {
             return Double.NaN;
         }
         Double factor = factors.get(plain);
-        return value * (factor != null ? factor : factors.getOrDefault(UnitWords.asSymbols(plain), Double.NaN));
+        return factor != null ? factor : factors.getOrDefault(UnitWords.asSymbols(plain), Double.NaN);
     }
 
     /** Whether this is a unit of any dimension. */

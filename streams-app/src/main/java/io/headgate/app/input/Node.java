@@ -208,7 +208,11 @@ public final class Node {
     }
 
     public static boolean isId(String text) {
-        return !text.isEmpty() && text.length() <= LONGEST_ID && text.chars().noneMatch(Character::isISOControl);
+        boolean valid = !text.isEmpty() && text.length() <= LONGEST_ID;
+        for (int i = 0; valid && i < text.length(); i++) {
+            valid = !Character.isISOControl(text.charAt(i));
+        }
+        return valid;
     }
 
     public String id(String key, String usual) {

@@ -91,7 +91,7 @@ public final class Topics {
     }
 
     /** A topic that was created a moment ago may not be known to every broker yet. */
-    private static int partitionsOf(Admin admin, String topic) {
+    public static int partitionsOf(Admin admin, String topic) {
         for (Instant end = Instant.now().plusMillis(PATIENCE_MILLIS); ; ) {
             try {
                 return await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe the topic " + topic)

@@ -34,6 +34,10 @@ record Restrictions(NetworkFile file, SiteContext context) {
 
     /** Recent ones that have ended are among them. */
     List<Restriction> outages() {
+        // Every reading asks, and most sites have none.
+        if (file.rules().scheduled().isEmpty() && stored().isEmpty()) {
+            return List.of();
+        }
         return all().filter(one -> one.getKilowatts() == null).toList();
     }
 

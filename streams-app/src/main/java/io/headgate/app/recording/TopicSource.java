@@ -1,6 +1,5 @@
 package io.headgate.app.recording;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.input.PriceUnit;
@@ -10,8 +9,7 @@ import io.headgate.app.kafka.Scan;
 import io.headgate.app.signal.Sort;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.layout.Sensor;
-import io.headgate.app.stored.SiteEvent;
-import io.headgate.app.stream.StoredFormat;
+import io.headgate.app.stream.SiteEvents;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.OrderRequest;
 import io.headgate.schemas.Origin;
@@ -23,7 +21,6 @@ import io.headgate.schemas.Topic;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,16 +99,12 @@ public final class TopicSource {
 
     /** Only this topic tells which of two inputs that came together the site saw first. */
     private void readEvents() {
-        byte[] key = id.getBytes(UTF_8);
-        Scan.raw(cluster, cluster.siteEvents(), Instant.EPOCH, raw -> {
-            if (Arrays.equals(raw.key(), key)
-                    && StoredFormat.decode(raw.value()) instanceof SiteEvent event
-                    && event.getPayload() != null) {
-                announcements
-                        .arrived()
-                        .add(Instant.ofEpochMilli(raw.timestamp()), StoredFormat.decode(event.getPayload()));
-            }
-        });
+        Scan.raw(
+                cluster,
+                cluster.siteEvents(),
+                Instant.EPOCH,
+                raw -> SiteEvents.inputsFor(id, raw.value())
+                        .forEach(input -> announcements.arrived().add(Instant.ofEpochMilli(raw.timestamp()), input)));
     }
 
     private void take(SpecificRecord record) {

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -81,7 +82,7 @@ public final class Pipeline implements AutoCloseable {
             Topics.prepareForState(cluster);
             SeenInputs.Start start = SeenInputs.startOf(cluster);
             handBacks = new HandBacks(cluster);
-            start(cluster, options, "intake", Intake.topology(cluster, inputs, listener));
+            start(cluster, options, "intake", Intake.topology(cluster, inputs, eventPartitions(cluster), listener));
             start(
                     cluster,
                     options,
@@ -97,6 +98,17 @@ public final class Pipeline implements AutoCloseable {
         lagWatch = new LagWatch(cluster, inputs, cluster.settings().stallPatience());
         if (options.roles().contains(Role.WORKER)) {
             worker = new Worker(cluster, kinds, options.solveSlots(), options.instance(), listener, failure::complete);
+        }
+    }
+
+    /** Zero if the user has chosen a partitioner, since only that knows which sites share a partition. */
+    private static int eventPartitions(Cluster cluster) {
+        if (cluster.settings().forStreams().keySet().stream()
+                .anyMatch(key -> key.endsWith(ProducerConfig.PARTITIONER_CLASS_CONFIG))) {
+            return 0;
+        }
+        try (Admin admin = cluster.admin()) {
+            return Topics.partitionsOf(admin, cluster.siteEvents());
         }
     }
 

@@ -7,6 +7,8 @@ import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.loop.Event;
 import io.headgate.app.site.loop.SiteController;
 import io.headgate.app.site.state.Transition;
+import io.headgate.app.stored.BatchedReading;
+import io.headgate.app.stored.ReadingBatch;
 import io.headgate.app.stored.SiteEvent;
 import io.headgate.schemas.Alert;
 import io.headgate.schemas.AlertState;
@@ -24,6 +26,7 @@ import io.headgate.schemas.Topic;
 import io.headgate.solvers.Wording;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -47,7 +50,6 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(SiteProcessor.class);
     private static final Duration BETWEEN_STATUSES = Duration.ofMinutes(1);
     private static final Duration TICK = Duration.ofSeconds(1);
-    private static final Duration BETWEEN_FAULT_ALERTS = Duration.ofMinutes(10);
 
     /** A plant is not taken over on the strength of a command that has waited longer. */
     private static final Duration LONGEST_HANDOVER = Duration.ofMinutes(15);
@@ -63,8 +65,8 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private final boolean storesFiles;
     private final Map<String, SiteEvent> hurriedHandBacks = new HashMap<>();
     private final Map<String, SiteController> controllers = new HashMap<>();
-    private final Map<String, Instant> lastFaultAlerts = new HashMap<>();
-    private final Map<String, Instant> lastLoggedFaults = new HashMap<>();
+    private final FaultReminders faultAlerts = new FaultReminders();
+    private final FaultReminders faultLogs = new FaultReminders();
 
     /** When each site's status is next due. */
     private final Map<String, Instant> statusDue = new HashMap<>();
@@ -146,16 +148,26 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
     @Override
     public void process(Record<byte[], byte[]> record) {
-        SiteEvent event;
+        SpecificRecord stored;
         try {
-            event = (SiteEvent) StoredFormat.decode(requireNonNullElse(record.value(), new byte[0]));
-        } catch (SerializationException | ClassCastException e) {
-            publish(DeadLetters.of(
-                    DeadLetters.asRead(context.recordMetadata().orElseThrow(), record),
-                    String.valueOf(e.getMessage())));
+            stored = StoredFormat.decode(requireNonNullElse(record.value(), new byte[0]));
+        } catch (SerializationException e) {
+            setAside(record, String.valueOf(e.getMessage()));
             return;
         }
-        if (seen.includes(event, Instant.ofEpochMilli(record.timestamp()))) {
+        Instant forwardedAt = Instant.ofEpochMilli(record.timestamp());
+        if (stored instanceof ReadingBatch batch) {
+            batch.getReadings().forEach(reading -> take(batch, reading, forwardedAt));
+        } else if (stored instanceof SiteEvent event) {
+            take(event, forwardedAt);
+        } else {
+            setAside(record, "The value is no site event. Only Headgate may write to this topic.");
+        }
+        store.writeTags();
+    }
+
+    private void take(SiteEvent event, Instant forwardedAt) {
+        if (seen.includes(event, forwardedAt)) {
             return;
         }
         deliver(event, backlog.includes(event.getReceivedAt(), wall()));
@@ -163,6 +175,26 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         // A reading that comes again changes nothing, so its mark can wait for the next tick.
         if (!event.getTopic().equals(cluster.name(Topic.SENSOR_READINGS))) {
             seen.save();
+        }
+    }
+
+    /** Each reading is a step of its own, so where a batch is cut changes nothing. */
+    private void take(ReadingBatch batch, BatchedReading reading, Instant forwardedAt) {
+        SiteEvent place = SiteEvents.placeOf(batch, reading);
+        if (!store.isDefined(place.getSite())) {
+            take(SiteEvents.eventOf(batch, reading), forwardedAt);
+        } else if (!seen.includes(place, forwardedAt)) {
+            Instant wall = wall();
+            Instant receivedAt = place.getReceivedAt();
+            step(
+                            place.getSite(),
+                            new Event.Received(
+                                    SiteEvents.readingOf(reading),
+                                    wall,
+                                    backlog.includes(receivedAt, wall),
+                                    receivedAt))
+                    .ifPresent(fault -> setAside(SiteEvents.eventOf(batch, reading), fault));
+            seen.add(place);
         }
     }
 
@@ -222,33 +254,34 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
                 }
             }
         }
+        store.writeTags();
     }
 
     /** A fault in one site's code changes nothing and stops no other site. Returns the fault, if there was one. */
     private Optional<String> step(String site, Event event) {
         Runnable save;
-        List<SpecificRecord> outputs;
-        List<byte[]> encoded;
+        List<SpecificRecord> outputs = new ArrayList<>();
+        List<byte[]> encoded = new ArrayList<>();
         try {
             Transition transition = controllers
                     .computeIfAbsent(site, id -> new SiteController(id, kinds))
                     .step(store.stateOf(site), event);
-            transition.faults().stream()
-                    .findFirst()
-                    .filter(any -> isDue(lastLoggedFaults, site))
-                    .ifPresent(
-                            fault -> LOG.error("A part of site {} failed, and was undone", Wording.quote(site), fault));
-            if (!storesFiles && transition.outputs().stream().anyMatch(StoredAttachment.class::isInstance)) {
-                refuseFiles(site);
-                return Optional.empty();
+            if (!transition.faults().isEmpty() && faultLogs.isDue(site, wall())) {
+                LOG.error(
+                        "A part of site {} failed, and was undone",
+                        Wording.quote(site),
+                        transition.faults().get(0));
+            }
+
+            for (SpecificRecord output : transition.outputs()) {
+                if (!storesFiles && output instanceof StoredAttachment) {
+                    refuseFiles(site);
+                    return Optional.empty();
+                }
+                outputs.addAll(output instanceof SolveRequest request ? RequestParts.split(request) : List.of(output));
             }
             save = store.prepare(site, transition.changes());
-            outputs = transition.outputs().stream()
-                    .flatMap(output -> output instanceof SolveRequest request
-                            ? RequestParts.split(request).stream()
-                            : Stream.of(output))
-                    .toList();
-            encoded = outputs.stream().map(this::encode).toList();
+            outputs.forEach(output -> encoded.add(encode(output)));
         } catch (RuntimeException e) {
             if (Cluster.isPassing(e)) {
                 throw e;
@@ -256,6 +289,13 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
             return Optional.of(report(site, e));
         }
         save.run();
+        if (!outputs.isEmpty()) {
+            announce(site, outputs, encoded);
+        }
+        return Optional.empty();
+    }
+
+    private void announce(String site, List<SpecificRecord> outputs, List<byte[]> encoded) {
         for (int i = 0; i < outputs.size(); i++) {
             forward(outputs.get(i), encoded.get(i));
         }
@@ -264,7 +304,6 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         } else if (outputs.stream().anyMatch(Alert.class::isInstance)) {
             statusDue.remove(site);
         }
-        return Optional.empty();
     }
 
     /** Writing to a topic that is not there would hold up every site of the task. */
@@ -305,20 +344,15 @@ final class SiteProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private String report(String site, RuntimeException fault) {
         String message =
                 "The site's controller failed, and the event was not applied: " + fault + ". Please report it.";
-        if (isDue(lastFaultAlerts, site)) {
+        if (faultAlerts.isDue(site, wall())) {
             LOG.error("Site {} failed", Wording.quote(site), fault);
             publish(new Alert(site, wall(), "internal-error", "", Severity.CRITICAL, AlertState.NOTICE, message));
         }
         return message;
     }
 
-    /** Whether a site's fault should be told again, which it then counts as done. A fault may recur every second. */
-    private boolean isDue(Map<String, Instant> lastTold, String site) {
-        boolean due = lastTold.getOrDefault(site, Instant.MIN).isBefore(wall().minus(BETWEEN_FAULT_ALERTS));
-        if (due) {
-            lastTold.put(site, wall());
-        }
-        return due;
+    private void setAside(Record<byte[], byte[]> record, String cause) {
+        publish(DeadLetters.of(DeadLetters.asRead(context.recordMetadata().orElseThrow(), record), cause));
     }
 
     private void setAsideUnknown(SiteEvent event) {

@@ -3,20 +3,20 @@ package io.headgate.app.stream;
 import io.headgate.app.kafka.Cluster;
 import io.headgate.app.site.loop.SiteController;
 import io.headgate.app.site.state.Transition;
+import io.headgate.app.stored.TagState;
 import io.headgate.solvers.Wording;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * A task's state, decoded, with every change written through to its store. Streams makes a new processor, and so a new
+ * A task's state, decoded, with every change written to its store before the next commit. Streams makes a new processor, and so a new
  * one of these, whenever it rolls a store back.
  */
 final class SiteStore {
@@ -27,6 +27,13 @@ final class SiteStore {
 
     private final KeyValueStore<String, byte[]> store;
     private final Map<String, Map<String, SpecificRecord>> states = new LinkedHashMap<>();
+    private final Map<Place, TagState> unwrittenTags = new LinkedHashMap<>();
+
+    private record Place(String site, String part) {
+        String key() {
+            return site + SEPARATOR + part;
+        }
+    }
 
     SiteStore(KeyValueStore<String, byte[]> store) {
         this.store = store;
@@ -52,21 +59,44 @@ final class SiteStore {
         return states.getOrDefault(site, Map.of());
     }
 
-    /** Encodes the changes now, and returns the step that applies them. Nothing is applied if any cannot be stored. */
+    /**
+     * Encodes the changes now, and returns the step that applies them. Nothing is applied if any cannot be stored.
+     * A tag's state is small and changes with each reading, so it is stored only by {@link #writeTags}.
+     */
     Runnable prepare(String site, Map<String, Optional<SpecificRecord>> changes) {
-        Map<String, Optional<byte[]>> encoded = new TreeMap<>();
-        changes.forEach((part, value) -> encoded.put(part, value.map(StoredFormat::encode)));
-        encoded.forEach((part, bytes) -> {
-            if (bytes.filter(value -> value.length > Cluster.MAX_VALUE_BYTES).isPresent()) {
-                throw new IllegalStateException(
-                        "the state part " + Wording.quote(part) + " would not fit a Kafka record");
+        Map<String, byte[]> encoded = new HashMap<>();
+        changes.forEach((part, value) -> {
+            if (value.isPresent() && !(value.get() instanceof TagState)) {
+                encoded.put(part, encode(part, value.get()));
             }
         });
         return () -> {
-            encoded.forEach((part, bytes) -> store.put(site + SEPARATOR + part, bytes.orElse(null)));
+            changes.forEach((part, value) -> {
+                Place place = new Place(site, part);
+                if (value.orElse(null) instanceof TagState tag) {
+                    unwrittenTags.put(place, tag);
+                } else {
+                    unwrittenTags.remove(place);
+                    store.put(place.key(), encoded.get(part));
+                }
+            });
             if (!changes.isEmpty()) {
                 Transition.apply(changes, states.computeIfAbsent(site, id -> new HashMap<>()));
             }
         };
+    }
+
+    /** Call it before control returns to Streams, which may then commit. */
+    void writeTags() {
+        unwrittenTags.forEach((place, tag) -> store.put(place.key(), StoredFormat.encode(tag)));
+        unwrittenTags.clear();
+    }
+
+    private static byte[] encode(String part, SpecificRecord value) {
+        byte[] bytes = StoredFormat.encode(value);
+        if (bytes.length > Cluster.MAX_VALUE_BYTES) {
+            throw new IllegalStateException("the state part " + Wording.quote(part) + " would not fit a Kafka record");
+        }
+        return bytes;
     }
 }

@@ -11,14 +11,19 @@ import io.headgate.app.kafka.Cluster;
 import io.headgate.app.kafka.ClusterSettings;
 import io.headgate.app.site.actuate.Operators;
 import io.headgate.app.site.state.StateTransaction;
+import io.headgate.app.stored.BatchedReading;
 import io.headgate.app.stored.InputHeader;
+import io.headgate.app.stored.ReadingBatch;
 import io.headgate.app.stored.SiteEvent;
+import io.headgate.app.stored.TagState;
 import io.headgate.schemas.CommandAction;
+import io.headgate.schemas.DeadLetter;
 import io.headgate.schemas.LetterHeader;
 import io.headgate.schemas.Mode;
 import io.headgate.schemas.OperatorCommand;
 import io.headgate.schemas.Origin;
 import io.headgate.schemas.SensorReading;
+import io.headgate.schemas.SetPoint;
 import io.headgate.schemas.SiteClock;
 import io.headgate.schemas.SiteDefinition;
 import io.headgate.schemas.Topic;
@@ -32,7 +37,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -236,6 +245,78 @@ class SiteProcessorTest {
         assertThat(seen.includes(unread, upgrade.plusSeconds(1))).isFalse();
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 60})
+    void readingsInBatchesOfAnySizeDoWhatTheyDoAlone(int size) {
+        List<SiteEvent> files = Stream.of("town", "village")
+                .map(id -> eventOf(Samples.site(id, Samples.SITE, SiteClock.DATA)))
+                .toList();
+        String topic = cluster.name(Topic.SENSOR_READINGS);
+        List<BatchedReading> readings = new ArrayList<>();
+        List<SiteEvent> alone = new ArrayList<>(files);
+        for (int i = 0; i < 60; i++) {
+            // Some are out of range, and a third are for a site that does not exist.
+            SensorReading reading = Samples.volume(
+                    List.of("town", "village", "nowhere").get(i % 3),
+                    START.plusSeconds(300L * i),
+                    i % 11 == 5 ? -900 : 400 + i);
+            ConsumerRecord<byte[], byte[]> input = new ConsumerRecord<>(
+                    topic,
+                    2,
+                    i,
+                    now.toEpochMilli(),
+                    TimestampType.CREATE_TIME,
+                    0,
+                    0,
+                    null,
+                    null,
+                    new RecordHeaders(),
+                    Optional.empty());
+            readings.add(SiteEvents.batched(reading, input, List.of()));
+            alone.add(new SiteEvent(
+                    reading.getSite(),
+                    topic,
+                    2,
+                    (long) i,
+                    now,
+                    ByteBuffer.wrap(StoredFormat.encode(reading)),
+                    List.of()));
+        }
+        List<SpecificRecord> batched = new ArrayList<>(files);
+        for (int from = 0; from < readings.size(); from += size) {
+            // Each also repeats the end of the one before, as after an intake whose offsets were set back.
+            batched.add(new ReadingBatch(
+                    topic, 2, readings.subList(Math.max(0, from - 2), Math.min(readings.size(), from + size))));
+        }
+
+        assertThat(outcomeOf(batched)).isEqualTo(outcomeOf(alone));
+    }
+
+    /** What is stored once these have been processed, and all that is published within the next minute. */
+    private List<Object> outcomeOf(List<? extends SpecificRecord> records) {
+        try (TopologyTestDriver own = driver()) {
+            records.forEach(record -> own.createInputTopic(
+                            cluster.siteEvents(), new ByteArraySerializer(), new ByteArraySerializer())
+                    .pipeInput(new byte[1], StoredFormat.encode(record), now));
+            SiteStore stored = new SiteStore(own.getKeyValueStore(SiteStore.NAME));
+            assertThat(stored.stateOf("town").values()).hasAtLeastOneElementOfType(TagState.class);
+            own.advanceWallClockTime(Duration.ofMinutes(1));
+            List<Long> setAside = read(own, Topic.DEAD_LETTERS).stream()
+                    .map(DeadLetter::getOffset)
+                    .toList();
+            assertThat(setAside).hasSize(20);
+            List<SetPoint> setPoints = read(own, Topic.SET_POINTS);
+            assertThat(setPoints).isNotEmpty();
+            return List.of(
+                    stored.stateOf("town"),
+                    stored.stateOf("village"),
+                    setAside,
+                    setPoints,
+                    read(own, Topic.SOLVE_REQUESTS),
+                    read(own, Topic.ALERTS));
+        }
+    }
+
     private static SiteDefinition file(Mode mode) {
         return Samples.site("town", Samples.SITE + "mode: " + mode.name().toLowerCase(Locale.ROOT), SiteClock.WALL);
     }
@@ -284,8 +365,12 @@ class SiteProcessorTest {
     }
 
     private <T extends SpecificRecord> List<T> read(Topic<T> topic) {
+        return read(driver, topic);
+    }
+
+    private <T extends SpecificRecord> List<T> read(TopologyTestDriver from, Topic<T> topic) {
         TestOutputTopic<byte[], byte[]> output =
-                driver.createOutputTopic(cluster.name(topic), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+                from.createOutputTopic(cluster.name(topic), new ByteArrayDeserializer(), new ByteArrayDeserializer());
         return output.readValuesToList().stream()
                 .map(bytes -> cluster.decode(topic, bytes))
                 .toList();

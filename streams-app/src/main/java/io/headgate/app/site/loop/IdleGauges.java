@@ -34,7 +34,7 @@ final class IdleGauges {
     }
 
     boolean ignores(String tag, Instant time) {
-        return idleAt(time).anyMatch(idle -> idle.tag().equals(tag) || isPart(tag, idle));
+        return !gauges.isEmpty() && idleAt(time).anyMatch(idle -> idle.tag().equals(tag) || isPart(tag, idle));
     }
 
     private static boolean isPart(String tag, Sensor whole) {

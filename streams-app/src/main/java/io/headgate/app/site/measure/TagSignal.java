@@ -51,7 +51,7 @@ public final class TagSignal {
         }
     }
 
-    /** A tag's state once it has a further reading, and the interval which that reading ends. */
+    /** A tag's state once it has a further reading, less what the screening adds, and the interval which that reading ends. */
     record Advance(TagState.Builder state, Interval interval) {}
 
     /**
@@ -80,7 +80,11 @@ public final class TagSignal {
         Interval held = sort.isPresent()
                 ? stated
                 : new Interval(new Signal(Sort.HELD, next.beatMillis(), inferredHold()), earlier, reading);
-        TagState.Builder after = TagState.newBuilder(state)
+        // A builder that starts from the old state would copy its integrals, only to have them replaced.
+        TagState.Builder after = TagState.newBuilder()
+                .setCycle(state.getCycle())
+                .setSum(state.getSum())
+                .setCount(state.getCount())
                 .setTime(Instant.ofEpochMilli(reading.millis()))
                 .setValue(reading.value())
                 .setSort(sort.map(Sort::name).orElse(null))
