@@ -19,6 +19,9 @@ final class Fan {
     /** A tree that branches late has too many copies of its nodes. */
     private static final int MOST_COPIES_OF_A_NODE = 2;
 
+    /** Copies of links and tanks, at about 20 bytes each. This keeps a solve within the memory of {@link NetworkProblem#MAX_SIZE}. */
+    private static final long MOST_ENTRIES = 4_000_000;
+
     /** A node that several scenarios pass through, and each one's share of its probability. */
     record Shared(int stage, int[] scenarios, float[] shares) {}
 
@@ -85,9 +88,11 @@ final class Fan {
     }
 
     static boolean suits(TreeModel model) {
-        long scenarios = leaves(model).count();
+        int scenarios = (int) leaves(model).count();
+        long copies = (long) FanPanel.roundedUp(scenarios, FanSteps.WIDTH) * model.stages;
         return scenarios >= FEWEST_SCENARIOS
-                && scenarios * model.stages <= (long) MOST_COPIES_OF_A_NODE * model.tree.nodes;
+                && (long) scenarios * model.stages <= (long) MOST_COPIES_OF_A_NODE * model.tree.nodes
+                && copies * (model.links + model.tanks) <= MOST_ENTRIES;
     }
 
     private static IntStream leaves(TreeModel model) {

@@ -80,17 +80,17 @@ final class FanAdmm implements Splitting {
     private void start(FanPanel panel, int stage, int lane, int node) {
         Blocks.Block block = model.tree.blockOf(node);
         int at = node - block.first();
+        int place = stage * WIDTH + lane;
         double[][] baseFlows = model.baseFlows[block.index()];
         double[][] baseVolumes = model.baseVolumes[block.index()];
         for (int link = 0; link < model.links; link++) {
-            panel.flows[link].base()[stage * WIDTH + lane] = (float) baseFlows[link][at];
-            panel.flows[link].points()[stage * WIDTH + lane] =
-                    (float) model.problem.previousFlows()[link];
-            panel.flows[link].copies()[stage * WIDTH + lane] =
-                    (float) model.problem.previousFlows()[link];
+            float previous = (float) model.problem.previousFlows()[link];
+            panel.flows[link].base()[place] = (float) baseFlows[link][at];
+            panel.flows[link].points()[place] = previous;
+            panel.flows[link].copies()[place] = previous;
         }
         for (int tank = 0; tank < model.tanks; tank++) {
-            panel.volumes[tank].base()[stage * WIDTH + lane] =
+            panel.volumes[tank].base()[place] =
                     (float) (baseVolumes[tank][at] - model.problem.volumes()[tank]);
         }
     }
@@ -161,7 +161,6 @@ final class FanAdmm implements Splitting {
     /** Stretches each point's distance from its copy, so that the multipliers stay as they were. */
     private void takePenalties(double flowStretch, double volumeStretch) {
         terms.follow(host);
-
         for (int index = 0; index < panels.length; index++) {
             FanPanel panel = panels[index];
             stretch(panel.flows, (float) flowStretch);

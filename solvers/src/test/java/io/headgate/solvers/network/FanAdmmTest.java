@@ -65,7 +65,7 @@ class FanAdmmTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 7})
+    @ValueSource(ints = {0, 1, 7})
     void neitherTheVectorApiNorTheThreadCountChangesABit(int tanks) {
         Weights weights = new Weights(1, 0.001, 0.3, 50, Network.Penalty.PER_TANK);
         NetworkProblem problem = RandomProblems.make(tanks, tanks, 3, 20, weights, 6, 6);
