@@ -1,50 +1,27 @@
 package io.headgate.solvers.forecast;
 
+import io.headgate.solvers.forecast.Slots.Slot;
+import io.headgate.solvers.forecast.Smoother.Course;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Seasonal exponential smoothing, after Taylor's double-seasonal method. A value is a level, plus a shape for every day,
- * one for its sort of day and one for its weekday, plus a quick and a slow disturbance that fade. Shapes follow local
- * time. A surprise counts only up to a few times the usual one, so an outlier does little, and a lasting change still
- * wins. The state is eleven numbers for each slot of a day, and five more.
+ * Forecasts a series from its own past, and from the weather where that is given. Seasonal exponential smoothing follows
+ * local time and passes over outliers. After fifteen days, a regression on its own errors corrects it, and another adds
+ * the effect of the weather. The weather changes nothing else, so a step whose weather is not known gets the very forecast
+ * that it would get had there never been any. The state does not grow with the history.
  */
 public final class Forecaster {
-    private static final int DAY_MINUTES = 24 * 60;
-
-    // Gains are for an hour or for one visit to a slot, and what is kept is for an hour. They were chosen by coordinate
-    // search on ten districts' inflow, leaving out the weeks on which the accuracy is reported.
-    private static final double LEVEL_GAIN = 0.005;
-    private static final double DAILY_GAIN = 0.12;
-    private static final double SORT_GAIN = 0.04;
-    private static final double FIRST_SORT_GAIN = 0.8;
-    private static final double WEEKDAY_GAIN = 0.05;
-    private static final double QUICK_GAIN = 0.5;
-    private static final double QUICK_KEPT = 0.5;
-    private static final double SLOW_GAIN = 0.1;
-    private static final double SLOW_KEPT = 0.97;
-    private static final double OUTLIER = 4;
-    private static final double SURPRISE_GAIN = 0.02;
-
-    private static final int LEVEL = 0;
-    private static final int QUICK = 1;
-    private static final int SLOW = 2;
-    private static final int USUAL_SURPRISE = 3;
-    private static final int SEEN = 4;
-    private static final int SHAPES = 5;
-
-    /** Until it has seen each weekday twice, a surprise may be a shape that it has yet to learn. */
-    private static final int START_UP_DAYS = 15;
-
-    private final int stepMinutes;
-    private final int slots;
-    private final double stepHours;
-    private final ZoneId zone;
-    private final Holidays holidays;
-    private final double[] state;
+    // The constants of this package were chosen by coordinate search on ten districts' inflow, scored without the weeks
+    // on which the accuracy is reported. Unless its name says otherwise, a share that is kept is for an hour.
+    private final Slots slots;
+    private final Smoother smoother;
+    private final Correction correction;
+    private @Nullable WeatherEffect weatherEffect;
     private Instant last;
 
     /** What it has learnt. {@code last} is the start of the latest slot. */
@@ -56,7 +33,11 @@ public final class Forecaster {
      * @throws IllegalArgumentException if the step does not divide a day
      */
     public Forecaster(int stepMinutes, ZoneId zone, Holidays holidays) {
-        this(stepMinutes, zone, holidays, new Memory(Instant.EPOCH, new double[SHAPES + 11 * slots(stepMinutes)]));
+        this(
+                stepMinutes,
+                zone,
+                holidays,
+                new Memory(Instant.EPOCH, new double[Smoother.size(Slots.perDay(stepMinutes))]));
     }
 
     /**
@@ -65,105 +46,114 @@ public final class Forecaster {
      * @throws IllegalArgumentException if the step does not divide a day, or the memory is for another step
      */
     public Forecaster(int stepMinutes, ZoneId zone, Holidays holidays, Memory memory) {
-        this.stepMinutes = stepMinutes;
-        this.zone = zone;
-        this.holidays = holidays;
-        slots = slots(stepMinutes);
-        stepHours = stepMinutes / 60.0;
-        state = memory.numbers().clone();
+        slots = new Slots(stepMinutes, zone, holidays);
         last = memory.last();
-        if (state.length != SHAPES + 11 * slots) {
+        // A memory of release 0.1.0 ends after the smoother, and one that has seen no weather after the correction.
+        double[] numbers = memory.numbers();
+        int smoothed = Smoother.size(slots.perDay);
+        int corrected = smoothed + Correction.size(slots.perDay);
+        if (numbers.length != smoothed
+                && numbers.length != corrected
+                && numbers.length != corrected + WeatherEffect.SIZE) {
             throw new IllegalArgumentException(
-                    "A memory of " + state.length + " numbers is not for steps of " + stepMinutes + " minutes.");
+                    "A memory of " + numbers.length + " numbers is not for steps of " + stepMinutes + " minutes.");
         }
-    }
-
-    private static int slots(int stepMinutes) {
-        if (stepMinutes < 1 || DAY_MINUTES % stepMinutes != 0) {
-            throw new IllegalArgumentException("A step of " + stepMinutes + " minutes does not divide a day.");
+        smoother = new Smoother(slots, Arrays.copyOf(numbers, smoothed));
+        correction = new Correction(slots, smoother, Arrays.copyOfRange(numbers, smoothed, corrected));
+        if (numbers.length > corrected) {
+            weatherEffect = new WeatherEffect(slots, Arrays.copyOfRange(numbers, corrected, numbers.length));
         }
-        return DAY_MINUTES / stepMinutes;
     }
 
     /** The step to use for values that come this many minutes apart: it divides a day, and is a quarter-hour or more. */
     public static int stepFor(long minutes) {
-        return IntStream.rangeClosed(15, DAY_MINUTES)
-                .filter(step -> step >= minutes && DAY_MINUTES % step == 0)
+        return IntStream.rangeClosed(15, Slots.DAY_MINUTES)
+                .filter(step -> step >= minutes && Slots.DAY_MINUTES % step == 0)
                 .findFirst()
-                .orElse(DAY_MINUTES);
+                .orElse(Slots.DAY_MINUTES);
     }
 
     /** A copy of what it has learnt, from which another forecaster can carry on. */
     public Memory memory() {
-        return new Memory(last, state.clone());
+        double[] ofWeather = weatherEffect == null ? new double[0] : weatherEffect.state;
+        int corrected = smoother.state.length + correction.state.length;
+        double[] numbers = Arrays.copyOf(smoother.state, corrected + ofWeather.length);
+        System.arraycopy(correction.state, 0, numbers, smoother.state.length, correction.state.length);
+        System.arraycopy(ofWeather, 0, numbers, corrected, ofWeather.length);
+        return new Memory(last, numbers);
     }
 
     /** Whether it has seen a day's worth of values. */
     public boolean isReady() {
-        return state[SEEN] >= slots;
+        return smoother.seen() >= slots.perDay;
     }
 
     /** Takes the mean over the slot that starts at this time. Slots may be missing; one out of order is ignored. */
     public void learn(Instant start, double value) {
-        if (!Double.isFinite(value) || (state[SEEN] > 0 && !start.isAfter(last))) {
+        learn(start, value, Weather.NONE);
+    }
+
+    /** Takes the mean over a slot, with the weather of that slot and of the week before it, as far as that is known. */
+    public void learn(Instant start, double value, Weather weather) {
+        if (!Double.isFinite(value) || (smoother.seen() > 0 && !start.isAfter(last))) {
             return;
         }
-        int[] shapes = shapes(start);
+        Slot slot = slots.at(start);
         double hours = hoursAhead(start);
-        state[QUICK] *= Math.pow(QUICK_KEPT, hours);
-        state[SLOW] *= Math.pow(SLOW_KEPT, hours);
-        state[LEVEL] = state[SEEN] == 0 ? value : state[LEVEL];
-        double surprise = value - seasonal(shapes) - state[QUICK] - state[SLOW];
-        // The first days and weeks are averaged, so that a shape need not creep up from zero.
-        double days = Math.floor(state[SEEN]++ / slots);
         last = start;
-        if (days == 0) {
-            state[shapes[0]] += surprise;
-            return;
+        boolean settled = smoother.isSettled();
+        double ordinary = value - smoother.bridgeShift(slot);
+        if (settled) {
+            learnFromErrors(start, slot, hours, ordinary, weather);
         }
-        double startUpAllowance = days < START_UP_DAYS ? Math.abs(seasonal(shapes)) : 0;
-        double most = OUTLIER * state[USUAL_SURPRISE] + startUpAllowance + 1e-3 * Math.abs(value);
-        double believed = Math.max(-most, Math.min(most, surprise));
-        state[USUAL_SURPRISE] +=
-                Math.max(gain(SURPRISE_GAIN), 1 / (state[SEEN] - slots)) * (Math.abs(believed) - state[USUAL_SURPRISE]);
-        double unexplained = state[QUICK] + state[SLOW] + believed;
-        state[LEVEL] += gain(LEVEL_GAIN) * unexplained;
-        state[shapes[0]] += DAILY_GAIN * unexplained;
-        double visits = Math.floor(days / 7) * (shapes[1] == shapes[0] + slots ? 5 : 1);
-        state[shapes[1]] += Math.max(SORT_GAIN, FIRST_SORT_GAIN / (1 + visits)) * unexplained;
-        state[shapes[2]] += WEEKDAY_GAIN * unexplained;
-        state[QUICK] += gain(QUICK_GAIN) * believed;
-        state[SLOW] += gain(SLOW_GAIN) * believed;
+        double usual = smoother.usualSurprise();
+        double believed = smoother.learn(slot, hours, ordinary, correction.spread(slot));
+        if (settled) {
+            correction.noteSurprise(slot, believed, usual);
+        }
+    }
+
+    private void learnFromErrors(Instant start, Slot slot, double hours, double value, Weather weather) {
+        boolean renewed = correction.advance(hours);
+        double error = correction.judgeTrial(slot, hours, value);
+        correction.note(slot, value);
+        boolean known = weather.covers(start, slots.stepMinutes);
+        if (known && weatherEffect == null) {
+            weatherEffect = WeatherEffect.unlearnt(slots);
+        }
+        if (weatherEffect != null) {
+            double[] conditions = weather.conditions(start, slots.stepMinutes);
+            if (renewed) {
+                weatherEffect.renewTrial();
+            }
+            if (known) {
+                weatherEffect.judgeTrial(slot, correction.trialAge(), conditions, error);
+            }
+            weatherEffect.note(slot, hours, conditions);
+        }
     }
 
     /** The expected mean over the slot that starts at this time. It is never negative. */
     public double predict(Instant start) {
+        return predict(start, Weather.NONE);
+    }
+
+    /** The expected mean over a slot, given the weather of that slot and of the week before it. It is never negative. */
+    public double predict(Instant start, Weather weather) {
+        Slot slot = slots.at(start);
         double hours = hoursAhead(start);
-        return Math.max(
-                0,
-                seasonal(shapes(start))
-                        + state[QUICK] * Math.pow(QUICK_KEPT, hours)
-                        + state[SLOW] * Math.pow(SLOW_KEPT, hours));
+        Course course = smoother.course();
+        double expected = course.expected(smoother.seasonal(course.level(), slot), hours)
+                + smoother.bridgeShift(slot)
+                + correction.of(slot, hours);
+        if (weatherEffect != null && weather.covers(start, slots.stepMinutes)) {
+            expected += smoother.usualSurprise()
+                    * weatherEffect.of(slot, hours, weather.conditions(start, slots.stepMinutes));
+        }
+        return Math.max(0, expected);
     }
 
     private double hoursAhead(Instant start) {
         return Math.max(0, Duration.between(last, start).toSeconds() / 3600.0);
-    }
-
-    /** An hourly gain, for a step of any length. The disturbances' two must add up to less than one. */
-    private double gain(double hourly) {
-        return 1 - Math.pow(1 - hourly, Math.min(1, stepHours));
-    }
-
-    private double seasonal(int[] shapes) {
-        return state[LEVEL] + state[shapes[0]] + state[shapes[1]] + state[shapes[2]];
-    }
-
-    /** Where a slot's three shapes are kept. The sorts of day are workday, Saturday and Sunday. */
-    private int[] shapes(Instant start) {
-        LocalDateTime local = LocalDateTime.ofInstant(start.plusSeconds(30L * stepMinutes), zone);
-        int slot = SHAPES + local.toLocalTime().toSecondOfDay() / 60 / stepMinutes;
-        int weekday = holidays.countsAs(local.toLocalDate()).getValue();
-        return new int[] {slot, slot + slots * Math.max(1, weekday - 4), slot + slots * (3 + weekday)};
     }
 }

@@ -60,6 +60,15 @@ public record Holidays(Set<MonthDay> yearly, Set<LocalDate> dates, Set<Integer> 
         return includes(day) ? DayOfWeek.SUNDAY : day.getDayOfWeek();
     }
 
+    /** Whether it is a lone workday between days off, which many take off too. */
+    boolean isBridge(LocalDate day) {
+        return !isOff(day) && isOff(day.minusDays(1)) && isOff(day.plusDays(1));
+    }
+
+    private boolean isOff(LocalDate day) {
+        return countsAs(day).compareTo(DayOfWeek.SATURDAY) >= 0;
+    }
+
     /** The Gregorian computus: the Sunday after the paschal full moon. */
     private static LocalDate easter(int year) {
         int cycle = year % 19;

@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -64,6 +65,68 @@ class ForecasterTest {
         IntStream.range(0, 24 * 35).forEach(h -> forecaster.learn(hour(h), h < 24 * 28 ? 10 : 30));
 
         assertThat(forecaster.predict(hour(24 * 35))).isCloseTo(30, within(3.0));
+    }
+
+    @Test
+    void aDemandWithoutNoiseThatStopsIsForecastToStayStopped() {
+        Forecaster forecaster = new Forecaster(60, ROME, Holidays.NONE);
+        IntStream.range(0, 24 * 38).forEach(h -> forecaster.learn(hour(h), h < 24 * 28 ? 10 : 0));
+
+        assertThat(forecaster.predict(hour(24 * 38))).isLessThan(2);
+    }
+
+    /** Release 0.1.0 stored five numbers, and then eleven shapes of 24 slots. */
+    @Test
+    void theFirstReleasesMemoryForecastsAsItDidAndLearnsOn() {
+        double[] numbers = new double[269];
+        System.arraycopy(new double[] {50, 4, 2, 1, 24 * 100}, 0, numbers, 0, 5);
+        Arrays.setAll(numbers, i -> i >= 5 && i < 29 ? 10 * Math.sin((i - 5) * Math.PI / 12) : numbers[i]);
+        Forecaster forecaster = new Forecaster(60, ROME, Holidays.NONE, new Forecaster.Memory(hour(5), numbers));
+
+        assertThat(forecaster.predict(hour(6))).isCloseTo(50 + 10 + 4 * 0.5 + 2 * 0.97, within(1e-9));
+        for (int h = 6; h < 24 * 14; h++) {
+            double value = 52 + 10 * Math.sin(h * Math.PI / 12);
+            assertThat(forecaster.predict(hour(h))).isCloseTo(value, within(2.5));
+            forecaster.learn(hour(h), value);
+        }
+        assertThat(forecaster.predict(hour(24 * 14))).isCloseTo(52, within(0.2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.4, 2.5})
+    void theBandFollowsNoiseThatChangedTwoWeeksAgo(double change) {
+        Random random = new Random(5);
+        BandedForecaster forecaster = new BandedForecaster(60, ROME, EASTER_MONDAY, hour(24 * 120), 24);
+        IntStream.range(0, 24 * 120)
+                .forEach(h -> forecaster.learn(
+                        hour(h), truth(hour(h)) + (h < 24 * 106 ? 2 : 2 * change) * random.nextGaussian()));
+
+        double halfWidth = IntStream.range(0, 24)
+                        .mapToObj(forecaster::predict)
+                        .mapToDouble(estimate -> estimate.high() - estimate.low())
+                        .sum()
+                / 48;
+
+        // Nine normal values in ten lie within 1.645 deviations. The forecast's own error adds to that.
+        assertThat(halfWidth / (1.645 * 2 * change)).isBetween(0.85, 1.6);
+    }
+
+    @Test
+    void nineDaysOfHistoryGiveABandForTheWholeNextWeek() {
+        BandedForecaster forecaster = new BandedForecaster(60, ROME, Holidays.NONE, hour(24 * 9), 168);
+        IntStream.range(0, 24 * 9).forEach(h -> forecaster.learn(hour(h), truth(hour(h))));
+
+        assertThat(IntStream.range(0, 168).mapToObj(forecaster::predict))
+                .allMatch(estimate -> estimate.low() < estimate.high());
+    }
+
+    @Test
+    void aLoneWorkdayBeforeAHolidayLiesBetweenAWorkdayAndASaturday() {
+        Forecaster forecaster = new Forecaster(60, ROME, Holidays.parse(List.of("2026-03-24")));
+        IntStream.range(0, 24 * 56).forEach(h -> forecaster.learn(hour(h), h / 24 % 7 < 5 ? 100 : 50));
+
+        assertThat(forecaster.predict(hour(24 * 56 + 12))).as("Monday").isBetween(70.0, 90.0);
+        assertThat(forecaster.predict(hour(24 * 58 + 12))).as("Wednesday").isCloseTo(100, within(5.0));
     }
 
     @Test
