@@ -61,18 +61,39 @@ final class BacktestBenchmark {
     }
 
     private static void forecasts(Bench bench) {
+        String holidays = "--holidays=01-01,01-06,easter+1,04-25,05-01,06-02,08-15,11-01,12-08,12-25,12-26";
+        System.out.println("  From the demand alone, " + inWords(forecastErrors(bench)));
+        System.out.println("  With Italy's holidays, " + inWords(forecastErrors(bench, holidays)));
+        double[] figures = forecastErrors(bench, holidays, "--weather=" + bench.shared("data/demand/WeatherData.xlsx"));
+        bench.target(
+                "with the weather too, " + inWords(figures) + "; the winner's day 1 has 1.115", figures[0] < 1.115);
+    }
+
+    private static String inWords(double[] figures) {
+        return String.format(
+                Locale.ROOT,
+                "day 1 has a mean error of %.3f L/s; largest %.3f; days 2 to 7 %.3f; the band covers %.1f%%",
+                figures[0],
+                figures[1],
+                figures[2],
+                figures[3]);
+    }
+
+    /** Over the competition's two weeks: the mean and the largest error of day 1, the mean of the rest, and the band's cover. */
+    private static double[] forecastErrors(Bench bench, String... options) {
         List<String> recorded = Bench.lines(bench.shared(DEMAND));
         DoubleSummaryStatistics[] figures =
                 Stream.generate(DoubleSummaryStatistics::new).limit(4).toArray(DoubleSummaryStatistics[]::new);
         for (LocalDate monday : List.of(LocalDate.of(2022, 7, 25), LocalDate.of(2022, 10, 31))) {
+            Stream<Object> arguments = Stream.of(
+                    "forecast",
+                    bench.shared(DEMAND),
+                    "--zone=Europe/Rome",
+                    "--from=" + monday,
+                    "--hours=168",
+                    "--band");
             List<String[]> forecast = bench.output(
-                            "",
-                            "forecast",
-                            bench.shared(DEMAND),
-                            "--zone=Europe/Rome",
-                            "--from=" + monday,
-                            "--hours=168",
-                            "--band")
+                            "", Stream.concat(arguments, Stream.of(options)).toArray())
                     .lines()
                     .skip(1)
                     .map(line -> line.split(",", -1))
@@ -102,15 +123,9 @@ final class BacktestBenchmark {
                 figures[2].accept(later.getAverage());
             }
         }
-        bench.target(
-                String.format(
-                        Locale.ROOT,
-                        "day 1 has a mean error of %.3f L/s, for a target of 1.25; largest %.3f; days 2 to 7 %.3f; the band covers %.1f%%",
-                        figures[0].getAverage(),
-                        figures[1].getAverage(),
-                        figures[2].getAverage(),
-                        figures[3].getAverage()),
-                figures[0].getAverage() <= 1.25);
+        return Stream.of(figures)
+                .mapToDouble(DoubleSummaryStatistics::getAverage)
+                .toArray();
     }
 
     /** The recorded year, repeated. */

@@ -34,6 +34,7 @@ final class Feeds {
     private final History history;
     private final Timeline issued;
     private final Recorded recorded;
+    private final WeatherFeed weather;
     private final boolean foresight;
     private final boolean onModel;
     private int next;
@@ -46,6 +47,7 @@ final class Feeds {
         this.recorded = recorded;
         this.foresight = foresight;
         settings = site.settings();
+        weather = new WeatherFeed(settings, history.weather());
         onModel = site.backtest().modelStart().isPresent();
         issued = history.announcements().issued();
         next = issued.times().upTo(recorded.start().minus(LEARNING));
@@ -59,8 +61,12 @@ final class Feeds {
                 .flatMap(back -> meters(recorded.start().minus(settings.cycle().multipliedBy(back)), false));
     }
 
-    /** {@code filled} is for a simulated plant, which has drawn something even where the record has a gap. */
+    /** The readings of the weather and the demands. {@code filled} is for a simulated plant, which has drawn something even where the record has a gap. */
     Stream<SensorReading> meters(Instant time, boolean filled) {
+        return Stream.concat(weather.readings(time), demands(time, filled));
+    }
+
+    private Stream<SensorReading> demands(Instant time, boolean filled) {
         Instant from = time.minus(settings.cycle());
         return site.meters().entrySet().stream().flatMap(meter -> {
             String demand = meter.getKey();
@@ -92,6 +98,7 @@ final class Feeds {
                 sink.accept(record);
             }
         }
+        weather.sendForecasts(time, sink);
         if (foresight) {
             for (String demand : site.demands()) {
                 List<Double> values = Stream.iterate(time, from -> from.plus(settings.cycle()))

@@ -99,13 +99,19 @@ public final class DroppedFile {
             units.put(reading.getTag(), reading.getUnit());
             aheadLessPast[0] += screen.isInTheFuture(reading.getTime(), now) ? 1 : -1;
         });
-        boolean measures = site.sensors().stream().anyMatch(sensor -> units.containsKey(sensor.tag()));
+        boolean measures = site.allSensors().stream().anyMatch(sensor -> units.containsKey(sensor.tag()));
         if (!measures
                 && units.values().stream()
                         .allMatch(unit -> PriceUnit.parse(unit).isPresent())) {
             return Content.PRICES;
         }
-        return aheadLessPast[0] > 0 && site.demands().containsAll(units.keySet()) ? Content.DEMAND : Content.READINGS;
+        boolean mayBeForecast =
+                units.keySet().stream().allMatch(name -> site.demands().contains(name) || isWeather(name));
+        return aheadLessPast[0] > 0 && mayBeForecast ? Content.DEMAND : Content.READINGS;
+    }
+
+    private boolean isWeather(String name) {
+        return site.settings().weather().elementOf(name).isPresent();
     }
 
     private FileReader.Checked readings(Scratch scratch) {
@@ -129,7 +135,10 @@ public final class DroppedFile {
         Set<String> names = new HashSet<>();
         importer.sendTo(forecast -> names.add(Series.nameOf(forecast)));
         List<String> wanted = content == Content.PRICES ? site.tariffs() : site.demands();
-        boolean renames = names.size() == 1 && wanted.size() == 1 && !names.contains(wanted.get(0));
+        boolean renames = names.size() == 1
+                && wanted.size() == 1
+                && !names.contains(wanted.get(0))
+                && names.stream().noneMatch(this::isWeather);
         if (renames) {
             report.accept(file + ": its one series is sent as " + quote(wanted.get(0)) + ".");
         }

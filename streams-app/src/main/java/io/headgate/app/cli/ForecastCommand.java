@@ -2,9 +2,12 @@ package io.headgate.app.cli;
 
 import io.headgate.app.history.CsvOutput;
 import io.headgate.app.history.FileForecast;
+import io.headgate.app.history.FileOptions;
 import io.headgate.app.history.SeriesFile;
 import io.headgate.app.history.Times;
+import io.headgate.app.history.WeatherFile;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.WeatherElement;
 import io.headgate.solvers.InvalidModelException;
 import io.headgate.solvers.forecast.Holidays;
 import java.io.PrintWriter;
@@ -12,7 +15,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +27,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "forecast", description = "Forecast each series of a file from its own past, and print CSV.")
+@Command(
+        name = "forecast",
+        description = "Forecast each series of a file from its own past and the weather, and print CSV.")
 final class ForecastCommand implements Runnable {
     private static final int MAX_HOURS = 24 * 366;
 
@@ -50,6 +58,24 @@ final class ForecastCommand implements Runnable {
             description = "Days like a Sunday: 12-25, 2026-05-04 or easter+1.")
     private List<String> holidays = new ArrayList<>();
 
+    @Option(
+            names = "--weather",
+            paramLabel = "FILE",
+            description = "The air temperature and the rain, before the start and after it.")
+    private @Nullable Path weather;
+
+    @Option(
+            names = "--temperature",
+            paramLabel = "SERIES",
+            description = "Of the weather file, if its name does not tell.")
+    private @Nullable String temperature;
+
+    @Option(names = "--rain", paramLabel = "SERIES", description = "Of the weather file, if its name does not tell.")
+    private @Nullable String rain;
+
+    @Option(names = "--weather-sheet", paramLabel = "SHEET", description = "Of a weather workbook with several tables.")
+    private @Nullable String weatherSheet;
+
     @Option(names = "--band", description = "Add the ends of each series' 90%% band.")
     private boolean band;
 
@@ -69,11 +95,26 @@ final class ForecastCommand implements Runnable {
         } catch (InvalidModelException e) {
             throw new BadInputException("--holidays: " + e.getMessage());
         }
+        FileOptions options = reading.options();
         PrintWriter err = spec.commandLine().getErr();
-        new FileForecast(new SeriesFile(file, reading.options()), zone, days, Duration.ofHours(hours), err::println)
+        new FileForecast(new SeriesFile(file, options), zone, days, Duration.ofHours(hours), err::println)
                 .write(
                         from == null ? null : Times.ofOption("--from", from, zone),
+                        weatherFile(options),
                         band,
                         new CsvOutput(spec.commandLine().getOut(), zone));
+    }
+
+    private @Nullable WeatherFile weatherFile(FileOptions options) {
+        Map<WeatherElement, String> named = new EnumMap<>(WeatherElement.class);
+        Optional.ofNullable(temperature).ifPresent(series -> named.put(WeatherElement.TEMPERATURE, series));
+        Optional.ofNullable(rain).ifPresent(series -> named.put(WeatherElement.RAIN, series));
+        if (weather == null && (!named.isEmpty() || weatherSheet != null)) {
+            throw new BadInputException(
+                    "--weather",
+                    "--temperature, --rain and --weather-sheet choose from a weather file.",
+                    "Name the file.");
+        }
+        return weather == null ? null : new WeatherFile(weather, options.forCompanion(weatherSheet), named);
     }
 }

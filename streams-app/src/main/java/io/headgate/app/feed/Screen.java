@@ -45,7 +45,7 @@ public final class Screen {
     public Screen(Site site, SiteClock clock) {
         this.site = site;
         this.clock = clock;
-        site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
+        site.allSensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
     }
 
     public Site site() {

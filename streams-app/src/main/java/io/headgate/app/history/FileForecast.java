@@ -8,6 +8,7 @@ import io.headgate.solvers.Wording;
 import io.headgate.solvers.forecast.BandedForecaster;
 import io.headgate.solvers.forecast.Forecaster;
 import io.headgate.solvers.forecast.Holidays;
+import io.headgate.solvers.forecast.Weather;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
@@ -67,7 +68,11 @@ public final class FileForecast {
         }
     }
 
-    public void write(@Nullable Instant from, boolean band, CsvOutput out) {
+    public void write(@Nullable Instant from, @Nullable WeatherFile weatherFile, boolean band, CsvOutput out) {
+        // Before the other file, at whose end an option that has had no effect is refused.
+        if (weatherFile != null) {
+            weatherFile.survey(progress);
+        }
         progress.accept(file.forEach(value -> survey(value, from), progress)
                 .requireUsable(false, file.options())
                 .report());
@@ -81,10 +86,13 @@ public final class FileForecast {
         Duration step = Duration.ofMinutes(minutes);
         Instant start = from == null ? Collections.max(latest.values()).plus(step) : from;
         int steps = (int) Math.max(1, length.dividedBy(step));
+        Weather weather =
+                weatherFile == null ? Weather.NONE : weatherFile.read(start, step.multipliedBy(steps), progress);
         Map<String, Learner> learners = new LinkedHashMap<>();
         Stream.concat(file.names().stream(), latest.keySet().stream())
                 .forEach(name -> learners.computeIfAbsent(
-                        name, any -> new Learner(new BandedForecaster(minutes, zone, holidays, start, steps))));
+                        name,
+                        any -> new Learner(new BandedForecaster(minutes, zone, holidays, start, steps, weather))));
         file.forEach(
                 value -> {
                     if (counts(value, start)) {
@@ -98,6 +106,11 @@ public final class FileForecast {
                     }
                 },
                 progress);
+        print(learners, start, step, steps, band, out);
+    }
+
+    private void print(
+            Map<String, Learner> learners, Instant start, Duration step, int steps, boolean band, CsvOutput out) {
         List<Object> header = new ArrayList<>(List.of("time"));
         learners.forEach((name, learner) -> {
             learner.moveTo(Instant.MAX);

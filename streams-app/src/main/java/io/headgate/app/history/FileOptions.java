@@ -90,6 +90,26 @@ public record FileOptions(
                 use);
     }
 
+    /** These options for a second file of other series, all of which are read. An option may have its effect on either. */
+    public FileOptions forCompanion(@Nullable String itsSheet) {
+        return new FileOptions(
+                encoding,
+                itsSheet,
+                zone,
+                start,
+                dateOrder,
+                decimal,
+                units,
+                Map.of(),
+                false,
+                missing,
+                goodQualities,
+                firstHour,
+                periodMinutes,
+                repeats,
+                use);
+    }
+
     /**
      * Call it after the last file was read. The zone, the decimal mark and the choice among repeats are never refused,
      * since they only say what to do in case of need.

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Dimension;
 import io.headgate.app.input.PriceUnit;
+import io.headgate.app.input.WeatherElement;
 import io.headgate.schemas.DemandForecast;
 import io.headgate.schemas.PriceForecast;
 import io.headgate.schemas.Quality;
@@ -139,14 +140,15 @@ final class ForecastSource implements RecordSource {
         boolean fits = prices
                 ? priceUnitOf(value).isPresent()
                 : Stream.of(Dimension.FLOW, Dimension.POWER)
-                        .anyMatch(dimension -> !Double.isNaN(dimension.convert(1, value.unit())));
+                                .anyMatch(dimension -> !Double.isNaN(dimension.convert(1, value.unit())))
+                        || Stream.of(WeatherElement.values()).anyMatch(element -> element.accepts(value.unit()));
         if (!fits) {
             throw new BadInputException(
                     value.place(),
                     quote(value.series()) + " is in " + quote(value.unit()) + ".",
                     (prices
                                     ? "Use a unit of price, such as EUR/MWh"
-                                    : "Use a unit of flow, such as m3/h or L/s, or of power")
+                                    : "Use a unit of flow, such as m3/h or L/s, or of power, temperature or rain")
                             + ", or choose other series with --column.");
         }
     }

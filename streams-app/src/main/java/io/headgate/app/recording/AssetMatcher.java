@@ -83,6 +83,10 @@ public final class AssetMatcher {
 
     private List<Candidate> candidates(String name) {
         return byName.computeIfAbsent(name, key -> {
+            // Rain is in a unit of length, so it could pass for a level.
+            if (site.settings().weather().elementOf(name).isPresent()) {
+                return List.of();
+            }
             NameParts parts = NameParts.of(name);
             return site.sensors().stream()
                     .flatMap(sensor -> candidate(name, parts, sensor).stream())

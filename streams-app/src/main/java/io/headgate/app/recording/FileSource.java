@@ -8,6 +8,7 @@ import io.headgate.app.history.SeriesFile;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.NameList;
 import io.headgate.app.input.PriceUnit;
+import io.headgate.app.input.WeatherElement;
 import io.headgate.app.signal.Sort;
 import io.headgate.app.site.Site;
 import io.headgate.schemas.Quality;
@@ -25,6 +26,7 @@ public final class FileSource {
     private final StatedSorts stated;
     private final AssetMatcher matcher;
     private final Recording recording;
+    private final RecordedWeather weather;
     private final Announcements announcements;
     private final Set<String> names = new LinkedHashSet<>();
 
@@ -34,6 +36,7 @@ public final class FileSource {
         this.announcements = announcements;
         matcher = new AssetMatcher(site);
         recording = new Recording(scratch, Sort.MEAN_STARTING);
+        weather = new RecordedWeather(site.settings().weather(), scratch, true);
     }
 
     /** Reads the files, once. */
@@ -55,6 +58,7 @@ public final class FileSource {
         }
         options.requireAllUsed();
         recording.finish();
+        weather.finish();
         announcements.finish();
         recording.requireOneValueATime();
         return this;
@@ -89,13 +93,22 @@ public final class FileSource {
             progress.accept("The site has no use for " + NameList.of(unused)
                     + ". To use one, rename it with --column OLD=NEW.");
         }
-        return new History(edited, recording, trends, announcements);
+        return new History(edited, recording, trends, announcements, weather);
     }
 
     private void take(SeriesFile.Value value) {
         double number = value.quality() == Quality.GOOD ? value.value() : Double.NaN;
         Optional<PriceUnit> price = value.unit().contains("/") ? PriceUnit.parse(value.unit()) : Optional.empty();
-        if (price.isPresent() && !price.get().suits(site.settings().currency())) {
+        Optional<WeatherElement> element = site.settings().weather().elementOf(value.series());
+        if (element.isPresent()) {
+            if (!value.isGap() && !element.get().accepts(value.requireUnit().unit())) {
+                throw wrongUnit(
+                        value,
+                        "For the " + element.get().key() + ", give "
+                                + element.get().units() + ".");
+            }
+            weather.add(element.get(), value.time(), number, value.unit());
+        } else if (price.isPresent() && !price.get().suits(site.settings().currency())) {
             throw wrongUnit(value, "Convert it to the site's " + site.settings().currency() + ".");
         } else if (price.isPresent()) {
             recording.addPrice(

@@ -22,9 +22,11 @@ public final class History {
     private final Demands demands;
     private final Map<String, Trend> prices;
     private final Announcements announcements;
+    private final RecordedWeather weather;
     private final Scratch scratch;
 
-    History(Site site, Recording recording, Trends trends, Announcements announcements) {
+    History(Site site, Recording recording, Trends trends, Announcements announcements, RecordedWeather weather) {
+        this.weather = weather;
         this.trends = trends;
         this.announcements = announcements;
         scratch = recording.scratch();
@@ -60,6 +62,10 @@ public final class History {
         return announcements;
     }
 
+    public RecordedWeather weather() {
+        return weather;
+    }
+
     public Scratch scratch() {
         return scratch;
     }
@@ -80,6 +86,7 @@ public final class History {
                                 .map(why -> ", and its balance cannot be closed because " + why)
                                 .orElse("")
                         + ". Its profile is taken for what happened."));
+        notes.addAll(weather.notes());
         return notes;
     }
 

@@ -35,6 +35,7 @@ public final class TopicSource {
     private final Site site;
     private final String id;
     private final Recording recording;
+    private final RecordedWeather weather;
     private final Announcements announcements;
     private final Map<String, Sensor> sensors = new HashMap<>();
 
@@ -45,6 +46,7 @@ public final class TopicSource {
         id = site.settings().id();
         // A live site takes a reading for the time before it.
         recording = new Recording(scratch, Sort.MEAN_ENDING);
+        weather = new RecordedWeather(site.settings().weather(), scratch, false);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
     }
 
@@ -82,6 +84,7 @@ public final class TopicSource {
             readEvents();
         }
         recording.finish();
+        weather.finish();
         announcements.finish();
         List<AssetMatcher.Match> matches =
                 recording.channels().stream().map(this::match).toList();
@@ -89,7 +92,7 @@ public final class TopicSource {
                 .filter(match -> match.sensor().measuresRate())
                 .map(match -> match.channel().name())
                 .toList());
-        return new History(site, recording, new Trends(site, recording, matches, stated, true), announcements);
+        return new History(site, recording, new Trends(site, recording, matches, stated, true), announcements, weather);
     }
 
     private AssetMatcher.Match match(Channel channel) {
@@ -110,6 +113,12 @@ public final class TopicSource {
     private void take(SpecificRecord record) {
         if (record instanceof SensorReading reading) {
             take(reading, Text.tidy(reading.getTag()));
+        } else if (record instanceof DemandForecast forecast
+                && site.settings()
+                        .weather()
+                        .elementOf(Text.tidy(forecast.getDemand()))
+                        .isPresent()) {
+            announcements.issued().add(forecast.getIssuedAt(), forecast);
         } else if (record instanceof OrderRequest order) {
             announcements.issued().add(order.getIssuedAt(), order);
         } else if (record instanceof DemandForecast forecast
@@ -144,6 +153,14 @@ public final class TopicSource {
 
     /** As at a live site, only a sensor's own tag counts, and a reading that it would refuse starts a gap. */
     private void take(SensorReading reading, String tag) {
+        site.settings()
+                .weather()
+                .elementOf(tag)
+                .ifPresent(element -> weather.add(
+                        element,
+                        reading.getTime(),
+                        reading.getQuality() == Quality.GOOD ? reading.getValue() : Double.NaN,
+                        reading.getUnit()));
         Sensor sensor = sensors.get(tag);
         Sensor.Form form = sensor == null ? Sensor.Form.UNSUITABLE : sensor.formOf(reading.getUnit());
         if (sensor != null && form != Sensor.Form.UNSUITABLE) {

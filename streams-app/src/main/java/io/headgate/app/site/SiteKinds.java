@@ -4,6 +4,7 @@ import io.headgate.app.input.Attachments;
 import io.headgate.app.input.Documents;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.site.layout.WeatherTags;
 import io.headgate.app.site.solve.Answer;
 import io.headgate.app.site.solve.CaseBytes;
 import io.headgate.app.site.solve.CaseFile;
@@ -55,6 +56,7 @@ public final class SiteKinds {
         Node site = document.find("site").orElse(document);
         Site read = kindOf(site).read(site, EmbeddedAttachments.of(document, attachments));
         site.section("tariffs").allow(read.tariffs());
+        WeatherTags.requireUnshared(read, site.section("forecaster"));
         return read;
     }
 

@@ -54,13 +54,22 @@ class SharedDataTest {
     }
 
     @Test
-    void theFirstDayOfTheBattlesWeeksIsForecastWithinTheTarget() throws IOException {
+    void theFirstDayOfTheBattlesWeeksIsForecastBetterThanItsWinnerDid() throws IOException {
         Path file = Outside.shared("data/demand/inflow.csv");
         List<String> recorded = Files.readAllLines(file);
         DoubleSummaryStatistics districts = new DoubleSummaryStatistics();
         for (LocalDate monday : List.of(LocalDate.of(2022, 7, 25), LocalDate.of(2022, 10, 31))) {
             List<String> forecast = Cli.run(
-                            "forecast", file, "--zone", "Europe/Rome", "--from", monday + "T00:00", "--hours", 24)
+                            "forecast",
+                            file,
+                            "--zone",
+                            "Europe/Rome",
+                            "--from",
+                            monday + "T00:00",
+                            "--hours",
+                            24,
+                            "--weather=" + Outside.shared("data/demand/WeatherData.xlsx"),
+                            "--holidays=01-01,01-06,easter+1,04-25,05-01,06-02,08-15,11-01,12-08,12-25,12-26")
                     .out()
                     .lines()
                     .skip(1)
@@ -81,6 +90,6 @@ class SharedDataTest {
         }
 
         assertThat(districts.getCount()).isEqualTo(20);
-        assertThat(districts.getAverage()).isLessThan(1.25);
+        assertThat(districts.getAverage()).isLessThan(1.115);
     }
 }

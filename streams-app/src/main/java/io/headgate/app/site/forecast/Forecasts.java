@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.PriceUnit;
 import io.headgate.app.input.Text;
+import io.headgate.app.input.WeatherElement;
 import io.headgate.app.site.layout.SiteLayout;
 import io.headgate.app.site.state.Moment;
 import io.headgate.app.site.state.StateTransaction;
@@ -19,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Screens demand and price forecasts, and stores them in the site's units. */
+/** Screens forecasts of demand, weather and prices, and stores them in the site's units. */
 public final class Forecasts {
     public static final String DEMAND = "demand/";
     public static final String PRICE = "price/";
@@ -33,7 +34,10 @@ public final class Forecasts {
     public static void accept(Moment moment, SiteLayout site, DemandForecast forecast) {
         String id = Text.tidy(forecast.getDemand());
         double factor = site.unitsOf(id).convert(1, forecast.getUnit());
-        if (!site.demands().contains(id)) {
+        Optional<WeatherElement> weather = site.settings().weather().elementOf(id);
+        if (weather.isPresent()) {
+            acceptWeather(moment, id, weather.get(), forecast);
+        } else if (!site.demands().contains(id)) {
             refuse(moment, id, "the site has no such demand. " + Wording.suggest(id, site.demands()));
         } else if (Double.isNaN(factor)) {
             refuse(
@@ -55,6 +59,30 @@ public final class Forecasts {
                             forecast.getStepMinutes(),
                             scaled(forecast.getValues(), factor),
                             members));
+        }
+    }
+
+    private static void acceptWeather(Moment moment, String id, WeatherElement element, DemandForecast forecast) {
+        String unit = forecast.getUnit();
+        double hours = element.isTotal(unit) ? forecast.getStepMinutes() / 60.0 : 1;
+        List<Double> means = forecast.getValues().stream()
+                .map(value -> element.convert(value, unit) / hours)
+                .toList();
+        Segment segment =
+                new Segment(forecast.getIssuedAt(), forecast.getStart(), forecast.getStepMinutes(), means, List.of());
+        String fault = element.accepts(unit)
+                ? faultOf(segment)
+                : quote(unit) + " is not a unit for it. Use " + element.units() + ".";
+        if (fault != null) {
+            refuse(moment, id, fault);
+        } else if (!means.stream().allMatch(element::believes)) {
+            refuse(
+                    moment,
+                    id,
+                    "it has a value outside " + Wording.number(element.least()) + " to "
+                            + Wording.number(element.most()) + " " + element.unit() + ". Check its unit.");
+        } else {
+            new SiteWeather(moment).expect(element, segment);
         }
     }
 

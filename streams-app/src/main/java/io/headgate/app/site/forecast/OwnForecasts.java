@@ -16,6 +16,7 @@ import io.headgate.app.stored.Segments;
 import io.headgate.schemas.Severity;
 import io.headgate.solvers.Wording;
 import io.headgate.solvers.forecast.Forecaster;
+import io.headgate.solvers.forecast.Weather;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -91,7 +92,10 @@ public final class OwnForecasts {
 
     private void learn(String demand, List<MeterSlot> slots) {
         Forecaster forecaster = forecaster(demand);
-        slots.forEach(slot -> forecaster.learn(slot.getStart(), slot.getSum() / (slot.getCount() + slot.getHours())));
+        Weather weather = new SiteWeather(moment)
+                .until(slots.get(slots.size() - 1).getStart().plus(step));
+        slots.forEach(slot ->
+                forecaster.learn(slot.getStart(), slot.getSum() / (slot.getCount() + slot.getHours()), weather));
         Forecaster.Memory memory = forecaster.memory();
         transaction.save(
                 MEMORY + demand,
@@ -106,6 +110,7 @@ public final class OwnForecasts {
         Instant now = moment.time();
         Instant from = settings.startOf(now.minus(settings.cycle()), step);
         Instant end = now.plus(settings.cycle().multipliedBy(site.horizonSteps() + 1L));
+        Weather weather = new SiteWeather(moment).coming();
         for (String demand : site.meters().keySet()) {
             Forecast feed = Forecasts.load(transaction, Forecasts.DEMAND + demand);
             Optional<Forecaster> needed = Optional.of(demand)
@@ -116,7 +121,7 @@ public final class OwnForecasts {
                     forecaster -> {
                         List<Double> values = Stream.iterate(from, end::isAfter, time -> time.plus(step))
                                 .limit(Forecast.MAX_NUMBERS)
-                                .map(forecaster::predict)
+                                .map(start -> forecaster.predict(start, weather))
                                 .toList();
                         transaction.save(
                                 FORECAST + demand,

@@ -38,14 +38,14 @@ public final class ConnectorFit {
     }
 
     private static Optional<String> sourceFault(SiteLayout site, LinkTag tag) {
-        Optional<Sensor> sensor = site.sensors().stream()
+        Optional<Sensor> sensor = site.allSensors().stream()
                 .filter(one -> one.tag().equals(Text.tidy(tag.getName())))
                 .findFirst();
         if (sensor.isEmpty()) {
             return Optional.of("The site has no tag " + quote(tag.getName()) + ". "
                     + Wording.suggest(
                             tag.getName(),
-                            site.sensors().stream().map(Sensor::tag).toList()));
+                            site.allSensors().stream().map(Sensor::tag).toList()));
         }
         return sensor.filter(one -> one.formOf(tag.getUnit()) == Sensor.Form.UNSUITABLE)
                 .map(one -> "The tag " + quote(one.tag()) + " cannot be in " + quote(tag.getUnit()) + ". Give "

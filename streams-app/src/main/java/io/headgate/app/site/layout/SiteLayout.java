@@ -7,12 +7,19 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What a site file says that the site has: its instruments, actuators, demands and tariffs. It is immutable. */
 public interface SiteLayout {
     SiteSettings settings();
 
     List<Sensor> sensors();
+
+    /** The plant's sensors, and those of the weather, which only the forecaster heeds. */
+    default List<Sensor> allSensors() {
+        return Stream.concat(sensors().stream(), settings().weather().sensors().stream())
+                .toList();
+    }
 
     List<Actuator> actuators();
 

@@ -49,7 +49,8 @@ public record SiteSettings(
         boolean expectsSink,
         Map<String, Tariff> tariffs,
         boolean forecasts,
-        Holidays holidays) {
+        Holidays holidays,
+        WeatherTags weather) {
 
     /** The keys that this record reads, followed by a kind's own. */
     public static List<String> keysAnd(String... own) {
@@ -103,7 +104,7 @@ public record SiteSettings(
         site.section("tariffs")
                 .entries()
                 .forEach((name, prices) -> tariffs.put(name, TariffReader.read(prices, zone, files)));
-        Node forecaster = site.section("forecaster").allow("enabled", "holidays");
+        Node forecaster = site.section("forecaster").allow("enabled", "holidays", "temperature", "rain");
         return new SiteSettings(
                 site.get("id").id(),
                 site.get("kind").text().toLowerCase(Locale.ROOT),
@@ -122,7 +123,8 @@ public record SiteSettings(
                 forecaster.flag("enabled", true),
                 forecaster.build(() -> Holidays.parse(forecaster.section("holidays").items().stream()
                         .map(Node::text)
-                        .toList())));
+                        .toList())),
+                WeatherTags.read(forecaster));
     }
 
     public static ZoneId zone(Node node) {

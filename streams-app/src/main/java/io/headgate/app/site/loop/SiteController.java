@@ -7,6 +7,7 @@ import io.headgate.app.input.AttachmentFiles;
 import io.headgate.app.input.BadInputException;
 import io.headgate.app.input.Node;
 import io.headgate.app.input.Text;
+import io.headgate.app.input.WeatherElement;
 import io.headgate.app.site.Site;
 import io.headgate.app.site.SiteKinds;
 import io.headgate.app.site.actuate.Following;
@@ -17,6 +18,7 @@ import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Statuses;
 import io.headgate.app.site.forecast.Forecasts;
 import io.headgate.app.site.forecast.OwnForecasts;
+import io.headgate.app.site.forecast.SiteWeather;
 import io.headgate.app.site.layout.Sensor;
 import io.headgate.app.site.layout.SiteSettings;
 import io.headgate.app.site.measure.Telemetry;
@@ -195,6 +197,11 @@ public final class SiteController {
             SiteTime.follow(transaction, parsed.site().settings(), reading.getTime(), wall);
         }
         SiteContext context = contextOf(transaction, parsed, wall);
+        Optional<WeatherElement> weather = parsed.site().settings().weather().elementOf(sensor.tag());
+        if (weather.isPresent()) {
+            new SiteWeather(context).read(weather.get(), sensor, reading);
+            return;
+        }
         if (new IdleGauges(context, parsed.site()).ignores(sensor.tag(), reading.getTime())) {
             return;
         }
@@ -276,6 +283,9 @@ public final class SiteController {
 
     private static void forgetWhatIsGone(SiteContext context, Parsed parsed) {
         Site site = parsed.site();
+        List<String> weather = site.settings().weather().byTag().values().stream()
+                .map(WeatherElement::key)
+                .toList();
         Map<String, Collection<String>> wanted = Map.of(
                 Telemetry.PREFIX,
                 parsed.sensors().keySet(),
@@ -289,6 +299,10 @@ public final class SiteController {
                 site.demands(),
                 OwnForecasts.FORECAST,
                 site.demands(),
+                SiteWeather.MEASURED,
+                weather,
+                SiteWeather.EXPECTED,
+                weather,
                 Forecasts.PRICE,
                 site.tariffs());
         wanted.forEach(context.transaction()::keepOnly);
@@ -352,7 +366,7 @@ public final class SiteController {
                     "Make them the same.");
         }
         Map<String, Sensor> sensors = new LinkedHashMap<>();
-        site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
+        site.allSensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
         Map<String, String> demandsByTag = new HashMap<>();
         site.meters().forEach((demand, meter) -> demandsByTag.put(meter.tag(), demand));
         Map<String, Sensor> wholesByTag = new HashMap<>();
