@@ -41,8 +41,6 @@ final class Cuts {
     /** The loads, and then the initial state as one more. Those that cannot move have their edges in place. */
     private final Profile[] profiles;
 
-    private final double[] sum = new double[2];
-
     /** Its {@code index} is among the loads that can move, or -1. */
     private record Profile(int input, double[] times, double[] jumps, int index) {}
 
@@ -163,10 +161,10 @@ final class Cuts {
     }
 
     private double effect(Profile profile, Witness witness, double time) {
-        sum[0] = 0;
+        StepResponses.Sum sum = new StepResponses.Sum();
         for (int edge = 0; edge < profile.jumps().length; edge++) {
             responses.add(profile.input(), witness.output(), time - profile.times()[edge], profile.jumps()[edge], sum);
         }
-        return witness.side() * sum[0];
+        return witness.side() * sum.value;
     }
 }

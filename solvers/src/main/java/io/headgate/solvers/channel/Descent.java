@@ -2,7 +2,6 @@ package io.headgate.solvers.channel;
 
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.ElasticQp;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -69,6 +68,7 @@ final class Descent {
     /** Moves only the loads in {@code moving}. Gives up once the cost is sure to end above {@code cutoff}. */
     Result from(double[] start, int[] moving, int firstStage, double cutoff) {
         free = moving;
+        levels.expectToMove(moving);
         shifts = start.clone();
         peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
         double radius = widest / 20;
@@ -145,7 +145,7 @@ final class Descent {
         ElasticQp program = new ElasticQp(Dense.diagonal(free.length, i -> curvature(free[i])), slopes);
         for (Levels.Peak peak : peaks) {
             double[] gradient = levels.gradient(peak, free);
-            if (peak.excess() + radius * Arrays.stream(gradient).map(Math::abs).sum() > 0) {
+            if (peak.excess() + radius * absoluteSum(gradient) > 0) {
                 program.addRow(peak.excess(), gradient, softness);
             }
         }
@@ -155,6 +155,14 @@ final class Descent {
             trial[free[i]] = problem.loads().get(free[i]).clamp(trial[free[i]] + direction[i]);
         }
         return trial;
+    }
+
+    private static double absoluteSum(double[] vector) {
+        double sum = 0;
+        for (double entry : vector) {
+            sum += Math.abs(entry);
+        }
+        return sum;
     }
 
     /** The cost's own, kept positive. */
@@ -168,10 +176,11 @@ final class Descent {
     }
 
     private double distance(double[] trial) {
-        return Arrays.stream(free)
-                .mapToDouble(load -> Math.abs(trial[load] - shifts[load]))
-                .max()
-                .orElse(0);
+        double distance = 0;
+        for (int load : free) {
+            distance = Math.max(distance, Math.abs(trial[load] - shifts[load]));
+        }
+        return distance;
     }
 
     private double merit(double[] schedule, List<Levels.Peak> itsPeaks, double hardness) {

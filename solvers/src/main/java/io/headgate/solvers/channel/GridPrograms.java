@@ -91,15 +91,15 @@ final class GridPrograms {
 
     private void addRow(IntegerProgram program, Sample sample, int binaries) {
         double scale = ROW_UNITS / problem.system().band(sample.output());
-        double[] sum = new double[2];
+        StepResponses.Sum sum = new StepResponses.Sum();
         responses.add(responses.initial, sample.output(), sample.time(), 1, sum);
-        double room = -scale * problem.system().excess(sample.output(), sample.side(), sum[0]);
+        double room = -scale * problem.system().excess(sample.output(), sample.side(), sum.value);
         double[] row = new double[binaries + 1];
         int column = 0;
         for (int index = 0; index < grid.length; index++) {
             Load load = problem.loads().get(index);
             for (double shift : grid[index]) {
-                sum[0] = 0;
+                sum.value = 0;
                 for (int edge = 0; edge < load.times().length; edge++) {
                     responses.add(
                             load.input(),
@@ -108,7 +108,7 @@ final class GridPrograms {
                             load.jump(edge),
                             sum);
                 }
-                double effect = scale * sample.side() * sum[0];
+                double effect = scale * sample.side() * sum.value;
                 row[column++] = Math.abs(effect) < 1e-6 ? 0 : effect;
             }
         }

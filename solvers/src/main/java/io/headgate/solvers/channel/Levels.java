@@ -31,6 +31,15 @@ final class Levels {
     /** A peak lies near its highest sample, so a longer climb has found another. */
     private static final int MOST_CLIMBING_STRIDES = 12;
 
+    /** Newton's method gets this many steps to find a peak, before a climb does. */
+    private static final int NEWTON_STEPS = 3;
+
+    /**
+     * A step of Newton's method is the last if its rise in bands times its length in samples is below this. On the
+     * quickest swing, the level that it predicts errs by a quarter of that product.
+     */
+    private static final double LAST_STEP = CLEARANCE / 4;
+
     /** A place where a limit is checked. It moves with the load {@code carrier}, if that is not -1. */
     record Peak(int output, int side, double time, int carrier, double excess) {}
 
@@ -47,10 +56,9 @@ final class Levels {
     private final double[] jump;
     private final double[] timeOf;
     private final int[] sampledAt;
-    private final int[][] affecting;
+    private final EdgeSums sums;
     private final int[][] kinking;
-    private final double[][] samples;
-    private final double[] sum = new double[2];
+    private final Samples samples;
 
     /** Times at which the certificate has found a breach that the samples missed. */
     private final List<Certificate.Extreme> missed = new ArrayList<>();
@@ -82,66 +90,58 @@ final class Levels {
         inputOf[edges - 1] = responses.initial;
         jump[edges - 1] = 1;
         int outputs = system.outputs().length;
-        affecting = new int[outputs][];
+        sums = new EdgeSums(responses, outputs, inputOf, jump, timeOf);
         kinking = new int[outputs][];
-        Arrays.setAll(
-                affecting,
-                output -> IntStream.range(0, edges)
-                        .filter(edge -> responses.affects(inputOf[edge], output))
-                        .toArray());
         Arrays.setAll(
                 kinking,
                 output -> IntStream.range(0, edges)
-                        .filter(edge -> responses.kinks(inputOf[edge], output))
+                        .filter(edge -> responses.kink(inputOf[edge], output) != 0)
                         .toArray());
-        samples = new double[outputs][(int) (problem.horizon() / spacing) + 1];
-        place(edges - 1, 0);
+        samples = new Samples(problem, responses);
     }
 
     Levels set(double[] shifts) {
         Interruption.check();
         for (int edge = 0; edge < inputOf.length - 1; edge++) {
             int load = loadOf[edge];
-            place(edge, problem.loads().get(load).edgeTime(edge - firstEdge[load], shifts[load]));
+            sums.move(edge, problem.loads().get(load).edgeTime(edge - firstEdge[load], shifts[load]));
         }
         return this;
     }
 
-    private void place(int edge, double time) {
-        timeOf[edge] = time;
-        int at = (int) Math.round(Math.min(time, problem.horizon() + spacing) / spacing * StepResponses.PHASES);
-        if (at != sampledAt[edge]) {
-            if (sampledAt[edge] >= 0) {
-                addSamples(edge, -jump[edge]);
-            }
-            sampledAt[edge] = at;
-            addSamples(edge, jump[edge]);
+    /** Says that only these loads are about to move, which makes the levels quicker to find. Others still may. */
+    void expectToMove(int[] loads) {
+        boolean[] moving = new boolean[inputOf.length];
+        for (int load : loads) {
+            Arrays.fill(moving, firstEdge[load], firstEdge[load + 1], true);
         }
+        sums.expectToMove(moving);
     }
 
-    private void addSamples(int edge, double factor) {
-        int first = (sampledAt[edge] + StepResponses.PHASES - 1) / StepResponses.PHASES;
-        int phase = first * StepResponses.PHASES - sampledAt[edge];
-        for (int output = 0; output < samples.length; output++) {
-            if (responses.affects(inputOf[edge], output)) {
-                float[] response = responses.sampled(inputOf[edge], output, phase);
-                double[] row = samples[output];
-                int count = Math.min(response.length, row.length - first);
-                for (int n = 0; n < count; n++) {
-                    row[first + n] += factor * response[n];
+    /** Moves the edges in the samples, which is put off until they are read, since many schedules are set only to be left. */
+    private void resample() {
+        for (int edge = 0; edge < inputOf.length; edge++) {
+            int at = samples.placeOf(timeOf[edge]);
+            if (at != sampledAt[edge]) {
+                if (sampledAt[edge] >= 0) {
+                    samples.addStep(inputOf[edge], sampledAt[edge], -jump[edge]);
                 }
+                sampledAt[edge] = at;
+                samples.addStep(inputOf[edge], at, jump[edge]);
             }
         }
     }
 
     /** The greatest excess among the samples, as a share of its band. Quick, and good to about a hundredth. */
     double roughExcess() {
+        resample();
         double worst = Double.NEGATIVE_INFINITY;
-        for (int output = 0; output < samples.length; output++) {
+        for (int output = 0; output < kinking.length; output++) {
+            double[] row = samples.of(output);
             double highest = Double.NEGATIVE_INFINITY;
             double lowest = Double.POSITIVE_INFINITY;
-            for (int n = (int) Math.ceil(problem.enforcedFrom() / spacing); n < samples[output].length; n++) {
-                double level = samples[output][n];
+            for (int n = (int) Math.ceil(problem.enforcedFrom() / spacing); n < row.length; n++) {
+                double level = row[n];
                 highest = level > highest ? level : highest;
                 lowest = level < lowest ? level : lowest;
             }
@@ -152,14 +152,13 @@ final class Levels {
 
     /** The peaks that come within {@code near} of a limit. Excesses are shares of the band, beyond the clearance. */
     List<Peak> peaks(double near) {
+        resample();
         List<Peak> peaks = new ArrayList<>();
-        for (int output = 0; output < samples.length; output++) {
+        for (int output = 0; output < kinking.length; output++) {
             addSmoothPeaks(output, near, peaks);
             for (int edge : kinking[output]) {
                 // A rising input that bends the output down can only make a maximum, and so on.
-                sum[1] = 0;
-                responses.add(inputOf[edge], output, 0, jump[edge], sum);
-                int side = sum[1] < 0 ? 1 : -1;
+                int side = jump[edge] * responses.kink(inputOf[edge], output) < 0 ? 1 : -1;
                 if (timeOf[edge] > problem.enforcedFrom() && timeOf[edge] < problem.horizon()) {
                     addIfNear(output, side, timeOf[edge], loadOf[edge], near, peaks);
                 }
@@ -187,12 +186,12 @@ final class Levels {
     }
 
     private void addIfNear(int output, int side, double time, int carrier, double near, List<Peak> peaks) {
-        double[] row = samples[output];
+        double[] row = samples.of(output);
         int before = Math.min(row.length - 1, (int) (time / spacing));
         double rough = Math.max(
                 excess(output, side, row[before]), excess(output, side, row[Math.min(row.length - 1, before + 1)]));
         if (rough > -near - KINK_ALLOWANCE) {
-            double excess = excess(output, side, evaluate(output, time)[0]);
+            double excess = excess(output, side, evaluate(output, time).value);
             if (excess > -near) {
                 peaks.add(new Peak(output, side, time, carrier, excess));
             }
@@ -200,32 +199,80 @@ final class Levels {
     }
 
     private void addSmoothPeaks(int output, double near, List<Peak> peaks) {
-        double[] row = samples[output];
+        double[] row = samples.of(output);
         double reach = (near + PEAK_ALLOWANCE) * system.band(output);
         double above = system.high()[output] - reach;
         double below = system.low()[output] + reach;
         double lastTime = Double.NEGATIVE_INFINITY;
-        for (int n = (int) (problem.enforcedFrom() / spacing); n < row.length; n++) {
-            if (row[n] < above && row[n] > below) {
-                continue;
-            }
+        for (int n = nextOutside(row, (int) (problem.enforcedFrom() / spacing), below, above);
+                n < row.length;
+                n = nextOutside(row, n + 1, below, above)) {
             int side = row[n] - above > below - row[n] ? 1 : -1;
             if ((n > 0 && side * row[n] <= side * row[n - 1])
                     || (n + 1 < row.length && side * row[n] < side * row[n + 1])) {
                 continue;
             }
-            double time = climb(output, side, Math.max(problem.enforcedFrom(), n * spacing));
-            if (Math.abs(time - lastTime) > spacing / 100) {
-                lastTime = time;
-                addIfNear(output, side, time, -1, near, peaks);
+            Peak peak = peakAt(output, side, n);
+            if (Math.abs(peak.time() - lastTime) > spacing / 100) {
+                lastTime = peak.time();
+                if (peak.excess() > -near) {
+                    peaks.add(peak);
+                }
             }
         }
+    }
+
+    private static int nextOutside(double[] row, int from, double below, double above) {
+        for (int n = from; n < row.length; n++) {
+            if (!(row[n] < above && row[n] > below)) {
+                return n;
+            }
+        }
+        return row.length;
+    }
+
+    /** The smooth peak by a sample that is higher than its neighbours. Its time is NaN if the top is a kink or an end. */
+    private Peak peakAt(int output, int side, int sample) {
+        double[] row = samples.of(output);
+        double from = (sample - 1) * spacing;
+        double to = (sample + 1) * spacing;
+        if (from >= problem.enforcedFrom() && sample + 1 < row.length && isSmooth(output, from, to)) {
+            // The parabola through three samples is usually near enough for one step of Newton's method.
+            double bend = row[sample - 1] - 2 * row[sample] + row[sample + 1];
+            double top = sample + (row[sample - 1] - row[sample + 1]) / (2 * bend);
+            // Starting at round times lets the sums of the loads that stay put be used again.
+            double time = Math.rint(top * StepResponses.PHASES) / StepResponses.PHASES * spacing;
+            for (int step = 0; step < NEWTON_STEPS && time > from && time < to; step++) {
+                StepResponses.Sum level = evaluate(output, time);
+                if (side * level.curvature >= 0) {
+                    break;
+                }
+                double move = -level.slope / level.curvature;
+                double rise = level.slope * move / 2;
+                time += move;
+                if (Math.abs(rise * move) < LAST_STEP * system.band(output) * spacing && time > from && time < to) {
+                    return new Peak(output, side, time, -1, excess(output, side, level.value + rise));
+                }
+            }
+        }
+        double time = climb(output, side, Math.max(problem.enforcedFrom(), sample * spacing));
+        double level = Double.isNaN(time) ? Double.NaN : evaluate(output, time).value;
+        return new Peak(output, side, time, -1, excess(output, side, level));
+    }
+
+    private boolean isSmooth(int output, double from, double to) {
+        for (int edge : kinking[output]) {
+            if (timeOf[edge] >= from && timeOf[edge] <= to) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Walks uphill to where the slope is zero. Returns NaN if the top is a kink or an end, which are peaks of their own. */
     private double climb(int output, int side, double from) {
         double time = from;
-        double slope = side * evaluate(output, time)[1];
+        double slope = side * evaluate(output, time).slope;
         int direction = slope > 0 ? 1 : -1;
         double hair = 1e-7 * spacing;
         for (int stride = 0; stride < MOST_CLIMBING_STRIDES; stride++) {
@@ -238,12 +285,12 @@ final class Levels {
                 }
             }
             double next = Math.max(problem.enforcedFrom(), Math.min(problem.horizon(), stop));
-            double nextSlope = side * evaluate(output, next)[1];
+            double nextSlope = side * evaluate(output, next).slope;
             if (direction * nextSlope <= 0) {
                 return root(output, side, time, slope, next, nextSlope);
             }
             time = atKink ? next + 2 * direction * hair : next;
-            slope = atKink ? side * evaluate(output, time)[1] : nextSlope;
+            slope = atKink ? side * evaluate(output, time).slope : nextSlope;
             if (next != stop || direction * slope <= 0) {
                 return Double.NaN;
             }
@@ -257,7 +304,7 @@ final class Levels {
             return from;
         }
         double middle = from + (to - from) * slopeFrom / (slopeFrom - slopeTo);
-        double slope = side * evaluate(output, middle)[1];
+        double slope = side * evaluate(output, middle).slope;
         double other = slope * slopeFrom > 0 ? to : from;
         double otherSlope = slope * slopeFrom > 0 ? slopeTo : slopeFrom;
         return slope == otherSlope ? middle : middle + (other - middle) * slope / (slope - otherSlope);
@@ -267,28 +314,25 @@ final class Levels {
         return system.excess(output, side, level) / system.band(output) + CLEARANCE;
     }
 
-    /** The level and its slope, in an array that the next call reuses. */
-    double[] evaluate(int output, double time) {
-        sum[0] = 0;
-        sum[1] = 0;
-        for (int edge : affecting[output]) {
-            responses.add(inputOf[edge], output, time - timeOf[edge], jump[edge], sum);
-        }
-        return sum;
+    /** The level and its derivatives by time. */
+    StepResponses.Sum evaluate(int output, double time) {
+        return sums.at(output, time);
     }
 
     /** The derivatives of a peak's excess by the shifts of these loads: the paper's Lemma 3.1. */
     double[] gradient(Peak peak, int[] loads) {
         double[] gradient = new double[loads.length];
+        double scale = -peak.side() / system.band(peak.output());
         for (int i = 0; i < loads.length; i++) {
+            StepResponses.Sum sum = new StepResponses.Sum();
             // A peak on one of the load's own edges moves with it, through everything else.
-            sum[1] = loads[i] == peak.carrier() ? -evaluate(peak.output(), peak.time())[1] : 0;
+            sum.slope = loads[i] == peak.carrier() ? -evaluate(peak.output(), peak.time()).slope : 0;
             for (int edge = firstEdge[loads[i]]; edge < firstEdge[loads[i] + 1]; edge++) {
                 if (timeOf[edge] > 0) {
                     responses.add(inputOf[edge], peak.output(), peak.time() - timeOf[edge], jump[edge], sum);
                 }
             }
-            gradient[i] = -peak.side() * sum[1] / system.band(peak.output());
+            gradient[i] = scale * sum.slope;
         }
         return gradient;
     }

@@ -111,7 +111,7 @@ public record SchedulingProblem(
 
     /** A load without a shift would drop out of a proof unseen. */
     void requireShifts(double[] shifts) {
-        if (shifts.length != loads.size() || !Arrays.stream(shifts).allMatch(Double::isFinite)) {
+        if (shifts.length != loads.size() || !Double.isFinite(Dense.largest(shifts))) {
             throw new InvalidModelException(
                     "orders",
                     "there are " + shifts.length + " shifts for " + loads.size() + " loads.",

@@ -2,6 +2,7 @@ package io.headgate.solvers.channel;
 
 import io.headgate.solvers.numerics.Dense;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Each output's response to a unit step on each input, and to the initial state, with its slope. One response serves
@@ -28,6 +29,13 @@ final class StepResponses {
     /** The quickest swing gets this many samples, so that no peak falls between two. */
     private static final int SAMPLES_A_SWING = 4;
 
+    /** A sum of responses at one time, with its first two derivatives by time. */
+    static final class Sum {
+        double value;
+        double slope;
+        double curvature;
+    }
+
     /** The pseudo-input whose "step response" is the motion from the initial state. */
     final int initial;
 
@@ -37,6 +45,17 @@ final class StepResponses {
     private final SchedulingProblem problem;
     private final double firstBlock;
     private final int blocks;
+
+    /** The reciprocal of {@code firstBlock}. Looking up a response is most of a search, and a division would double it. */
+    private final double perFirstBlock;
+
+    /** By block: the length of a cell, and its reciprocal. */
+    private final double[] cellLengths;
+
+    private final double[] cellRates;
+
+    /** By block: the cells in one unit of {@link #place}. */
+    private final double[] cellsPerPlace;
 
     /** Block b is {@code 2^b} times as long as the first, and has this many cells. */
     private int cells = 64;
@@ -54,11 +73,19 @@ final class StepResponses {
         firstBlock = Math.min(
                 problem.horizon(),
                 8 / Math.max(1e-300, Dense.norm(problem.system().dynamics())));
-        blocks = Math.getExponent(problem.horizon() / firstBlock + 1) + 1;
+        perFirstBlock = 1 / firstBlock;
+        blocks = Math.getExponent(place(problem.horizon())) + 1;
         do {
             cells *= 2;
             tabulate();
         } while (cells < MAX_CELLS && !isAccurate());
+        cellLengths = IntStream.range(0, blocks)
+                .mapToDouble(block -> cellLength(block * cells))
+                .toArray();
+        cellRates = Arrays.stream(cellLengths).map(length -> 1 / length).toArray();
+        cellsPerPlace = IntStream.range(0, blocks)
+                .mapToDouble(block -> Math.scalb((double) cells, -block))
+                .toArray();
         errors = Arrays.stream(knots)
                 .mapToDouble(ofInput -> Math.max(ACCURACY * largest(ofInput), skippedKnotError(ofInput)))
                 .toArray();
@@ -159,31 +186,37 @@ final class StepResponses {
         return knots[input][output].length > 0;
     }
 
-    /** Whether the output's slope jumps at a step. */
-    boolean kinks(int input, int output) {
-        return input != initial && affects(input, output) && knots[input][output][1] != 0;
+    /** The jump in the output's slope at a unit step. */
+    double kink(int input, int output) {
+        return input != initial && affects(input, output) ? knots[input][output][1] : 0;
     }
 
-    /** Adds {@code factor} times the value and the slope, this long after the step, to {@code sum[0]} and {@code sum[1]}. */
-    void add(int input, int output, double elapsed, double factor, double[] sum) {
+    /** A time since the step, on a scale where block b runs from {@code 2^b} to {@code 2^(b + 1)}. */
+    private double place(double elapsed) {
+        return (elapsed < problem.horizon() ? elapsed : problem.horizon()) * perFirstBlock + 1;
+    }
+
+    /** Adds {@code factor} times the response, this long after the step, to the sum. */
+    void add(int input, int output, double elapsed, double factor, Sum sum) {
         double[] table = knots[input][output];
         if (elapsed < 0 || table.length == 0) {
             return;
         }
-        double place = Math.min(elapsed, problem.horizon()) / firstBlock + 1;
+        double place = place(elapsed);
         int block = Math.getExponent(place);
-        double size = 1 << block;
-        double within = (place / size - 1) * cells;
+        double within = place * cellsPerPlace[block] - cells;
         int cell = (int) within;
         double share = within - cell;
-        double length = firstBlock * size / cells;
+        double length = cellLengths[block];
         int at = 2 * (block * cells + cell);
         double rise = table[at + 2] - table[at];
         double first = length * table[at + 1];
         double cubic = first + length * table[at + 3] - 2 * rise;
         double square = rise - first - cubic;
-        sum[0] += factor * (table[at] + share * (first + share * (square + share * cubic)));
-        sum[1] += factor * (first + share * (2 * square + 3 * share * cubic)) / length;
+        double rate = cellRates[block];
+        sum.value += factor * (table[at] + share * (first + share * (square + share * cubic)));
+        sum.slope += factor * rate * (first + share * (2 * square + 3 * share * cubic));
+        sum.curvature += factor * rate * rate * (2 * square + 6 * share * cubic);
     }
 
     /** How far the response to an input may be from its table. */
@@ -206,9 +239,9 @@ final class StepResponses {
             }
             sharpest[input][output] = bounds;
         }
-        double place = Math.min(Math.max(0, elapsed), problem.horizon()) / firstBlock + 1;
+        double place = place(Math.max(0, elapsed));
         int block = Math.getExponent(place);
-        return sharpest[input][output][block * cells + (int) ((place / (1 << block) - 1) * cells)];
+        return sharpest[input][output][block * cells + (int) (place * cellsPerPlace[block] - cells)];
     }
 
     /** The response at {@code (n + phase / PHASES) × spacing} for each n, without a tail of zeros. */
@@ -220,12 +253,11 @@ final class StepResponses {
             float[] samples = new float[(int) (problem.horizon() / spacing) + 1];
             double negligible = 1e-5 * Dense.largest(knots[input][output]);
             int length = 0;
-            double[] sum = new double[2];
             for (int n = 0; n < samples.length; n++) {
-                sum[0] = 0;
+                Sum sum = new Sum();
                 add(input, output, (n + (double) phase / PHASES) * spacing, 1, sum);
-                samples[n] = (float) sum[0];
-                length = Math.abs(sum[0]) > negligible ? n + 1 : length;
+                samples[n] = (float) sum.value;
+                length = Math.abs(sum.value) > negligible ? n + 1 : length;
             }
             sampled[input][output][phase] = Arrays.copyOf(samples, length);
         }

@@ -136,7 +136,7 @@ class SchedulerPropertiesTest {
                     new Cuts.Witness(0, random.nextBoolean() ? 1 : -1, random.nextDouble(20, 200), carrier);
             double time = witness.time() + (carrier < 0 ? 0 : shifts[carrier]);
             double excess = problem.system()
-                    .excess(0, witness.side(), levels.set(shifts).evaluate(0, time)[0]);
+                    .excess(0, witness.side(), levels.set(shifts).evaluate(0, time).value);
 
             for (Cuts.Cut cut : cuts.at(witness, from, to)) {
                 double value = cut.value()
