@@ -3,6 +3,7 @@ package io.headgate.solvers.channel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 
 /**
@@ -24,6 +25,9 @@ final class AnytimeSearch {
 
     /** A descent over every load costs many rounds, so it runs only this often. */
     private static final int ROUNDS_BETWEEN_FULL_DESCENTS = 50;
+
+    /** A descent that comes back to the present schedule can still gain a little, so one in this many runs to its end. */
+    private static final int ROUNDS_BETWEEN_POLISHES = 5;
 
     /** Certifying costs several rounds, so it is not spent on a gain below this share of the cost. */
     private static final double LEAST_GAIN = 1e-6;
@@ -68,7 +72,13 @@ final class AnytimeSearch {
                     ? Math.max(current.merit(), best.merit() + ACCEPTED_WORSENING * share * random.nextDouble())
                     : current.merit();
             Descent.Result result = descent.from(
-                    perturbed(moving), moving, 0, current.met() ? cutoff : INFEASIBLE_CUTOFF_FACTOR * cutoff);
+                    perturbed(moving),
+                    moving,
+                    0,
+                    current.met() ? cutoff : INFEASIBLE_CUTOFF_FACTOR * cutoff,
+                    current.met() && rounds % ROUNDS_BETWEEN_POLISHES != 0
+                            ? Optional.of(current.shifts())
+                            : Optional.empty());
             if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
                 offer(result);
             }

@@ -3,6 +3,7 @@ package io.headgate.solvers.channel;
 import io.headgate.solvers.numerics.Dense;
 import io.headgate.solvers.numerics.ElasticQp;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Finds a local optimum from any schedule, feasible or not, by trust-region SQP on the peaks.
@@ -34,6 +35,9 @@ final class Descent {
 
     /** A descent is given up if this many more steps like its last would not reach the cutoff. */
     private static final int HOPEFUL_STEPS = 10;
+
+    /** A descent whose limits have hardened is back home if no shift differs by this share of a typical window. */
+    private static final double HOME_SHARE = 0.01;
 
     /** A schedule, with its cost plus the hardest stage's penalty. If it is {@code met}, that is its cost. */
     record Result(double[] shifts, double merit, boolean met) {
@@ -67,6 +71,11 @@ final class Descent {
 
     /** Moves only the loads in {@code moving}. Gives up once the cost is sure to end above {@code cutoff}. */
     Result from(double[] start, int[] moving, int firstStage, double cutoff) {
+        return from(start, moving, firstStage, cutoff, Optional.empty());
+    }
+
+    /** Also gives up if it comes back to {@code home}, a local optimum that is known. Most perturbed schedules do. */
+    Result from(double[] start, int[] moving, int firstStage, double cutoff, Optional<double[]> home) {
         free = moving;
         levels.expectToMove(moving);
         shifts = start.clone();
@@ -74,8 +83,10 @@ final class Descent {
         double radius = widest / 20;
         for (int stage = firstStage; stage < HARDNESS.length; stage++) {
             double hardness = HARDNESS[stage] * costScale;
-            relax(hardness, radius, cutoff);
-            if (merit(shifts, peaks, hardness) > cutoff) {
+            // The softest stage draws different optima together, so it cannot tell them apart.
+            Optional<double[]> known = stage > 0 ? home : Optional.empty();
+            relax(hardness, radius, cutoff, known);
+            if (merit(shifts, peaks, hardness) > cutoff || isAt(known)) {
                 return new Result(shifts, Double.POSITIVE_INFINITY, false);
             }
             radius /= 3;
@@ -83,10 +94,14 @@ final class Descent {
         return finish(widest / 200);
     }
 
-    private void relax(double hardness, double firstRadius, double cutoff) {
+    private boolean isAt(Optional<double[]> home) {
+        return home.isPresent() && distance(home.get()) < HOME_SHARE * widest;
+    }
+
+    private void relax(double hardness, double firstRadius, double cutoff, Optional<double[]> home) {
         double radius = firstRadius;
         double merit = merit(shifts, peaks, hardness);
-        for (int step = 0; step < STEPS_A_STAGE; step++) {
+        for (int step = 0; step < STEPS_A_STAGE && !isAt(home); step++) {
             double[] trial = step(1 / hardness, radius);
             double length = distance(trial);
             List<Levels.Peak> trialPeaks = levels.set(trial).peaks(ACTIVE_MARGIN);

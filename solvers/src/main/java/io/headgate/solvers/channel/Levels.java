@@ -40,6 +40,9 @@ final class Levels {
      */
     private static final double LAST_STEP = CLEARANCE / 4;
 
+    /** A peak that is off its limit needs less precision, so the last step may be larger by this share of its excess. */
+    private static final double LAST_STEP_SHARE = 1e-3;
+
     /** A place where a limit is checked. It moves with the load {@code carrier}, if that is not -1. */
     record Peak(int output, int side, double time, int carrier, double excess) {}
 
@@ -250,8 +253,10 @@ final class Levels {
                 double move = -level.slope / level.curvature;
                 double rise = level.slope * move / 2;
                 time += move;
-                if (Math.abs(rise * move) < LAST_STEP * system.band(output) * spacing && time > from && time < to) {
-                    return new Peak(output, side, time, -1, excess(output, side, level.value + rise));
+                double excess = excess(output, side, level.value + rise);
+                double doubt = Math.abs(rise * move) / (system.band(output) * spacing);
+                if (doubt < LAST_STEP + LAST_STEP_SHARE * Math.abs(excess) && time > from && time < to) {
+                    return new Peak(output, side, time, -1, excess);
                 }
             }
         }

@@ -251,7 +251,7 @@ final class StepResponses {
         }
         if (sampled[input][output][phase] == null) {
             float[] samples = new float[(int) (problem.horizon() / spacing) + 1];
-            double negligible = 1e-5 * Dense.largest(knots[input][output]);
+            double negligible = 1e-4 * Dense.largest(knots[input][output]);
             int length = 0;
             for (int n = 0; n < samples.length; n++) {
                 Sum sum = new Sum();
