@@ -32,6 +32,9 @@ final class AnytimeSearch {
     /** Certifying costs several rounds, so it is not spent on a gain below this share of the cost. */
     private static final double LEAST_GAIN = 1e-6;
 
+    /** A gain below this share of the cost waits for its certificate, since another will probably replace it. */
+    private static final double SLIGHT_GAIN = 1e-4;
+
     /** Every load gets this share of the mean weight besides its own, so that any can be drawn. */
     private static final double BASE_WEIGHT_SHARE = 0.2;
 
@@ -43,6 +46,10 @@ final class AnytimeSearch {
 
     private Descent.Result current;
     private Descent.Result best;
+
+    /** The cheapest schedule whose certificate was put off. It matters only if it beats the best. */
+    private Descent.Result waiting;
+
     private int rounds;
     private int firstFoundIn = -1;
 
@@ -53,6 +60,7 @@ final class AnytimeSearch {
         movable = problem.movable();
         best = new Descent.Result(start, Double.POSITIVE_INFINITY, false);
         current = best;
+        waiting = best;
         if (Levels.areMet(levels.set(start).peaks(0))) {
             offer(new Descent.Result(start, problem.cost(start), true));
         }
@@ -80,14 +88,19 @@ final class AnytimeSearch {
                             ? Optional.of(current.shifts())
                             : Optional.empty());
             if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
-                offer(result);
+                offerOrPutOff(result);
+            }
+            if (rounds == end && waiting.beats(best)) {
+                offer(waiting);
             }
             if (moving.length < movable.length && (rounds % ROUNDS_BETWEEN_FULL_DESCENTS == 0 || rounds == end)) {
                 // What was held still has had its neighbours move.
                 Descent.Result whole =
                         descent.from((rounds == end ? best : current).shifts(), movable, 1, Double.POSITIVE_INFINITY);
-                if (whole.beats(current)) {
+                if (rounds == end && whole.beats(current)) {
                     offer(whole);
+                } else if (whole.beats(current)) {
+                    offerOrPutOff(whole);
                 }
             }
         }
@@ -101,6 +114,15 @@ final class AnytimeSearch {
             best = result;
             firstFoundIn = firstFoundIn < 0 ? rounds : firstFoundIn;
             offer(descent.from(shifts, movable, Descent.HARDEST_STAGE, Double.POSITIVE_INFINITY));
+        }
+    }
+
+    private void offerOrPutOff(Descent.Result result) {
+        if (best.met() && result.beats(best) && result.merit() > best.merit() * (1 - SLIGHT_GAIN)) {
+            current = result;
+            waiting = result.beats(waiting) ? result : waiting;
+        } else {
+            offer(result);
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.PriorityQueue;
 
 /**
  * Branch and bound over cells of shifts, for what a local search cannot give: a true lower bound, a schedule that it has
- * missed, or a proof that none exists. It closes small problems, and gives a weak bound for large ones.
+ * missed, or a proof that none exists. It closes small problems. For large ones, {@link MixtureBound} gives more.
  *
  * <p>The breaches of a cell's cheapest schedule say where to look. Each gives {@link Cuts}, under which the cheapest
  * schedule is found again. The problem must be one whose loads {@linkplain SchedulingProblem#startingInTime start in time}.
@@ -54,6 +54,9 @@ final class CellBound {
     /** The least bound among cells that were too narrow to halve, and so stay in doubt. */
     private double stuck = Double.POSITIVE_INFINITY;
 
+    /** A bound that was found by other means. */
+    private double floor = Double.NEGATIVE_INFINITY;
+
     private double[] best = {};
     private double bestCost = Double.POSITIVE_INFINITY;
     private long created;
@@ -84,7 +87,12 @@ final class CellBound {
 
     /** No schedule costs less. Infinite once every cell has been shown to be empty. */
     double bound() {
-        return fixedCost + Math.min(closed, inDoubt());
+        return fixedCost + Math.max(floor, Math.min(closed, inDoubt()));
+    }
+
+    /** Takes in a lower bound on the cost of the loads that can move. */
+    void raiseTo(double bound) {
+        floor = bound > floor ? bound : floor;
     }
 
     private double inDoubt() {
@@ -104,7 +112,12 @@ final class CellBound {
     }
 
     boolean provesOptimal(double[] shifts) {
-        return target(movingCost(shifts)) <= Math.min(inDoubt(), closedInside);
+        return target(shifts) <= Math.max(floor, Math.min(inDoubt(), closedInside));
+    }
+
+    /** The bound on the cost of the loads that can move that would prove these shifts optimal. */
+    double target(double[] shifts) {
+        return target(movingCost(shifts));
     }
 
     /** The bound at which a cell is closed. */

@@ -19,9 +19,6 @@ final class CellRelaxation {
     /** A cost with no curvature of its own is given this much, as a share of the cell's costs, to keep the program convex. */
     private static final double LEAST_CURVATURE = 1e-6;
 
-    /** A cost that is not a quadratic is bounded in this many pieces. */
-    private static final int PIECES = 8;
-
     private final List<Load> loads;
     private final double[] from;
     private final double[] to;
@@ -79,7 +76,7 @@ final class CellRelaxation {
         empty = value > reach(slopes) * (1 + 1e-9);
         bound = value;
         for (int i = 0; i < from.length; i++) {
-            bound += leastTilted(i, slopes[i]);
+            bound += loads.get(i).leastCost(from[i], to[i], slopes[i]);
         }
     }
 
@@ -116,25 +113,6 @@ final class CellRelaxation {
 
     private ShiftCost cost(int load) {
         return loads.get(load).cost();
-    }
-
-    /** A lower bound on a load's cost plus {@code tilt × (shift - middle)}. */
-    private double leastTilted(int load, double tilt) {
-        if (cost(load) instanceof ShiftCost.Quadratic quadratic) {
-            double free = quadratic.weight() > 0
-                    ? quadratic.best() - tilt / (2 * quadratic.weight())
-                    : tilt > 0 ? from[load] : to[load];
-            double shift = Math.max(from[load], Math.min(to[load], free));
-            return quadratic.at(shift) + tilt * (shift - middle(load));
-        }
-        double step = 2 * half(load) / PIECES;
-        double least = Double.POSITIVE_INFINITY;
-        for (int piece = 0; piece < PIECES; piece++) {
-            double start = from[load] + piece * step;
-            double nearest = tilt > 0 ? start : start + step;
-            least = Math.min(least, cost(load).least(start, start + step) + tilt * (nearest - middle(load)));
-        }
-        return least;
     }
 
     /** Infinite if the cell holds no schedule. */

@@ -109,6 +109,42 @@ final class Cuts {
         };
     }
 
+    /** A lower bound on the excess at a fixed time without the loads that can move, as a share of the band. */
+    double standingExcess(Witness witness) {
+        double excess = problem.system().excess(witness.output(), witness.side(), 0);
+        for (Profile profile : profiles) {
+            if (profile.index() < 0 && responses.affects(profile.input(), witness.output())) {
+                excess += below(profile, witness, witness.time(), 0).least();
+            }
+        }
+        return excess / problem.system().band(witness.output());
+    }
+
+    /**
+     * A value for each of these rising shifts, such that the lines that join them lie below what a load adds to the excess
+     * at a fixed time. It is empty if the load adds nothing at any of them.
+     *
+     * @param load an index among the loads that can move
+     */
+    double[] polyline(Witness witness, int load, double[] shifts) {
+        Profile profile = profiles[movable[load]];
+        if (!responses.affects(profile.input(), witness.output())
+                || profile.times().length == 0
+                || witness.time() < profile.times()[0] + shifts[0]) {
+            return new double[0];
+        }
+        double band = problem.system().band(witness.output());
+        double[] values = new double[shifts.length];
+        values[0] = Double.POSITIVE_INFINITY;
+        for (int point = 0; point + 1 < shifts.length; point++) {
+            double reach = (shifts[point + 1] - shifts[point]) / 2;
+            Line line = below(profile, witness, witness.time() - shifts[point] - reach, reach);
+            values[point] = Math.min(values[point], (line.middle() + line.slope() * reach) / band);
+            values[point + 1] = (line.middle() - line.slope() * reach) / band;
+        }
+        return values;
+    }
+
     /** Bounds a profile's effect, towards the witness's limit, at all times within {@code reach} of this one. */
     private Line below(Profile profile, Witness witness, double time, double reach) {
         double error = 0;

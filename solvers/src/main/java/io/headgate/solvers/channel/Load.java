@@ -19,6 +19,9 @@ import java.util.stream.Stream;
  */
 public record Load(
         String id, int input, double[] times, double[] values, double minShift, double maxShift, ShiftCost cost) {
+    /** A cost that is not a quadratic is bounded in this many pieces. */
+    private static final int PIECES = 8;
+
     /**
      * The arrays are not copied.
      *
@@ -86,6 +89,26 @@ public record Load(
 
     double clamp(double shift) {
         return Math.max(minShift, Math.min(maxShift, shift));
+    }
+
+    /** A lower bound on the cost plus {@code slope × (shift - middle)}, over the interval with that middle. */
+    double leastCost(double from, double to, double slope) {
+        double middle = from + (to - from) / 2;
+        if (cost instanceof ShiftCost.Quadratic quadratic) {
+            double free = quadratic.weight() > 0
+                    ? quadratic.best() - slope / (2 * quadratic.weight())
+                    : slope > 0 ? from : to;
+            double shift = Math.max(from, Math.min(to, free));
+            return quadratic.at(shift) + slope * (shift - middle);
+        }
+        double step = (to - from) / PIECES;
+        double least = Double.POSITIVE_INFINITY;
+        for (int piece = 0; piece < PIECES; piece++) {
+            double start = from + piece * step;
+            double nearest = slope > 0 ? start : start + step;
+            least = Math.min(least, cost.least(start, start + step) + slope * (nearest - middle));
+        }
+        return least;
     }
 
     /** The jump in the input at an edge. */

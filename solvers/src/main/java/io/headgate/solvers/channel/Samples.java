@@ -36,7 +36,9 @@ final class Samples {
         return (int) ((time < latest ? time : latest) * placesPerTime + 0.5);
     }
 
-    void addStep(int input, int place, double size) {
+    /** Adds the response to a step, and returns how many samples that changed. */
+    int addStep(int input, int place, double size) {
+        int changed = 0;
         int first = (place + StepResponses.PHASES - 1) / StepResponses.PHASES;
         int phase = first * StepResponses.PHASES - place;
         for (int output = 0; output < levels.length && first < aligned.length; output++) {
@@ -48,7 +50,16 @@ final class Samples {
                 addScaled(changes[output], (float) size, aligned, first, end);
                 changedFrom[output] = Math.min(changedFrom[output], first);
                 changedTo[output] = Math.max(changedTo[output], end);
+                changed += end - first;
             }
+        }
+        return changed;
+    }
+
+    /** Takes every step away. */
+    void clear() {
+        for (int output = 0; output < levels.length; output++) {
+            Arrays.fill(of(output), 0);
         }
     }
 

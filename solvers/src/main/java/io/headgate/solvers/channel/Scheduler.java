@@ -49,6 +49,15 @@ public final class Scheduler {
     /** Beyond this many loads the bound gets fewer cells: each costs more, and they no longer close anything. */
     private static final double LOADS_FOR_FULL_BOUND = 20.0;
 
+    /** The multiplications that the bound of many loads gets for each round of the budget. */
+    private static final long BOUND_WORK_FOR_A_ROUND = 5_000_000;
+
+    /** The cap on that work, about a second's, since the bound rises ever more slowly. */
+    private static final long MOST_BOUND_WORK = 1_500_000_000;
+
+    /** The cap is at least this for each load that can move, so that a very large problem gets as far as its first prices. */
+    private static final long BOUND_WORK_FOR_A_LOAD = 5_000_000;
+
     private Scheduler() {}
 
     /** The search's usual budget of rounds, which grows with the loads that can move, up to a cap. */
@@ -117,6 +126,9 @@ public final class Scheduler {
         if (!cells.isSettled()) {
             search.improve(rounds - early, cells.enough());
         }
+        if (search.best().met()) {
+            boundManyLoads(problem, responses, cells, search.best().shifts(), rounds);
+        }
         Map<String, Double> figures = new LinkedHashMap<>();
         figures.put("rounds", (double) search.rounds());
         if (search.best().met()) {
@@ -129,14 +141,28 @@ public final class Scheduler {
         return new SolveReport<>(scheduling, stopReason(scheduling, unproved));
     }
 
-    private static long cellsFor(SchedulingProblem problem, int rounds, boolean hasSchedule) {
+    /** Raises the cells' bound towards the cost of a certified schedule, where the loads are too many for cells. */
+    private static void boundManyLoads(
+            SchedulingProblem problem, StepResponses responses, CellBound cells, double[] shifts, int rounds) {
         int movable = problem.movable().length;
-        // A cost that has no bound of its own leaves nothing to prove of a schedule.
-        boolean bounded = problem.loads().stream()
+        if (movable > FEW_LOADS && hasBoundedCosts(problem) && !cells.provesOptimal(shifts)) {
+            long work = Math.min(
+                    BOUND_WORK_FOR_A_ROUND * rounds, Math.max(MOST_BOUND_WORK, BOUND_WORK_FOR_A_LOAD * movable));
+            cells.raiseTo(MixtureBound.of(problem, responses, cells.target(shifts), work));
+        }
+    }
+
+    /** A cost that has no bound of its own leaves nothing to prove of a schedule. */
+    private static boolean hasBoundedCosts(SchedulingProblem problem) {
+        return problem.loads().stream()
                 .allMatch(load -> load.width() == 0
                         || load.cost().least(load.maxShift(), load.maxShift())
                                 >= load.cost().at(load.maxShift()) / 2);
-        if (hasSchedule && !bounded) {
+    }
+
+    private static long cellsFor(SchedulingProblem problem, int rounds, boolean hasSchedule) {
+        int movable = problem.movable().length;
+        if (hasSchedule && !hasBoundedCosts(problem)) {
             return CELLS_FOR_A_BOUND;
         }
         if (movable <= FEW_LOADS) {
@@ -184,6 +210,9 @@ public final class Scheduler {
                 .orElseGet(() -> problem.loads().stream()
                         .mapToDouble(load -> load.clamp(0))
                         .toArray());
+        if (onGrid.isPresent()) {
+            boundManyLoads(problem, responses, cells, shifts, usualRounds(problem));
+        }
         Scheduling scheduling = outcome(problem, shifts, onGrid.isPresent(), cells, figures);
         StopReason unproved =
                 grid.limit().or(() -> improved.map(SolveReport::stopReason)).orElse(StopReason.NUMERICAL_TROUBLE);

@@ -23,4 +23,9 @@ public record Scheduling(
     public boolean hasPlan() {
         return status == Status.OPTIMAL || status == Status.FEASIBLE;
     }
+
+    /** The most that another schedule could save, as a share of this one's cost. It is zero if this one costs nothing. */
+    public double gap() {
+        return objective > 0 ? (objective - bound) / objective : 0;
+    }
 }

@@ -63,6 +63,8 @@ class SchedulerPropertiesTest {
 
         assertThat(result.status()).isIn(Status.OPTIMAL, Status.INFEASIBLE);
         assertThat(result.bound()).isLessThanOrEqualTo(onGrid);
+        assertThat(boundByMixtures(problem, 3 * result.objective() + 1))
+                .isLessThanOrEqualTo(Math.min(onGrid, result.hasPlan() ? result.objective() : onGrid));
         if (result.hasPlan()) {
             assertThat(result.objective()).isLessThanOrEqualTo(1.0011 * onGrid);
             assertThat(Channels.worstExcess(problem, result.shifts())).isNotPositive();
@@ -71,6 +73,12 @@ class SchedulerPropertiesTest {
                         .isNotNegative();
             }
         }
+    }
+
+    /** The target is far above the optimum, so that reaching it cannot hide a bound that is too high. */
+    private static double boundByMixtures(SchedulingProblem given, double target) {
+        SchedulingProblem problem = given.startingInTime();
+        return MixtureBound.of(problem, new StepResponses(problem), target, 100_000_000);
     }
 
     /** Adds up each order's own levels, which the certificate's trajectory gives, and certifies what passes. */

@@ -31,11 +31,12 @@ sealed interface ChannelAnswer extends Answer {
     /** The most orders that a proof of infeasibility names, so that its reason stays readable. */
     int MOST_NAMED = 8;
 
-    /** A schedule for every order. */
+    /** A schedule for every order. The {@code gap} is its cost less the bound, as a share of its cost. */
     record Plan(
             @JsonUnwrapped Summary summary,
             Double objective,
             Double bound,
+            double gap,
             double leastMargin,
             Map<String, Double> shiftMinutes,
             @JsonUnwrapped Work work)
@@ -100,6 +101,7 @@ sealed interface ChannelAnswer extends Answer {
                 Summary.of(scheduling.status(), report, seconds, ""),
                 scheduling.objective(),
                 scheduling.bound(),
+                scheduling.gap(),
                 -Certificate.of(problem, scheduling.shifts()).worst().excess(),
                 ofOrders(ById.of(ids, load -> scheduling.shifts()[load])),
                 work);
