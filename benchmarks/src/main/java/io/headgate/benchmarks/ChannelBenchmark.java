@@ -37,8 +37,13 @@ final class ChannelBenchmark {
         bench.show(
                 label + ", search",
                 search,
-                "0 refused; certified from round " + search.result().path("firstCertifiedInRound") + " of "
-                        + search.result().path("rounds"));
+                String.format(
+                        Locale.ROOT,
+                        "0 refused; bound %.2f, gap %.1f%%; certified from round %s of %s",
+                        search.result().path("bound").asDouble(),
+                        100 * search.result().path("gap").asDouble(),
+                        search.result().path("firstCertifiedInRound"),
+                        search.result().path("rounds")));
         Bench.Run baseline = bench.headgate(file, "--method", "first-come");
         bench.show(
                 label + ", first come",

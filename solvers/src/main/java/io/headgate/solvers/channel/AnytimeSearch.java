@@ -27,7 +27,10 @@ final class AnytimeSearch {
     private static final int ROUNDS_BETWEEN_FULL_DESCENTS = 50;
 
     /** A descent that comes back to the present schedule can still gain a little, so one in this many runs to its end. */
-    private static final int ROUNDS_BETWEEN_POLISHES = 5;
+    private static final int ROUNDS_BETWEEN_WHOLE_RETURNS = 5;
+
+    /** A load gets all of its rounds while at least one in this many leads somewhere else. */
+    private static final double FULL_EFFORT = 2;
 
     /** Certifying costs several rounds, so it is not spent on a gain below this share of the cost. */
     private static final double LEAST_GAIN = 1e-6;
@@ -44,6 +47,11 @@ final class AnytimeSearch {
     private final int[] movable;
     private final SplittableRandom random = new SplittableRandom(0);
 
+    /** By load: the rounds that it has been the centre of, and those of them that did not come back. */
+    private final int[] tried;
+
+    private final int[] strayed;
+
     private Descent.Result current;
     private Descent.Result best;
 
@@ -58,6 +66,8 @@ final class AnytimeSearch {
         this.levels = levels;
         descent = new Descent(problem, levels);
         movable = problem.movable();
+        tried = new int[start.length];
+        strayed = new int[start.length];
         best = new Descent.Result(start, Double.POSITIVE_INFINITY, false);
         current = best;
         waiting = best;
@@ -72,37 +82,58 @@ final class AnytimeSearch {
         for (int end = rounds + moreRounds;
                 rounds < end && movable.length > 0 && !(best.met() && best.merit() <= enough); ) {
             rounds++;
-            int[] moving = neighboursOf(centre());
-            double share = Arrays.stream(moving)
-                    .mapToDouble(load -> problem.loads().get(load).cost().at(current.shifts()[load]))
-                    .sum();
-            double cutoff = current.met()
-                    ? Math.max(current.merit(), best.merit() + ACCEPTED_WORSENING * share * random.nextDouble())
-                    : current.merit();
-            Descent.Result result = descent.from(
-                    perturbed(moving),
-                    moving,
-                    0,
-                    current.met() ? cutoff : INFEASIBLE_CUTOFF_FACTOR * cutoff,
-                    current.met() && rounds % ROUNDS_BETWEEN_POLISHES != 0
-                            ? Optional.of(current.shifts())
-                            : Optional.empty());
-            if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
-                offerOrPutOff(result);
+            int centre = centre();
+            if (isWorthTrying(centre)) {
+                tryAround(centre);
             }
-            if (rounds == end && waiting.beats(best)) {
-                offer(waiting);
-            }
-            if (moving.length < movable.length && (rounds % ROUNDS_BETWEEN_FULL_DESCENTS == 0 || rounds == end)) {
+            if (rounds == end) {
+                polish();
+            } else if (movable.length > NEIGHBOURS && rounds % ROUNDS_BETWEEN_FULL_DESCENTS == 0) {
                 // What was held still has had its neighbours move.
-                Descent.Result whole =
-                        descent.from((rounds == end ? best : current).shifts(), movable, 1, Double.POSITIVE_INFINITY);
-                if (rounds == end && whole.beats(current)) {
-                    offer(whole);
-                } else if (whole.beats(current)) {
+                Descent.Result whole = descent.from(current.shifts(), movable, 1, Double.POSITIVE_INFINITY);
+                if (whole.beats(current)) {
                     offerOrPutOff(whole);
                 }
             }
+        }
+    }
+
+    /** Takes the cheapest schedule to the very bottom of its valley, with every load free. */
+    private void polish() {
+        Descent.Result cheapest = waiting.beats(best) ? waiting : best;
+        Descent.Result polished = descent.patientlyFrom(cheapest.shifts(), movable);
+        if (polished.beats(cheapest)) {
+            offer(polished);
+        }
+        if (waiting.beats(best)) {
+            offer(waiting);
+        }
+    }
+
+    /** A load whose rounds have nearly all come back to where they began is passed over more and more often. */
+    private boolean isWorthTrying(int centre) {
+        return random.nextDouble() * (tried[centre] + 1) < FULL_EFFORT * (strayed[centre] + 1);
+    }
+
+    private void tryAround(int centre) {
+        int[] moving = neighboursOf(centre);
+        double share = Arrays.stream(moving)
+                .mapToDouble(load -> problem.loads().get(load).cost().at(current.shifts()[load]))
+                .sum();
+        double cutoff = current.met()
+                ? Math.max(current.merit(), best.merit() + ACCEPTED_WORSENING * share * random.nextDouble())
+                : current.merit();
+        boolean runsToItsEnd = !current.met() || rounds % ROUNDS_BETWEEN_WHOLE_RETURNS == 0;
+        Descent.Result result = descent.from(
+                perturbed(moving),
+                moving,
+                0,
+                current.met() ? cutoff : INFEASIBLE_CUTOFF_FACTOR * cutoff,
+                runsToItsEnd ? Optional.empty() : Optional.of(current.shifts()));
+        tried[centre]++;
+        strayed[centre] += current.met() && descent.endedAt(current.shifts()) ? 0 : 1;
+        if (result.beats(new Descent.Result(current.shifts(), cutoff, current.met()))) {
+            offerOrPutOff(result);
         }
     }
 

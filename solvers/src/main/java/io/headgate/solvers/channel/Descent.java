@@ -19,7 +19,13 @@ final class Descent {
     static final int HARDEST_STAGE = HARDNESS.length - 1;
 
     /** A soft stage only prepares the next, so it need not converge. */
-    private static final int STEPS_A_STAGE = 15;
+    private static final Patience USUAL = new Patience(15, 2e-4);
+
+    /** For the last descent of a search, which no other follows. */
+    private static final Patience UTMOST = new Patience(60, 1e-8);
+
+    /** The last descent uses most of the excess that {@linkplain Levels#areMet counts as met}. */
+    private static final double LAST_EXCESS = 0.4 * Levels.CLEARANCE;
 
     /** The region about halves with each of these steps, so more would move nothing. */
     private static final int FINISHING_STEPS = 12;
@@ -30,14 +36,14 @@ final class Descent {
     /** A step below this share of a typical window moves no start by anything that matters. */
     private static final double LEAST_STEP_SHARE = 1e-4;
 
-    /** A stage ends when a step gains less than this share of the merit, since the next stage moves it again. */
-    private static final double LEAST_GAIN_SHARE = 2e-4;
-
     /** A descent is given up if this many more steps like its last would not reach the cutoff. */
     private static final int HOPEFUL_STEPS = 10;
 
     /** A descent whose limits have hardened is back home if no shift differs by this share of a typical window. */
     private static final double HOME_SHARE = 0.01;
+
+    /** A stage ends after this many steps, or when one gains less than this share of the merit. */
+    private record Patience(int steps, double leastGainShare) {}
 
     /** A schedule, with its cost plus the hardest stage's penalty. If it is {@code met}, that is its cost. */
     record Result(double[] shifts, double merit, boolean met) {
@@ -76,33 +82,51 @@ final class Descent {
 
     /** Also gives up if it comes back to {@code home}, a local optimum that is known. Most perturbed schedules do. */
     Result from(double[] start, int[] moving, int firstStage, double cutoff, Optional<double[]> home) {
-        free = moving;
-        levels.expectToMove(moving);
-        shifts = start.clone();
-        peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
+        begin(start, moving);
         double radius = widest / 20;
         for (int stage = firstStage; stage < HARDNESS.length; stage++) {
             double hardness = HARDNESS[stage] * costScale;
             // The softest stage draws different optima together, so it cannot tell them apart.
             Optional<double[]> known = stage > 0 ? home : Optional.empty();
-            relax(hardness, radius, cutoff, known);
+            relax(hardness, radius, cutoff, known, USUAL);
             if (merit(shifts, peaks, hardness) > cutoff || isAt(known)) {
                 return new Result(shifts, Double.POSITIVE_INFINITY, false);
             }
             radius /= 3;
         }
-        return finish(widest / 200);
+        return finish(widest / 200, 0);
+    }
+
+    /** Descends from near an optimum, and goes on for gains that are too small to matter during a search. */
+    Result patientlyFrom(double[] start, int[] moving) {
+        begin(start, moving);
+        for (int stage = 1; stage < HARDNESS.length; stage++) {
+            relax(HARDNESS[stage] * costScale, widest / 60, Double.POSITIVE_INFINITY, Optional.empty(), UTMOST);
+        }
+        return finish(widest / 600, LAST_EXCESS);
+    }
+
+    private void begin(double[] start, int[] moving) {
+        free = moving;
+        levels.expectToMove(moving);
+        shifts = start.clone();
+        peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
     }
 
     private boolean isAt(Optional<double[]> home) {
-        return home.isPresent() && distance(home.get()) < HOME_SHARE * widest;
+        return home.isPresent() && endedAt(home.get());
     }
 
-    private void relax(double hardness, double firstRadius, double cutoff, Optional<double[]> home) {
+    /** Whether the last descent ended at about these shifts. */
+    boolean endedAt(double[] home) {
+        return distance(home) < HOME_SHARE * widest;
+    }
+
+    private void relax(double hardness, double firstRadius, double cutoff, Optional<double[]> home, Patience patience) {
         double radius = firstRadius;
         double merit = merit(shifts, peaks, hardness);
-        for (int step = 0; step < STEPS_A_STAGE && !isAt(home); step++) {
-            double[] trial = step(1 / hardness, radius);
+        for (int step = 0; step < patience.steps() && !isAt(home); step++) {
+            double[] trial = step(1 / hardness, radius, 0);
             double length = distance(trial);
             List<Levels.Peak> trialPeaks = levels.set(trial).peaks(ACTIVE_MARGIN);
             double gain = merit - merit(trial, trialPeaks, hardness);
@@ -116,19 +140,21 @@ final class Descent {
                 radius = length / 3;
             }
             boolean hopeless = gain > 0 && merit - HOPEFUL_STEPS * gain > cutoff;
-            if (hopeless || length < widest * LEAST_STEP_SHARE || (gain > 0 && gain < LEAST_GAIN_SHARE * merit)) {
+            if (hopeless
+                    || length < widest * LEAST_STEP_SHARE
+                    || (gain > 0 && gain < patience.leastGainShare() * merit)) {
                 return;
             }
         }
     }
 
     /** Steps on hard limits, in a region that shrinks, so that what the linearisation misses dies away. */
-    private Result finish(double firstRadius) {
+    private Result finish(double firstRadius, double allowedExcess) {
         double hardest = HARDNESS[HARDEST_STAGE] * costScale;
         Result best = result(hardest);
         double radius = firstRadius;
         for (int step = 0; step < FINISHING_STEPS; step++) {
-            double[] trial = step(1e-7 / hardest, radius);
+            double[] trial = step(1e-7 / hardest, radius, allowedExcess);
             double length = distance(trial);
             shifts = trial;
             peaks = levels.set(shifts).peaks(ACTIVE_MARGIN);
@@ -147,7 +173,7 @@ final class Descent {
         return new Result(shifts, met ? problem.cost(shifts) : merit(shifts, peaks, hardness), met);
     }
 
-    private double[] step(double softness, double radius) {
+    private double[] step(double softness, double radius, double allowedExcess) {
         double[] slopes = new double[free.length];
         double[] lower = new double[free.length];
         double[] upper = new double[free.length];
@@ -161,7 +187,7 @@ final class Descent {
         for (Levels.Peak peak : peaks) {
             double[] gradient = levels.gradient(peak, free);
             if (peak.excess() + radius * absoluteSum(gradient) > 0) {
-                program.addRow(peak.excess(), gradient, softness);
+                program.addRow(peak.excess() - allowedExcess, gradient, softness);
             }
         }
         double[] direction = program.solve(lower, upper).direction();

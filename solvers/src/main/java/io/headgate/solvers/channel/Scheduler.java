@@ -31,7 +31,7 @@ public final class Scheduler {
     /** The cap on those cells, of which each may stay in memory. */
     private static final long MOST_CELLS = 1_000_000;
 
-    /** The cells examined to bound a schedule of many loads. That bound changes no decision, so it gets little. */
+    /** The cells examined beside a schedule of many loads. They seldom settle anything there, so they get little. */
     private static final int CELLS_FOR_A_BOUND = 300;
 
     /** The cells examined when no schedule of many loads is known, where a proof tells the user to stop looking. */

@@ -74,6 +74,17 @@ class SharedCasesIT {
     }
 
     @Test
+    void theTenPoolsGetTheBestKnownCostWithABoundAndItsGap() throws Exception {
+        JsonNode json = new ObjectMapper()
+                .readTree(solve(Outside.shared("cases/channel-ten-pools.json")).toFile());
+
+        double objective = json.get("objective").asDouble();
+        assertThat(objective).isLessThan(415.535);
+        assertThat(json.get("bound").asDouble()).isBetween(objective / 3, objective);
+        assertThat(json.get("gap").asDouble()).isCloseTo(1 - json.get("bound").asDouble() / objective, within(1e-12));
+    }
+
+    @Test
     void theTwoStagesReproduceThePapersGridOptimumAndImproveOnIt() throws Exception {
         Path file = Outside.shared("cases/channel-ten-pools.json");
 
