@@ -38,6 +38,9 @@ final class AnytimeSearch {
     /** A gain below this share of the cost waits for its certificate, since another will probably replace it. */
     private static final double SLIGHT_GAIN = 1e-4;
 
+    /** If the first descent fails, it is tried again with each load moved by up to this share of its window. */
+    private static final double STAGGER_SHARE = 0.05;
+
     /** Every load gets this share of the mean weight besides its own, so that any can be drawn. */
     private static final double BASE_WEIGHT_SHARE = 0.2;
 
@@ -75,6 +78,23 @@ final class AnytimeSearch {
             offer(new Descent.Result(start, problem.cost(start), true));
         }
         offer(descent.from(start, movable, 0, Double.POSITIVE_INFINITY));
+        if (!best.met() && movable.length > 1) {
+            Descent.Result again = descent.from(staggered(start), movable, 0, Double.POSITIVE_INFINITY);
+            if (again.met()) {
+                offer(again);
+            }
+        }
+    }
+
+    /** Loads that start together sit on a ridge, where no slope parts them, so each is moved a little. */
+    private double[] staggered(double[] start) {
+        SplittableRandom offsets = new SplittableRandom(0);
+        double[] shifts = start.clone();
+        for (int index : movable) {
+            Load load = problem.loads().get(index);
+            shifts[index] = load.clamp(shifts[index] + STAGGER_SHARE * load.width() * offsets.nextDouble(-1, 1));
+        }
+        return shifts;
     }
 
     /** Runs more rounds, or fewer if the cost reaches {@code enough}. */
