@@ -1,6 +1,7 @@
 package io.headgate.app.history;
 
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Csv;
 import io.headgate.app.input.Text;
 import java.io.EOFException;
 import java.io.IOException;
@@ -16,7 +17,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -76,16 +76,11 @@ final class DelimitedRows implements Rows {
 
     @Override
     public void forEachWhile(Predicate<Row> action) {
-        CSVFormat format = CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .setTrailingData(true)
-                .get();
+
         try (InputStream in = Files.newInputStream(file);
                 CSVParser parser = CSVParser.builder()
                         .setReader(new BoundedLines(Text.reader(in, encoding), file.toString(), LONGEST_LINE))
-                        .setFormat(format)
+                        .setFormat(Csv.separatedBy(separator))
                         .get()) {
             for (CSVRecord record : parser) {
                 if (!Rows.offer(parser.getCurrentLineNumber(), record.stream(), action)) {
@@ -98,10 +93,7 @@ final class DelimitedRows implements Rows {
                     || e.getCause() instanceof ZipException)) {
                 throw e;
             }
-            throw new BadInputException(
-                    file.toString(),
-                    "cannot be read as CSV: " + e.getCause().getMessage() + ".",
-                    "Check its quotes, and that it is whole.");
+            throw Csv.malformed(file.toString(), e.getCause());
         } catch (IOException e) {
             throw BadInputException.unreadable(file, e);
         }

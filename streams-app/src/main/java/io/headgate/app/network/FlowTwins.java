@@ -3,10 +3,8 @@ package io.headgate.app.network;
 import static java.util.Objects.requireNonNull;
 
 import io.headgate.app.site.control.SiteContext;
-import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.stored.TankEstimate;
 import io.headgate.app.stored.TwinState;
 import io.headgate.solvers.network.Network;
 import java.time.Instant;
@@ -79,10 +77,7 @@ final class FlowTwins implements Twins {
     }
 
     private double volume(NetworkEstimate estimate, String tank) {
-        return Optional.ofNullable(estimate.getTanks().get(tank))
-                .filter(known -> Storage.isKnown(context.at(estimate.getTime()), known))
-                .map(TankEstimate::getVolume)
-                .orElse(Double.NaN);
+        return Twins.knownVolume(context, estimate, tank);
     }
 
     @Override

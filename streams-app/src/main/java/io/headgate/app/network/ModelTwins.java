@@ -9,7 +9,6 @@ import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.Move;
 import io.headgate.app.stored.NetworkEstimate;
-import io.headgate.app.stored.TankEstimate;
 import io.headgate.app.stored.TwinState;
 import io.headgate.solvers.internal.hydraulics.HydraulicNode;
 import java.time.Instant;
@@ -95,10 +94,7 @@ final class ModelTwins implements Twins {
 
     private double stored(NetworkEstimate estimate) {
         return file.tanks().keySet().stream()
-                .mapToDouble(tank -> Optional.ofNullable(estimate.getTanks().get(tank))
-                        .filter(known -> Storage.isKnown(context.at(estimate.getTime()), known))
-                        .map(TankEstimate::getVolume)
-                        .orElse(Double.NaN))
+                .mapToDouble(tank -> Twins.knownVolume(context, estimate, tank))
                 .sum();
     }
 

@@ -1,6 +1,10 @@
 package io.headgate.app.network;
 
+import io.headgate.app.site.control.SiteContext;
+import io.headgate.app.site.measure.Storage;
 import io.headgate.app.stored.Move;
+import io.headgate.app.stored.NetworkEstimate;
+import io.headgate.app.stored.TankEstimate;
 import io.headgate.app.stored.TwinState;
 import java.util.List;
 import java.util.Map;
@@ -31,4 +35,12 @@ interface Twins {
 
     /** Runs a copy on these set-points. It is empty if the demand is not known. */
     Optional<Step> following(TwinState state, Map<String, List<Move>> moves);
+
+    /** What a tank held at the time of an estimate, or NaN if that was not known. */
+    static double knownVolume(SiteContext context, NetworkEstimate estimate, String tank) {
+        return Optional.ofNullable(estimate.getTanks().get(tank))
+                .filter(known -> Storage.isKnown(context.at(estimate.getTime()), known))
+                .map(TankEstimate::getVolume)
+                .orElse(Double.NaN);
+    }
 }

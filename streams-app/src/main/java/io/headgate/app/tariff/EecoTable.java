@@ -4,6 +4,7 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.input.Attachment;
 import io.headgate.app.input.BadInputException;
+import io.headgate.app.input.Csv;
 import io.headgate.app.input.Text;
 import io.headgate.solvers.Wording;
 import java.io.IOException;
@@ -24,7 +25,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -116,14 +116,9 @@ final class EecoTable {
 
     EecoTable(Attachment file) {
         char separator = separatorOf(file.text()).orElseThrow();
-        CSVFormat format = CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .setTrailingData(true)
-                .get();
+
         List<String> headings = List.of();
-        try (CSVParser parser = CSVParser.parse(file.text(), format)) {
+        try (CSVParser parser = CSVParser.parse(file.text(), Csv.separatedBy(separator))) {
             for (CSVRecord record : parser) {
                 String place = file.name() + ":" + parser.getCurrentLineNumber();
                 List<String> cells = record.stream().map(Text::tidy).toList();
@@ -137,10 +132,7 @@ final class EecoTable {
                 }
             }
         } catch (IOException | UncheckedIOException e) {
-            throw new BadInputException(
-                    file.name(),
-                    "cannot be read as CSV: " + e.getMessage() + ".",
-                    "Check its quotes, and that it is whole.");
+            throw Csv.malformed(file.name(), e);
         }
     }
 
