@@ -82,6 +82,35 @@ class BillCommandTest {
         assertThat(figures).isEqualTo(9);
     }
 
+    /** A steady 100 kW through July 2024, which has 23 weekdays and 8 other days. The sums are from the files' own rates. */
+    @Test
+    void theOtherRealTariffsGiveTheSumsOfTheirRates() throws IOException {
+        Path load = load(
+                "time,kW",
+                31 * 24,
+                hour -> LOCAL.format(LocalDateTime.of(2024, 7, 1, 0, 0).plusHours(hour)) + ",100");
+        Map<String, Double> totals = Map.of(
+                "pnm-4b.csv",
+                666.65
+                        + 100
+                                * (3 * 19.79
+                                        + 28.44
+                                        + 23 * (10 * 0.0254538 + 9 * 0.0169081 + 5 * 0.0436952)
+                                        + 8 * 24 * 0.0254538),
+                "sce-gs2-tou-b.urdb.json",
+                259.2 + 100 * (13.2 + 5.3 + 18.11 + 23 * (9 * 0.066 + 9 * 0.08888 + 6 * 0.1355) + 8 * 24 * 0.066),
+                "billing_demand_daily.csv",
+                100 * (5 + 31 * 20.0),
+                "billing_energy_3_charge_limit.csv",
+                100 * (31 * (19 * 0.1 + 5 * 0.15) - 0.05));
+
+        totals.forEach((file, total) -> assertThat(bill(Outside.shared("data/tariffs/" + file), load)
+                        .get("total")
+                        .asDouble())
+                .as(file)
+                .isCloseTo(total, within(0.005)));
+    }
+
     @Test
     void aYearWithARatchetCostsWhatReoptsTestSaysInYamlAndAsAUrdbRate() throws IOException {
         Map<Integer, Integer> peaks = Map.of(21, 200, 2_402, 400, 4_087, 500, 8_332, 300);
