@@ -21,7 +21,7 @@ final class Charge {
     /** The other load varies, so each set of pumps has a level at this many of its quantiles. */
     private static final int QUANTILES = 4;
 
-    private static final double SETTLED_FACTOR = 15;
+    private static final double SETTLED_FACTOR = 4;
 
     final Circuit circuit;
 
@@ -34,7 +34,9 @@ final class Charge {
     /** In order. The first is what is paid for or cannot be avoided. It is the only one if mean powers make the peak. */
     final double[] levels;
 
-    private final MeterOutlook meter;
+    /** By piece: the other load less the solar power. */
+    private final double[] other;
+
     private final MeterOutlook.Peak given;
     private final WaterProgram water;
 
@@ -44,14 +46,20 @@ final class Charge {
     Charge(WaterProgram water, Circuit circuit, MeterOutlook meter, MeterOutlook.Peak given) {
         this.water = water;
         this.circuit = circuit;
-        this.meter = meter;
+        other = water.time.all.stream()
+                .mapToDouble(piece -> water.time.mean(piece, meter.otherKilowatts()::get))
+                .toArray();
         this.given = given;
-        price = water.problem.economic() * given.pricePerKilowatt() * water.time.laps();
+        price = water.problem.economic() * given.pricePerKilowatt();
         peak = water.program.variable(given.paidKilowatts(), FREE, price);
-        if (isAveraged()) {
+        List<Span> hours = Span.joined(given.windows());
+        if (plannedShare() == 0 || isAveraged()) {
             averages();
+            water.time.all.stream()
+                    .filter(piece -> piece.later() && hours.stream().anyMatch(piece::isIn))
+                    .forEach(piece -> water.program.limit(
+                            circuit.addPower(water.program.row(), 1, piece).plus(-1, peak), -FREE, -other(piece)));
         } else {
-            List<Span> hours = Timeline.joined(given.windows());
             water.time.all.stream()
                     .filter(piece -> hours.stream().anyMatch(piece::isIn))
                     .forEach(watched::add);
@@ -70,7 +78,8 @@ final class Charge {
                 .max()
                 .orElse(0);
         long inADay = given.windows().stream()
-                .filter(window -> window.from() >= 0 && window.from() < Timeline.DAY_MINUTES)
+                .filter(window ->
+                        window.from() >= 0 && window.from() < Math.min(water.time.minutes, Timeline.DAY_MINUTES))
                 .count();
         return circuit.pumps.stream()
                 .map(link -> link.pump.orElseThrow())
@@ -79,37 +88,45 @@ final class Charge {
                         && inADay < pump.maxStartsPerDay());
     }
 
-    /** A row for each window, where those that lie within one piece are the same. */
+    /** The share of its hours that are within the horizon. With none, its mean power is near enough, and spares a search. */
+    private double plannedShare() {
+        return minutesUntil(water.time.minutes)
+                / Math.max(1, minutesUntil(water.time.minutes + water.time.laterMinutes()));
+    }
+
+    private double minutesUntil(int end) {
+        return given.windows().stream()
+                .mapToDouble(window -> window.minutesWithin(0, end))
+                .sum();
+    }
+
+    /** A row for each window of the horizon, where those that lie within one piece are the same. */
     private void averages() {
         Set<Map<Piece, Double>> seen = new HashSet<>();
         for (Span window : given.windows()) {
-            for (boolean repeated : List.of(false, true)) {
-                List<Piece> pieces = water.time.all.stream()
-                        .filter(piece -> piece.repeated() == repeated && piece.isIn(window))
-                        .toList();
-                // What the horizon sees of its last window stands for all of it.
-                double known = pieces.stream()
-                        .mapToInt(piece -> window.minutesWithin(piece.from(), piece.to()))
-                        .sum();
-                boolean begun = !repeated && window.from() < 0;
-                double minutes = begun ? known - window.from() : known;
-                Map<Piece, Double> shares = new LinkedHashMap<>();
-                pieces.forEach(piece -> shares.put(piece, window.minutesWithin(piece.from(), piece.to()) / minutes));
-                if (!pieces.isEmpty() && seen.add(shares)) {
-                    Row mean = water.program.row().plus(-1, peak);
-                    double others = begun ? 60 * given.drawnKwh() / minutes : 0;
-                    for (Map.Entry<Piece, Double> share : shares.entrySet()) {
-                        circuit.addPower(mean, share.getValue(), share.getKey());
-                        others += share.getValue() * other(share.getKey());
-                    }
-                    water.program.limit(mean, -FREE, -others);
+            List<Piece> pieces = water.time.plannedIn(window);
+            // What the horizon sees of its last window stands for all of it.
+            double known = pieces.stream()
+                    .mapToInt(piece -> window.minutesWithin(piece.from(), piece.to()))
+                    .sum();
+            boolean begun = window.from() < 0;
+            double minutes = begun ? known - window.from() : known;
+            Map<Piece, Double> shares = new LinkedHashMap<>();
+            pieces.forEach(piece -> shares.put(piece, window.minutesWithin(piece.from(), piece.to()) / minutes));
+            if (!pieces.isEmpty() && seen.add(shares)) {
+                Row mean = water.program.row().plus(-1, peak);
+                double others = begun ? 60 * given.drawnKwh() / minutes : 0;
+                for (Map.Entry<Piece, Double> share : shares.entrySet()) {
+                    circuit.addPower(mean, share.getValue(), share.getKey());
+                    others += share.getValue() * other(share.getKey());
                 }
+                water.program.limit(mean, -FREE, -others);
             }
         }
     }
 
     private double other(Piece piece) {
-        return meter.otherKilowatts().get(piece.step());
+        return other[piece.index()];
     }
 
     private double[] findLevels() {
@@ -161,6 +178,6 @@ final class Charge {
 
     /** What the last solution adds to the bill, as far as one plan is charged for it. */
     double added() {
-        return price / water.time.laps() * (peak.value() - given.paidKilowatts());
+        return price * plannedShare() * (peak.value() - given.paidKilowatts());
     }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
  * @param volumes by tank, after each step
  * @param runs of each on-or-off pump, and of each other link whose flow changes within a step
  * @param objective the energy, the water, the plan's share of new peaks, and the penalties on volumes
+ * @param peakCost the part of the objective that is for new peaks
  * @param proven whether it is the optimum of one linear program, with nothing left to a search
  */
 public record FlowPlan(
@@ -17,5 +18,6 @@ public record FlowPlan(
         Map<String, List<Double>> volumes,
         Map<String, List<Run>> runs,
         double objective,
+        double peakCost,
         boolean proven,
         int solves) {}

@@ -36,7 +36,9 @@ public final class FlowPlanner {
     private FlowPlanner() {}
 
     /** Empty if the problem is too large, or if some junction cannot balance although no rule stops a link. */
-    public static Optional<FlowPlan> plan(FlowProblem problem) {
+    public static Optional<FlowPlan> plan(FlowProblem given) {
+        FlowProblem problem =
+                new FlowProblem(given.parts(), given.pumps(), given.terms().throughLaterDays());
 
         if ((long) problem.steps() * problem.stepMinutes() > MOST_MINUTES) {
             return Optional.empty();
@@ -63,7 +65,7 @@ public final class FlowPlanner {
             turnovers.forEach(turnover -> turnover.choose(work));
             program.solve();
             new PeakSearch(water, power, program.work() + WORK).choose();
-            if (time.repeats()) {
+            if (time.hasLater()) {
                 program.solve();
                 power.charges.forEach(Charge::settle);
                 water.tanks.values().forEach(tank -> tank.price(true));
@@ -86,7 +88,7 @@ public final class FlowPlanner {
             double cost = program.solve();
             if (cost < least - layout.tolerable()) {
                 least = cost;
-                best = Optional.of(read(water, runs, water.cost() + power.cost(), convex && runs.isEmpty()));
+                best = Optional.of(read(water, power, runs, convex && runs.isEmpty()));
             }
             if (cost <= ideal + SECOND_LAYOUT * layout.tolerable() || program.work() > work) {
                 break;
@@ -96,7 +98,8 @@ public final class FlowPlanner {
         return best;
     }
 
-    private static FlowPlan read(WaterProgram water, Map<String, List<Run>> pumpRuns, double cost, boolean proven) {
+    private static FlowPlan read(
+            WaterProgram water, PowerProgram power, Map<String, List<Run>> pumpRuns, boolean proven) {
         Map<String, List<Double>> flows = new TreeMap<>();
         Map<String, List<Run>> runs = new TreeMap<>(pumpRuns);
         water.links.forEach((id, link) -> {
@@ -128,6 +131,7 @@ public final class FlowPlanner {
                         .filter(piece -> piece.to() % water.problem.stepMinutes() == 0)
                         .map(piece -> tank.after(piece.index()))
                         .toList()));
-        return new FlowPlan(flows, volumes, runs, cost, proven, water.program.solves());
+        return new FlowPlan(
+                flows, volumes, runs, water.cost() + power.cost(), power.peakCost(), proven, water.program.solves());
     }
 }

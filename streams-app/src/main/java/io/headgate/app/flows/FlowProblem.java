@@ -1,5 +1,8 @@
 package io.headgate.app.flows;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headgate.app.terms.LaterDays;
 import io.headgate.app.terms.Terms;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
@@ -35,5 +38,31 @@ public record FlowProblem(List<NetworkProblem> parts, Map<String, OnOffPump> pum
             }
         }
         return draw;
+    }
+
+    /** The forecast draw on a node in a step of the horizon, or in a later one. */
+    double expectedDraw(NetworkProblem part, String node, int step) {
+        return step < steps()
+                ? draw(part, node, step)
+                : part.network().demands().stream()
+                        .filter(demand -> demand.node().equals(node))
+                        .mapToDouble(demand -> requireNonNull(later().forecast().get(demand.id()))
+                                .get(step))
+                        .sum();
+    }
+
+    /** For a link of a part, in a step of the horizon or in a later one. */
+    double pricePerKwh(NetworkProblem part, int link, int step) {
+        if (step < steps()) {
+            return part.pricePerKwh()[step][link];
+        }
+        // A link that draws no power needs no price.
+        List<Double> prices =
+                later().pricePerKwh().get(part.network().links().get(link).tariff());
+        return prices == null ? 0 : prices.get(step);
+    }
+
+    private LaterDays later() {
+        return requireNonNull(terms.later());
     }
 }

@@ -27,6 +27,9 @@ final class LinkFlows {
 
     private final NetworkProblem part;
     private final int column;
+    private final FlowProblem problem;
+    private final Timeline time;
+    private final double[] prices;
     private final List<Variable> flows = new ArrayList<>();
     private final List<Variable> driven = new ArrayList<>();
     private final BitSet stopped = new BitSet();
@@ -35,6 +38,11 @@ final class LinkFlows {
     LinkFlows(LinearProgram program, FlowProblem problem, Timeline time, NetworkProblem part, int column) {
         this.part = part;
         this.column = column;
+        this.problem = problem;
+        this.time = time;
+        prices = time.all.stream()
+                .mapToDouble(piece -> time.mean(piece, step -> problem.pricePerKwh(part, column, step)))
+                .toArray();
         link = part.network().links().get(column);
         Optional<NetworkProblem.FixedFlow> fixed =
                 part.fixedFlows().stream().filter(one -> one.link() == column).findFirst();
@@ -49,9 +57,10 @@ final class LinkFlows {
                 .orElse(0.0);
         for (Piece piece : time.all) {
             stopped.set(piece.index(), stops.stream().anyMatch(piece::isIn));
-            // A hold that outlasts the horizon goes on.
-            Optional<Double> held = fixed.filter(
-                            one -> piece.repeated() ? one.steps() >= problem.steps() : piece.step() < one.steps())
+            // A hold that outlasts the horizon is taken to go on for a day, since a trip is seldom left for longer.
+            Optional<Double> held = fixed.filter(one -> piece.later()
+                            ? one.steps() >= problem.steps() && piece.from() < time.minutes + Timeline.DAY_MINUTES
+                            : piece.step() < one.steps())
                     .map(NetworkProblem.FixedFlow::flow)
                     .or(() -> isStopped(piece) ? Optional.of(0.0) : Optional.empty());
             shut.set(piece.index(), held.filter(flow -> flow == 0).isPresent());
@@ -62,12 +71,12 @@ final class LinkFlows {
         }
         driven.addAll(flows);
         if (pump.isEmpty()) {
-            smooth(program, time);
+            smooth(program);
         }
     }
 
     /** Charges for changes by their size, as much as the smoothness weight does for going to half of the link's range. */
-    private void smooth(LinearProgram program, Timeline time) {
+    private void smooth(LinearProgram program) {
         double weight = part.network().weights().smoothness() * (link.maxFlow() - link.minFlow()) / 4;
         for (int i = 0; weight > 0 && i < time.planned.size(); i++) {
             LinearProgram.Row change = program.row()
@@ -85,7 +94,7 @@ final class LinkFlows {
      */
     void loosen(LinearProgram program, Piece piece, double price) {
         Variable flow = flow(piece);
-        if (pump.isPresent() && flow.equals(driven(piece))) {
+        if (followsRuns(piece)) {
             driven.set(piece.index(), program.variable(flow.lower(), flow.upper(), 0));
             program.limit(
                     program.row()
@@ -107,6 +116,11 @@ final class LinkFlows {
         return driven.get(piece.index());
     }
 
+    /** Whether its water moves when its runs say, rather than evenly through a piece. */
+    boolean followsRuns(Piece piece) {
+        return pump.isPresent() && flow(piece).equals(driven(piece));
+    }
+
     boolean isStopped(Piece piece) {
         return stopped.get(piece.index());
     }
@@ -117,7 +131,7 @@ final class LinkFlows {
     }
 
     double pricePerKwh(Piece piece) {
-        return part.pricePerKwh()[piece.step()][column];
+        return prices[piece.index()];
     }
 
     /** Of a m³, weighted. */
@@ -144,7 +158,7 @@ final class LinkFlows {
                                 ? !other.equals(link)
                                 : other.from().equals(link.to()) && other.minFlow() < 0);
         double drawn = alone
-                ? FlowProblem.draw(part, link.to(), piece.step())
+                ? time.mean(piece, step -> problem.expectedDraw(part, link.to(), step))
                 : flow(piece).lower();
         return Math.max(flow(piece).lower(), Math.min(flow(piece).upper(), drawn));
     }

@@ -1,6 +1,7 @@
 package io.headgate.app.flows;
 
 import io.headgate.app.terms.MeterOutlook;
+import io.headgate.app.terms.PlanRules;
 import io.headgate.solvers.network.Network;
 import io.headgate.solvers.network.NetworkProblem;
 import java.util.HashMap;
@@ -11,13 +12,15 @@ import java.util.stream.Stream;
 
 /**
  * What the program charges for a m³ that is amiss. Each of these outweighs all that come before it: the energy and
- * the peaks, a turnover, a reserve, an allowance or a limit on power, a tank's limits, and the supply.
+ * the peaks, a turnover, the top of a reserve, an allowance or a limit on power, the rest of a reserve, a tank's
+ * limits, and the supply.
  */
 final class Penalties {
     /** As in a derived safety weight, a reserve is worth this many times what a m³ costs. */
     private static final double SAFETY_FACTOR = 20;
 
     private static final double LIMITS_OVER_RULES = 30;
+    private static final double RESERVE_OVER_RULES = 4;
 
     /** A cushion that lacks a m³ for four steps has cost as much as that m³ would have. */
     private static final double CUSHION_SHARE = 0.25;
@@ -26,6 +29,9 @@ final class Penalties {
     private final double peaks;
 
     private final double dearest;
+    /** Whether a limit on a source or on power could stand against a reserve. */
+    final boolean limited;
+
     final double rule;
     final double limits;
     final double supply;
@@ -53,9 +59,12 @@ final class Penalties {
                 .filter(weight -> weight > 0)
                 .max()
                 .orElse(1);
-        double steps = problem.steps() * time.laps();
+        // The later days together count as one more horizon.
+        double steps = problem.steps() * (time.hasLater() ? 2.0 : 1);
+        PlanRules rules = problem.terms().rules();
+        limited = !rules.allowances().isEmpty() || !rules.powerCaps().isEmpty();
         rule = 2 * steps * dearest;
-        limits = LIMITS_OVER_RULES * rule;
+        limits = rule * (limited ? Math.max(LIMITS_OVER_RULES, RESERVE_OVER_RULES * steps) : LIMITS_OVER_RULES);
         supply = 2 * steps * limits;
     }
 
@@ -79,9 +88,24 @@ final class Penalties {
         return safety > 0 ? safety + SAFETY_FACTOR * peaks : 0;
     }
 
+    /** For each step of the horizon below the top of the reserve. */
+    double deepInReserve(NetworkProblem part) {
+        return limited && reserve(part) > 0 ? RESERVE_OVER_RULES * rule : reserve(part);
+    }
+
+    /** For each later step outside a tank's limits. It is only expected, so no rule gives way to it yet. */
+    double laterLimits() {
+        return 2 * dearest;
+    }
+
     /** For each step in which one scenario in twenty would go below the safety volume. */
     double cushion(NetworkProblem part) {
         return part.network().weights().safety() / SAFETY_FACTOR * CUSHION_SHARE;
+    }
+
+    /** For each step without the cushion against high demand, which may have to be made up at a new peak. */
+    double risk(NetworkProblem part) {
+        return Math.min(reserve(part), cushion(part) + CUSHION_SHARE * peaks);
     }
 
     double turnover(NetworkProblem part) {

@@ -49,10 +49,10 @@ final class PowerProgram {
 
     /** While a pump stands, it uses none of the surplus, however much it draws when it runs. */
     private void useSurplus(MeterOutlook meter, List<LinkFlows> links, Piece piece) {
-        double surplus = -meter.otherKilowatts().get(piece.step());
+        double surplus = -water.time.mean(piece, meter.otherKilowatts()::get);
         double saving = water.problem.economic()
                 * piece.hours()
-                * (links.get(0).pricePerKwh(piece) - meter.surplusPricePerKwh().get(piece.step()));
+                * (links.get(0).pricePerKwh(piece) - water.time.mean(piece, meter.surplusPricePerKwh()::get));
         if (surplus > 0 && saving > 0) {
             Variable used = program.variable(0, surplus, -saving);
             Row drawn = program.row().plus(-1, used);
@@ -61,7 +61,7 @@ final class PowerProgram {
                 drawn.plus(share * link.link.kwhPerM3(), link.driven(piece));
             }
             program.limit(drawn, 0, FREE);
-            savings.put(used, piece.repeated() ? 0 : saving);
+            savings.put(used, piece.later() ? 0 : saving);
         }
     }
 
@@ -69,12 +69,9 @@ final class PowerProgram {
         Circuit circuit = new Circuit(water, links);
         circuits.add(circuit);
         for (Piece piece : water.time.all) {
-            // Only a cap that lasts through the horizon is taken to go on.
             caps.stream()
-                    .filter(cap -> piece.isIn(cap.span())
-                            && (!piece.repeated()
-                                    || cap.span().minutesWithin(0, water.time.minutes) == water.time.minutes))
-                    .mapToDouble(cap -> cap.kilowatts() - cap.otherKilowatts().get(piece.step()))
+                    .filter(cap -> piece.isIn(cap.span()))
+                    .mapToDouble(cap -> cap.kilowatts() - water.time.mean(piece, cap.otherKilowatts()::get))
                     .min()
                     .ifPresent(left -> {
                         double room = Math.max(left, Math.max(0, circuit.leastKilowatts(piece)));
@@ -84,9 +81,14 @@ final class PowerProgram {
         }
     }
 
+    /** The plan's share of the new peaks, in the last solution. */
+    double peakCost() {
+        return charges.stream().mapToDouble(Charge::added).sum();
+    }
+
     /** Beyond the energy at its tariff's price, in the last solution. */
     double cost() {
-        return charges.stream().mapToDouble(Charge::added).sum()
+        return peakCost()
                 - savings.entrySet().stream()
                         .mapToDouble(saving -> saving.getKey().value() * saving.getValue())
                         .sum();

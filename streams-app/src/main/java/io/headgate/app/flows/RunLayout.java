@@ -9,8 +9,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -48,6 +50,10 @@ final class RunLayout {
     private final Map<PumpRuns, List<Board>> boards = new HashMap<>();
     private final List<Board> all;
     private final int[] pieceAt;
+    private final List<Headroom> tanks;
+
+    /** The tanks that a first attempt at the present piece overfilled. */
+    private final Set<Headroom> brimming = new LinkedHashSet<>();
 
     /** What a circuit's pumps draw in each minute, and may draw in each piece. */
     private final class Board {
@@ -87,6 +93,10 @@ final class RunLayout {
                             .filter(board -> board.circuit.pumps.contains(pump.link))
                             .toList());
         }
+        tanks = water.tanks.values().stream()
+                .map(tank -> new Headroom(water, tank, pumps))
+                .filter(tank -> pumps.stream().anyMatch(tank::isFilledBy))
+                .toList();
         pieceAt = new int[time.minutes];
         time.planned.forEach(piece -> Arrays.fill(pieceAt, piece.from(), piece.to(), piece.index()));
     }
@@ -108,11 +118,7 @@ final class RunLayout {
                 program.solve();
             }
             all.forEach(board -> Arrays.setAll(board.room, index -> board.circuit.room(time.planned.get(index))));
-            if (pricing) {
-                decideWithCare(piece);
-            } else {
-                decide(piece, true);
-            }
+            decideWithinTanks(piece, pricing);
         }
         Map<String, List<Run>> runs = new TreeMap<>();
         pumps.forEach(pump -> runs.put(pump.link.link.id(), pump.runs()));
@@ -123,7 +129,32 @@ final class RunLayout {
         return time.planned.get(pieceAt[minute]);
     }
 
-    /** Those that run may count on a duty that another's minimum run does not allow. Then the others choose first. */
+    /** Decides a piece again while it overfills another tank, whose pumps then run only as far as it has room. */
+    private void decideWithinTanks(Piece piece, boolean pricing) {
+        brimming.clear();
+        Runnable back = program.checkpoint();
+        do {
+            back.run();
+            if (pricing) {
+                decideWithCare(piece);
+            } else {
+                decide(piece, true);
+            }
+        } while (brimming.addAll(
+                tanks.stream().filter(tank -> tank.spills(piece.from())).toList()));
+        tanks.forEach(tank -> tank.protect(piece));
+    }
+
+    /** The minute at which a run from this one would overfill a tank that is known to be near its limit. */
+    private int brim(PumpRuns pump, int from) {
+        return brimming.stream()
+                .filter(tank -> tank.isFilledBy(pump))
+                .mapToInt(tank -> tank.reach(pump, from))
+                .min()
+                .orElse(Integer.MAX_VALUE);
+    }
+
+    /** The first to choose may count on a duty that another's minimum run does not allow. Then the order is reversed. */
     private void decideWithCare(Piece piece) {
         double before = program.solve();
         Runnable back = program.checkpoint();
@@ -147,8 +178,11 @@ final class RunLayout {
 
     private void decide(Piece piece, boolean runningFirst) {
         List<PumpRuns> order = new ArrayList<>(pumps);
-        order.sort(Comparator.<PumpRuns, Boolean>comparing(pump -> (pump.until() < piece.from()) == runningFirst)
-                .thenComparingDouble(pump -> -pump.wanted(piece)));
+        Comparator<PumpRuns> usual = Comparator.<PumpRuns, Boolean>comparing(pump -> pump.until() < piece.from())
+                .thenComparingDouble(pump -> -pump.wanted(piece));
+        order.sort(runningFirst ? usual : usual.reversed());
+        // What is drawn from a full tank makes room, so those that fill one choose last.
+        order.sort(Comparator.comparing(pump -> brimming.stream().anyMatch(tank -> tank.isFilledBy(pump))));
         order.forEach(pump -> decide(pump, piece));
     }
 
@@ -160,7 +194,7 @@ final class RunLayout {
         double wanted = pump.wanted(piece);
         double coming = coming(pump, piece);
         if (pump.until() >= piece.from()) {
-            int reach = reach(pump, pump.until(), piece.to());
+            int reach = reach(pump, pump.until(), Math.min(piece.to(), brim(pump, pump.until())));
             double minutes = Math.max(pump.minutesIn(piece), Math.min(wanted, reach - piece.from()));
             Choice stop = new Choice(pump.until(), piece.from() + (int) Math.round(minutes), minutes);
             Choice goOn = new Choice(pump.until(), piece.to(), piece.minutes());
@@ -219,6 +253,9 @@ final class RunLayout {
             }
             int reach = end < piece.to() ? end : reach(pump, end, end + least);
             int from = Math.max(free, Math.min(end - (int) Math.round(wanted), reach - least));
+            while (from < end && reach - from >= least && brim(pump, from) < Math.max(end, from + least)) {
+                from++;
+            }
             if (from < end && reach - from >= least) {
                 return new Choice(
                         from,

@@ -16,20 +16,17 @@ import java.util.List;
  * above and below it. Each band has its own price, so the penalties need no rows.
  *
  * <p>A peak is paid for over a whole period, so it should answer to a need that comes back. Until the peaks are
- * chosen, the planned pieces may therefore use the cushion and the top of the reserve, which the repeated day may not.
+ * chosen, the planned pieces may therefore use the top of the reserve, which the later days may not.
  */
 final class TankVolumes {
     /** Water in store earns this share of its worth a day. Among equal prices, pumping then comes first and risk last. */
     private static final double DAILY_REWARD = 0.002;
 
-    /** The share of a reserve that is not worth a new peak, if it is needed only once. */
+    /** The share of a reserve that is not worth a broken rule, nor a new peak if it is needed only once. */
     private static final double TOP_OF_RESERVE = 0.1;
 
-    /** The repeated day may end lower than it began, if the tank can bear that for so many more days. */
-    private static final double LASTING_DAYS = 2;
-
-    /** Under peaks that are settled, water is stored at up to this many times its mean cost, against days not yet seen. */
-    private static final double THRIFT = 1.3;
+    /** Under settled peaks, water that is in store a day after the horizon earns this share of its mean cost, against surprises. */
+    private static final double THRIFT = 0.3;
 
     /** What a m³ costs on its cheapest way to the tank, at the least prices and at the mean ones. */
     record Worth(double least, double mean) {}
@@ -51,9 +48,6 @@ final class TankVolumes {
     private final double initial;
     private final List<Volume> volumes = new ArrayList<>();
 
-    /** By how much the repeated day ends lower than it begins. */
-    private final Variable decline;
-
     /** @param lot the least water that a start of a pump moves, which is a cushion against the rounding of duties */
     TankVolumes(WaterProgram water, NetworkProblem part, int column, Worth worth, double lot) {
         this.part = part;
@@ -64,31 +58,52 @@ final class TankVolumes {
         initial = part.volumes()[column];
         double[] cushions = Cushions.of(part, tank.id());
         for (Piece piece : time.all) {
-            double cushion = cushions[piece.repeated() ? cushions.length - 1 : piece.step()];
+            double cushion = cushions[Math.min(cushions.length - 1, piece.step())];
             volumes.add(
-                    volume(water.penalties, piece, Math.max(cushion, time.repeats() && !piece.repeated() ? lot : 0)));
-        }
-        decline = program.variable(0, time.repeats() ? FREE : 0, 0);
-        if (time.repeats()) {
-            Row gain = program.row().plus(1 + LASTING_DAYS, decline);
-            double known = addTo(gain, 1, time.all.size() - 1) + addTo(gain, -1, time.planned.size() - 1);
-            program.limit(gain, -known, FREE);
+                    piece.later()
+                            ? laterVolume(water.penalties, cushion)
+                            : volume(water.penalties, piece, cushion, time.hasLater() ? lot : 0));
         }
         price(false);
     }
 
-    private Volume volume(Penalties penalties, Piece piece, double cushion) {
+    private Volume volume(Penalties penalties, Piece piece, double cushion, double lot) {
         double reserve = Math.max(tank.minVolume(), tank.safetyVolume());
-        double level = Math.min(tank.maxVolume(), reserve + cushion);
-        boolean once = time.repeats() && !piece.repeated();
-        double top = once ? Math.min(reserve - tank.minVolume(), TOP_OF_RESERVE * Math.abs(reserve)) : 0;
+        double safe = Math.min(tank.maxVolume(), reserve + cushion);
+        double level = Math.min(tank.maxVolume(), Math.max(safe, reserve + lot));
+        boolean once = time.hasLater();
+        double top = once || penalties.limited
+                ? Math.min(reserve - tank.minVolume(), TOP_OF_RESERVE * Math.abs(reserve))
+                : 0;
+        // What a plan counts on far ahead is no longer there for a surprise.
+        double near = once ? top * (time.minutes - piece.from()) / time.minutes : 0;
+        double safety = part.network().weights().safety();
         List<Band> bands = new ArrayList<>();
         band(bands, FREE, 1, penalties.limits, penalties.limits);
         band(bands, tank.maxVolume() - level, 1, 0, 0);
-        band(bands, level - reserve, -1, once ? 0 : penalties.cushion(part), penalties.cushion(part));
-        band(bands, top, -1, 0, part.network().weights().safety());
-        band(bands, reserve - top - tank.minVolume(), -1, penalties.reserve(part), penalties.reserve(part));
+        band(bands, level - safe, -1, 0, penalties.cushion(part));
+        band(bands, safe - reserve, -1, penalties.risk(part), penalties.risk(part));
+        band(bands, near, -1, 0, Math.max(safety, penalties.risk(part)));
+        band(bands, top - near, -1, penalties.reserve(part), penalties.reserve(part));
+        band(bands, reserve - top - tank.minVolume(), -1, penalties.deepInReserve(part), penalties.deepInReserve(part));
         band(bands, FREE, -1, penalties.limits, penalties.limits);
+        return new Volume(level, bands);
+    }
+
+    /** The later days share the weight of one horizon. */
+    private Volume laterVolume(Penalties penalties, double cushion) {
+        double reserve = Math.max(tank.minVolume(), tank.safetyVolume());
+        double level = Math.min(tank.maxVolume(), reserve + cushion);
+        double share = Math.min(1, (double) time.minutes / time.laterMinutes());
+        double outside = share * penalties.laterLimits();
+        double lack = share * penalties.reserve(part);
+        double thin = Math.min(lack, penalties.risk(part));
+        List<Band> bands = new ArrayList<>();
+        band(bands, FREE, 1, outside, outside);
+        band(bands, tank.maxVolume() - level, 1, 0, 0);
+        band(bands, level - reserve, -1, thin, thin);
+        band(bands, reserve - tank.minVolume(), -1, lack, lack);
+        band(bands, FREE, -1, outside, outside);
         return new Volume(level, bands);
     }
 
@@ -100,12 +115,16 @@ final class TankVolumes {
 
     /** Sets the prices for choosing the peaks, or for planning under those that are settled. */
     void price(boolean settled) {
-        double left = settled ? THRIFT * worth.mean : worth.least;
-        program.cost(decline, -LASTING_DAYS * left);
+        int dayAfter = time.minutes + Math.min(Timeline.DAY_MINUTES, time.laterMinutes());
         for (Piece piece : time.all) {
             double steps = piece.minutes() / part.network().stepMinutes();
-            double reward = DAILY_REWARD * worth.mean * piece.minutes() / Timeline.DAY_MINUTES
-                    + (piece.repeated() && piece.index() == time.all.size() - 1 ? left : 0);
+            double reward = DAILY_REWARD * worth.mean * piece.minutes() / Timeline.DAY_MINUTES;
+            if (piece.later() && piece.index() == time.all.size() - 1) {
+                reward += worth.least;
+            }
+            if (settled && piece.from() < dayAfter && piece.to() >= dayAfter) {
+                reward += THRIFT * worth.mean;
+            }
             for (Band band : volumes.get(piece.index()).bands) {
                 program.cost(band.size, steps * (settled ? band.settled : band.choosing) - band.sign * reward);
             }
@@ -114,9 +133,7 @@ final class TankVolumes {
 
     /** Adds what the tank gives up in a piece. Returns the part of that which is constant. */
     double addLoss(Row row, Piece piece) {
-        if (piece.index() == time.planned.size()) {
-            row.plus(-LASTING_DAYS, decline);
-        }
+
         return addTo(row, 1, piece.index() - 1) + addTo(row, -1, piece.index());
     }
 

@@ -69,7 +69,7 @@ final class WaterProgram {
             for (Piece piece : time.all) {
                 Row row = inflow(junction, touching, piece);
                 touching.forEach(link -> link.loosen(program, piece, penalties.limits / 2));
-                double drawn = piece.hours() * FlowProblem.draw(part, junction, piece.step());
+                double drawn = piece.hours() * draw(part, junction, piece);
                 if (own.stream().anyMatch(link -> link.isStopped(piece))) {
                     row.plus(1, program.variable(0, Math.max(0, drawn), penalties.supply));
                 }
@@ -114,11 +114,11 @@ final class WaterProgram {
     private void balance(TankVolumes tank, List<LinkFlows> touching) {
         String id = tank.tank.id();
         for (Piece piece : time.all) {
-            double drawn = piece.hours() * FlowProblem.draw(tank.part, id, piece.step());
+            double drawn = piece.hours() * draw(tank.part, id, piece);
             Row row = inflow(id, touching, piece);
             double known = tank.addLoss(row, piece);
             program.limit(row, drawn - known, drawn - known);
-            if (!piece.repeated()
+            if (!piece.later()
                     && rules.isolations().stream().anyMatch(out -> out.tank().equals(id) && piece.isIn(out.span()))) {
                 touching.forEach(link -> link.loosen(program, piece, penalties.limits / 2));
                 program.limit(
@@ -129,6 +129,10 @@ final class WaterProgram {
                         drawn);
             }
         }
+    }
+
+    private double draw(NetworkProblem part, String node, Piece piece) {
+        return time.mean(piece, step -> problem.expectedDraw(part, node, step));
     }
 
     private void allow(PlanRules.Allowance allowance) {

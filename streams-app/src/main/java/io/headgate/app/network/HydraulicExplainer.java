@@ -59,7 +59,8 @@ record HydraulicExplainer(NetworkFile file) implements Explainer {
         return List.of(
                 new CostPart("energy", energy, file.settings().currencyUnit()),
                 new CostPart(
-                        "starts, and water that the tanks lack at the end",
+                        (file.meters().haveDemandCharges() ? "new peaks, " : "")
+                                + "starts, and water that the tanks lack at the end",
                         requireNonNullElse(result.getObjective(), Double.NaN) - energy,
                         file.settings().currencyUnit()));
     }

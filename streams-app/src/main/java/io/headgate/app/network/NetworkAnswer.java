@@ -97,7 +97,10 @@ sealed interface NetworkAnswer extends Answer {
                     .setScenarios(scenarios)
                     .setSeries(series())
                     .setDetails(WireFormat.text(
-                            terms == null ? summary : new TermsAnswer.Sent(summary, terms.obeysTerms(), terms.runs())))
+                            terms == null
+                                    ? summary
+                                    : new TermsAnswer.Sent(
+                                            summary, terms.obeysTerms(), terms.runs(), terms.peakCost())))
                     .build();
         }
     }

@@ -5,16 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.headgate.app.site.control.SiteContext;
 import io.headgate.app.site.explain.Explainer;
+import io.headgate.app.site.solve.WireFormat;
 import io.headgate.schemas.CostPart;
 import io.headgate.schemas.PlanSeries;
 import io.headgate.schemas.SolveResult;
 import io.headgate.solvers.network.Network;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 
-/** A network's limits, and its cost as energy, water and penalties. */
+/** A network's limits, and its cost as energy, water, new peaks and penalties. */
 record NetworkExplainer(NetworkFile file) implements Explainer {
     @Override
     public List<Watched> watched() {
@@ -51,12 +53,21 @@ record NetworkExplainer(NetworkFile file) implements Explainer {
             water += cost.water();
         }
         String currency = file.settings().currencyUnit();
-        double penalties = requireNonNullElse(result.getObjective(), Double.NaN)
-                - network.weights().economic() * (energy + water);
-        return List.of(
-                new CostPart("energy", energy, currency),
-                new CostPart("water", water, currency),
-                new CostPart("penalties on flow changes and reserves", penalties, currency));
+        double peaks = OpenTerms.load(context)
+                .map(any -> WireFormat.answer(result.getDetails(), TermsAnswer.Sent.class)
+                        .peakCost())
+                .orElse(0.0);
+        double rest = requireNonNullElse(result.getObjective(), Double.NaN)
+                - network.weights().economic() * (energy + water)
+                - peaks;
+        List<CostPart> parts = new ArrayList<>(
+                List.of(new CostPart("energy", energy, currency), new CostPart("water", water, currency)));
+        if (peaks > 0) {
+            parts.add(new CostPart(
+                    "this plan's share of new peaks", peaks / network.weights().economic(), currency));
+        }
+        parts.add(new CostPart("penalties on flow changes and reserves", rest, currency));
+        return parts;
     }
 
     @Override

@@ -56,7 +56,10 @@ record SiteRules(NetworkFile file, SiteContext context) {
                         stoppages.isolations(horizon),
                         new SourceLimits(file, context).allowances(horizon),
                         new TankSwings(file, context).turnovers(horizon),
-                        new PowerLimits(file, context).caps(steps)));
+                        new PowerLimits(file, context).caps(steps)),
+                new WeekAhead(file, context, steps).laterDays().orElse(null),
+                // Within a step, about half of that step's error in demand has come about.
+                file.planning().volumeMargin() / 2);
     }
 
     /** Takes what an accepted plan falls short by, in words, for each rule that it does not meet. */

@@ -37,12 +37,18 @@ import java.util.stream.Stream;
  *
  * @param obeysTerms false if the flows were planned on prices alone, because the terms could not be planned for
  * @param runs as in {@link FlowPlan}
+ * @param peakCost the part of the objective that is for new peaks
  * @param unmet by rule, in words
  */
 record TermsAnswer(
-        boolean obeysTerms, Map<String, List<Run>> runs, List<PlanAudit.PlannedPeak> peaks, Map<String, String> unmet) {
+        boolean obeysTerms,
+        Map<String, List<Run>> runs,
+        List<PlanAudit.PlannedPeak> peaks,
+        double peakCost,
+        Map<String, String> unmet) {
     /** The details of a result. */
-    record Sent(@JsonUnwrapped Summary summary, boolean obeysTerms, Map<String, List<Run>> runs) implements Answer {}
+    record Sent(@JsonUnwrapped Summary summary, boolean obeysTerms, Map<String, List<Run>> runs, double peakCost)
+            implements Answer {}
 
     /** Where the planner finds nothing, the plan on prices alone stands, or says which junction is at fault. */
     static NetworkAnswer solve(Node inputs, NetworkCase given, Terms terms, Supplier<NetworkAnswer> onPrices) {
@@ -58,7 +64,7 @@ record TermsAnswer(
         NetworkAnswer answer = onPrices.get();
         if (answer instanceof NetworkAnswer.Plan plan) {
             PlanAudit audit = audit(given, parts, NetworkAnswer.flows(plan.series(), PlanSeries::getMean), Map.of());
-            return plan.with(new TermsAnswer(false, Map.of(), List.of(), audit.unmet(terms.rules())));
+            return plan.with(new TermsAnswer(false, Map.of(), List.of(), 0, audit.unmet(terms.rules())));
         }
         return answer;
     }
@@ -116,7 +122,8 @@ record TermsAnswer(
                 arrays(flows),
                 arrays(volumes),
                 parts.stream().map(NetworkAnswer.Subnetwork::of).toList(),
-                new TermsAnswer(true, plan.runs(), audit.peaks(terms.meters()), audit.unmet(terms.rules())),
+                new TermsAnswer(
+                        true, plan.runs(), audit.peaks(terms.meters()), plan.peakCost(), audit.unmet(terms.rules())),
                 () -> series);
     }
 

@@ -4,6 +4,8 @@ import static io.headgate.solvers.Wording.quote;
 
 import io.headgate.app.flows.OnOffPump;
 import io.headgate.app.input.Node;
+import io.headgate.app.site.solve.ById;
+import io.headgate.app.terms.LaterDays;
 import io.headgate.app.terms.MeterOutlook;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.app.terms.Span;
@@ -20,6 +22,7 @@ import java.util.function.Function;
 final class TermsReader {
     private static final int MOST_ENTRIES = 20_000;
     private static final int DAY_MINUTES = 24 * 60;
+    private static final int MOST_LATER_MINUTES = 14 * DAY_MINUTES;
     private static final double LARGEST = 1e12;
 
     private final NetworkCase.Model site;
@@ -34,7 +37,7 @@ final class TermsReader {
     }
 
     Terms read(Node terms) {
-        terms.allow("meters", "rules");
+        terms.allow("meters", "rules", "later", "freeboard");
         if (site.stepMinutes() != Math.rint(site.stepMinutes())) {
             throw terms.fault("terms count whole minutes, and stepMinutes is not whole.", "Use a whole number.");
         }
@@ -47,7 +50,30 @@ final class TermsReader {
                         list(rules, "isolations", this::isolation),
                         list(rules, "allowances", this::allowance),
                         list(rules, "turnovers", this::turnover),
-                        list(rules, "powerCaps", this::powerCap)));
+                        list(rules, "powerCaps", this::powerCap)),
+                terms.find("later").map(this::later).orElse(null),
+                terms.number("freeboard", 0, 0, 1));
+    }
+
+    private LaterDays later(Node later) {
+        later.allow("steps", "forecast", "pricePerKwh", "meters", "stops", "powerCaps");
+        int more = later.get("steps").integer(1, Math.max(1, (int) (MOST_LATER_MINUTES / site.stepMinutes())));
+        TermsReader whole = new TermsReader(site, steps + more, hydraulic);
+        Set<String> metered = new HashSet<>();
+        return new LaterDays(
+                more,
+                whole.series(later.section("forecast").allow(site.demandIds()), site.demandIds()),
+                whole.series(later.section("pricePerKwh"), NetworkFile.tariffs(site.network())),
+                list(later, "meters", meter -> whole.meter(meter, metered)),
+                list(later, "stops", this::stop),
+                list(later, "powerCaps", whole::powerCap));
+    }
+
+    private Map<String, List<Double>> series(Node section, List<String> ids) {
+        return ById.of(
+                ids,
+                index -> NetworkAnswer.boxed(
+                        section.get(ids.get(index)).numbers(steps, "step from now, the later ones included")));
     }
 
     Map<String, OnOffPump> pumps(Node pumps) {

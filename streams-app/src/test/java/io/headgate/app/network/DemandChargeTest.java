@@ -7,13 +7,18 @@ import io.headgate.schemas.Alert;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The bill in closed loop, against the least that perfect foresight could pay. */
 class DemandChargeTest {
-    @Test
+    /** The first town keeps its least peak only by drawing its tanks down from Monday until the weekend. */
+    @ParameterizedTest
+    @CsvSource({"90, 170, 80, 1500, 800, 1", "120, 260, 110, 2400, 1200, 25"})
     @Tag("slow")
-    void aMonthsBillIsWithinThreePercentOfTheOptimum() {
-        MeteredTown town = new MeteredTown(List.of(120.0, 260.0, 110.0), 2400, 1200, 0, 0, 1, 30);
+    void aMonthsBillIsWithinThreePercentOfTheOptimum(
+            double small, double large, double booster, double low, double high, int firstDay) {
+        MeteredTown town = new MeteredTown(List.of(small, large, booster), low, high, 0, 0, 0, firstDay, 31 - firstDay);
 
         MeteredTown.Outcome month = town.run(true);
 
@@ -30,7 +35,7 @@ class DemandChargeTest {
     /** The large pump alone, at night, with the office's 6 kW, is the least that supplies this town. */
     @Test
     void theLastDayBuysNoPeakToSpareTheNextMonthOne() {
-        MeteredTown town = new MeteredTown(List.of(120.0, 260.0, 110.0), 2400, 1200, 0, 0, 29, 2);
+        MeteredTown town = new MeteredTown(List.of(120.0, 260.0, 110.0), 2400, 1200, 0, 0, 0, 29, 2);
 
         MeteredTown.Outcome days = town.run(true);
 

@@ -52,9 +52,9 @@ final class LeastBill {
         Peak onPeak = new Peak(MeteredTown.ON_PEAK_PRICE);
         MPVariable[] volumes = new MPVariable[2];
         Arrays.setAll(volumes, tank -> solver.makeNumVar(town.initial(tank), town.initial(tank), ""));
-        double office = 0;
+
         for (int hour = 0; hour < town.hours(); hour++) {
-            office += MeteredTown.office(hour) * town.price(hour);
+
             Map<Integer, MPVariable> shares = new TreeMap<>();
             MPConstraint whole = solver.makeConstraint(0, 1);
             for (int set = 1 << town.steady(); set < 8; set += 1 << town.steady()) {
@@ -62,6 +62,7 @@ final class LeastBill {
                 whole.setCoefficient(shares.get(set), 1);
             }
             MPVariable[] flows = flows(hour, shares);
+            buy(hour, shares, flows);
             allHours.watch(hour, shares, flows);
             if (town.isOnPeak(hour)) {
                 onPeak.watch(hour, shares, flows);
@@ -79,14 +80,14 @@ final class LeastBill {
             }
         }
         assertThat(solver.solve()).isEqualTo(MPSolver.ResultStatus.OPTIMAL);
-        return office + solver.objective().bestBound();
+        return solver.objective().bestBound();
     }
 
     private MPVariable[] flows(int hour, Map<Integer, MPVariable> shares) {
         MPVariable[] flows = new MPVariable[3];
         for (int pump = 0; pump < 3; pump++) {
             flows[pump] = solver.makeNumVar(0, town.flows().get(pump), "");
-            solver.objective().setCoefficient(flows[pump], MeteredTown.KWH_PER_M3[pump] * town.price(hour));
+
             if (pump >= town.steady()) {
                 MPConstraint duty = solver.makeConstraint(0, 0);
                 duty.setCoefficient(flows[pump], -1 / town.flows().get(pump));
@@ -95,6 +96,21 @@ final class LeastBill {
             }
         }
         return flows;
+    }
+
+    /** An hour's energy is no less than its mean power, nor than what each set draws beyond a surplus. */
+    private void buy(int hour, Map<Integer, MPVariable> shares, MPVariable[] flows) {
+        double other = town.other(hour);
+        MPVariable bought = solver.makeNumVar(0, FREE, "");
+        solver.objective().setCoefficient(bought, town.price(hour));
+        MPConstraint mean = solver.makeConstraint(other, FREE);
+        mean.setCoefficient(bought, 1);
+        IntStream.range(0, 3).forEach(pump -> mean.setCoefficient(flows[pump], -MeteredTown.KWH_PER_M3[pump]));
+        if (other < 0) {
+            MPConstraint beyond = solver.makeConstraint(0, FREE);
+            beyond.setCoefficient(bought, 1);
+            shares.forEach((set, share) -> beyond.setCoefficient(share, -Math.max(0, other + kilowatts[set])));
+        }
     }
 
     /** A charge's peak, with a binary for each power that the office and a set of pumps can reach. */
@@ -106,7 +122,7 @@ final class LeastBill {
             solver.objective().setCoefficient(peak, price);
             for (int hour = 0; hour < 24; hour++) {
                 for (double pumps : kilowatts) {
-                    bought.computeIfAbsent(MeteredTown.office(hour) + pumps, power -> solver.makeBoolVar(""));
+                    bought.computeIfAbsent(town.other(hour) + pumps, power -> solver.makeBoolVar(""));
                 }
             }
             MPConstraint ladder = solver.makeConstraint(0, FREE);
@@ -123,12 +139,12 @@ final class LeastBill {
         }
 
         void watch(int hour, Map<Integer, MPVariable> shares, MPVariable[] flows) {
-            MPConstraint mean = solver.makeConstraint(MeteredTown.office(hour), FREE);
+            MPConstraint mean = solver.makeConstraint(town.other(hour), FREE);
             mean.setCoefficient(peak, 1);
             IntStream.range(0, 3).forEach(pump -> mean.setCoefficient(flows[pump], -MeteredTown.KWH_PER_M3[pump]));
             for (int least : shares.keySet()) {
                 MPConstraint allowed = solver.makeConstraint(0, FREE);
-                allowed.setCoefficient(bought.get(MeteredTown.office(hour) + kilowatts[least]), 1);
+                allowed.setCoefficient(bought.get(town.other(hour) + kilowatts[least]), 1);
                 shares.forEach(
                         (set, share) -> allowed.setCoefficient(share, kilowatts[set] >= kilowatts[least] ? -1 : 0));
             }

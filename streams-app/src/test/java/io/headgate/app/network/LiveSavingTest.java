@@ -9,6 +9,7 @@ import io.headgate.app.Rig;
 import io.headgate.app.SmallTown;
 import io.headgate.app.cli.Cli;
 import io.headgate.schemas.Alert;
+import io.headgate.schemas.Schedule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -213,6 +214,33 @@ class LiveSavingTest {
 
         site.rig.send(RunningSite.definition(FLOWS + PRICES + "currency: CHF\n"));
         assertThat(site.run(3).kpis()).containsEntry("compared_time_today", 2.0);
+    }
+
+    @Test
+    void aSiteTooLargeForALiveBaselineSaysSo() {
+        String shut = IntStream.range(0, FlowTwins.MOST_ASSETS - 2)
+                .mapToObj(spare -> "  - {id: spare%d, from: well, to: tank, maxFlow: 0}\n".formatted(spare))
+                .collect(Collectors.joining());
+        RunningSite site = new RunningSite(FLOWS.replace("demands:", shut + "demands:") + PRICES);
+        // Without a level there is no plan to wait for.
+        site.silent.add("tank");
+
+        site.run(1);
+
+        assertThat(site.rig.alerts("no-saving"))
+                .singleElement()
+                .extracting(Alert::getMessage)
+                .asString()
+                .contains("501 links, tanks and junctions", "at most 500", "backtest");
+    }
+
+    @Test
+    void aScheduleNamesTheCostOfNewPeaksApartFromPenalties() {
+        RunningSite site = new RunningSite(FLOWS + BILL).run(0);
+
+        assertThat(site.rig.last(Schedule.class).getCosts())
+                .anyMatch(part -> part.getName().contains("new peaks") && part.getValue() > 1)
+                .anyMatch(part -> part.getName().startsWith("penalties") && Math.abs(part.getValue()) < 1e-6);
     }
 
     @Test

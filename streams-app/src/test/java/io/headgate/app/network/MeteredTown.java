@@ -26,9 +26,11 @@ import org.apache.avro.specific.SpecificRecord;
  * @param flows of the three pumps
  * @param steady how many of the pumps, from the first, can give any flow
  * @param noise the spread of the real demand about its forecast, as a share
+ * @param solar the kW of panels behind the meter at noon, whose surplus earns nothing
  * @param firstDay of June 2026, which begins on a Monday
  */
-record MeteredTown(List<Double> flows, double low, double high, int steady, double noise, int firstDay, int days) {
+record MeteredTown(
+        List<Double> flows, double low, double high, int steady, double noise, double solar, int firstDay, int days) {
     static final double[] KWH_PER_M3 = {0.42, 0.36, 0.5};
     static final double ALL_HOURS_PRICE = 21.3;
     static final double ON_PEAK_PRICE = 21.19;
@@ -59,6 +61,11 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
 
     static double office(int hour) {
         return hour % 24 >= 7 && hour % 24 < 19 ? 18 : 6;
+    }
+
+    /** The office less the solar power. */
+    double other(int hour) {
+        return office(hour) - Math.rint(solar * Math.max(0, -Math.cos(Math.PI * (hour % 24 + 0.5) / 12)));
     }
 
     double size(int tank) {
@@ -113,7 +120,7 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
             links: [%s]
             demands: [{id: valley, node: low}, {id: hill, node: high}]
             planning: {demandCharges: %s}
-            meters: [{id: works, links: [small, large, booster], otherLoad: %s}]
+            meters: [{id: works, links: [small, large, booster], otherLoad: %s, solar: %s}]
             tariffs:
               grid:
                 energy:
@@ -131,6 +138,9 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
                         links,
                         demandCharges,
                         IntStream.range(0, 24).mapToObj(MeteredTown::office).toList(),
+                        IntStream.range(0, 24)
+                                .mapToObj(hour -> office(hour) - other(hour))
+                                .toList(),
                         ALL_HOURS_PRICE,
                         ON_PEAK_PRICE);
     }
@@ -154,7 +164,7 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
             rig.cycle(plant, offset + hour, UnaryOperator.identity());
             List<SetPoint> told = rig.all(SetPoint.class);
             for (int minute = 60 * hour; minute < 60 * (hour + 1); minute++) {
-                kilowatts[minute] = office(hour);
+                kilowatts[minute] = other(hour);
                 for (int pump = 0; pump < 3; pump++) {
                     double flow = flowAt(told, PUMPS.get(pump), start.plusSeconds(60L * minute));
 
@@ -168,7 +178,7 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
         plant.runUntil(start.plus(Duration.ofDays(days)));
         return new Outcome(
                 IntStream.range(0, kilowatts.length)
-                        .mapToDouble(minute -> kilowatts[minute] * price(minute / 60) / 60)
+                        .mapToDouble(minute -> Math.max(0, kilowatts[minute]) * price(minute / 60) / 60)
                         .sum(),
                 peak(kilowatts, hour -> true),
                 peak(kilowatts, this::isOnPeak),
@@ -192,8 +202,7 @@ record MeteredTown(List<Double> flows, double low, double high, int steady, doub
                 .mapToDouble(quarter -> Arrays.stream(kilowatts, 15 * quarter, 15 * quarter + 15)
                                 .sum()
                         / 15)
-                .max()
-                .orElse(0);
+                .reduce(0, Math::max);
     }
 
     private record Weather(MeteredTown town, Instant start, double[][] demands) implements Conditions {

@@ -175,7 +175,7 @@ final class RandomTerms {
                 "forecast",
                 forecast,
                 "terms",
-                new Terms(meters, rules),
+                new Terms(meters, rules, null, 0),
                 "pumps",
                 pumps);
         return WireFormat.text(Map.of("site", site, "inputs", inputs));

@@ -113,13 +113,14 @@ class RandomTermsTest {
                 volume += sign * flows.get(link.id())[minute] / 60;
             }
             seen.accept(volume);
+            assertThat(volume).as("%s at minute %d", tank.id(), minute).isLessThan(1.005 * tank.maxVolume());
             if ((minute + 1) % given.stepMinutes == 0) {
                 assertThat(volume)
                         .as(tank.id() + " at minute " + minute)
                         .isCloseTo(
                                 plan.volumes().get(tank.id())[minute / given.stepMinutes],
                                 within(0.02 * tank.maxVolume()))
-                        .isBetween(0.03 * tank.maxVolume(), 1.02 * tank.maxVolume());
+                        .isGreaterThan(0.03 * tank.maxVolume());
             }
         }
         given.rules.turnovers().stream()

@@ -11,6 +11,7 @@ import io.headgate.app.flows.Run;
 import io.headgate.app.terms.PlanRules;
 import io.headgate.app.terms.Span;
 import io.headgate.solvers.network.Network;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -80,20 +81,47 @@ class TermsCaseTest {
     }
 
     @Test
-    void aTanksLimitsComeBeforeAnAllowanceAndItsReserveAfter() {
+    void anAllowanceGivesWayToAllButTheTopTenthOfAReserve() {
         String terms =
-                "{rules: {allowances: [{rule: licence, source: well, span: {from: 0, to: 240}, cubicMetres: 10}]}}";
+                "{rules: {allowances: [{rule: licence, source: well, span: {from: 0, to: 240}, cubicMetres: %d}]}}";
+        NetworkAnswer.Plan tight = solve(terms.formatted(145));
+        NetworkAnswer.Plan tooTight = solve(terms.formatted(10));
 
-        assertThat(solve(terms).volumes().get("hill")[3]).isCloseTo(50, within(1e-6));
-        assertThat(((NetworkAnswer.Plan) TinyCases.solve(CASE.formatted(terms).replace("{hill: 200}", "{hill: 100}")))
-                        .terms()
-                        .unmet())
-                .containsExactly(Map.entry("licence", "the plan takes 50 m3 too much"));
+        assertThat(tight.volumes().get("hill")[3]).isCloseTo(185, within(1e-6));
+        assertThat(tight.terms().unmet()).isEmpty();
+        assertThat(tooTight.volumes().get("hill")[3]).isCloseTo(180, within(1e-6));
+        assertThat(tooTight.terms().unmet()).containsExactly(Map.entry("licence", "the plan takes 130 m3 too much"));
+    }
+
+    /** The eight hours draw 320 or 480 m³, which the pump can spread evenly at 20 or 30 kW. */
+    @ParameterizedTest
+    @CsvSource({"40, 20", "80, 30"})
+    void aPeakThatTheLaterDaysNeedAnywayIsUsedNow(double laterDemand, double kilowatts) {
+        assertThat(solve(later(laterDemand)).terms().peaks().get(0).kilowatts()).isCloseTo(kilowatts, within(0.5));
+    }
+
+    private static String later(double demand) {
+        String meter = "[{id: m, links: [pump], peaks: [{name: all, pricePerKilowatt: %d, windows: [%s]}]}]";
+        String hours = "{from: 0, to: 60}, {from: 60, to: 120}, {from: 120, to: 180}, {from: 180, to: 240}";
+        return "{meters: %s, later: {steps: 4, meters: %s, forecast: {homes: [40, 40, 40, 40, %s]}, pricePerKwh: {grid: %s}}}"
+                .formatted(
+                        meter.formatted(5, hours),
+                        meter.formatted(10, hours + ", {from: 240, to: 480}"),
+                        String.join(", ", Collections.nCopies(4, Double.toString(demand))),
+                        List.of(0.1, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2));
+    }
+
+    @Test
+    void laterDaysWithTooFewValuesAreRefused() {
+        assertThatThrownBy(() -> solve(later(40).replace("steps: 4", "steps: 5")))
+                .hasMessageContaining(":15: ")
+                .hasMessageContaining("9");
     }
 
     @Test
     void aCaseWithTermsSurvivesWriting() {
         TinyCases.assertSurvivesWriting(NetworkCodec::read, CASE.formatted(peak(30) + PUMP));
+        TinyCases.assertSurvivesWriting(NetworkCodec::read, CASE.formatted(later(40)));
     }
 
     @ParameterizedTest
