@@ -62,31 +62,30 @@ final class BlendBenchmark {
             nodes(bench, "strategy " + strategy, "--set=strategy=" + strategy);
         }
         nodes(bench, "K, gradient envelope", "--method=gradient");
-        for (String size : List.of(
-                "10_addedges_10",
-                "10_addedges_30",
-                "15_addedges_15",
-                "15_addedges_45",
-                "20_addedges_20",
-                "20_addedges_60")) {
-            Bench.Run run = bench.headgate(
-                    bench.edited(
-                            "pooling",
-                            bench.shared("data/pooling/haverly_" + size + "_attr_0_1.json"),
-                            BlendCases::fromPooling),
-                    "--set=seconds=5");
-            System.out.printf(
-                    Locale.ROOT,
-                    "  pooling %s in 5 s: objective %.2f, gap %.2f%%%n",
-                    size,
-                    run.objective(),
-                    100 * gap(run));
-        }
+        Bench.lines(bench.shared("data/pooling/optima.csv")).stream().skip(1).forEach(line -> pooling(bench, line));
+    }
+
+    /** Takes a line with a network's name and its published optimum. */
+    private static void pooling(Bench bench, String line) {
+        String name = line.substring(0, line.indexOf(','));
+        double optimum = Double.parseDouble(line.substring(name.length() + 1));
+        Bench.Run run = bench.headgate(
+                bench.edited("pooling", bench.shared("data/pooling/" + name + ".json"), BlendCases::fromPooling),
+                "--set=seconds=5");
+        double shortfall = (run.objective() - optimum) / Math.abs(optimum);
+        bench.target(
+                String.format(
+                        Locale.ROOT,
+                        "%s in 5 s has a gap of %.2f%%, and is %.2f%% short of its optimum, for a target of 0.5%%",
+                        name,
+                        100 * gap(run),
+                        100 * shortfall),
+                run.holds() && shortfall <= 0.005);
     }
 
     private static void large(Bench bench, long seed) {
         Path region = bench.edited("region", classic(bench, "haverly1"), json -> BlendCases.region(json, 5, 60, seed));
-        Bench.Run run = bench.headgate(region, "--set=gap=1e9", "--set=seconds=120");
+        Bench.Run run = bench.headgate(region);
         boolean checked = run.result().has("schedule")
                 && BlendKind.faultOf(
                                 Documents.parse("region", Text.read(region, Documents.MAX_CASE_CHARACTERS)),
@@ -95,11 +94,11 @@ final class BlendBenchmark {
         bench.target(
                 String.format(
                         Locale.ROOT,
-                        "%s variables, constraints and nonlinear ones get a checked plan in %.1f s, with a gap of %.1f%%, for a target of about 60 s",
+                        "%s variables, constraints and nonlinear ones get a checked plan in %.1f s, with a gap of %.1f%%, for a target of 10%% in about 60 s",
                         run.result().path("size"),
                         run.seconds(),
                         100 * gap(run)),
-                checked && run.seconds() < 75);
+                checked && gap(run) < 0.1 && run.seconds() < 75);
     }
 
     private static void nodes(Bench bench, String label, String option) {

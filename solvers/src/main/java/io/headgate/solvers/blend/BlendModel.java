@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +27,15 @@ final class BlendModel {
     /** By delivery: a variable for each step in its window, which is 1 where it starts. */
     private final List<int[]> starts = new ArrayList<>();
 
+    private final Set<Integer> mixtures = new HashSet<>();
+
     /** The limits that a conflict may name, in words. */
     final Set<String> limits = new LinkedHashSet<>();
 
     private final BlendProblem problem;
     private final Set<String> waived;
     private final Tracers tracers;
+    private final Intakes intakes;
     private final @Nullable Grades grades;
     /** By tank: what it holds at the start, and after each step. */
     private final Map<String, List<Water>> kept = new HashMap<>();
@@ -48,10 +52,15 @@ final class BlendModel {
 
     /** With grades, it is the linear restriction. */
     BlendModel(BlendProblem problem, Set<String> waived, @Nullable Grades grades) {
+        this(problem, waived, grades, Tracers.Kind.EITHER);
+    }
+
+    BlendModel(BlendProblem problem, Set<String> waived, @Nullable Grades grades, Tracers.Kind kind) {
         this.grades = grades;
         this.problem = problem;
         this.waived = waived;
-        tracers = new Tracers(problem);
+        tracers = new Tracers(problem, kind);
+        intakes = new Intakes(problem);
         flows = new int[problem.links().size()][problem.steps()];
         for (int j = 0; j < flows.length; j++) {
             leaving.computeIfAbsent(problem.links().get(j).from(), id -> new ArrayList<>())
@@ -89,6 +98,15 @@ final class BlendModel {
         return values;
     }
 
+    /** A link's flows, by step. */
+    List<Integer> variablesOf(int link) {
+        return Arrays.stream(flows[link]).boxed().toList();
+    }
+
+    boolean isConcentration(int variable) {
+        return mixtures.contains(variable);
+    }
+
     /** The step in which a delivery starts. */
     int start(double[] point, int delivery) {
         return problem.deliveries().get(delivery).earliest()
@@ -97,9 +115,11 @@ final class BlendModel {
                         .count();
     }
 
-    /** A point with a plan's flows and starts. Its other variables, which have no cost, are left at zero. */
-    double[] pointOf(RollingPlan.Plan plan) {
+    /** A point with a plan's flows and starts, and the totals and volumes that follow, but not its concentrations. */
+    double[] pointOf(LongSchedule.Plan plan) {
         double[] point = new double[system.variables.size()];
+        Arrays.fill(point, Double.NaN);
+        starts.forEach(window -> Arrays.stream(window).forEach(start -> point[start] = 0));
         for (int j = 0; j < flows.length; j++) {
             for (int step = 0; step < problem.steps(); step++) {
                 point[flows[j][step]] = plan.flows()[j][step];
@@ -108,7 +128,7 @@ final class BlendModel {
         for (int d = 0; d < starts.size(); d++) {
             point[starts.get(d)[plan.starts()[d] - problem.deliveries().get(d).earliest()]] = 1;
         }
-        return point;
+        return system.complete(point);
     }
 
     /** The restriction follows no qualities, and needs none. */
@@ -157,19 +177,14 @@ final class BlendModel {
     }
 
     /** Adds the flows that leave a node. */
-    private List<Water> release(String node, int step, double unitCost, Map<Integer, Integer> concentrations) {
+    private List<Water> release(String node, int step, Map<Integer, Integer> concentrations) {
         List<Water> waters = new ArrayList<>();
         for (int j : leaving.getOrDefault(node, List.of())) {
             BlendProblem.Link link = problem.links().get(j);
             boolean fixed = step < link.fixed().length && limit("the override", link.id(), 1, 0) > 0;
-            double value = problem.outlets().stream()
-                    .filter(outlet -> outlet.id().equals(link.to()))
-                    .mapToDouble(BlendProblem.Outlet::unitValue)
-                    .sum();
+
             flows[j][step] = system.addVariable(
-                    fixed ? link.fixed()[step] : 0,
-                    fixed ? link.fixed()[step] : link.maxFlow(),
-                    problem.stepHours() * (unitCost + link.unitCost() - value));
+                    fixed ? link.fixed()[step] : 0, fixed ? link.fixed()[step] : link.maxFlow(), problem.costOf(link));
             Water water = new Water(flows[j][step], node, concentrations);
             waters.add(water);
             entering.computeIfAbsent(link.to(), id -> new ArrayList<>()).add(water);
@@ -196,7 +211,7 @@ final class BlendModel {
     }
 
     private void addSource(BlendProblem.Source source, int step) {
-        List<Water> given = release(source.id(), step, source.unitCost(), Map.of());
+        List<Water> given = release(source.id(), step, Map.of());
         sum(
                 given,
                 limit("the minFlow", source.id(), source.minFlow(), 0),
@@ -206,6 +221,15 @@ final class BlendModel {
             int total = total(given);
             system.addChoice(
                     List.of(new QuadraticSystem.Range(total, 0, 0), new QuadraticSystem.Range(total, running, NONE)));
+            for (int j : leaving.getOrDefault(source.id(), List.of())) {
+                // A link that carries all that it can shows that the source runs. What it can carry rests on other
+                // limits.
+                if (intakes.most(j, step) < running && waived.isEmpty()) {
+                    QuadraticSystem.Row row = system.addImpliedRow(0, NONE);
+                    row.add(intakes.most(j, step), total);
+                    row.add(-running, flows[j][step]);
+                }
+            }
         }
     }
 
@@ -214,7 +238,7 @@ final class BlendModel {
         keepGrade(mixer.id(), taken);
         Map<Integer, Integer> concentrations = concentrations(mixer.id());
         double most = limit("the maxFlow", mixer.id(), mixer.maxFlow(), NONE);
-        List<Water> given = release(mixer.id(), step, 0, concentrations);
+        List<Water> given = release(mixer.id(), step, concentrations);
         sum(given, 0, most);
         mix(taken, given, concentrations, Math.min(most, capacity(taken)));
     }
@@ -224,24 +248,37 @@ final class BlendModel {
         List<Water> taken = new ArrayList<>(entering.getOrDefault(tank.id(), List.of()));
         keepGrade(tank.id(), taken);
         Map<Integer, Integer> concentrations = concentrations(tank.id());
-        List<Water> given = release(tank.id(), step, 0, concentrations);
-        if (tank.exclusive() && limit("the ban on filling while drawing", tank.id(), 1, 0) > 0) {
-            system.addChoice(List.of(
-                    new QuadraticSystem.Range(total(taken), 0, 0), new QuadraticSystem.Range(total(given), 0, 0)));
-        }
+        List<Water> given = release(tank.id(), step, concentrations);
         List<Water> held = kept.computeIfAbsent(
                 tank.id(),
                 id -> new ArrayList<>(List.of(
                         new Water(system.addVariable(tank.volume() / hours, tank.volume() / hours, 0), id, Map.of()))));
-        taken.add(held.get(step));
+
         double least = Math.max(
                 limit("the minVolume", tank.id(), tank.minVolume(), 0),
                 step == problem.steps() - 1 ? limit("the minFinalVolume", tank.id(), tank.minFinalVolume(), 0) : 0);
         Water left =
                 new Water(system.addVariable(least / hours, tank.maxVolume() / hours, 0), tank.id(), concentrations);
+        if (tank.exclusive() && limit("the ban on filling while drawing", tank.id(), 1, 0) > 0) {
+            addTurns(total(taken), total(given), held.get(step).flow(), left.flow());
+        }
+        taken.add(held.get(step));
         held.add(left);
         given.add(left);
         mix(taken, given, concentrations, capacity(taken));
+    }
+
+    /** A tank that fills and draws in turns can draw only what it held before, and fill only the room that it had. */
+    private void addTurns(int fill, int draw, int before, int after) {
+        system.addChoice(List.of(new QuadraticSystem.Range(fill, 0, 0), new QuadraticSystem.Range(draw, 0, 0)));
+        QuadraticSystem.Variable first = system.variables.get(before);
+        QuadraticSystem.Variable last = system.variables.get(after);
+        QuadraticSystem.Row stock = system.addImpliedRow(Math.min(first.lower(), last.lower()), NONE);
+        stock.add(1, before);
+        stock.add(-1, draw);
+        QuadraticSystem.Row room = system.addImpliedRow(-NONE, Math.max(first.upper(), last.upper()));
+        room.add(1, before);
+        room.add(1, fill);
     }
 
     private void keepGrade(String pool, List<Water> taken) {
@@ -264,6 +301,7 @@ final class BlendModel {
         QuadraticSystem.Row balance = sum(taken, 0, 0);
         given.forEach(water -> balance.add(-1, water.flow()));
         concentrations.forEach((tracer, concentration) -> {
+            mixtures.add(concentration);
             QuadraticSystem.Row load = system.addRow(0, 0);
             taken.forEach(water -> addLoad(load, 1, water, tracer));
             given.forEach(water -> addLoad(load, -1, water, tracer));

@@ -163,6 +163,28 @@ public record BlendProblem(
                 "links");
     }
 
+    /** The cost of a unit of flow in a link for one step, with its source's cost and less its outlet's value. */
+    double costOf(Link link) {
+        double cost = sources.stream()
+                .filter(source -> source.id().equals(link.from()))
+                .mapToDouble(Source::unitCost)
+                .sum();
+        double value = outlets.stream()
+                .filter(outlet -> outlet.id().equals(link.to()))
+                .mapToDouble(Outlet::unitValue)
+                .sum();
+        return stepHours * (cost + link.unitCost() - value);
+    }
+
+    boolean isSource(String node) {
+        return sources.stream().anyMatch(source -> source.id().equals(node));
+    }
+
+    /** Whether only sources feed a node. */
+    boolean isFedDirectly(String node) {
+        return links.stream().filter(link -> link.to().equals(node)).allMatch(link -> isSource(link.from()));
+    }
+
     /** The same problem, in an order that does not depend on how its assets were listed. */
     BlendProblem sortedById() {
         return new BlendProblem(

@@ -46,10 +46,10 @@ public final class BlendSolver {
         Budget budget = Budget.of(LinearSolvers.BEST, settings, cutoffSeconds);
         BlendProblem problem = given.sortedById();
         BlendModel model = new BlendModel(problem, Set.of());
-        double[] first = RollingPlan.find(problem, model.system.variables.size(), settings, budget)
-                .map(model::pointOf)
-                .orElse(new double[0]);
-        SolveReport<Gces.Result> search = new Parts(model.system).search(settings, budget, first);
+        LongSchedule schedule = new LongSchedule(problem, model.system.variables.size(), settings, budget);
+        double[] first = schedule.plan().map(model::pointOf).orElse(new double[0]);
+        SolveReport<Gces.Result> search = schedule.tighten(
+                new Parts(model.system).search(settings, schedule.isSettled() ? budget.share(0) : budget, first));
         Gces.Result result = search.solution();
         List<QuadraticSystem.Row> rows =
                 model.system.rows.stream().filter(row -> !row.implied).toList();

@@ -12,7 +12,7 @@ final class Budget {
     /** The work of building a program, propagating beforehand and checking its answer, for each unit of its size. */
     private static final double WORK_TO_BUILD = 2e-6;
 
-    /** What is left of that work when only a program's costs have changed. */
+    /** What is left of that work when a loaded program is solved again. */
     private static final double WORK_TO_SOLVE_AGAIN = 7e-7;
 
     private final LinearProgram.Solver solver;
@@ -90,14 +90,14 @@ final class Budget {
         return solution;
     }
 
-    /** Loads a program to be solved for several costs, by {@link #solveAgain}. */
+    /** Loads a program to be solved several times, by {@link #solveAgain}. */
     LinearProgram.Loaded load(LinearProgram program) {
         spend(WORK_TO_BUILD * program.size());
         return solver.load(program, this);
     }
 
     Optional<LinearProgram.Solution> solveAgain(LinearProgram program, LinearProgram.Loaded loaded) {
-        spend(WORK_TO_SOLVE_AGAIN * program.size());
+        spend(WORK_TO_SOLVE_AGAIN * program.activeSize());
         return loaded.solve();
     }
 }

@@ -107,6 +107,7 @@ public final class Gces {
     private final Settings settings;
     private final Budget budget;
     private final SuccessiveLp local;
+    private final Neighbourhoods neighbourhoods;
     private final Box whole;
     private final boolean costless;
     private final PriorityQueue<Region> open =
@@ -128,6 +129,7 @@ public final class Gces {
         this.settings = settings;
         this.budget = budget;
         local = new SuccessiveLp(system, budget);
+        neighbourhoods = new Neighbourhoods(system, budget);
         whole = Box.of(system);
         costless = system.variables.stream().allMatch(variable -> variable.cost() == 0);
     }
@@ -210,13 +212,26 @@ public final class Gces {
             if (2L * open.size() * whole.lower().length >= maxNumbers) {
                 return Optional.of(StopReason.MEMORY_LIMIT);
             }
-            if (nodes == NODES_BEFORE_PROBING && settings.strategy() == Strategy.P && !settings.gradientEnvelope()) {
+            if (nodes == NODES_BEFORE_PROBING && isDefaultMethod() && !probing) {
                 startProbing();
             }
-            nodes++;
-            explore(open.remove());
+            if (best.length > 0 && isDefaultMethod() && neighbourhoods.isDue()) {
+                neighbourhoods.improve(best).ifPresent(this::offerAndDescend);
+            } else {
+                nodes++;
+                explore(open.remove());
+            }
         }
         return Optional.empty();
+    }
+
+    private boolean isDefaultMethod() {
+        return settings.strategy() == Strategy.P && !settings.gradientEnvelope();
+    }
+
+    private void offerAndDescend(double[] point) {
+        offer(point);
+        offer(Dive.settle(system, local, budget, whole, point));
     }
 
     /** Starts again from the whole box, since what probing learns there would otherwise be learnt in every region. */

@@ -9,8 +9,14 @@ import java.util.Optional;
 
 /** A sparse minimisation over bounded columns. What it proves, it proves by its own arithmetic, whatever the solver says. */
 final class LinearProgram {
+    /** An iteration on a staged program reaches about this much of it, however large it is. */
+    private static final int STAGED_REACH = 40_000;
+
     final List<QuadraticSystem.Variable> columns = new ArrayList<>();
     final List<Row> rows = new ArrayList<>();
+
+    /** Whether it is a scaled schedule of loosely joined steps, which a solver should not scale again. */
+    boolean staged;
 
     record Row(Map<Integer, Double> entries, double lower, double upper) {
         void add(int column, double coefficient) {
@@ -25,14 +31,14 @@ final class LinearProgram {
         /** Nothing if it finds no optimum within the budget, for whatever reason. It charges for its iterations. */
         Optional<Solution> solve(LinearProgram program, Budget budget);
 
-        /** For a program of which only the costs will change. A solver that gains nothing by that solves it anew. */
+        /** For a program whose columns and rows may be replaced, each row by one with entries in the same columns. A solver that gains nothing by that solves it anew. */
         default Loaded load(LinearProgram program, Budget budget) {
             return () -> solve(program, budget);
         }
     }
 
     interface Loaded extends AutoCloseable {
-        /** Solves the program with the costs that it has now. */
+        /** Solves the program as it is now. */
         Optional<Solution> solve();
 
         @Override
@@ -43,6 +49,11 @@ final class LinearProgram {
     double size() {
         return columns.size()
                 + rows.stream().mapToDouble(row -> 1 + row.entries().size()).sum();
+    }
+
+    /** The size by which solving it is counted, as against building it. */
+    double activeSize() {
+        return staged ? Math.min(STAGED_REACH, size()) : size();
     }
 
     int addColumn(double lower, double upper, double cost) {

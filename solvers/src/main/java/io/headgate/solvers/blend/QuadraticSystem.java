@@ -1,6 +1,7 @@
 package io.headgate.solvers.blend;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Bounded variables, two-sided quadratic constraints, discrete choices and a linear cost to minimise. */
@@ -106,6 +107,34 @@ public final class QuadraticSystem {
     /** At least one of these ranges must hold. */
     public void addChoice(List<Range> alternatives) {
         choices.add(List.copyOf(alternatives));
+    }
+
+    /**
+     * Fills in a point's values that are NaN, in place. Each linear equation in turn gives its one unknown, if it has just
+     * one, and a variable that is fixed or that none gives takes its lower bound.
+     */
+    double[] complete(double[] point) {
+        Arrays.setAll(
+                point,
+                j -> variables.get(j).lower() == variables.get(j).upper()
+                        ? variables.get(j).lower()
+                        : point[j]);
+        for (Row row : rows) {
+            List<Term> unknown = row.terms.stream()
+                    .filter(term -> Double.isNaN(point[term.first()]))
+                    .toList();
+            if (row.linear && row.lower == row.upper && unknown.size() == 1) {
+                Term term = unknown.get(0);
+                point[term.first()] = 0;
+                point[term.first()] = (row.lower
+                                - row.terms.stream()
+                                        .mapToDouble(other -> other.value(point))
+                                        .sum())
+                        / term.coefficient();
+            }
+        }
+        Arrays.setAll(point, j -> Double.isNaN(point[j]) ? variables.get(j).lower() : point[j]);
+        return point;
     }
 
     double cost(double[] point) {

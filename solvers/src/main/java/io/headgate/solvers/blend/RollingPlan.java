@@ -13,18 +13,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A first plan for a long schedule, whose own relaxation would outlast the budget. It solves a few steps, keeps the
+ * A first plan for a long schedule, where programs over all its steps have found none. It solves a few steps, keeps the
  * first half, and goes on from the tanks as those leave them. Where it is stuck, it takes steps back and looks twice as
  * far. It tries the linear restriction by {@link Grades} before the blend itself, and proves nothing.
  */
 final class RollingPlan {
     /** The steps solved together at first. Short windows are quick, and one that fails is doubled. */
-    private static final int WINDOW = 6;
+    static final int WINDOW = 6;
 
     /** A window that these nodes do not solve is better retried from further back than searched. */
     private static final int NODES_A_WINDOW = 3;
-    /** With fewer variables than this, the global search is quick enough alone. */
-    private static final int LEAST_VARIABLES = 1500;
+
     /** Each window keeps a little further inside the quality limits than the next, which inherits its rounding. */
     private static final double CLEARANCE = 1e-4;
 
@@ -35,9 +34,6 @@ final class RollingPlan {
     /** By the step at which a window may begin. */
     private final NavigableMap<Integer, List<BlendProblem.Tank>> tanks = new TreeMap<>();
 
-    /** Flows are {@code [link][step]}, and starts by delivery. */
-    record Plan(double[][] flows, int[] starts) {}
-
     private RollingPlan(BlendProblem problem, @Nullable Grades grades) {
         this.grades = grades;
         this.problem = problem;
@@ -47,15 +43,12 @@ final class RollingPlan {
         tanks.put(0, problem.tanks());
     }
 
-    static Optional<Plan> find(BlendProblem problem, int variables, Gces.Settings settings, Budget budget) {
-        if (variables < LEAST_VARIABLES || problem.steps() <= WINDOW) {
-            return Optional.empty();
-        }
+    static Optional<LongSchedule.Plan> find(BlendProblem problem, Gces.Settings settings, Budget budget) {
         return roll(new RollingPlan(problem, new Grades(problem)), settings, budget)
                 .or(() -> roll(new RollingPlan(problem, null), settings, budget));
     }
 
-    private static Optional<Plan> roll(RollingPlan plan, Gces.Settings settings, Budget budget) {
+    private static Optional<LongSchedule.Plan> roll(RollingPlan plan, Gces.Settings settings, Budget budget) {
         BlendProblem problem = plan.problem;
         int length = WINDOW;
         int from = 0;
@@ -74,7 +67,7 @@ final class RollingPlan {
             }
             from = plan.tanks.lastKey();
         }
-        return Optional.of(new Plan(plan.flows, plan.starts));
+        return Optional.of(new LongSchedule.Plan(plan.flows, plan.starts));
     }
 
     private boolean extend(int from, int length, Gces.Settings settings, Budget budget) {

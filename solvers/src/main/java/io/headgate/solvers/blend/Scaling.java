@@ -74,4 +74,10 @@ final class Scaling {
                 .mapToDouble(j -> point[j] * units[j])
                 .toArray();
     }
+
+    double[] scale(double[] point) {
+        return IntStream.range(0, point.length)
+                .mapToDouble(j -> point[j] / units[j])
+                .toArray();
+    }
 }

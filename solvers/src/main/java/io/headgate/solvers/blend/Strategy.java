@@ -24,7 +24,7 @@ public enum Strategy {
     K,
     /**
      * Not the paper's. It is K for the first few nodes. A search that outlasts them starts again, and from then on narrows
-     * ranges by linear programs, and cuts in two the one that costs the bound most.
+     * ranges by linear programs, and cuts in two the one that costs the bound most. Where pools are many, it also searches a few of them at a time for a better solution.
      */
     P;
 

@@ -31,7 +31,15 @@ final class Tracers {
     private final List<double[]> originQualities = new ArrayList<>();
     private final Map<String, Set<Integer>> reaching = new HashMap<>();
 
-    Tracers(BlendProblem problem) {
+    /** What to follow. */
+    enum Kind {
+        SHARES,
+        QUALITIES,
+        /** Shares where they are affordable, and otherwise qualities. */
+        EITHER
+    }
+
+    Tracers(BlendProblem problem, Kind kind) {
         qualities = problem.qualities().size();
         problem.sources().forEach(source -> addOrigin(source.id(), source.quality()));
         problem.tanks().forEach(tank -> addOrigin(tank.id(), tank.quality()));
@@ -50,9 +58,10 @@ final class Tracers {
                 outflows.stream().mapToLong(pool -> reaching(pool).size()).sum();
         long ofQualities = (long) outflows.size() * qualities;
         boolean carried = problem.steps() > 1 && !problem.tanks().isEmpty();
-        shares = products <= ofQualities
+        boolean affordable = products <= ofQualities
                 || (products * problem.steps() <= AFFORDABLE
                         && !(carried && products > SHARES_FOR_A_QUALITY * ofQualities));
+        shares = kind == Kind.SHARES || (kind == Kind.EITHER && affordable);
     }
 
     private void addOrigin(String id, double[] quality) {
@@ -70,6 +79,11 @@ final class Tracers {
         return shares
                 ? List.copyOf(reaching(node))
                 : IntStream.range(0, qualities).boxed().toList();
+    }
+
+    /** The tracer for an origin's share. */
+    int indexOf(String origin) {
+        return origins.indexOf(origin);
     }
 
     /** A tracer's concentration in a source, or in what a tank holds at the start. */
