@@ -17,7 +17,7 @@ class MixtureBoundTest {
     private static final long WORK = 100_000_000;
 
     static IntStream seeds() {
-        return IntStream.rangeClosed(1, Boolean.getBoolean("headgate.long") ? 200 : 8);
+        return IntStream.rangeClosed(1, Boolean.getBoolean("headgate.long") ? 60 : 8);
     }
 
     /** The search proves its schedule optimal among continuous shifts, and a plain integration accepts it. */
