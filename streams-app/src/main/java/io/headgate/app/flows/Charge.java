@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 
 /** A demand charge in the program: its peak, and the levels of it at which more pumps can run together. */
 final class Charge {
-    /** The other load varies, so each set of pumps has a level at this many of its quantiles. */
-    private static final int QUANTILES = 4;
+    /** The other load varies, so each set of pumps has a level at this many of its quantiles. Few would miss a night's load. */
+    private static final int QUANTILES = 12;
 
     private static final double SETTLED_FACTOR = 4;
 
