@@ -5,7 +5,7 @@
 
   <groupId>io.headgate</groupId>
   <artifactId>headgate-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.2.0-SNAPSHOT</version>
   <packaging>pom</packaging>
   <name>Headgate</name>
   <description>Real-time optimisation of water operations on Kafka</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.headgate</groupId>
     <artifactId>headgate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
   </parent>
 
   <artifactId>headgate-connectors</artifactId>
