@@ -48,10 +48,10 @@ final class BacktestBenchmark {
         bench.target(
                 String.format(
                         Locale.ROOT,
-                        "%s decisions with 30 scenarios take %.0f s, for a target of about 120 s",
+                        "%s decisions with 30 scenarios take %.0f s, for a target of 60 s",
                         year.get("decisions"),
                         year.get("seconds").asDouble()),
-                year.get("seconds").asDouble() < 140);
+                year.get("seconds").asDouble() <= 60);
         for (int years : new int[] {1, 10}) {
             JsonNode run = threeTanks(bench, years, "rule", "-Xmx32m");
             bench.target(

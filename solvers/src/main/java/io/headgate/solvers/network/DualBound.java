@@ -16,6 +16,8 @@ final class DualBound implements TreeSweep.Terms {
     /** Below this share of the prices' own curvature, an untied sweep's flows are so large that its sum loses digits. */
     private static final double LEAST_SMOOTHING = 1e-4;
 
+    private static final int UPDATES_BETWEEN_TRIALS = 4;
+
     private final TreeModel model;
     private final Splitting method;
     private final Duals duals;
@@ -24,6 +26,11 @@ final class DualBound implements TreeSweep.Terms {
     private final double[] nodeValues;
     private final double[][] minimiser;
     private double tie;
+
+    /** The sweep that gave the higher bound when both were last tried. */
+    private int better;
+
+    private int updates;
     private double best = Double.NEGATIVE_INFINITY;
 
     DualBound(TreeModel model, TreeSweep sweep, Splitting method) {
@@ -43,17 +50,24 @@ final class DualBound implements TreeSweep.Terms {
 
     /** Evaluates the multipliers as of the last call of {@link Splitting#flows}. */
     void update() {
-        for (int i = 0; i < ties.length; i++) {
-            tie = ties[i];
-            sweeps[i].run();
-            double total = 0;
-            for (double value : nodeValues) {
-                total += value;
-            }
-            if (total > best) {
-                best = total;
-            }
+        int usual = better;
+        double value = evaluate(usual);
+        if (ties.length > 1 && updates++ % UPDATES_BETWEEN_TRIALS == 0 && evaluate(1 - usual) > value) {
+            better = 1 - usual;
         }
+    }
+
+    private double evaluate(int index) {
+        tie = ties[index];
+        sweeps[index].run();
+        double total = 0;
+        for (double value : nodeValues) {
+            total += value;
+        }
+        if (total > best) {
+            best = total;
+        }
+        return total;
     }
 
     double best() {

@@ -90,12 +90,15 @@ public final class NetworkSolver {
         double[] latest = new double[model.links];
         int iterations = 0;
         boolean converged = false;
+        boolean farOff = false;
         while (!converged && iterations + ITERATIONS_BETWEEN_CHECKS < settings.maxIterations()) {
             for (int i = 0; i < ITERATIONS_BETWEEN_CHECKS; i++, iterations++) {
                 method.iterate();
             }
             boolean settled = rule.hasSettled(method.firstFlows(model.tree, latest));
-            converged = settled && closesGap(method, incumbent, dual, rule);
+            boolean judged = settled && !farOff;
+            converged = judged && closesGap(method, incumbent, dual, rule);
+            farOff = judged && rule.isFarOff(incumbent, dual.best());
             method.adapt();
         }
         for (; !converged && iterations + 1 < settings.maxIterations(); iterations++) {

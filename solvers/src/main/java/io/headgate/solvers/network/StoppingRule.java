@@ -14,6 +14,9 @@ final class StoppingRule {
      */
     private static final double PENALTY_SHARE = 0.01;
 
+    /** A gap seldom falls to a third from one check to the next. */
+    private static final double FAR_OFF = 3;
+
     private final double tolerance;
     private final boolean perTank;
     private final double leastFlow;
@@ -41,11 +44,20 @@ final class StoppingRule {
     }
 
     boolean isCloseEnough(Incumbent plan, double bound) {
+        return isWithin(1, plan, bound);
+    }
+
+    /** Whether the gap is so wide that the next check would be wasted. */
+    boolean isFarOff(Incumbent plan, double bound) {
+        return perTank && !isWithin(FAR_OFF, plan, bound);
+    }
+
+    private boolean isWithin(double tolerances, Incumbent plan, double bound) {
         double size = Math.abs(plan.objective());
         if (perTank) {
             size = Math.min(size, Math.abs(plan.objective() - plan.penalties()) + PENALTY_SHARE * plan.penalties());
         }
-        double allowed = tolerance * Math.max(leastObjective, size);
+        double allowed = tolerances * tolerance * Math.max(leastObjective, size);
         return Double.isFinite(allowed) && plan.objective() - bound <= allowed;
     }
 }

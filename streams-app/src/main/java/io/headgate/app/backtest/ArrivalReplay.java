@@ -38,7 +38,7 @@ final class ArrivalReplay {
         this.asItRan = asItRan;
         settings = contender.site().settings();
         arrived = history.announcements().arrived();
-        driver = new Driver(kinds, settings.id(), output -> {
+        driver = new Driver(kinds, settings.id(), false, output -> {
             finished |= output instanceof KpiReport report && report.getTime().isAfter(end);
             outputs.accept(output);
         });

@@ -83,7 +83,7 @@ final class CycleReplay {
         rule = site.backtest().rule().filter(any -> closedLoop);
         site.sensors().forEach(sensor -> sensors.put(sensor.tag(), sensor));
         site.meters().values().forEach(meter -> meterTags.add(meter.tag()));
-        driver = new Driver(kinds, settings.id(), output -> {
+        driver = new Driver(kinds, settings.id(), closedLoop, output -> {
             decided |= output instanceof SetPoint;
             if (decides && output instanceof SetPoint setPoint) {
                 plant.set(setPoint.getAsset(), setPoint.getValidFrom(), setPoint.getValue());

@@ -35,14 +35,17 @@ final class Driver {
     private @Nullable CaseFile lastCase;
     private boolean faultLogged;
 
-    Driver(SiteKinds kinds, String site, Consumer<SpecificRecord> outputs) {
+    Driver(SiteKinds kinds, String site, boolean closedLoop, Consumer<SpecificRecord> outputs) {
         this.kinds = kinds;
         this.outputs = outputs;
-        // Packing a case and reading it back would take as long as solving it.
-        controller = new SiteController(site, kinds, caseFile -> {
-            lastCase = caseFile;
-            return ByteBuffer.allocate(0);
-        });
+
+        controller = new SiteController(site, kinds, this::keep, closedLoop);
+    }
+
+    /** Packing a case and reading it back would take as long as solving it. */
+    private ByteBuffer keep(CaseFile caseFile) {
+        lastCase = caseFile;
+        return ByteBuffer.allocate(0);
     }
 
     void step(Event event) {

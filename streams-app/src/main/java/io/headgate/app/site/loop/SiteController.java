@@ -73,6 +73,7 @@ public final class SiteController {
     private final String id;
     private final SiteKinds kinds;
     private final Function<CaseFile, ByteBuffer> packer;
+    private final boolean inClosedLoopBacktest;
     private @Nullable Parsed cache;
     /** The very record that was last asked for. Comparing a record with itself does not read the files in it. */
     private @Nullable SiteDefinition cachedFor;
@@ -87,12 +88,14 @@ public final class SiteController {
             Set<String> tracedTags) {}
 
     public SiteController(String id, SiteKinds kinds) {
-        this(id, kinds, CaseBytes::pack);
+        this(id, kinds, CaseBytes::pack, false);
     }
 
     /** {@code packer} makes a request's content. A caller that answers the requests itself may keep the case instead. */
-    public SiteController(String id, SiteKinds kinds, Function<CaseFile, ByteBuffer> packer) {
+    public SiteController(
+            String id, SiteKinds kinds, Function<CaseFile, ByteBuffer> packer, boolean inClosedLoopBacktest) {
         this.packer = packer;
+        this.inClosedLoopBacktest = inClosedLoopBacktest;
         this.id = id;
         this.kinds = kinds;
     }
@@ -103,7 +106,7 @@ public final class SiteController {
     }
 
     public Transition step(Map<String, SpecificRecord> state, Event event) {
-        StateTransaction transaction = new StateTransaction(state);
+        StateTransaction transaction = new StateTransaction(state, inClosedLoopBacktest);
         Instant wall = event.wallTime();
         if (event instanceof Event.Removed && isDefined(state)) {
             reset(transaction, wall);

@@ -25,8 +25,20 @@ public final class StateTransaction {
     private final List<SpecificRecord> outputs = new ArrayList<>();
     private final List<RuntimeException> faults = new ArrayList<>();
 
+    private final boolean inClosedLoopBacktest;
+
     public StateTransaction(Map<String, SpecificRecord> state) {
+        this(state, false);
+    }
+
+    public StateTransaction(Map<String, SpecificRecord> state, boolean inClosedLoopBacktest) {
         this.state = state;
+        this.inClosedLoopBacktest = inClosedLoopBacktest;
+    }
+
+    /** Such a backtest runs its own baseline, so the site need not. */
+    public boolean isInClosedLoopBacktest() {
+        return inClosedLoopBacktest;
     }
 
     public <T extends SpecificRecord> Optional<T> load(String key, Class<T> type) {
