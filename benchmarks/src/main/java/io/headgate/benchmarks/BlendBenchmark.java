@@ -30,6 +30,7 @@ final class BlendBenchmark {
     private BlendBenchmark() {}
 
     static void run(Bench bench) {
+        Bench.lines(bench.shared("data/pooling/optima.csv")).stream().skip(1).forEach(line -> pooling(bench, line));
         LongStream.rangeClosed(1, 3).forEach(seed -> large(bench, seed));
         double ours = 0;
         double theirs = 0;
@@ -62,7 +63,6 @@ final class BlendBenchmark {
             nodes(bench, "strategy " + strategy, "--set=strategy=" + strategy);
         }
         nodes(bench, "K, gradient envelope", "--method=gradient");
-        Bench.lines(bench.shared("data/pooling/optima.csv")).stream().skip(1).forEach(line -> pooling(bench, line));
     }
 
     /** Takes a line with a network's name and its published optimum. */
