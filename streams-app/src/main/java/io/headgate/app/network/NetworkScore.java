@@ -40,7 +40,7 @@ record NetworkScore(NetworkFile file, SiteContext context) {
         boolean metered = saving.isRealKnown()
                 || file.meters().all().stream().allMatch(meter -> meter.power().isPresent());
         booked.filter(any -> metered).ifPresent(bill -> further.addAll(indicators(bill)));
-        if (!context.transaction().isInClosedLoopBacktest()) {
+        if (!context.isInClosedLoopBacktest()) {
             Faults.guarding(context, "The saving could not be worked out", () -> further.addAll(saving.add(whole)));
         }
         if (whole && !Double.isNaN(cost)) {

@@ -55,6 +55,11 @@ public final class SiteContext extends Moment {
         return new SiteContext(transaction(), settings(), other, true);
     }
 
+    /** Such a backtest runs its own baseline, so the site need not. */
+    public boolean isInClosedLoopBacktest() {
+        return transaction().isInClosedLoopBacktest();
+    }
+
     /** The latest usable reading of a tag, however old, in the sensor's own unit. */
     public Optional<TagState> reading(String tag) {
         return Optional.of(Telemetry.stateOf(this, tag)).filter(state -> !Double.isNaN(state.getValue()));

@@ -36,7 +36,6 @@ public final class StateTransaction {
         this.inClosedLoopBacktest = inClosedLoopBacktest;
     }
 
-    /** Such a backtest runs its own baseline, so the site need not. */
     public boolean isInClosedLoopBacktest() {
         return inClosedLoopBacktest;
     }
