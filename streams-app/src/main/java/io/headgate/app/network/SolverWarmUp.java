@@ -11,7 +11,7 @@ import io.headgate.solvers.scenario.ScenarioTree;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Loads the solver on a second core while a process reads its first case, which saves a large solve a fifth of a second. */
+/** Loads the solver on a second core while a process reads its first case, which saves a large solve a tenth of a second. */
 final class SolverWarmUp {
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 
